@@ -1,0 +1,1 @@
+"""Signalbox: a training simulator for Italian signallers. Its public interface is the `signalbox` command."""

@@ -1,0 +1,91 @@
+"""The kinds of value that layout and lesson files share."""
+
+import datetime
+import re
+from typing import Annotated, Any
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+
+from signalbox.i18n import Prose, Text, text
+
+SECONDS_A_DAY = 86_400
+
+
+class BadValue(ValueError):
+    """A value that a validator rejects, with a message that can be translated."""
+
+    def __init__(self, cause: Text) -> None:
+        super().__init__(cause.template)
+        self.cause = cause
+
+
+class Table(BaseModel):
+    """A TOML table with fixed keys, written in any letter case."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _lower_keys(cls, value: Any) -> Any:
+        if not isinstance(value, dict):
+            return value
+        lowered = {key.strip().lower(): item for key, item in value.items()}
+        if len(lowered) < len(value):
+            raise BadValue(text("has the same key twice, in different letter case"))
+        return lowered
+
+
+def _name(value: Any) -> Any:
+    if isinstance(value, int) and not isinstance(value, bool):
+        return str(value)
+    return value.strip() if isinstance(value, str) else value
+
+
+def _keyword(value: Any) -> Any:
+    return value.strip().lower() if isinstance(value, str) else value
+
+
+def _number(value: Any) -> Any:
+    if isinstance(value, bool):
+        raise BadValue(text("must be a number"))
+    return decimal_point(value) if isinstance(value, str) else value
+
+
+def decimal_point(written: str) -> str:
+    """Read a decimal comma as a point. `1,200` could be either a decimal or a thousand, so it is refused."""
+    if re.fullmatch(r"[1-9]\d{0,2},\d{3}", written.strip()):
+        raise BadValue(text('"{value}" is ambiguous; write it without the comma, or with a point', value=written))
+    return written.strip().replace(",", ".")
+
+
+def _time_of_day(value: Any) -> int:
+    if isinstance(value, datetime.time):
+        value = value.strftime("%H:%M:%S")
+    found = re.fullmatch(
+        r"([01]?\d|2[0-3])[:.]([0-5]\d)(?:[:.]([0-5]\d))?", value.strip() if isinstance(value, str) else ""
+    )
+    if not found:
+        raise BadValue(text('must be a time of day in quotes, such as "08:05"'))
+    return int(found[1]) * 3600 + int(found[2]) * 60 + int(found[3] or 0)
+
+
+Name = Annotated[str, BeforeValidator(_name), Field(min_length=1, max_length=80)]
+Keyword = BeforeValidator(_keyword)
+Number = Annotated[float, BeforeValidator(_number)]
+TimeOfDay = Annotated[int, BeforeValidator(_time_of_day)]
+"""Seconds after midnight."""
+
+
+class ProseTable(Table):
+    """`{ it = "...", en = "..." }`, or one string for both."""
+
+    it: str = ""
+    en: str = ""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_string(cls, value: Any) -> Any:
+        return {"it": value, "en": value} if isinstance(value, str) else value
+
+    def prose(self) -> Prose:
+        return Prose(self.it.strip(), self.en.strip())

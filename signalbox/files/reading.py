@@ -1,0 +1,60 @@
+"""Text as editors really save it: any usual encoding, any line ending."""
+
+import codecs
+import unicodedata
+from pathlib import Path
+from typing import Literal
+
+from signalbox.files.errors import InputError, Mistake, unknown
+from signalbox.i18n import text
+from signalbox.shipped import shipped_files
+
+MOST_BYTES = 4_000_000
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def find_file(name: str, folder: Literal["layouts", "lessons"], beside: Path | None = None) -> Path:
+    """The file that a path, or the id of a shipped file, names. A relative path starts from `beside`."""
+    path = beside / name if beside else Path(name)
+    shipped = shipped_files(folder)
+    try:
+        if path.is_file():
+            return path
+    except (OSError, ValueError):
+        pass  # A name that the system cannot even look up is a missing file like any other.
+    if name.lower() in shipped:
+        return shipped[name.lower()]
+    raise InputError(name, Mistake(unknown(text("file or id"), name, shipped)))
+
+
+def read_text(path: Path) -> str:
+    try:
+        with path.open("rb") as file:
+            raw = file.read(MOST_BYTES + 1)
+    except OSError as error:
+        raise InputError(str(path), Mistake(text("cannot be read: {why}", why=error.strerror))) from error
+    if len(raw) > MOST_BYTES:
+        raise InputError(str(path), Mistake(text("is larger than the limit of {most} MB", most=MOST_BYTES // 10**6)))
+    content = _decode(raw)
+    if content is None or "\0" in content:
+        raise InputError(str(path), Mistake(text("is not a text file; save it as UTF-8 text")))
+    content = content.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+    return unicodedata.normalize("NFC", content.replace("\u00a0", " "))
+
+
+def _decode(raw: bytes) -> str | None:
+    encodings = [name for mark, name in _MARKS if raw.startswith(mark)][:1]
+    if not encodings and b"\0" in raw[:2]:
+        encodings = ["utf-16-be" if raw[0] == 0 else "utf-16-le"]
+    for encoding in encodings or ("utf-8", "cp1252"):
+        try:
+            return raw.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+    return None

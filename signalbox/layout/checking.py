@@ -1,0 +1,139 @@
+"""Whether the entries of a layout file make one sound track plan."""
+
+from collections import defaultdict
+
+from signalbox.files.toml_file import Key, TomlFile
+from signalbox.i18n import text
+from signalbox.layout.model import MAIN_KINDS, DerailerKind, Operation
+from signalbox.layout.schema import DerailerEntry, LayoutFile, PointsEntry
+
+
+def check_plan(file: TomlFile, entries: LayoutFile) -> None:
+    _check_references(file, entries)
+    file.stop_if_mistaken()
+    _check_nodes(file, entries)
+    _check_signals(file, entries)
+    _check_levers(file, entries)
+    file.stop_if_mistaken()
+
+
+def meeting_node(entries: LayoutFile, *tracks: str) -> str | None:
+    """The one node at which these different tracks all meet."""
+    shared = set.intersection(*({entries.tracks[track].start, entries.tracks[track].to} for track in tracks))
+    return shared.pop() if len(shared) == 1 and len(set(tracks)) == len(tracks) else None
+
+
+def operation_of(entry: PointsEntry | DerailerEntry) -> Operation:
+    sbarra = isinstance(entry, DerailerEntry) and entry.kind is DerailerKind.SBARRA
+    return entry.operation or (Operation.HAND if sbarra else Operation.ELECTRIC)
+
+
+def slip_ends(name: str) -> tuple[str, str]:
+    return f"{name}a", f"{name}b"
+
+
+def _check_references(file: TomlFile, entries: LayoutFile) -> None:
+    def node(key: Key, name: str) -> None:
+        file.require(key, text("node"), name, entries.nodes)
+
+    def track(key: Key, name: str) -> bool:
+        return file.require(key, text("track"), name, entries.tracks)
+
+    for name, entry in entries.tracks.items():
+        node(("tracks", name, "from"), entry.start)
+        node(("tracks", name, "to"), entry.to)
+        if entry.start == entry.to:
+            file.complain(("tracks", name), text("starts and ends at the same node"))
+    for name, points in entries.points.items():
+        for key in ("toe", "normal", "reverse"):
+            track(("points", name, key), getattr(points, key))
+    for name, diamond in entries.diamonds.items():
+        for arm in (*diamond.a, *diamond.b):
+            track(("diamonds", name), arm)
+    for name, derailer in entries.derailers.items():
+        node(("derailers", name, "node"), derailer.node)
+    for name, signal in entries.signals.items():
+        node(("signals", name, "node"), signal.node)
+        track(("signals", name, "into"), signal.into)
+    for name, crossing in entries.crossings.items():
+        key_at = ("crossings", name, "track")
+        if track(key_at, crossing.track) and (crossing.at_m or 0) > entries.tracks[crossing.track].length_m:
+            file.complain(("crossings", name, "at_m"), text("is past the end of track {track}", track=crossing.track))
+    for name, end in entries.ends.items():
+        node(("ends", name), name)
+        if end.kind == "line" and not (end.to and end.block):
+            file.complain(("ends", name), text('a line end needs "to" and "block"'))
+
+
+def _check_nodes(file: TomlFile, entries: LayoutFile) -> None:
+    meeting = defaultdict(list)
+    for name, track in entries.tracks.items():
+        meeting[track.start].append(name)
+        meeting[track.to].append(name)
+    claims: list[tuple[Key, str | None, int]] = [
+        *((("points", n), meeting_node(entries, p.toe, p.normal, p.reverse), 3) for n, p in entries.points.items()),
+        *((("diamonds", n), meeting_node(entries, *d.a, *d.b), 4) for n, d in entries.diamonds.items()),
+        *((("derailers", n), d.node, 2) for n, d in entries.derailers.items()),
+        *((("ends", n), n, 1) for n in entries.ends),
+    ]
+    claimed: dict[str, Key] = {}
+    for key, node, count in claims:
+        if node is None:
+            file.complain(key, text("needs {count} different tracks that meet at one node", count=count))
+        elif node in claimed:
+            file.complain(key, text("node {node} already has {item}", node=node, item=claimed[node][1]))
+        else:
+            claimed[node] = key
+            if len(meeting[node]) != count:
+                found = len(meeting[node])
+                file.complain(
+                    key, text("node {node} has {found} tracks, not {count}", node=node, found=found, count=count)
+                )
+    for node, tracks in meeting.items():
+        if node in claimed or len(tracks) in (0, 2):
+            continue
+        if len(tracks) == 1:
+            file.complain(
+                ("nodes", node), text("track {track} stops here, so it needs an entry in [ends]", track=tracks[0])
+            )
+        else:
+            file.complain(
+                ("nodes", node), text("tracks {tracks} meet here with no points or diamond", tracks=", ".join(tracks))
+            )
+
+
+def _check_signals(file: TomlFile, entries: LayoutFile) -> None:
+    placed: dict[tuple[str, str, str], str] = {}
+    for name, signal in entries.signals.items():
+        track = entries.tracks[signal.into]
+        if signal.node not in (track.start, track.to):
+            cause = text("track {track} does not touch node {node}", track=signal.into, node=signal.node)
+            file.complain(("signals", name, "into"), cause)
+        first = placed.setdefault(
+            (signal.node, signal.into, "main" if signal.kind in MAIN_KINDS else signal.kind), name
+        )
+        if first != name:
+            file.complain(("signals", name), text("stands in the same place as signal {signal}", signal=first))
+
+
+def _check_levers(file: TomlFile, entries: LayoutFile) -> None:
+    worked: list[tuple[Key, str, str, Operation]] = [
+        *((("points", n), n, p.lever or n, operation_of(p)) for n, p in entries.points.items()),
+        *((("derailers", n), n, d.lever or n, operation_of(d)) for n, d in entries.derailers.items()),
+        *(
+            (("diamonds", n), e, e, Operation.ELECTRIC)
+            for n, d in entries.diamonds.items()
+            if d.slip
+            for e in slip_ends(n)
+        ),
+    ]
+    names: set[str] = set()
+    operations: dict[str, Operation] = {}
+    for key, name, lever, operation in worked:
+        if name in names:
+            file.complain(key, text("the id {name} is already that of other points or a derailer", name=name))
+        names.add(name)
+        if operations.setdefault(lever, operation) is not operation:
+            file.complain(key, text("shares lever {lever} with an item that is worked another way", lever=lever))
+        if key[0] == "derailers" and operation not in (Operation.ELECTRIC, Operation.HAND):
+            file.complain(key, text('a derailer is "electric" or "hand"'))

@@ -1,0 +1,197 @@
+"""The track graph, and the ways of walking it."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+from signalbox.layout.model import (
+    CircuitId,
+    Crossing,
+    CrossingId,
+    Derailer,
+    Diamond,
+    Edge,
+    LeverId,
+    LineEnd,
+    NodeId,
+    Operation,
+    Point,
+    Points,
+    PointsId,
+    Position,
+    Signal,
+    SignalId,
+    SignalKind,
+    Slip,
+    Step,
+    Track,
+    TrackId,
+)
+from signalbox.layout.schema import Settings
+from signalbox.layout.timetable import Service
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    settings: Settings
+    nodes: dict[NodeId, Point]
+    tracks: dict[TrackId, Track]
+    points: dict[PointsId, Points]
+    derailers: dict[PointsId, Derailer]
+    diamonds: dict[str, Diamond]
+    slips: dict[str, Slip]
+    signals: dict[SignalId, Signal]
+    crossings: dict[CrossingId, Crossing]
+    line_ends: dict[NodeId, LineEnd]
+    buffers: frozenset[NodeId]
+    timetable: tuple[Service, ...]
+
+    @cached_property
+    def switchables(self) -> dict[PointsId, Points | Derailer]:
+        return {**self.points, **self.derailers}
+
+    @cached_property
+    def levers(self) -> dict[LeverId, tuple[Points | Derailer, ...]]:
+        """What moves together. Hand-worked points are here too: their "lever" is the one on the ground."""
+        worked: dict[LeverId, tuple[Points | Derailer, ...]] = {}
+        for item in self.switchables.values():
+            if item.movable:
+                worked[item.lever] = (*worked.get(item.lever, ()), item)
+        return worked
+
+    @cached_property
+    def circuits(self) -> dict[CircuitId, list[TrackId]]:
+        found = defaultdict(list)
+        for track in self.tracks.values():
+            found[track.circuit].append(track.id)
+        return dict(found)
+
+    @cached_property
+    def leaving(self) -> dict[NodeId, list[Edge]]:
+        found = defaultdict(list)
+        for track in self.tracks.values():
+            for node in (track.start, track.end):
+                found[node].append(track.leaving(node))
+        return dict(found)
+
+    @cached_property
+    def item_at(self) -> dict[NodeId, Points | Derailer | Diamond]:
+        items: list[Points | Derailer | Diamond] = [*self.switchables.values(), *self.diamonds.values()]
+        return {item.node: item for item in items}
+
+    @cached_property
+    def onward(self) -> dict[Edge, tuple[Step, ...]]:
+        """Every way that a train may be sent on from the end of each edge, the normal one first."""
+        return {edge.reversed: self._steps(edge.reversed) for edges in self.leaving.values() for edge in edges}
+
+    @cached_property
+    def _signals_by_edge(self) -> dict[Edge, list[Signal]]:
+        found = defaultdict(list)
+        for signal in self.signals.values():
+            found[signal.edge].append(signal)
+        return dict(found)
+
+    @cached_property
+    def _crossings_by_track(self) -> dict[TrackId, list[Crossing]]:
+        found = defaultdict(list)
+        for crossing in self.crossings.values():
+            found[crossing.track].append(crossing)
+        return dict(found)
+
+    def signal_at(self, edge: Edge, *kinds: SignalKind) -> Signal | None:
+        """The signal of one of these kinds that a train passes as it enters the edge."""
+        for signal in self._signals_by_edge.get(edge, ()):
+            if signal.kind in kinds:
+                return signal
+        return None
+
+    def crossings_on(self, edge: Edge) -> list[tuple[Crossing, float]]:
+        """The level crossings on an edge, each with its distance from the edge's start."""
+        track = self.tracks[edge.track]
+        return [
+            (crossing, crossing.at_m if edge.start == track.start else track.length_m - crossing.at_m)
+            for crossing in self._crossings_by_track.get(edge.track, ())
+        ]
+
+    def length_m(self, edges: Iterable[Edge]) -> float:
+        return sum(self.tracks[edge.track].length_m for edge in edges)
+
+    def circuit(self, edge: Edge) -> CircuitId:
+        return self.tracks[edge.track].circuit
+
+    def receiving(self, edge: Edge) -> str | None:
+        return self.tracks[edge.track].receiving
+
+    def rise_permille(self, edge: Edge) -> float:
+        track = self.tracks[edge.track]
+        return track.gradient_permille if edge.start == track.start else -track.gradient_permille
+
+    def behind(self, edge: Edge) -> list[tuple[Edge, Step]]:
+        """Each edge from which a train can enter this one, with the step that it takes."""
+        return [
+            (back.reversed, step)
+            for back in self.leaving[edge.start]
+            for step in self.onward[back.reversed]
+            if step.edge == edge
+        ]
+
+    def plain_run(self, edge: Edge) -> Iterator[Edge]:
+        """The edge and those after it, up to the first points or the end of the track."""
+        first = edge
+        while True:
+            yield edge
+            steps = self.onward[edge]
+            if len(steps) != 1 or isinstance(steps[0].over, Points) or steps[0].edge == first:
+                return
+            edge = steps[0].edge
+
+    def is_dead_end(self, edge: Edge) -> bool:
+        """Whether every way on from here is a siding that ends at a buffer."""
+        seen, pending = {edge}, [edge]
+        while pending:
+            here = pending.pop()
+            if self.receiving(here) or here.end in self.line_ends:
+                return False
+            onward = {step.edge for step in self.onward[here]} - seen
+            seen |= onward
+            pending.extend(onward)
+        return any(here.end in self.buffers for here in seen)
+
+    def is_slip_link(self, track: TrackId) -> bool:
+        return any(slip.link == track for slip in self.slips.values())
+
+    def barred_by_slip(self, before: Step, step: Step) -> bool:
+        """Whether two steps in a row would take the curve that a single slip lacks."""
+        if not (isinstance(before.over, Points) and isinstance(step.over, Points)):
+            return False
+        taken = {before.over.id: before.position, step.over.id: step.position}
+        return any(
+            slip.barred and taken == dict(zip(slip.ends, slip.barred, strict=True)) for slip in self.slips.values()
+        )
+
+    def _steps(self, edge: Edge) -> tuple[Step, ...]:
+        node, item = edge.end, self.item_at.get(edge.end)
+        if isinstance(item, Points):
+            return self._steps_over_points(edge, item)
+        if isinstance(item, Diamond):
+            road = next(road for road in item.roads if edge.track in road)
+            return (Step(self.tracks[road[1] if edge.track == road[0] else road[0]].leaving(node), item),)
+        position = Position.REVERSE if item else Position.NORMAL
+        return tuple(Step(other, item, position) for other in self.leaving[node] if other.track != edge.track)
+
+    def _steps_over_points(self, edge: Edge, points: Points) -> tuple[Step, ...]:
+        def into(track: TrackId) -> Edge:
+            return self.tracks[track].leaving(points.node)
+
+        if points.operation is Operation.IMMOBILISED:
+            # Immobilised points count as a plain rail joint (RCT 4.13).
+            if edge.track == points.reverse:
+                return ()
+            return (Step(into(points.normal if edge.track == points.toe else points.toe)),)
+        if edge.track != points.toe:
+            return (
+                Step(into(points.toe), points, Position.NORMAL if edge.track == points.normal else Position.REVERSE),
+            )
+        positions = Position if points.movable else (Position.NORMAL,)
+        return tuple(Step(into(points.leg(position)), points, position, facing=True) for position in positions)

@@ -1,0 +1,177 @@
+"""What a route holds besides its own path: flanks (RCT 4.6), exit zone (RCT 4.3) and convergence (RCT 4.15)."""
+
+from collections.abc import Iterator
+
+from signalbox.layout.extents import Extent
+from signalbox.layout.lines import carries_distant, has_distant
+from signalbox.layout.model import (
+    MAIN_KINDS,
+    SHUNT_KINDS,
+    Derailer,
+    DerailerKind,
+    Diamond,
+    Edge,
+    LeverId,
+    NodeId,
+    Operation,
+    Points,
+    Position,
+    SignalKind,
+    Step,
+    TrackId,
+)
+from signalbox.layout.plan import Plan
+from signalbox.layout.route import ExitZone, Role, RouteKind, Setting
+
+STEEPEST_CONVERGING_FALL_PERMILLE = 6
+# Lengths are sums of decimals, and a rule's limit must not turn on their rounding.
+DIGITS = 6
+
+
+class Protection:
+    """Works out one route's settings. Where two needs of one lever disagree, the first found stands."""
+
+    def __init__(self, plan: Plan, extent: Extent, line_tracks: frozenset[TrackId]) -> None:
+        self._plan = plan
+        self._extent = extent
+        self._line_tracks = line_tracks
+        self._own = {edge.track for edge in extent.path}
+        self._levers: dict[LeverId, Position] = {}
+        self.settings: list[Setting] = []
+        self.prolongation: set[Edge] = set()
+        for index, step in enumerate(extent.steps):
+            self._need_step(step, Role.RUN_OVER, index)
+        if extent.kind is not RouteKind.SHUNT:
+            for index, step in enumerate(extent.steps):
+                self._protect_flank(step, Role.FLANK, index)
+        self.zone = self._exit_zone(extent.zone_m) if extent.zone_m else None
+        self.convergence = dict(self._convergence()) if self.zone and extent.track else {}
+
+    def let_off(self) -> frozenset[NodeId]:
+        """The points of convergence at which all four conditions for converging moves hold."""
+        plan, extent = self._plan, self._extent
+        starter, path = extent.next_signal, extent.path
+        if not (plan.settings.converging_moves and extent.signal and starter and starter.kind is SignalKind.STARTER):
+            return frozenset()
+        announced = carries_distant(plan, extent.signal, path) or has_distant(plan, path)
+        rise = sum(plan.rise_permille(edge) * plan.length_m([edge]) for edge in path) / plan.length_m(path)
+        if extent.prosecuzione or not announced or round(-rise, DIGITS) > STEEPEST_CONVERGING_FALL_PERMILLE:
+            return frozenset()
+        return frozenset(node for node, away_m in self.convergence.items() if away_m >= plan.settings.converging_min_m)
+
+    def _need(
+        self, item: Points | Derailer, position: Position, role: Role, index: int | None, facing: bool = False
+    ) -> bool:
+        if self._levers.setdefault(item.lever, position) is not position:
+            return False
+        listed = [setting for setting in self.settings if setting.points == item.id]
+        if not any(s.role is Role.RUN_OVER or (s.role, s.index) == (role, index) for s in listed):
+            self.settings.append(Setting(item.id, item.lever, position, role, facing, index))
+        return True
+
+    def _need_step(self, step: Step, role: Role, index: int | None) -> None:
+        item = step.over
+        # Spring points are trailed from either leg, and need proving only for a train that meets their toe.
+        if isinstance(item, Points | Derailer) and (item.movable or step.facing):
+            self._need(item, step.position, role, index, step.facing)
+
+    def _protect_flank(self, step: Step, role: Role, index: int | None) -> None:
+        plan, item = self._plan, step.over
+        if isinstance(item, Points):
+            unused: tuple[TrackId, ...] = (item.leg(step.position.other),)
+        elif isinstance(item, Diamond):
+            unused = next(road for road in item.roads if step.edge.track not in road)
+        else:
+            return
+        pending = [plan.tracks[track].leaving(item.node) for track in unused]
+        seen = set(pending)
+        while pending:
+            edge = pending.pop(0)
+            if edge.track in self._own or plan.receiving(edge):
+                continue
+            if plan.signal_at(edge.reversed, *MAIN_KINDS, *SHUNT_KINDS) and edge.end not in plan.item_at:
+                continue
+            for onward in plan.onward[edge]:
+                if onward.edge not in seen and not self._protects(edge, onward, role, index):
+                    seen.add(onward.edge)
+                    pending.append(onward.edge)
+
+    def _protects(self, edge: Edge, step: Step, role: Role, index: int | None) -> bool:
+        """Set what the flank search has met, and say whether it ends there."""
+        item = step.over
+        if isinstance(item, Derailer) and item.kind is DerailerKind.SCARPA:
+            # It stops runaways but not a driven move (TU 2.1.3), so the search goes on.
+            self._need(item, Position.NORMAL, role, index)
+        elif isinstance(item, Points) and not step.facing:
+            if item.operation is Operation.SPRING:
+                return step.position is Position.REVERSE
+            if self._need(item, step.position.other, role, index):
+                return True
+        return self._plan.signal_at(edge.reversed, *MAIN_KINDS, *SHUNT_KINDS) is not None
+
+    def _exit_zone(self, length_m: int) -> ExitZone:
+        plan, edge = self._plan, self._extent.path[-1]
+        at_m = -self._extent.past_stop_m
+        reach_m = length_m + max(
+            (item.clearance_m for item in plan.item_at.values() if not isinstance(item, Derailer)), default=0
+        )
+        walked: list[tuple[Step, float]] = []
+        fouled: list[Step] = []
+        kept = 0
+        while at_m < reach_m and (steps := plan.onward[edge]):
+            step = self._zone_step(steps)
+            inside = round(at_m - (step.clearance_m or 0), DIGITS) < length_m
+            if (step.facing and not inside) or step.edge.track in self._own:
+                break
+            self._own.add(step.edge.track)
+            if inside and step.over:
+                self._need_step(step, Role.ZONE, None)
+                fouled.append(step)
+                kept = len(walked)
+            walked.append((step, at_m))
+            if round(at_m, DIGITS) < length_m:
+                kept = len(walked)
+            edge, at_m = step.edge, at_m + plan.length_m([step.edge])
+        self._own -= {step.edge.track for step, _ in walked[kept:]}
+        for step in fouled:
+            self._protect_flank(step, Role.ZONE_FLANK, None)
+        edges = tuple(step.edge for step, _ in walked[:kept])
+        return ExitZone(
+            length_m=length_m,
+            edges=edges,
+            nodes=frozenset(step.edge.start for step in fouled),
+            circuits=tuple(dict.fromkeys(map(plan.circuit, edges))),
+            crossings=tuple(
+                crossing.id
+                for step, start_m in walked[:kept]
+                for crossing, into_m in plan.crossings_on(step.edge)
+                if start_m + into_m < length_m
+            ),
+        )
+
+    def _zone_step(self, steps: tuple[Step, ...]) -> Step:
+        """Facing points lie as the layout says, else toward a dead end, else normal (practice)."""
+        points = steps[0].over
+        if len(steps) == 1 or not isinstance(points, Points):
+            return steps[0]
+        wanted = self._levers.get(points.lever) or points.zone_position
+        return next(
+            (s for s in steps if (s.position is wanted if wanted else self._plan.is_dead_end(s.edge))), steps[0]
+        )
+
+    def _convergence(self) -> Iterator[tuple[NodeId, float]]:
+        """Each first clearance point that an overrun could reach, with its distance from the route's end."""
+        plan = self._plan
+        pending = [(self._extent.path[-1], -self._extent.past_stop_m)]
+        while pending:
+            edge, at_m = pending.pop()
+            steps = plan.onward[edge]
+            locked = self._levers.get(steps[0].over.lever) if steps and isinstance(steps[0].over, Points) else None
+            for step in steps:
+                if step.clearance_m is not None:
+                    yield edge.end, round(at_m - step.clearance_m, DIGITS)
+                elif step.facing and locked and (step.position is not locked or plan.is_dead_end(step.edge)):
+                    continue
+                elif step.edge not in self.prolongation and step.edge.track not in self._line_tracks:
+                    self.prolongation.add(step.edge)
+                    pending.append((step.edge, at_m + plan.length_m([step.edge])))

@@ -1,0 +1,24 @@
+import os
+from pathlib import Path
+
+import pytest
+
+from signalbox.i18n import set_language
+
+os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+
+
+@pytest.fixture(autouse=True)
+def _english_and_a_fresh_home(tmp_path, monkeypatch):
+    monkeypatch.setenv("SIGNALBOX_HOME", str(tmp_path / "home"))
+    monkeypatch.setenv("LANGUAGE", "en")
+    set_language(None)
+
+
+@pytest.fixture
+def shared():
+    """The reference folder beside the checkout."""
+    folder = Path(__file__).resolve().parents[2] / "shared"
+    if not folder.is_dir():
+        pytest.skip("../shared is absent")
+    return folder
