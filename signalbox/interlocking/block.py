@@ -1,0 +1,152 @@
+"""The block on each line: its direction, its sections, and the instruments of the manual block."""
+
+from collections.abc import Iterable, Iterator
+from enum import Enum, auto
+
+from signalbox.i18n import text
+from signalbox.interlocking.commands import Handle, Refusal
+from signalbox.interlocking.hindrances import Hindrance, Lack
+from signalbox.interlocking.wires import Wires
+from signalbox.layout.items import Item, ItemKind
+from signalbox.layout.lines import BlockSection, Direction, Line
+from signalbox.layout.model import BlockKind, LineId
+
+
+class Instrument(Enum):
+    AT_REST = auto()
+    ASKED = auto()
+    """We have asked the next station for consent."""
+    RECEIVED = auto()
+    OCCUPIED_OUT = auto()
+    OFFERED = auto()
+    """The next station asks for ours."""
+    GIVEN = auto()
+    OCCUPIED_IN = auto()
+
+
+class FromLine(Enum):
+    """What reaches an instrument from the far end, or from its treadles."""
+
+    ASKS = auto()
+    CONSENTS = auto()
+    RELEASES = auto()
+    TRAIN_OUT = auto()
+    TRAIN_IN = auto()
+
+
+NEXT_STATE: dict[tuple[Instrument, Handle | FromLine], Instrument] = {
+    (Instrument.AT_REST, Handle.ASK): Instrument.ASKED,
+    # Our own train may go first; the next station asks again afterwards.
+    (Instrument.OFFERED, Handle.ASK): Instrument.ASKED,
+    (Instrument.ASKED, FromLine.CONSENTS): Instrument.RECEIVED,
+    (Instrument.ASKED, Handle.CANCEL): Instrument.AT_REST,
+    (Instrument.RECEIVED, Handle.CANCEL): Instrument.AT_REST,
+    (Instrument.OCCUPIED_OUT, FromLine.RELEASES): Instrument.AT_REST,
+    (Instrument.AT_REST, FromLine.ASKS): Instrument.OFFERED,
+    (Instrument.OFFERED, Handle.CONSENT): Instrument.GIVEN,
+    (Instrument.OCCUPIED_IN, Handle.RELEASE): Instrument.AT_REST,
+    # A treadle occupies the block whether or not the train had consent.
+    **{(state, FromLine.TRAIN_OUT): Instrument.OCCUPIED_OUT for state in Instrument},
+    **{(state, FromLine.TRAIN_IN): Instrument.OCCUPIED_IN for state in Instrument},
+}
+
+_INSTRUMENT_DIRECTION = {
+    Instrument.RECEIVED: Direction.OUT,
+    Instrument.OCCUPIED_OUT: Direction.OUT,
+    Instrument.GIVEN: Direction.IN,
+    Instrument.OCCUPIED_IN: Direction.IN,
+}
+
+
+class Block:
+    def __init__(self, lines: dict[LineId, Line], wires: Wires) -> None:
+        self._lines = lines
+        self._wires = wires
+        self.instruments = {line.id: Instrument.AT_REST for line in lines.values() if line.block is BlockKind.MANUAL}
+        self.taken: list[LineId] = []
+        """The lines that departure routes have asked for, the earliest first."""
+        self._trains_before: dict[LineId, Direction] = {}
+
+    def update(self, wanted: Iterable[LineId]) -> None:
+        lines = list(wanted)
+        self.taken = list(dict.fromkeys([line for line in self.taken if line in lines] + lines))
+        for line, direction in self._wires.trains_on_line.items():
+            if line not in self._trains_before:
+                self.receive(line, FromLine.TRAIN_IN if direction is Direction.IN else FromLine.TRAIN_OUT)
+        self._trains_before = dict(self._wires.trains_on_line)
+
+    def direction(self, line: LineId) -> Direction | None:
+        if running := self._wires.trains_on_line.get(line):
+            return running
+        if line in self._wires.offered:
+            return Direction.IN
+        if line in self.instruments:
+            return _INSTRUMENT_DIRECTION.get(self.instruments[line])
+        # Between two places of one layout, each end has its own view of the same track.
+        first = next(
+            (other for other in self.taken if other == line or self._lines[other].tracks & self._lines[line].tracks),
+            None,
+        )
+        return None if first is None else Direction.OUT if first == line else Direction.IN
+
+    def failed(self, line: LineId) -> bool:
+        return line in self._wires.block_failed or not self._wires.powered
+
+    def shows_occupied(self, line: LineId) -> bool:
+        """The block arrow: occupied for the section next to the station."""
+        sections = self._lines[line].sections
+        section = sections[Direction.IN][-1] if self.direction(line) is Direction.IN else sections[Direction.OUT][0]
+        instrument = self.instruments.get(line) in (Instrument.OCCUPIED_IN, Instrument.OCCUPIED_OUT)
+        running_in = self._wires.trains_on_line.get(line) is Direction.IN
+        return instrument or running_in or self._occupied(line, section)
+
+    def announced(self, line: LineId) -> bool:
+        """The A.T. lamp: a train is on its way here."""
+        return self._wires.trains_on_line.get(line) is Direction.IN and self._lines[line].end is not None
+
+    def clear_for_departure(self, line: LineId) -> bool:
+        """Whether there is via libera by electric block."""
+        electric = self._lines[line].block is not BlockKind.TELEPHONE
+        return electric and not any(self.lacks(line, Direction.OUT, self._lines[line].sections[Direction.OUT][0]))
+
+    def lacks(self, line: LineId, direction: Direction, section: BlockSection) -> Iterator[Hindrance]:
+        item = Item(ItemKind.LINE, line)
+        if self.failed(line):
+            yield Hindrance(Lack.BLOCK_FAILED, item)
+        elif self.direction(line) not in (None, direction):
+            yield Hindrance(Lack.BLOCK_DIRECTION, item)
+        elif self._occupied(line, section):
+            yield Hindrance(Lack.BLOCK_OCCUPIED, item)
+        elif section.signal is None and direction is Direction.OUT:
+            state = self.instruments.get(line, Instrument.RECEIVED)
+            if state is not Instrument.RECEIVED:
+                yield Hindrance(Lack.BLOCK_OCCUPIED if state is Instrument.OCCUPIED_OUT else Lack.BLOCK_CONSENT, item)
+
+    def receive(self, line: LineId, event: Handle | FromLine) -> bool:
+        following = NEXT_STATE.get((self.instruments[line], event)) if line in self.instruments else None
+        if following:
+            self.instruments[line] = following
+        return following is not None
+
+    def work(self, line: LineId, handle: Handle) -> Refusal | None:
+        if line not in self.instruments:
+            return Refusal(text("Line {line} has no block instrument.", line=line))
+        if self.failed(line):
+            return Refusal(Hindrance(Lack.BLOCK_FAILED, Item(ItemKind.LINE, line)).message)
+        if handle is Handle.RELEASE and line in self._wires.trains_on_line:
+            return Refusal(text("The train has not yet left line {line}.", line=line))
+        if handle in (Handle.CANCEL, Handle.CONSENT) and line in self.taken:
+            return Refusal(text("A departure route is locked toward line {line}.", line=line))
+        if self.receive(line, handle):
+            return None
+        return Refusal(
+            {
+                Handle.ASK: text("Consent can be asked only while the instrument is free."),
+                Handle.CONSENT: text("The next station has not asked for consent."),
+                Handle.RELEASE: text("No train has come in on this instrument."),
+                Handle.CANCEL: text("There is no request of ours to take back."),
+            }[handle]
+        )
+
+    def _occupied(self, line: LineId, section: BlockSection) -> bool:
+        return line in self._wires.miscounted or bool(section.circuits & self._wires.occupied)

@@ -1,0 +1,69 @@
+"""What can be done at the banco."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+from signalbox.i18n import Text
+from signalbox.interlocking.keys import Key
+from signalbox.layout.model import CrossingId, LeverId, LineId, Position, RouteId
+
+
+@dataclass(frozen=True, slots=True)
+class Refusal:
+    """Why a command had no effect. Mistakes are what trainees come for, so this is data and never an exception."""
+
+    reason: Text
+
+
+@dataclass(frozen=True, slots=True)
+class PressRoute:
+    route: RouteId
+
+
+@dataclass(frozen=True, slots=True)
+class PullRoute:
+    route: RouteId
+
+
+@dataclass(frozen=True, slots=True)
+class TurnLever:
+    lever: LeverId
+    position: Position | None
+    """None is the centre, which leaves the points to the routes."""
+
+
+@dataclass(frozen=True, slots=True)
+class TurnCrossingLever:
+    crossing: CrossingId
+    shut: bool
+    """False leaves the barriers to the routes."""
+
+
+@dataclass(frozen=True, slots=True)
+class Unseal:
+    key: Key
+    target: str
+
+
+@dataclass(frozen=True, slots=True)
+class UseKey:
+    key: Key
+    target: str = ""
+
+
+class Handle(StrEnum):
+    """The controls of a manual block instrument."""
+
+    ASK = "ask"
+    CONSENT = "consent"
+    RELEASE = "release"
+    CANCEL = "cancel"
+
+
+@dataclass(frozen=True, slots=True)
+class WorkInstrument:
+    line: LineId
+    handle: Handle
+
+
+DeskCommand = PressRoute | PullRoute | TurnLever | TurnCrossingLever | Unseal | UseKey | WorkInstrument

@@ -1,0 +1,97 @@
+"""Levers, and the commands that the plant sends to points machines and key locks."""
+
+from signalbox.interlocking.hindrances import Hindrance, Lack
+from signalbox.interlocking.keys import Key
+from signalbox.interlocking.wires import Wires
+from signalbox.layout.items import Item, ItemKind
+from signalbox.layout.model import LeverId, Operation, PointsId, Position
+from signalbox.layout.plan import Plan
+
+# How long after a throw the plant waits for detection before it raises the alarm.
+DETECTION_GRACE_MS = 1000
+# TbD and TcD serve for one throw, made within this time (practice).
+KEY_ARMED_MS = 30_000
+
+
+class PointsControl:
+    def __init__(self, plan: Plan, wires: Wires) -> None:
+        self._plan = plan
+        self._wires = wires
+        self.now_ms = 0
+        self.commanded: dict[LeverId, Position] = dict.fromkeys(plan.levers, Position.NORMAL)
+        self.levers: dict[LeverId, Position | None] = dict.fromkeys(plan.levers)
+        self.keys_out: set[LeverId] = set()
+        self.running_until_ms: dict[LeverId, int] = {}
+        self._armed_until_ms: dict[tuple[Key, LeverId], int] = {}
+
+    def tick(self, now_ms: int) -> None:
+        self.now_ms = now_ms
+        self.running_until_ms = {lever: due for lever, due in self.running_until_ms.items() if due > now_ms}
+
+    def commanded_position(self, points: PointsId) -> Position:
+        return self.commanded.get(self._plan.switchables[points].lever, Position.NORMAL)
+
+    def detected(self, points: PointsId) -> Position | None:
+        """The position that the panel shows: one that is both proved on the ground and the one commanded."""
+        position = self._wires.detected[points]
+        key_out = self._plan.switchables[points].lever in self.keys_out
+        return position if position is self.commanded_position(points) and not key_out else None
+
+    def has_lost_detection(self, points: PointsId) -> bool:
+        lever = self._plan.switchables[points].lever
+        return self.detected(points) is None and lever not in self.running_until_ms and lever not in self.keys_out
+
+    def held_by_lever(self, lever: LeverId) -> Position | None:
+        """A lever that was turned against locked points holds nothing, and does not move them later."""
+        position = self.levers.get(lever)
+        return position if position is self.commanded.get(lever) else None
+
+    def arm(self, key: Key, lever: LeverId) -> None:
+        self._armed_until_ms[key, lever] = self.now_ms + KEY_ARMED_MS
+
+    def against_throw(self, lever: LeverId) -> Hindrance | None:
+        """What keeps the machine from running, apart from routes and the lever itself."""
+        for end in self._plan.levers[lever]:
+            item = Item(ItemKind.POINTS, end.id)
+            if end.operation is Operation.HAND:
+                return Hindrance(Lack.HAND_POINTS, item)
+            if not self._wires.powered:
+                return Hindrance(Lack.POWER, Item(ItemKind.PLANT, ""))
+            if end.circuits & self._wires.occupied and not self._armed(Key.TBD, lever):
+                return Hindrance(Lack.IMMOBILISED, item)
+            if self.has_lost_detection(end.id) and not self._armed(Key.TCD, lever):
+                return Hindrance(Lack.DETECTION, item)
+        return None
+
+    def throw(self, lever: LeverId, position: Position) -> Hindrance | None:
+        if self.commanded[lever] is position:
+            return None
+        if hindrance := self.against_throw(lever):
+            return hindrance
+        self.commanded[lever] = position
+        run_ms = round(self._plan.settings.points_run_s * 1000)
+        self.running_until_ms[lever] = self.now_ms + run_ms + DETECTION_GRACE_MS
+        for key in (Key.TBD, Key.TCD):
+            self._armed_until_ms.pop((key, lever), None)
+        return None
+
+    def take_key_back(self, lever: LeverId, position: Position) -> None:
+        """The key of hand-worked points is back in its lock, and its shape tells which way they lie."""
+        self.keys_out.discard(lever)
+        self.commanded[lever] = position
+
+    def lacks(self, points: PointsId, position: Position) -> Hindrance | None:
+        """Why these points are not proved in this position, if they are not."""
+        lever, item = self._plan.switchables[points].lever, Item(ItemKind.POINTS, points)
+        if self.detected(points) is position:
+            return Hindrance(Lack.LINK, item) if points in self._wires.link_failed else None
+        if lever in self.keys_out:
+            return Hindrance(Lack.KEY_OUT, item)
+        if self.commanded_position(points) is not position:
+            if self.held_by_lever(lever):
+                return Hindrance(Lack.LEVER_AGAINST, item)
+            return self.against_throw(lever) or Hindrance(Lack.RUNNING, item)
+        return Hindrance(Lack.RUNNING if lever in self.running_until_ms else Lack.DETECTION, item)
+
+    def _armed(self, key: Key, lever: LeverId) -> bool:
+        return self._armed_until_ms.get((key, lever), 0) > self.now_ms

@@ -1,0 +1,68 @@
+"""A route that has been commanded, and how much of it is still locked."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from signalbox.interlocking.passage import Passage
+from signalbox.interlocking.phases import FORMING, NEXT_PHASE, Phase, Trigger
+from signalbox.layout.model import CircuitId, CrossingId, Edge, LeverId
+from signalbox.layout.route import Route, Setting
+
+RELAY_STEP_MS = 500
+
+
+@dataclass(slots=True, eq=False)
+class RouteState:
+    route: Route
+    phase: Phase = Phase.AT_REST
+    next_step_ms: int = 0
+    pressed: bool = False
+    """The command stands: its button's lamp is lit."""
+    bypassed: bool = False
+    closed: bool = False
+    calling_on: bool = False
+    entered_on_clear: bool = False
+    waived_flanks: set[LeverId] = field(default_factory=set)
+    passage: Passage | None = None
+    released: int = 0
+    """How many sections, from the first, are free again."""
+    zone_held: bool = True
+    stood_ms: int | None = None
+    """When a train at rest on the last section will have stood long enough."""
+    free_at_ms: int | None = None
+    """When the delay started by Tl ends."""
+
+    def fire(self, trigger: Trigger, now_ms: int) -> bool:
+        following = NEXT_PHASE.get((self.phase, trigger))
+        if following:
+            self.phase = following
+            self.next_step_ms = now_ms + RELAY_STEP_MS
+        return following is not None
+
+    @property
+    def locked(self) -> bool:
+        return self.phase not in FORMING
+
+    @property
+    def first_edge(self) -> int:
+        sections = self.route.sections
+        return sections[self.released].first if self.released < len(sections) else len(self.route.path)
+
+    @property
+    def edges(self) -> tuple[Edge, ...]:
+        """The part of the path that is not yet released."""
+        return self.route.path[self.first_edge :]
+
+    @property
+    def circuits(self) -> list[CircuitId]:
+        return [section.circuit for section in self.route.sections[self.released :]]
+
+    def settings(self) -> Iterator[Setting]:
+        first = self.first_edge
+        return (s for s in self.route.settings if (self.zone_held if s.index is None else s.index >= first))
+
+    def crossings(self) -> list[CrossingId]:
+        zone = self.route.zone if self.zone_held else None
+        return [c for c, index in self.route.crossings if index >= self.first_edge] + list(
+            zone.crossings if zone else ()
+        )

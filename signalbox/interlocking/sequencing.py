@@ -1,0 +1,93 @@
+"""Steps each route through its phases, and releases it behind its train."""
+
+from signalbox.interlocking.locking import Locking
+from signalbox.interlocking.passage import Occupation, Passage, is_entering
+from signalbox.interlocking.phases import Phase, Trigger
+from signalbox.interlocking.points_control import PointsControl
+from signalbox.interlocking.route_state import RouteState
+from signalbox.interlocking.signals import Signals
+from signalbox.interlocking.wires import Wires
+from signalbox.layout.schema import Settings
+
+
+class Sequencer:
+    def __init__(
+        self, settings: Settings, wires: Wires, points: PointsControl, locking: Locking, signals: Signals
+    ) -> None:
+        self._settings = settings
+        self._wires = wires
+        self._points = points
+        self._locking = locking
+        self._signals = signals
+
+    def follow_train(self, state: RouteState, change: Occupation, now_ms: int) -> None:
+        if state.passage is None and is_entering(state.route, change):
+            self.enter(state, now_ms)
+        if state.passage is None:
+            return
+        reached = len(state.passage.reached)
+        state.passage.observe(change, self._wires.not_releasing)
+        if len(state.passage.reached) > reached:
+            state.free_at_ms = None
+        if state.passage.was_false:
+            state.fire(Trigger.ENTRY_WAS_FALSE, now_ms)
+            state.passage, state.entered_on_clear = None, False
+
+    def enter(self, state: RouteState, now_ms: int) -> None:
+        was_clear, signal = state.phase is Phase.SIGNAL_CLEAR, state.route.signal
+        if was_clear and signal and signal in self._wires.not_returning:
+            self._signals.left_clear[signal] = self._signals.aspect(signal)
+        if state.fire(Trigger.TRAIN_ENTERED, now_ms):
+            state.passage, state.entered_on_clear = Passage(state.route), was_clear
+            state.pressed = state.calling_on = False
+            state.free_at_ms = None
+
+    def call_points(self, state: RouteState) -> None:
+        for setting, position in self._locking.needs(state):
+            if setting.lever in self._points.commanded and not self._points.held_by_lever(setting.lever):
+                self._points.throw(setting.lever, position)
+
+    def step(self, state: RouteState, now_ms: int) -> None:
+        if state.free_at_ms is not None and now_ms >= state.free_at_ms:
+            state.fire(Trigger.FREED, now_ms)
+        elif state.passage:
+            self._release(state, state.passage, now_ms)
+        elif state.phase is Phase.SIGNAL_CLEAR:
+            if any(self._locking.before_signal_clears(state)):
+                state.fire(Trigger.CONDITION_LOST, now_ms)
+        elif now_ms >= state.next_step_ms:
+            self._form(state, now_ms)
+
+    def _form(self, state: RouteState, now_ms: int) -> None:
+        locking = self._locking
+        if state.phase is Phase.COMMANDED:
+            state.fire(Trigger.RELAYS_PICKED, now_ms)
+        elif state.phase is Phase.REGISTERED and not any(locking.before_path_locks(state)):
+            state.fire(Trigger.TRACK_CLEAR, now_ms)
+        elif state.phase is Phase.PATH_LOCKED and not any(locking.before_origin_locks(state)):
+            state.fire(Trigger.PROVED, now_ms)
+        elif state.phase is Phase.ORIGIN_LOCKED and not any(locking.before_signal_clears(state)):
+            state.fire(Trigger.ALL_CONDITIONS, now_ms)
+            state.calling_on = False
+
+    def _release(self, state: RouteState, passage: Passage, now_ms: int) -> None:
+        route = state.route
+        last = len(route.sections) - 1
+        if last not in passage.reached or route.sections[last].circuit not in self._wires.standing:
+            state.stood_ms = None
+        elif state.stood_ms is None:
+            state.stood_ms = now_ms + round(self._settings.zone_release_s * 1000)
+        stood = state.stood_ms is not None and now_ms >= state.stood_ms
+
+        free = next((index for index in range(last + 1) if index not in passage.passed), last + 1)
+        # A train stays on the last section of an arrival, so that one is done with once it is wholly inside.
+        berthed = last in passage.tail_in and route.line is None and (stood or not route.sections[last].has_points)
+        if free == last and berthed and route.sections[last].circuit not in self._wires.not_releasing:
+            free += 1
+        if self._settings.release == "elastic" or free > last:
+            state.released = max(state.released, free)
+        gone = last in passage.tail_in and route.sections[last].circuit not in self._wires.occupied
+        if stood or gone or route.zone is None:
+            state.zone_held = False
+        if state.released > last and not state.zone_held:
+            state.fire(Trigger.FREED, now_ms)
