@@ -17,6 +17,7 @@ class Cause(Enum):
     POINTS = auto()
     EXIT_ZONE = auto()
     CONVERGENCE = auto()
+    LINE = auto()
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,6 +33,7 @@ class Conflict:
             Cause.POINTS: text("they need points {item} in different positions", item=self.item),
             Cause.EXIT_ZONE: text("one runs through the other's zona di uscita, at {item}", item=self.item.strip()),
             Cause.CONVERGENCE: text("they converge at {item}", item=self.item),
+            Cause.LINE: text("they send trains toward each other on one line"),
         }[self.cause]
 
 
@@ -74,6 +76,8 @@ def conflict_between(plan: Plan, one: Claim, other: Claim) -> Conflict | None:
         return Conflict(Cause.POINTS, lever)
     if crossed := one.nodes & other.nodes:
         return Conflict(Cause.DIAMOND, plan.item_at[min(crossed)].id)
+    if one.route.line and one.route.line == other.route.opposing_line:
+        return Conflict(Cause.LINE, one.route.line)
     if one.route.continues(other.route) or other.route.continues(one.route):
         return None
     if lever := _opposed(one.levers | one.zone_levers, other.levers | other.zone_levers):

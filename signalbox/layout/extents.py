@@ -61,11 +61,13 @@ class Extents:
     def __init__(self, plan: Plan, lines: dict[LineId, Line]) -> None:
         self._plan = plan
         self._limits = {line.limit: line for line in lines.values()}
+        one_way = (line for line in lines.values() if not (line.end or line.opposing))
+        self._wrong_way = {edge.reversed for line in one_way for edge in line.edges}
         self._steps_left = MOST_STEPS
 
     def all(self) -> list[Extent]:
         found: dict[tuple[object, ...], Extent] = {}
-        for extent in self._candidates():
+        for extent in filter(_can_be_set, self._candidates()):
             found.setdefault((extent.kind, extent.signal, extent.steps), extent)
             if len(found) > MOST_ROUTES:
                 raise TooManyRoutes
@@ -86,7 +88,8 @@ class Extents:
                 yield from self._departures(self._origin_name(signal), signal, self._paths_from(signal))
         unsignalled = {arrival.path[-1] for arrival in arrivals if arrival.zone_m == NO_STARTER_ZONE_M}
         under_common = {edge for signal in signals if self._is_common(signal) for edge in self._sources[signal][0]}
-        for edge in sorted(unsignalled | under_common):
+        reversing = {edge for arrival in arrivals if (edge := self._way_out_of_dead_end(arrival))}
+        for edge in sorted(unsignalled | under_common | reversing):
             yield from self._from_track_end(edge)
         for signal in signals:
             if signal.kind in SHUNT_KINDS:
@@ -103,13 +106,13 @@ class Extents:
             if self._steps_left < 0:
                 raise TooManyRoutes
             onward = self._plan.onward[steps[-1].edge]
-            if not onward or self._line_after(steps[-1].edge):
+            if self._line_after(steps[-1].edge) or all(s.edge in self._wrong_way for s in onward):
                 yield steps, None
                 continue
             for step in reversed(onward):
                 if ends_before(step.edge):
                     yield steps, step.edge
-                elif self._possible(steps, step):
+                elif step.edge not in self._wrong_way and self._possible(steps, step):
                     pending.append((*steps, step))
 
     def _possible(self, steps: Steps, step: Step) -> bool:
@@ -207,6 +210,13 @@ class Extents:
         goes_on = any(self._plan.receiving(step.edge) == self._plan.receiving(edge) for step in self._plan.onward[edge])
         return not goes_on and edge not in self._own_starter_tracks
 
+    def _way_out_of_dead_end(self, arrival: Extent) -> Edge | None:
+        """The edge by which a train leaves a dead-end receiving track that has no starter of its own."""
+        if arrival.zone_m or not arrival.track:
+            return None
+        back = [edge.reversed for edge in arrival.path if self._plan.receiving(edge) == arrival.track]
+        return None if any(edge in self._own_starter_tracks or self._main_at(edge) for edge in back) else back[0]
+
     def _to_first_item(self, arrival: Extent) -> Extent:
         """With no starter of its own, an arrival ends at the first item past the stopping point (RCT 4.2 b)."""
         plan, edge = self._plan, arrival.path[-1]
@@ -257,12 +267,12 @@ class Extents:
     def _from_track_end(self, edge: Edge) -> Iterator[Extent]:
         """A departure starts on the receiving track (RCT 4.4), even where its starter is further on or missing."""
         origin = self._plan.receiving(edge) or edge.track
-        for first in self._plan.onward[edge]:
+        for first in () if self._line_after(edge) else self._plan.onward[edge]:
             direct = self._main_at(first.edge)
             for steps, before in [((), first.edge)] if direct else self._paths(first, self._main_at):
                 starter = self._main_at(before) if before else None
                 if starter is None or starter.kind is not SignalKind.STARTER:
-                    yield from self._departures(origin, None, iter([(steps, before)]))
+                    yield from self._departures(origin, None, iter([(steps, before)] if steps else []))
                     continue
                 joining = next(s for s in self._plan.onward[steps[-1].edge if steps else edge] if s.edge == before)
                 whole = ((steps + rest, end) for rest, end in self._paths(joining, self._main_at))
@@ -285,6 +295,12 @@ class Extents:
                     track = plan.receiving(last)
                     name = track or (following.id if following else last.track)
                     yield Extent(RouteKind.SHUNT, signal.id, name, signal, steps, track=track, next_signal=following)
+
+
+def _can_be_set(extent: Extent) -> bool:
+    """A route made of two walks may need one lever both ways, or come back on itself."""
+    needs = set(filter(None, map(_lever_position, extent.steps)))
+    return len(needs) == len(dict(needs)) and len({step.edge.track for step in extent.steps}) == len(extent.steps)
 
 
 def _lever_position(step: Step) -> tuple[LeverId, Position] | None:

@@ -17,6 +17,9 @@ RouteId = NewType("RouteId", str)
 
 Point = tuple[float, float]
 
+# Lengths are sums of decimals, and a rule's limit must not turn on their rounding.
+DIGITS = 6
+
 
 class Position(StrEnum):
     """Of points. A derailer is normal when it is on the rail."""

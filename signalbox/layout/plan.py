@@ -81,6 +81,11 @@ class Plan:
         return {item.node: item for item in items}
 
     @cached_property
+    def longest_clearance_m(self) -> float:
+        """How far ahead of its node any points or diamond can be fouled."""
+        return max((item.clearance_m for item in self.item_at.values() if not isinstance(item, Derailer)), default=0)
+
+    @cached_property
     def onward(self) -> dict[Edge, tuple[Step, ...]]:
         """Every way that a train may be sent on from the end of each edge, the normal one first."""
         return {edge.reversed: self._steps(edge.reversed) for edges in self.leaving.values() for edge in edges}

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from signalbox.layout.extents import Extent
 from signalbox.layout.lines import carries_distant, has_distant
 from signalbox.layout.model import (
+    DIGITS,
     MAIN_KINDS,
     SHUNT_KINDS,
     Derailer,
@@ -24,8 +25,6 @@ from signalbox.layout.plan import Plan
 from signalbox.layout.route import ExitZone, Role, RouteKind, Setting
 
 STEEPEST_CONVERGING_FALL_PERMILLE = 6
-# Lengths are sums of decimals, and a rule's limit must not turn on their rounding.
-DIGITS = 6
 
 
 class Protection:
@@ -41,11 +40,16 @@ class Protection:
         self.prolongation: set[Edge] = set()
         for index, step in enumerate(extent.steps):
             self._need_step(step, Role.RUN_OVER, index)
+        if extent.zone_m:
+            self._reserve_trailing(extent.zone_m)
         if extent.kind is not RouteKind.SHUNT:
             for index, step in enumerate(extent.steps):
                 self._protect_flank(step, Role.FLANK, index)
         self.zone = self._exit_zone(extent.zone_m) if extent.zone_m else None
-        self.convergence = dict(self._convergence()) if self.zone and extent.track else {}
+        # A route that ends at an inner home signal is bound by its exit zone alone (practice).
+        to_inner_home = extent.next_signal is not None and extent.next_signal.kind is not SignalKind.STARTER
+        converges = self.zone and extent.kind is RouteKind.ARRIVAL and not to_inner_home
+        self.convergence = dict(self._convergence()) if converges else {}
 
     def let_off(self) -> frozenset[NodeId]:
         """The points of convergence at which all four conditions for converging moves hold."""
@@ -87,7 +91,8 @@ class Protection:
         seen = set(pending)
         while pending:
             edge = pending.pop(0)
-            if edge.track in self._own or plan.receiving(edge):
+            # The station ends where the open line begins: another place's points are not ours to set.
+            if edge.track in self._own or edge.track in self._line_tracks or plan.receiving(edge):
                 continue
             if plan.signal_at(edge.reversed, *MAIN_KINDS, *SHUNT_KINDS) and edge.end not in plan.item_at:
                 continue
@@ -109,30 +114,47 @@ class Protection:
                 return True
         return self._plan.signal_at(edge.reversed, *MAIN_KINDS, *SHUNT_KINDS) is not None
 
-    def _exit_zone(self, length_m: int) -> ExitZone:
+    def _past_the_end(self, length_m: int) -> Iterator[tuple[Step, float, bool]]:
+        """Each step of an overrun, its distance from the route's end, and whether the zone fouls what it runs over."""
         plan, edge = self._plan, self._extent.path[-1]
         at_m = -self._extent.past_stop_m
-        reach_m = length_m + max(
-            (item.clearance_m for item in plan.item_at.values() if not isinstance(item, Derailer)), default=0
-        )
+        used = set(self._own)
+        while at_m < length_m + plan.longest_clearance_m and (steps := plan.onward[edge]):
+            step = self._zone_step(steps)
+            inside = round(at_m - (step.clearance_m or 0), DIGITS) < length_m
+            if (step.facing and not inside) or step.edge.track in used:
+                return
+            used.add(step.edge.track)
+            yield step, round(at_m, DIGITS), inside and step.over is not None
+            edge, at_m = step.edge, at_m + plan.length_m([step.edge])
+
+    def _reserve_trailing(self, length_m: int) -> None:
+        """Trailing points in the zone can lie only one way, whereas a flank search can go on past them."""
+        for step, _, fouled in self._past_the_end(length_m):
+            if step.facing or isinstance(step.over, Derailer):
+                return
+            if fouled and isinstance(step.over, Points) and step.over.movable:
+                self._levers.setdefault(step.over.lever, step.position)
+
+    def _exit_zone(self, length_m: int) -> ExitZone:
+        plan = self._plan
         walked: list[tuple[Step, float]] = []
         fouled: list[Step] = []
         kept = 0
-        while at_m < reach_m and (steps := plan.onward[edge]):
-            step = self._zone_step(steps)
-            inside = round(at_m - (step.clearance_m or 0), DIGITS) < length_m
-            if (step.facing and not inside) or step.edge.track in self._own:
+        for step, at_m, fouls in self._past_the_end(length_m):
+            if isinstance(step.over, Derailer):
+                # Taking it off the rail for an overrun would let the siding's wagons run at the train (RCT 4.6).
+                if fouls and step.over.kind is DerailerKind.SCARPA:
+                    self._need(step.over, Position.NORMAL, Role.ZONE_FLANK, None)
                 break
-            self._own.add(step.edge.track)
-            if inside and step.over:
+            if fouls:
                 self._need_step(step, Role.ZONE, None)
                 fouled.append(step)
                 kept = len(walked)
             walked.append((step, at_m))
-            if round(at_m, DIGITS) < length_m:
+            if at_m < length_m:
                 kept = len(walked)
-            edge, at_m = step.edge, at_m + plan.length_m([step.edge])
-        self._own -= {step.edge.track for step, _ in walked[kept:]}
+        self._own |= {step.edge.track for step, _ in walked[:kept]}
         for step in fouled:
             self._protect_flank(step, Role.ZONE_FLANK, None)
         edges = tuple(step.edge for step, _ in walked[:kept])

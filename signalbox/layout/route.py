@@ -105,6 +105,8 @@ class Route:
     beyond: frozenset[CircuitId]
     """The circuits by which a train leaves it."""
     approach: frozenset[CircuitId]
+    opposing_line: LineId | None = None
+    """The line by which another place of the layout sends trains the other way over this route's line."""
 
     def with_role(self, role: Role) -> dict[PointsId, Position]:
         return {setting.points: setting.position for setting in self.settings if setting.role is role}

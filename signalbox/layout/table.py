@@ -30,8 +30,10 @@ class ControlTable:
         # Where several paths join the same two places, the one with the fewest reversed points gets the plain name.
         for extent in sorted(Extents(plan, self.lines).all(), key=_preference):
             name = f"{extent.origin}-{extent.destination}"
-            variants[name] += 1
-            route_id = RouteId(name if variants[name] == 1 else f"{name}/{variants[name]}")
+            route_id = RouteId(name)
+            while route_id in self.routes:
+                variants[name] += 1
+                route_id = RouteId(f"{name}/{variants[name] + 1}")
             self.routes[route_id] = self._route(route_id, extent)
         self.routes = dict(sorted(self.routes.items()))
 
@@ -154,6 +156,7 @@ class ControlTable:
             behind=frozenset(map(plan.circuit, behind)),
             beyond=frozenset(plan.circuit(step.edge) for step in plan.onward[path[-1]]),
             approach=frozenset(circuit for edge in behind for circuit in self._approach(edge, extent.kind)),
+            opposing_line=extent.line.opposing if extent.line else None,
         )
 
     def _sections(self, extent: Extent) -> Iterator[Section]:
@@ -186,4 +189,5 @@ def _preference(extent: Extent) -> tuple[bool, int, int]:
 def _needs(claim: Claim) -> set[str]:
     """Everything that a claim touches. Routes with nothing in common need no closer look."""
     levers = (lever for lever, _ in claim.levers | claim.zone_levers)
-    return {*claim.tracks, *claim.zone_tracks, *claim.nodes, *claim.zone_nodes, *claim.convergence, *levers}
+    lines = filter(None, (claim.route.line, claim.route.opposing_line))
+    return {*claim.tracks, *claim.zone_tracks, *claim.nodes, *claim.zone_nodes, *claim.convergence, *levers, *lines}
