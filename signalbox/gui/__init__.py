@@ -1,0 +1,1 @@
+"""The windows. They show state and send commands, and decide nothing."""

@@ -1,0 +1,189 @@
+"""Which controls a layout's desk has, and how they are grouped on its steel plates. Sizes are in desk units."""
+
+import math
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import partial
+
+from PySide6.QtCore import QPointF
+
+from signalbox.gui.artwork import Light, lettering_width
+from signalbox.gui.banco.ammeter import Ammeter
+from signalbox.gui.banco.buttons import PilotLamp, PushButton, RouteButton
+from signalbox.gui.banco.control import Control
+from signalbox.gui.banco.entry import Entry, Function
+from signalbox.gui.banco.key_switches import KeyRelease, KeySwitch
+from signalbox.gui.banco.keypad import DISPLAY_HEIGHT, KEY_HEIGHT, Display, KeypadKey
+from signalbox.gui.banco.levers import CrossingLever, PointsLever
+from signalbox.gui.banco.selector import Selector
+from signalbox.gui.quadro.reading import FLASHING_RED, RED, Wired, arrow_light
+from signalbox.gui.quadro.wording import instrument_state
+from signalbox.i18n import Text, text, tr
+from signalbox.interlocking.commands import Handle, UseKey, WorkInstrument
+from signalbox.interlocking.keys import KEYS, Key, Target, targets
+from signalbox.interlocking.plant import Interlocking
+from signalbox.layout.lines import Direction, Line
+from signalbox.layout.model import LeverId, Operation
+from signalbox.layout.route import Route, RouteKind
+
+FIELD_HEIGHT = 207
+HINT_HEIGHT = 13
+LEAST_HINTED_WIDTH = 200
+_ELSEWHERE = (Key.FD, Key.TTD, Key.TTS)
+_HANDLES = {
+    Handle.ASK: (text("Ask"), text("Asks the next station for consent to send a train.")),
+    Handle.CANCEL: (text("Take back"), text("Takes back our request, or a consent that we have not used.")),
+    Handle.CONSENT: (text("Consent"), text("Gives the next station consent to send its train.")),
+    Handle.RELEASE: (text("Release"), text("Frees the block. Check first that the train has arrived complete.")),
+}
+
+Placed = list[tuple[Control, QPointF]]
+
+
+@dataclass(frozen=True, slots=True)
+class Plate:
+    title: Text
+    controls: Placed
+    hint: Text | None = None
+
+    @property
+    def field_width(self) -> float:
+        return max(place.x() + control.face.width() for control, place in self.controls)
+
+    @property
+    def width(self) -> float:
+        return max(self.field_width, LEAST_HINTED_WIDTH if self.hint else 0)
+
+
+def fit_out(railway: Wired) -> list[Plate]:
+    """From left to right."""
+    layout = railway.interlocking.layout
+    routes = sorted(layout.table.routes.values(), key=_route_order)
+    plates = [
+        Plate(text("Emergency keys"), list(_keys(railway))),
+        _keypad(railway, routes) if layout.table.uses_keypad and routes else _route_buttons(railway, routes),
+        Plate(text("Levette"), _in_columns(list(_levers(railway)), 3)),
+        *(_instrument(railway, layout.table.lines[line]) for line in railway.interlocking.block.instruments),
+        _meters(railway),
+    ]
+    return [plate for plate in plates if plate.controls]
+
+
+def _natural(name: str) -> list[tuple[int, str]]:
+    """Sorts 2 before 10."""
+    return [
+        (len(part.lstrip("0")) if part.isdigit() else 1000, part.lstrip("0")) for part in re.findall(r"\d+|\D+", name)
+    ]
+
+
+def _route_order(route: Route) -> tuple[object, ...]:
+    return route.kind is RouteKind.SHUNT, route.kind is RouteKind.DEPARTURE, _natural(route.origin), _natural(route.id)
+
+
+def _in_columns(controls: Sequence[Control], rows: int, height: float = FIELD_HEIGHT, left: float = 0) -> Placed:
+    """Down each column in turn, spread over the height."""
+    width, pitch = max((control.face.width() for control in controls), default=0), height / rows
+    return [
+        (control, QPointF(left + index // rows * width, index % rows * pitch + (pitch - control.face.height()) / 2))
+        for index, control in enumerate(controls)
+    ]
+
+
+def _keys(railway: Wired) -> Iterator[tuple[Control, QPointF]]:
+    fitted = {key: targets(railway.interlocking.layout, key) for key in Key if key not in _ELSEWHERE}
+    for index, key in enumerate(key for key in fitted if fitted[key]):
+        selector = (
+            Selector(railway, key, sorted(fitted[key], key=_natural)) if KEYS[key].target is not Target.NONE else None
+        )
+        switch = KeySwitch(railway, key, selector)
+        place = QPointF(index // 3 * switch.face.width(), index % 3 * FIELD_HEIGHT / 3)
+        yield switch, place
+        if selector:
+            yield selector, place + QPointF(1, switch.face.height())
+
+
+def _route_buttons(railway: Wired, routes: list[Route]) -> Plate:
+    groups = [[route for route in routes if (route.kind is RouteKind.SHUNT) is shunt] for shunt in (False, True)]
+    rows = 2 if len(routes) <= 8 else 3 if len(routes) <= 15 else 4
+    height = FIELD_HEIGHT - HINT_HEIGHT
+    placed: Placed = []
+    left = 0.0
+    for group in filter(None, groups):
+        widest = max(lettering_width(route.id, 11) for route in group)
+        width = min(max(0.85 * widest + 9, 44 if rows == 4 else 56), 96)
+        buttons = [RouteButton(railway, route, width, min(height / rows, 64)) for route in group]
+        placed += _in_columns(buttons, rows, height, left)
+        left += math.ceil(len(group) / rows) * width + 8
+    title = text("Routes and shunt routes") if all(groups) else text("Routes")
+    return Plate(title, placed, text("Click: press · Right click or drag up: pull"))
+
+
+def _keypad(railway: Wired, routes: list[Route]) -> Plate:
+    entry = Entry(routes)
+    places = {name for route in routes for name in (route.origin, route.destination)}
+    for_trains = {name for r in routes if r.kind is not RouteKind.SHUNT for name in (r.origin, r.destination)}
+    names = sorted(places, key=lambda name: (name not in for_trains, _natural(name)))
+    width = min(max(0.8 * max(lettering_width(name, 12) for name in names) + 8, 38), 64)
+    top = DISPLAY_HEIGHT + 3
+    rows = int((FIELD_HEIGHT - top) // KEY_HEIGHT)
+    columns = max(math.ceil(len(names) / rows), 4)
+    placed: Placed = [(Display(railway, entry, min(columns * width + 92, 420)), QPointF())]
+    pitch = (FIELD_HEIGHT - top) / rows
+    for index, name in enumerate(names):
+        key = KeypadKey(railway, entry, name, width, shunt=name not in for_trains)
+        placed.append((key, QPointF(92 + index // rows * width, top + index % rows * pitch)))
+    for row, function in ((0, Function.SET), (1, Function.VARIANT), (2, Function.CLEAR), (rows - 1, Function.CANCEL)):
+        placed.append((KeypadKey(railway, entry, function, 84), QPointF(0, top + row * pitch)))
+    return Plate(text("Route keypad"), placed)
+
+
+def _levers(railway: Wired) -> Iterator[Control]:
+    plan = railway.interlocking.layout.plan
+    levers: list[LeverId] = sorted(plan.levers, key=_natural)
+    by_hand = [lever for lever in levers if plan.levers[lever][0].operation is Operation.HAND]
+    yield from (PointsLever(railway, lever) for lever in levers if lever not in by_hand)
+    yield from (KeyRelease(railway, lever) for lever in by_hand)
+    yield from (CrossingLever(railway, crossing) for crossing in sorted(plan.crossings, key=_natural))
+
+
+def _instrument(railway: Wired, line: Line) -> Plate:
+    def lamp(caption: Text, pointing: Direction) -> PilotLamp:
+        light = partial(arrow_light, line=line.id, pointing=pointing, one_of_two=True)
+        return PilotLamp(railway, caption, light, lambda plant: instrument_state(plant.block.instruments[line.id]))
+
+    def button(handle: Handle) -> PushButton:
+        caption, effect = _HANDLES[handle]
+        name = text("Block instrument for {neighbour}: {handle}", neighbour=line.neighbour, handle=caption)
+        return PushButton(railway, caption, name, effect, WorkInstrument(line.id, handle))
+
+    controls = [lamp(text("Departure"), Direction.OUT), button(Handle.ASK), button(Handle.CANCEL)]
+    controls += [lamp(text("Arrival"), Direction.IN), button(Handle.CONSENT), button(Handle.RELEASE)]
+    title = text("Block {number} {neighbour}", number=line.number, neighbour=line.neighbour)
+    return Plate(title, _in_columns(controls, 3))
+
+
+def _meters(railway: Wired) -> Plate:
+    """An alarm lamp flashes while its bell rings, and stays lit once it is silenced."""
+
+    def points_light(plant: Interlocking) -> Light | None:
+        return FLASHING_RED if plant.points_alarm else RED if plant.silenced_points else None
+
+    def signal_light(plant: Interlocking) -> Light | None:
+        return FLASHING_RED if plant.signal_alarm else RED if plant.wires.unlit else None
+
+    def points_state(plant: Interlocking) -> str:
+        return tr("Points have lost their detection.") if points_light(plant) else tr("No alarm.")
+
+    def signal_state(plant: Interlocking) -> str:
+        return tr("A signal's lamp has failed.") if signal_light(plant) else tr("No alarm.")
+
+    placed: Placed = [
+        (Ammeter(railway), QPointF(3, 2)),
+        (PilotLamp(railway, text("Points"), points_light, points_state), QPointF(0, 110)),
+        (PilotLamp(railway, text("Signals"), signal_light, signal_state), QPointF(62, 110)),
+    ]
+    for left, key in ((0, Key.TTD), (62, Key.TTS)):
+        button = PushButton(railway, key, text("Key {key}", key=key), KEYS[key].effect, UseKey(key))
+        placed.append((button, QPointF(left, 154)))
+    return Plate(text("Alarms"), placed)

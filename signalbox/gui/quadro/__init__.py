@@ -1,0 +1,1 @@
+"""The quadro luminoso: the illuminated track diagram. `view.Quadro` is the widget."""

@@ -1,0 +1,104 @@
+"""The picture of the board at one moment, with no widget round it."""
+
+from collections.abc import Iterable
+
+from PySide6.QtCore import QRect, QRectF, QSize, Qt
+from PySide6.QtGui import QColor, QLinearGradient, QPainter, QPainterPath, QPixmap, QTransform
+
+from signalbox.gui.artwork import GUIDANCE, INK, IVORY, engrave, faded, lettering_width, pen, rounded
+from signalbox.gui.quadro.engraving import engrave_board, lay_tiles
+from signalbox.gui.quadro.figures import polyline, rect_of
+from signalbox.gui.quadro.lamps import Lamps
+from signalbox.gui.quadro.reading import Reading
+from signalbox.i18n import tr
+from signalbox.layout.geometry.board import lay_out_board
+from signalbox.layout.items import Item, ItemKind
+from signalbox.layout.loading import Layout
+
+FRAME_PX = 6
+RING_MARGIN = 5
+
+
+class Face:
+    def __init__(self, layout: Layout) -> None:
+        self.board = lay_out_board(layout)
+        self.lamps = Lamps(self.board)
+        self._unlit = QPixmap()
+        self._unlit_for: tuple[QTransform, QSize, float] | None = None
+        self._rings: dict[Item, QPainterPath] = {}
+
+    def unlit(self, to_window: QTransform, size: QSize, pixel_ratio: float) -> QPixmap:
+        """The board with every lamp out. It is drawn again only when the view moves."""
+        if self._unlit_for != (to_window, size, pixel_ratio):
+            self._unlit_for = (to_window, size, pixel_ratio)
+            self._unlit = QPixmap(size * pixel_ratio)
+            self._unlit.fill(INK)
+            to_pixels = to_window * QTransform.fromScale(pixel_ratio, pixel_ratio)
+            with QPainter(self._unlit) as painter:
+                lay_tiles(painter, self.board, to_pixels, self._unlit.rect())
+                painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+                painter.setTransform(to_pixels)
+                visible = to_pixels.inverted()[0].mapRect(QRectF(self._unlit.rect()))
+                engrave_board(painter, self.board, self.lamps, visible)
+            self._unlit.setDevicePixelRatio(pixel_ratio)
+        return self._unlit
+
+    def paint_lamps(self, painter: QPainter, reading: Reading, beat: bool, visible: QRectF) -> None:
+        for lamp, light in reading.lights.items():
+            if visible.intersects(lamp.rect) and light.shines(beat):
+                lamp.paint_lit(painter, light)
+        for repeater, shown in reading.signals.items():
+            if visible.intersects(repeater.rect):
+                repeater.paint_lit(painter, shown, beat)
+
+    def ring(self, item: Item) -> QPainterPath:
+        """A line round the item, clear of its lamps."""
+        if item not in self._rings:
+            areas = self.board.areas.get(item, [])
+            path = QPainterPath()
+            if item.kind is ItemKind.CIRCUIT:
+                for line in self.board.outline(item, RING_MARGIN):
+                    path.addPolygon(polyline(line))
+            elif areas:
+                rect = QRectF()
+                for area in areas:
+                    rect = rect.united(rect_of(area.box.grown(RING_MARGIN)))
+                path = rounded(rect, 10)
+            self._rings[item] = path
+        return self._rings[item]
+
+    def paint_rings(self, painter: QPainter, items: Iterable[Item], strong: bool) -> None:
+        pixel = 1 / min(painter.transform().m11(), 1)
+        for item in items:
+            painter.strokePath(self.ring(item), pen(faded(GUIDANCE, 90 if strong else 40), 7 * pixel))
+            painter.strokePath(self.ring(item), pen(GUIDANCE, 2.4 * pixel))
+
+    def paint_pointed_at(self, painter: QPainter, item: Item) -> None:
+        painter.strokePath(self.ring(item), pen(faded("#1f5296", 170), 1.4 / min(painter.transform().m11(), 1)))
+
+
+def paint_frame(painter: QPainter, window: QRect) -> None:
+    """The steel surround, and the shadow that it casts on the tiles."""
+    rect = QRectF(window)
+    shadow = QLinearGradient(0, FRAME_PX, 0, FRAME_PX + 7)
+    shadow.setStops([(0, faded(INK, 70)), (1, faded(INK, 0))])
+    painter.fillRect(QRectF(0, FRAME_PX, rect.width(), 7), shadow)
+    painter.setBrush(Qt.BrushStyle.NoBrush)
+    for inset, width, colour in (
+        (FRAME_PX / 2, FRAME_PX, "#66766c"),
+        (1.5, 1, "#93a398"),
+        (FRAME_PX - 0.5, 1, "#2f3833"),
+    ):
+        stroke = pen(colour, width)
+        stroke.setJoinStyle(Qt.PenJoinStyle.MiterJoin)
+        painter.setPen(stroke)
+        painter.drawRect(rect.adjusted(inset, inset, -inset, -inset))
+
+
+def paint_power_cut(painter: QPainter, window: QRect) -> None:
+    painter.fillRect(window, faded("#0b1016", 110))
+    words = tr("No power: the quadro shows nothing.")
+    width = min(lettering_width(words, 15) + 28, window.width() - 20)
+    notice = QRectF((window.width() - width) / 2, window.height() - 46, width, 30)
+    painter.fillPath(rounded(notice, 4), QColor("#8a1810"))
+    engrave(painter, notice.adjusted(8, 0, -8, 0), words, 15, IVORY)

@@ -1,0 +1,147 @@
+"""The whole quadro luminoso of a layout."""
+
+import math
+from functools import cached_property, lru_cache
+
+import shapely
+
+from signalbox.layout.geometry import fittings
+from signalbox.layout.geometry.labels import Engraver
+from signalbox.layout.geometry.room import Room
+from signalbox.layout.geometry.scale import scale_plan
+from signalbox.layout.geometry.shapes import Box, Footprint
+from signalbox.layout.geometry.signals import SignalSiting
+from signalbox.layout.geometry.strips import circuit_joints, lay_strips
+from signalbox.layout.items import Item, ItemKind
+from signalbox.layout.loading import Layout
+from signalbox.layout.model import Point, PointsId
+
+MARGIN = 12
+GROWTHS = (1.0, 1.1, 1.25, 1.5)
+# A larger plan is read by zooming and hovering, and is not worth laying out twice for a label.
+MOST_TRACKS_TO_SPREAD = 300
+
+
+class Board:
+    def __init__(self, layout: Layout, growth: float = 1) -> None:
+        self.plan = plan = layout.plan
+        drawing, room = scale_plan(plan, growth), Room()
+        self.pitch = drawing.pitch
+        self.strips, self.blades = lay_strips(drawing)
+        self.joints = list(circuit_joints(drawing))
+        self.buffers = fittings.site_buffers(drawing)
+        self.derailers = fittings.site_derailers(drawing)
+        self.roads = fittings.site_roads(drawing)
+        self.nodes = {node: drawing.line(edges[0])[0] for node, edges in plan.leaving.items()}
+        for place in self.nodes.values():
+            room.take(Footprint(Box.centred(place, 1, 1)))
+        for footprint in (*self.track_footprints, *self.fixture_footprints):
+            room.take(footprint)
+
+        siting = SignalSiting(drawing, layout.table, room)
+        self.signals, self.scudetti = siting.symbols, siting.scudetti
+        self.line_plates = [fittings.site_line_plate(drawing, line, room) for line in layout.table.lines.values()]
+
+        engraver = Engraver(drawing, room)
+        for points in plan.points.values():
+            engraver.name_points(points)
+        for derailer in self.derailers:
+            engraver.name_derailer(derailer)
+        origins = {scudetto.signal for scudetto in self.scudetti}
+        for symbol in self.signals:
+            engraver.name_signal(symbol, symbol.signal in origins)
+        for road in self.roads:
+            engraver.name_crossing(road)
+        for plate in self.line_plates:
+            engraver.name_line(plate)
+        engraver.name_receiving_tracks()
+        for circuit in plan.circuits:
+            engraver.name_circuit(circuit)
+        engraver.name_neighbours(self.line_plates)
+        self.platforms = list(fittings.site_platforms(drawing, room))
+        engraver.name_station()
+        self.labels = engraver.labels
+        self.misfits = siting.misfits + engraver.misfits
+        """The names left off for want of room, and the signals that could not stand on their own side."""
+        self.extent = room.extent.grown(MARGIN)
+
+    @property
+    def track_footprints(self) -> list[Footprint]:
+        return [footprint for strip in self.strips.values() for footprint in strip.footprints]
+
+    @property
+    def fixture_footprints(self) -> list[Footprint]:
+        """Of the symbols that are drawn on the track itself."""
+        return [fixture.footprint for kind in (self.buffers, self.derailers, self.roads) for fixture in kind]
+
+    @cached_property
+    def areas(self) -> dict[Item, list[Footprint]]:
+        """Where each item is drawn, its main symbol first."""
+        areas: dict[Item, list[Footprint]] = {}
+
+        def add(kind: ItemKind, name: str, *footprints: Footprint) -> None:
+            areas.setdefault(Item(kind, name), []).extend(footprints)
+
+        for symbol in self.signals:
+            add(ItemKind.SIGNAL, symbol.signal.id, symbol.footprint)
+        for scudetto in self.scudetti:
+            if scudetto.signal:
+                add(ItemKind.SIGNAL, scudetto.signal.id, scudetto.footprint)
+        for points in self.plan.points.values():
+            add(ItemKind.POINTS, points.id, self._points_area(points.id))
+        for derailer in self.derailers:
+            add(ItemKind.POINTS, derailer.derailer.id, derailer.footprint)
+        for road in self.roads:
+            add(ItemKind.CROSSING, road.crossing.id, road.footprint)
+        for plate in self.line_plates:
+            add(ItemKind.LINE, plate.line.id, Footprint(plate.box))
+        for strip in sorted(self.strips.values(), key=lambda strip: -len(strip.slits)):
+            add(ItemKind.CIRCUIT, strip.circuit, *strip.footprints)
+        return areas
+
+    def item_at(self, place: Point, tolerance: float = 0) -> Item | None:
+        tree, areas = self._hit_areas
+        point = shapely.Point(place)
+        found = tree.query_nearest(point, max_distance=max(tolerance, 1e-6))
+        # Points and crossings lie on a circuit, and are the smaller target.
+        ranked = [
+            (item.kind is ItemKind.CIRCUIT, math.dist(place, area.box.centre), item)
+            for item, area in (areas[i] for i in found)
+        ]
+        return min(ranked)[-1] if ranked else None
+
+    def place_of(self, item: Item) -> Point:
+        """Somewhere on the item at which `item_at` finds it, if it is not wholly covered by another."""
+        boxes = [area.box for area in self.areas[item]] + [label.box for label in self.labels if label.item == item]
+        places = [box.centre for box in boxes] or [self.extent.centre]
+        return next((place for place in places if self.item_at(place) == item), places[0])
+
+    def outline(self, item: Item, margin: float) -> list[list[Point]]:
+        """Closed lines that go round all the parts of an item."""
+        patch = shapely.union_all([area.polygon for area in self.areas[item]]).buffer(margin, quad_segs=4)
+        return [[(x, y) for x, y in ring.coords] for ring in shapely.get_rings(shapely.get_parts(patch))]
+
+    @cached_property
+    def _hit_areas(self) -> tuple[shapely.STRtree, list[tuple[Item, Footprint]]]:
+        pairs = [(item, area) for item, areas in self.areas.items() for area in areas]
+        pairs += [(label.item, Footprint(label.box)) for label in self.labels if label.item]
+        return shapely.STRtree([area.polygon for _, area in pairs]), pairs
+
+    def _points_area(self, name: PointsId) -> Footprint:
+        """From the node over both blades. The two ends of a slip share a node, and are told apart by their blades."""
+        node = self.nodes[self.plan.points[name].node]
+        tips = [blade.slit.end for blade in self.blades if blade.points == name]
+        return Footprint(Box.around([node, *tips]).grown(5))
+
+
+@lru_cache(maxsize=8)
+def lay_out_board(layout: Layout) -> Board:
+    """The most compact board on which everything fits; failing that, the one that leaves off least."""
+    best = Board(layout)
+    for growth in GROWTHS[1:] if len(layout.plan.tracks) <= MOST_TRACKS_TO_SPREAD else ():
+        if not best.misfits:
+            break
+        spread = Board(layout, growth)
+        if len(spread.misfits) < len(best.misfits):
+            best = spread
+    return best

@@ -1,0 +1,145 @@
+"""What stands on or beside the track, apart from signals."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import chain
+
+from signalbox.layout.geometry.room import Room, boxes_near
+from signalbox.layout.geometry.scale import Drawing
+from signalbox.layout.geometry.shapes import Box, Footprint, Frame, frame_along, length_of, pieces
+from signalbox.layout.geometry.strips import DERAILER_REACH, TRACK_WIDTH
+from signalbox.layout.lines import Direction, Line
+from signalbox.layout.model import Crossing, Derailer, Traffic
+
+BUFFER_HALF_WIDTH = 9
+ROAD_HALF_WIDTH, ROAD_REACH = 8, 18
+PLATFORM_WIDTH = 8
+ARROW_WIDTH, ANNOUNCER_WIDTH, LINE_PLATE_HEIGHT = 23, 42, 22
+
+
+@dataclass(frozen=True, slots=True)
+class Buffer:
+    frame: Frame
+    """Heading off the end of the track."""
+
+    @property
+    def footprint(self) -> Footprint:
+        return self.frame.patch(0, 5, BUFFER_HALF_WIDTH)
+
+
+@dataclass(frozen=True, slots=True)
+class DerailerSymbol:
+    derailer: Derailer
+    frame: Frame
+
+    @property
+    def footprint(self) -> Footprint:
+        return self.frame.patch(-DERAILER_REACH, DERAILER_REACH, DERAILER_REACH + 1)
+
+
+@dataclass(frozen=True, slots=True)
+class Road:
+    crossing: Crossing
+    frame: Frame
+    """On the track, heading along it."""
+
+    @property
+    def footprint(self) -> Footprint:
+        return self.frame.patch(-ROAD_HALF_WIDTH, ROAD_HALF_WIDTH, ROAD_REACH)
+
+
+@dataclass(frozen=True, slots=True)
+class LinePlate:
+    """The block arrows of one track of the open line, and its A.T. lamp if trains arrive by it."""
+
+    line: Line
+    box: Box
+    arrows: dict[Direction, Frame]
+    announcer: Box | None
+    end: Frame
+    """Where the drawing of the line stops, heading away from the station."""
+
+
+def site_buffers(drawing: Drawing) -> list[Buffer]:
+    plan = drawing.plan
+    return [Buffer(frame_along(drawing.line(plan.leaving[node][0]), 0).turned) for node in sorted(plan.buffers)]
+
+
+def site_derailers(drawing: Drawing) -> list[DerailerSymbol]:
+    plan = drawing.plan
+    symbols = []
+    for derailer in plan.derailers.values():
+        frames = (frame_along(drawing.line(edge), 0) for edge in plan.leaving[derailer.node])
+        symbols.append(DerailerSymbol(derailer, min(frames, key=lambda frame: (not frame.level, -frame.heading[0]))))
+    return symbols
+
+
+def site_roads(drawing: Drawing) -> list[Road]:
+    roads = []
+    for crossing in drawing.plan.crossings.values():
+        line = drawing.lines[crossing.track]
+        length = length_of(line)
+        margin = min(ROAD_HALF_WIDTH + 6, length / 2)
+        share = crossing.at_m / drawing.plan.tracks[crossing.track].length_m
+        roads.append(Road(crossing, frame_along(line, margin + share * (length - 2 * margin))))
+    return roads
+
+
+def site_line_plate(drawing: Drawing, line: Line, room: Room) -> LinePlate:
+    plan = drawing.plan
+    last = plan.leaving[line.end.node][0] if line.end else (line.edges or plan.leaving[line.limit])[0]
+    end = frame_along(drawing.line(last), 0)
+    end = end.turned if line.end else end
+    outward = math.copysign(1, end.heading[0])
+    directions = [d for d in (Direction.OUT, Direction.IN) if line.traffic in (Traffic.BOTH, Traffic(d.value))]
+    width = ARROW_WIDTH * len(directions) + (ANNOUNCER_WIDTH if Direction.IN in directions else 0) + 6
+    box = _line_plate_box(drawing, end, width, outward, room)
+    across = Frame((box.right - 3 if outward > 0 else box.left + 3, box.centre[1]), (-outward, 0))
+    arrows = {}
+    for index, direction in enumerate(directions):
+        centre = across.moved(ARROW_WIDTH * (index + 0.5))
+        arrows[direction] = centre if direction is Direction.IN else centre.turned
+    announcer = Box.centred(across.at(ARROW_WIDTH * len(arrows) + ANNOUNCER_WIDTH / 2), ANNOUNCER_WIDTH, 14)
+    return LinePlate(line, box, arrows, announcer if Direction.IN in arrows else None, end)
+
+
+def _line_plate_box(drawing: Drawing, end: Frame, width: float, outward: float, room: Room) -> Box:
+    x, y = end.origin
+    others = [frame_along(drawing.line(drawing.plan.leaving[node][0]), 0).origin for node in drawing.plan.line_ends]
+    beside = [oy - y for ox, oy in others if oy != y and abs(ox - x) < width and abs(oy - y) < 1.6 * drawing.pitch]
+    # Away from the other track of a double line, and past the row in which signals and their names stand.
+    away = 1 if beside and max(beside) < 0 else -1
+    rises = (47, 53, 59) if len(beside) < 2 else ()
+    near = (Box.centred((x - outward * width / 2, y + away * rise), width, LINE_PLATE_HEIGHT) for rise in rises)
+    beyond = boxes_near((x + outward * (width / 2 + 26), y), width, LINE_PLATE_HEIGHT, 60)
+    if box := room.take_first(chain(near, beyond)):
+        return box
+    box = Box.centred((x, room.extent.top - LINE_PLATE_HEIGHT), width, LINE_PLATE_HEIGHT)
+    room.take(Footprint(box))
+    return box
+
+
+def receiving_runs(drawing: Drawing) -> dict[str, list[tuple[Frame, float, bool]]]:
+    """The straight pieces of each receiving track, longest first, with whether a platform serves each."""
+    runs: dict[str, list[tuple[Frame, float, bool]]] = defaultdict(list)
+    for track in drawing.plan.tracks.values():
+        if track.receiving:
+            runs[track.receiving] += [(*piece, track.platform) for piece in pieces(drawing.lines[track.id])]
+    return {name: sorted(found, key=lambda run: -run[1]) for name, found in runs.items() if found}
+
+
+def site_platforms(drawing: Drawing, room: Room) -> Iterator[Box]:
+    rise = TRACK_WIDTH / 2 + 3 + PLATFORM_WIDTH / 2
+    for runs in receiving_runs(drawing).values():
+        for frame, length, served in runs[:1]:
+            x, y = frame.at(length / 2)
+            boxes = (
+                Box.centred((x + shift * length, y + side * rise), share * length, PLATFORM_WIDTH)
+                for side in (1, -1)
+                for share in (0.6, 0.5, 0.4, 0.3, 0.2)
+                for shift in (0, 0.1, -0.1, 0.2, -0.2)
+            )
+            if served and frame.level and (box := room.take_first(boxes)):
+                yield box

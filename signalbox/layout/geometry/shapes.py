@@ -1,0 +1,124 @@
+"""Plane figures in board units: about a pixel each when a small station fills a small screen. y runs down."""
+
+import math
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+import shapely
+
+from signalbox.layout.model import Point
+
+
+class Box(NamedTuple):
+    left: float
+    top: float
+    right: float
+    bottom: float
+
+    @classmethod
+    def centred(cls, centre: Point, width: float, height: float) -> "Box":
+        x, y = centre
+        return cls(x - width / 2, y - height / 2, x + width / 2, y + height / 2)
+
+    @classmethod
+    def around(cls, points: Iterable[Point]) -> "Box":
+        xs, ys = zip(*points, strict=True)
+        return cls(min(xs), min(ys), max(xs), max(ys))
+
+    @property
+    def width(self) -> float:
+        return self.right - self.left
+
+    @property
+    def height(self) -> float:
+        return self.bottom - self.top
+
+    @property
+    def centre(self) -> Point:
+        return (self.left + self.right) / 2, (self.top + self.bottom) / 2
+
+    @property
+    def corners(self) -> tuple[Point, ...]:
+        return (self.left, self.top), (self.right, self.top), (self.right, self.bottom), (self.left, self.bottom)
+
+    def grown(self, margin: float) -> "Box":
+        return Box(self.left - margin, self.top - margin, self.right + margin, self.bottom + margin)
+
+    def overlaps(self, other: "Box") -> bool:
+        return self[0] < other[2] and other[0] < self[2] and self[1] < other[3] and other[1] < self[3]
+
+
+class Footprint:
+    """A convex patch of the board. Most are upright boxes, which are compared without building a polygon."""
+
+    __slots__ = ("_corners", "_polygon", "box", "upright")
+
+    def __init__(self, box: Box, corners: Sequence[Point] | None = None) -> None:
+        self.box = box
+        self.upright = corners is None
+        self._corners = corners
+        self._polygon: shapely.Polygon | None = None
+
+    @property
+    def polygon(self) -> shapely.Polygon:
+        if self._polygon is None:
+            self._polygon = shapely.Polygon(self._corners) if self._corners else shapely.box(*self.box)
+        return self._polygon
+
+    def overlaps(self, other: "Footprint") -> bool:
+        if not self.box.overlaps(other.box):
+            return False
+        return (self.upright and other.upright) or self.polygon.intersects(other.polygon)
+
+
+class Frame(NamedTuple):
+    """A place and a heading. `along` runs with the heading and `across` to its right."""
+
+    origin: Point
+    heading: Point
+
+    @classmethod
+    def between(cls, start: Point, end: Point) -> "Frame":
+        length = math.dist(start, end)
+        return cls(start, ((end[0] - start[0]) / length, (end[1] - start[1]) / length) if length else (1, 0))
+
+    @property
+    def level(self) -> bool:
+        return abs(self.heading[1]) < 1e-6
+
+    @property
+    def turned(self) -> "Frame":
+        return Frame(self.origin, (-self.heading[0], -self.heading[1]))
+
+    def at(self, along: float, across: float = 0) -> Point:
+        (x, y), (dx, dy) = self
+        return x + along * dx - across * dy, y + along * dy + across * dx
+
+    def moved(self, along: float, across: float = 0) -> "Frame":
+        return Frame(self.at(along, across), self.heading)
+
+    def patch(self, start: float, end: float, half_width: float) -> Footprint:
+        corners = [self.at(start, -half_width), self.at(end, -half_width)]
+        corners += [self.at(end, half_width), self.at(start, half_width)]
+        square = self.level or abs(self.heading[0]) < 1e-6
+        return Footprint(Box.around(corners), None if square else corners)
+
+
+def pieces(line: Sequence[Point]) -> list[tuple[Frame, float]]:
+    """The straight pieces of a line, each with its length."""
+    return [(Frame.between(a, b), math.dist(a, b)) for a, b in pairwise(line) if a != b]
+
+
+def length_of(line: Sequence[Point]) -> float:
+    return sum(math.dist(a, b) for a, b in pairwise(line))
+
+
+def frame_along(line: Sequence[Point], distance: float) -> Frame:
+    found = Frame(line[0], (1, 0))
+    for frame, length in pieces(line):
+        found = frame.moved(min(distance, length))
+        if distance <= length:
+            break
+        distance -= length
+    return found
