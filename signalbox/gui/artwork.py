@@ -17,6 +17,7 @@ GUIDANCE = QColor("#e0169b")
 """Rings what the trainee should look at. No lamp has this colour."""
 FLASH_MS = 450
 _FAMILIES = ["Helvetica Neue", "Arial", "Liberation Sans", "Nimbus Sans", "DejaVu Sans"]
+_KEY_FAMILIES = ["Trebuchet MS", "DejaVu Sans Mono", "Consolas", "Menlo"]
 _FONT_PX = 48
 
 
@@ -36,6 +37,14 @@ class Art(StrEnum):
     BROKEN_SEAL = "seal-broken"
     AMMETER = "ammeter"
     ICON = "icon"
+
+
+class Typeface(Enum):
+    BOLD = auto()
+    PLAIN = auto()
+    ITALIC = auto()
+    KEY = auto()
+    """One in which the l of Tl cannot be taken for an I."""
 
 
 class Colour(StrEnum):
@@ -131,11 +140,11 @@ def shine(painter: QPainter, glass: QPainterPath, colour: Colour, glow: float = 
 
 
 @cache
-def _font(bold: bool, italic: bool) -> tuple[QFont, QFontMetricsF]:
-    font = QFont(_FAMILIES)
+def _font(typeface: Typeface) -> tuple[QFont, QFontMetricsF]:
+    font = QFont(_KEY_FAMILIES if typeface is Typeface.KEY else _FAMILIES)
     font.setPixelSize(_FONT_PX)
-    font.setBold(bold)
-    font.setItalic(italic)
+    font.setBold(typeface is not Typeface.PLAIN)
+    font.setItalic(typeface is Typeface.ITALIC)
     font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
     # Coloured fringes would show on lettering that is drawn once and then scaled or printed.
     font.setStyleStrategy(QFont.StyleStrategy.NoSubpixelAntialias)
@@ -143,8 +152,8 @@ def _font(bold: bool, italic: bool) -> tuple[QFont, QFontMetricsF]:
 
 
 @lru_cache(maxsize=4096)
-def lettering_width(words: str, size: float, bold: bool = True, italic: bool = False) -> float:
-    return _font(bold, italic)[1].horizontalAdvance(words) * size / _FONT_PX
+def lettering_width(words: str, size: float, typeface: Typeface = Typeface.BOLD) -> float:
+    return _font(typeface)[1].horizontalAdvance(words) * size / _FONT_PX
 
 
 def engrave(
@@ -153,19 +162,17 @@ def engrave(
     words: str,
     size: float,
     colour: QColor = INK,
-    *,
-    bold: bool = True,
-    italic: bool = False,
+    typeface: Typeface = Typeface.BOLD,
 ) -> None:
     """Letter plain text in the middle of a rectangle, narrowed if it would not fit."""
-    width = lettering_width(words, size, bold, italic)
+    width = lettering_width(words, size, typeface)
     if not width:
         return
     fitted, scale = min(width, rect.width()), size / _FONT_PX
     painter.save()
     painter.translate(rect.center().x() - fitted / 2, rect.center().y() + 0.35 * size)
     painter.scale(scale * fitted / width, scale)
-    painter.setFont(_font(bold, italic)[0])
+    painter.setFont(_font(typeface)[0])
     painter.setPen(colour)
     painter.drawText(QPointF(), words)
     painter.restore()

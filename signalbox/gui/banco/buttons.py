@@ -6,7 +6,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter
 
 from signalbox.gui.artwork import Art, Light, draw_art, square
-from signalbox.gui.banco.control import Click, Control, paint_lens, paint_tag
+from signalbox.gui.banco.control import Click, Control, paint_lens, paint_recess, paint_tag
 from signalbox.gui.quadro.reading import WHITE, Wired
 from signalbox.gui.quadro.wording import route_state
 from signalbox.i18n import Text, tr
@@ -26,9 +26,10 @@ def route_name(route: Route) -> str:
 
 def paint_button(painter: QPainter, face: QRectF, caption: str, cap: Art, travel: float) -> QRectF:
     """Travel is below 0 when pushed in and above when pulled out. Returns where the cap is."""
-    paint_tag(painter, QRectF(2, 1, face.width() - 4, TAG_HEIGHT), caption)
-    size = min(face.height() - TAG_HEIGHT - 1, 48)
-    bezel = square(QPointF(face.center().x(), TAG_HEIGHT + 1.5 + size / 2), size)
+    paint_recess(painter, face)
+    paint_tag(painter, QRectF(1.2, 1, face.width() - 2.4, TAG_HEIGHT), caption)
+    size = min(face.height() - TAG_HEIGHT - 2.5, 48)
+    bezel = square(QPointF(face.center().x(), (TAG_HEIGHT + face.height()) / 2), size)
     draw_art(painter, Art.BEZEL, bezel)
     top = square(bezel.center() - QPointF(0.5, 3) * max(travel, 0), size * (1 + 0.14 * travel))
     draw_art(painter, cap, top)

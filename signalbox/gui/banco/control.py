@@ -98,6 +98,13 @@ class Control(QAbstractButton):
                 painter.strokePath(rounded(self.face.adjusted(1, 1, -1, -1), 4), pen("#0b57d0", 2))
 
 
+def paint_recess(painter: QPainter, face: QRectF) -> None:
+    """A shallow tray, which shows at a glance which name goes with which control."""
+    painter.setPen(pen(faded(INK, 60), 0.7))
+    painter.setBrush(faded("white", 46))
+    painter.drawRoundedRect(face.adjusted(1.2, 1, -1.2, -1), 3, 3)
+
+
 def paint_tag(painter: QPainter, rect: QRectF, words: str, size: float = 11) -> None:
     """A name plate: white letters cut in black laminate."""
     painter.fillPath(rounded(rect.translated(0, 0.8), 2), faded("white", 90))

@@ -1,10 +1,10 @@
 """The emergency keys, their lead seals, and the key locks of hand-worked points."""
 
-from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtCore import QPoint, QPointF, QRectF
 from PySide6.QtGui import QMouseEvent, QPainter
 
-from signalbox.gui.artwork import INK, Art, Light, draw_art, engrave, square
-from signalbox.gui.banco.control import Click, Control, paint_lens, paint_tag
+from signalbox.gui.artwork import INK, Art, Light, Typeface, draw_art, engrave, square
+from signalbox.gui.banco.control import Click, Control, paint_lens, paint_recess, paint_tag
 from signalbox.gui.banco.selector import BROKEN, Selector
 from signalbox.gui.quadro.reading import RED, WHITE, Wired
 from signalbox.gui.quadro.wording import detection
@@ -13,7 +13,8 @@ from signalbox.interlocking.commands import DeskCommand, Unseal, UseKey
 from signalbox.interlocking.keys import KEYS, Key
 from signalbox.layout.model import LeverId
 
-LOCK = QRectF(12, 10, 39, 39)
+LOCK = QRectF(14, 12, 37, 37)
+SELECTOR_PLACE = QPointF(2, 48.5)
 TURNED_DEGREES = 70
 
 
@@ -21,7 +22,7 @@ class KeySwitch(Control):
     """One key of a kind, which acts on whatever its selector is set to."""
 
     def __init__(self, railway: Wired, key: Key, selector: Selector | None) -> None:
-        super().__init__(railway, 70, 48)
+        super().__init__(railway, 70, 69)
         self.key, self._spec, self._selector = key, KEYS[key], selector
         self._inserted_for: str | None = None
         self.clicked.connect(self._work)
@@ -61,7 +62,8 @@ class KeySwitch(Control):
 
     def paint_face(self, painter: QPainter) -> None:
         broken = self._spec.sealed and not self.seal_whole
-        lock = LOCK
+        lock = LOCK if self._selector else square(QPointF(self.face.center().x(), 39), 48)
+        paint_recess(painter, self.face)
         if self._spec.sealed or self.key is Key.TZ:
             draw_art(painter, Art.LOCK, lock)
             if self.withdrawn:
@@ -75,13 +77,7 @@ class KeySwitch(Control):
         if self._spec.sealed:
             seal = QRectF(lock.left(), lock.top(), 1.4 * lock.width(), lock.height())
             draw_art(painter, Art.BROKEN_SEAL if broken else Art.WHOLE_SEAL, seal)
-        engrave(
-            painter,
-            QRectF(lock.left() - 6, 0, lock.width() + 12, 11),
-            self.key,
-            12,
-            BROKEN.darker(125) if broken else INK,
-        )
+        engrave(painter, QRectF(0, 1.5, 66, 11), self.key, 12, BROKEN.darker(125) if broken else INK, Typeface.KEY)
 
     def next_click(self, command: DeskCommand) -> Click | None:
         if not (isinstance(command, Unseal | UseKey) and command.key == self.key):
@@ -93,6 +89,11 @@ class KeySwitch(Control):
         if isinstance(command, Unseal) and not (self.seal_whole or self.withdrawn):
             return None
         return self.click_at(LOCK.center())
+
+    def hitButton(self, pos: QPoint) -> bool:
+        """A click that just misses the selector must not break the seal."""
+        above_selector = pos.y() * self.face.height() / self.height() < SELECTOR_PLACE.y() - 2
+        return super().hitButton(pos) and (above_selector or not self._selector)
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         """Ignored: one careless double click must not both break the seal and turn the key."""
@@ -112,7 +113,7 @@ class KeyRelease(Control):
     """Fd: frees the key of hand-worked points. Its lamp is white while the key is held, and red once it is free."""
 
     def __init__(self, railway: Wired, lever: LeverId) -> None:
-        super().__init__(railway, 66, 67)
+        super().__init__(railway, 64, 69)
         self.lever = lever
         self.clicked.connect(self._work)
 
@@ -129,11 +130,12 @@ class KeyRelease(Control):
 
     def paint_face(self, painter: QPainter) -> None:
         released, light = self.look()
-        paint_tag(painter, QRectF(5, 1, self.face.width() - 10, 13), f"{Key.FD} {self.lever}")
+        paint_recess(painter, self.face)
+        paint_tag(painter, QRectF(1.2, 1, self.face.width() - 2.4, 13), f"{Key.FD} {self.lever}")
         lock = square(QPointF(28, 41), 42)
         draw_art(painter, Art.LOCK, lock)
         draw_art(painter, Art.KEY, lock, -90 if released else 0)
-        paint_lens(painter, QPointF(55, 25), 4.6, light)
+        paint_lens(painter, QPointF(54, 23), 4.6, light)
 
     def next_click(self, command: DeskCommand) -> Click | None:
         return self.click_at() if command == UseKey(Key.FD, self.lever) else None

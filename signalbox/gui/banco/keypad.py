@@ -3,7 +3,7 @@
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QLinearGradient, QPainter
 
-from signalbox.gui.artwork import INK, IVORY, Light, engrave, faded, pen, rounded
+from signalbox.gui.artwork import INK, IVORY, Light, Typeface, engrave, faded, pen, rounded
 from signalbox.gui.banco.buttons import route_name
 from signalbox.gui.banco.control import Click, Control, paint_lens
 from signalbox.gui.banco.entry import Entry, Function
@@ -99,7 +99,7 @@ class Display(Control):
         painter.setBrush(QColor("#15110c"))
         painter.drawRoundedRect(window, 4, 4)
         engrave(painter, QRectF(6, 4, window.width() - 10, 22), first, 17, GLOW)
-        engrave(painter, QRectF(6, 26, window.width() - 10, 15), second, 11.5, IVORY, bold=False)
+        engrave(painter, QRectF(6, 26, window.width() - 10, 15), second, 11.5, IVORY, Typeface.PLAIN)
         paint_lens(painter, QPointF(self.face.right() - 13, window.center().y()), 6, light)
 
     def _lines(self) -> tuple[str, str]:

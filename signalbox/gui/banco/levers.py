@@ -7,14 +7,14 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter
 
 from signalbox.gui.artwork import INK, Art, Light, disc, draw_art, engrave, faded, pen, square
-from signalbox.gui.banco.control import Click, Control, paint_lens, paint_tag
+from signalbox.gui.banco.control import Click, Control, paint_lens, paint_recess, paint_tag
 from signalbox.gui.quadro.reading import FLASHING_YELLOW, WHITE, Wired, crossing_light
 from signalbox.gui.quadro.wording import crossing_state, detection
 from signalbox.i18n import tr
 from signalbox.interlocking.commands import DeskCommand, TurnCrossingLever, TurnLever
 from signalbox.layout.model import CrossingId, LeverId, Position
 
-WIDTH, HEIGHT = 66, 67
+WIDTH, HEIGHT = 64, 69
 PIVOT = QPointF(WIDTH / 2, 46)
 THROW_DEGREES = 52
 LEFT, CENTRE, RIGHT = -1, 0, 1
@@ -42,7 +42,8 @@ class Lever(Control):
         return self.turned(), [self.shining(self.lamp(side)) for side in self._notches if side]
 
     def paint_face(self, painter: QPainter) -> None:
-        paint_tag(painter, QRectF(13, 1, WIDTH - 26, 13), self._caption)
+        paint_recess(painter, self.face)
+        paint_tag(painter, QRectF(1.2, 1, WIDTH - 2.4, 13), self._caption)
         painter.fillPath(disc(PIVOT + QPointF(0.8, 1.2), 19), faded(INK, 60))
         painter.setPen(pen("#4c5450", 0.8))
         painter.setBrush(QColor("#d9dcd6"))
@@ -54,7 +55,7 @@ class Lever(Control):
             painter.drawLine(PIVOT + outward * 14, PIVOT + outward * 18)
             if side:
                 paint_lens(painter, QPointF(PIVOT.x() + side * 22, 23), 4.6, self.shining(self.lamp(side)))
-            place = QPointF(PIVOT.x() + side * 25.5, 37.5) if side else QPointF(PIVOT.x(), 21)
+            place = QPointF(PIVOT.x() + side * 24.5, 37.5) if side else QPointF(PIVOT.x(), 21)
             engrave(painter, square(place, 12), notch.letter, 10.5 if side else 9)
         draw_art(painter, Art.LEVER, square(PIVOT, 42), self.turned() * THROW_DEGREES)
 

@@ -1,6 +1,5 @@
 """Which controls a layout's desk has, and how they are grouped on its steel plates. Sizes are in desk units."""
 
-import math
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -13,7 +12,7 @@ from signalbox.gui.banco.ammeter import Ammeter
 from signalbox.gui.banco.buttons import PilotLamp, PushButton, RouteButton
 from signalbox.gui.banco.control import Control
 from signalbox.gui.banco.entry import Entry, Function
-from signalbox.gui.banco.key_switches import KeyRelease, KeySwitch
+from signalbox.gui.banco.key_switches import SELECTOR_PLACE, KeyRelease, KeySwitch
 from signalbox.gui.banco.keypad import DISPLAY_HEIGHT, KEY_HEIGHT, Display, KeypadKey
 from signalbox.gui.banco.levers import CrossingLever, PointsLever
 from signalbox.gui.banco.selector import Selector
@@ -24,7 +23,7 @@ from signalbox.interlocking.commands import Handle, UseKey, WorkInstrument
 from signalbox.interlocking.keys import KEYS, Key, Target, targets
 from signalbox.interlocking.plant import Interlocking
 from signalbox.layout.lines import Direction, Line
-from signalbox.layout.model import LeverId, Operation
+from signalbox.layout.model import LeverId, Operation, Point
 from signalbox.layout.route import Route, RouteKind
 
 FIELD_HEIGHT = 207
@@ -49,7 +48,7 @@ class Plate:
 
     @property
     def field_width(self) -> float:
-        return max(place.x() + control.face.width() for control, place in self.controls)
+        return _right_edge(self.controls)
 
     @property
     def width(self) -> float:
@@ -81,26 +80,40 @@ def _route_order(route: Route) -> tuple[object, ...]:
     return route.kind is RouteKind.SHUNT, route.kind is RouteKind.DEPARTURE, _natural(route.origin), _natural(route.id)
 
 
-def _in_columns(controls: Sequence[Control], rows: int, height: float = FIELD_HEIGHT, left: float = 0) -> Placed:
-    """Down each column in turn, spread over the height."""
-    width, pitch = max((control.face.width() for control in controls), default=0), height / rows
-    return [
-        (control, QPointF(left + index // rows * width, index % rows * pitch + (pitch - control.face.height()) / 2))
-        for index, control in enumerate(controls)
-    ]
+def _in_columns(controls: Sequence[Control], rows: int, height: float = FIELD_HEIGHT, corner: Point = (0, 0)) -> Placed:
+    """Down each column in turn, spread over the height. Each column is as wide as its widest control."""
+    placed: Placed = []
+    (left, top), pitch = corner, height / rows
+    for first in range(0, len(controls), rows):
+        column = controls[first : first + rows]
+        width = max(control.face.width() for control in column)
+        for row, control in enumerate(column):
+            control.face.setWidth(width)
+            placed.append((control, QPointF(left, top + row * pitch + (pitch - control.face.height()) / 2)))
+        left += width
+    return placed
+
+
+def _right_edge(placed: Placed) -> float:
+    return max(place.x() + control.face.width() for control, place in placed)
+
+
+def _width_for(caption: str, size: float, least: float, most: float) -> float:
+    """A long caption is narrowed somewhat, before its control is widened."""
+    return min(max(0.82 * lettering_width(caption, size) + 8, least), most)
 
 
 def _keys(railway: Wired) -> Iterator[tuple[Control, QPointF]]:
     fitted = {key: targets(railway.interlocking.layout, key) for key in Key if key not in _ELSEWHERE}
     for index, key in enumerate(key for key in fitted if fitted[key]):
-        selector = (
-            Selector(railway, key, sorted(fitted[key], key=_natural)) if KEYS[key].target is not Target.NONE else None
-        )
+        if KEYS[key].target is not Target.LINE:
+            fitted[key].sort(key=_natural)
+        selector = Selector(railway, key, fitted[key]) if KEYS[key].target is not Target.NONE else None
         switch = KeySwitch(railway, key, selector)
         place = QPointF(index // 3 * switch.face.width(), index % 3 * FIELD_HEIGHT / 3)
         yield switch, place
         if selector:
-            yield selector, place + QPointF(1, switch.face.height())
+            yield selector, place + SELECTOR_PLACE
 
 
 def _route_buttons(railway: Wired, routes: list[Route]) -> Plate:
@@ -108,13 +121,10 @@ def _route_buttons(railway: Wired, routes: list[Route]) -> Plate:
     rows = 2 if len(routes) <= 8 else 3 if len(routes) <= 15 else 4
     height = FIELD_HEIGHT - HINT_HEIGHT
     placed: Placed = []
-    left = 0.0
     for group in filter(None, groups):
-        widest = max(lettering_width(route.id, 11) for route in group)
-        width = min(max(0.85 * widest + 9, 44 if rows == 4 else 56), 96)
-        buttons = [RouteButton(railway, route, width, min(height / rows, 64)) for route in group]
-        placed += _in_columns(buttons, rows, height, left)
-        left += math.ceil(len(group) / rows) * width + 8
+        widths = (_width_for(route.id, 11, 42 if rows == 4 else 56, 84) for route in group)
+        buttons = [RouteButton(railway, r, w, min(height / rows, 68)) for r, w in zip(group, widths, strict=True)]
+        placed += _in_columns(buttons, rows, height, (_right_edge(placed) + 6 if placed else 0, 0))
     title = text("Routes and shunt routes") if all(groups) else text("Routes")
     return Plate(title, placed, text("Click: press · Right click or drag up: pull"))
 
@@ -124,17 +134,14 @@ def _keypad(railway: Wired, routes: list[Route]) -> Plate:
     places = {name for route in routes for name in (route.origin, route.destination)}
     for_trains = {name for r in routes if r.kind is not RouteKind.SHUNT for name in (r.origin, r.destination)}
     names = sorted(places, key=lambda name: (name not in for_trains, _natural(name)))
-    width = min(max(0.8 * max(lettering_width(name, 12) for name in names) + 8, 38), 64)
     top = DISPLAY_HEIGHT + 3
-    rows = int((FIELD_HEIGHT - top) // KEY_HEIGHT)
-    columns = max(math.ceil(len(names) / rows), 4)
-    placed: Placed = [(Display(railway, entry, min(columns * width + 92, 420)), QPointF())]
-    pitch = (FIELD_HEIGHT - top) / rows
-    for index, name in enumerate(names):
-        key = KeypadKey(railway, entry, name, width, shunt=name not in for_trains)
-        placed.append((key, QPointF(92 + index // rows * width, top + index % rows * pitch)))
-    for row, function in ((0, Function.SET), (1, Function.VARIANT), (2, Function.CLEAR), (rows - 1, Function.CANCEL)):
-        placed.append((KeypadKey(railway, entry, function, 84), QPointF(0, top + row * pitch)))
+    height = FIELD_HEIGHT - top
+    rows = int(height // KEY_HEIGHT)
+    keys = [KeypadKey(railway, entry, name, _width_for(name, 12, 34, 64), name not in for_trains) for name in names]
+    placed = _in_columns(keys, rows, height, (90, top))
+    functions = (Function.SET, Function.VARIANT, Function.CLEAR, Function.CANCEL)
+    placed += _in_columns([KeypadKey(railway, entry, function, 84) for function in functions], 4, height, (0, top))
+    placed.append((Display(railway, entry, min(max(_right_edge(placed), 240), 420)), QPointF()))
     return Plate(text("Route keypad"), placed)
 
 

@@ -4,7 +4,7 @@ from PySide6.QtCore import QPointF, QRectF, QSize
 from PySide6.QtGui import QColor, QLinearGradient, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
-from signalbox.gui.artwork import INK, Art, draw_art, engrave, faded, pen, rounded, square
+from signalbox.gui.artwork import INK, Art, Typeface, draw_art, engrave, faded, pen, rounded, square
 from signalbox.gui.banco.plates import FIELD_HEIGHT, HINT_HEIGHT, Plate
 
 GAP, PADDING, TITLE_HEIGHT = 5, 5, 18
@@ -82,4 +82,4 @@ def _paint_plate(painter: QPainter, plate: Plate, rect: QRectF) -> None:
     engrave(painter, title, words, 10.5, QColor("#26302b"))
     if plate.hint:
         hint = QRectF(rect.left() + 5, rect.bottom() - HINT_HEIGHT - 3, rect.width() - 10, HINT_HEIGHT)
-        engrave(painter, hint, str(plate.hint), 10.5, QColor("#1d2521"), bold=False)
+        engrave(painter, hint, str(plate.hint), 10.5, QColor("#1d2521"), Typeface.PLAIN)

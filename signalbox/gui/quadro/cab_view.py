@@ -4,7 +4,20 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QLinearGradient, QMouseEvent, QPainter, QPaintEvent, QRadialGradient
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QWidget
 
-from signalbox.gui.artwork import INK, IVORY, Colour, disc, engrave, faded, pen, rounded, shine, square, tooltip
+from signalbox.gui.artwork import (
+    INK,
+    IVORY,
+    Colour,
+    Typeface,
+    disc,
+    engrave,
+    faded,
+    pen,
+    rounded,
+    shine,
+    square,
+    tooltip,
+)
 from signalbox.gui.quadro.figures import polyline
 from signalbox.gui.quadro.repeaters import (
     DARK_GLASS,
@@ -16,7 +29,8 @@ from signalbox.gui.quadro.repeaters import (
 )
 from signalbox.gui.quadro.wording import aspect_name, meaning, signal_heading
 from signalbox.interlocking.aspects import Indication
-from signalbox.layout.geometry.signals import Part, SignalSymbol
+from signalbox.layout.geometry.masts import Part
+from signalbox.layout.geometry.signals import SignalSymbol
 from signalbox.layout.model import Side, SignalKind
 
 SCENE = QRectF(6, 6, 150, 218)
@@ -64,12 +78,12 @@ class CabView(QWidget):
             painter.setPen(pen("#9aa59d", 1))
             painter.setBrush(QColor("#222a27"))
             painter.drawRoundedRect(QRectF(self.rect()).adjusted(0.5, 0.5, -0.5, -0.5), 7, 7)
-            engrave(painter, QRectF(self.width() - 20, 2, 18, 18), "×", 16, IVORY, bold=False)
+            engrave(painter, QRectF(self.width() - 20, 2, 18, 18), "×", 16, IVORY, Typeface.PLAIN)
             painter.setClipPath(rounded(SCENE, 4))
             toward_signal = -1 if self.symbol.signal.side is Side.LEFT else 1
             _landscape(painter, SCENE.center().x() - 30 * toward_signal)
             painter.translate(SCENE.center().x() + 38 * toward_signal, 0)
-            if Part.SHUNT_HEAD in self.symbol.parts:
+            if Part.SHUNT_HEAD in self.symbol.mast.parts:
                 _shunt_signal(painter, self.symbol.signal.kind, self._shown)
             else:
                 _main_signal(painter, self.symbol, self._shown, self._beat)
@@ -126,7 +140,7 @@ def _shunt_signal(painter: QPainter, kind: SignalKind, shown: Indication) -> Non
 
 def _main_signal(painter: QPainter, symbol: SignalSymbol, shown: Indication, beat: bool) -> None:
     lights = lights_of(shown.aspect)
-    heads = max(symbol.lights, len(lights))
+    heads = max(symbol.mast.lights, len(lights))
     y = SCENE.top() + 6 + (3 - heads) * 12
     _mast(painter, y + HEAD / 2)
     for index in range(heads):
@@ -139,19 +153,19 @@ def _main_signal(painter: QPainter, symbol: SignalSymbol, shown: Indication, bea
         _lens(painter, centre, 6.5, lights[index].colour if lit else None)
         y += HEAD
     y += 3
-    if Part.RAPPEL in symbol.parts:
+    if Part.RAPPEL in symbol.mast.parts:
         painter.fillPath(rounded(QRectF(-14, y, 28, 20), 2), INK)
         for bar in range(2):
             painter.fillRect(
                 QRectF(-10, y + 4.5 + 7.5 * bar, 20, 3.5), IVORY if bar < shown.rappel_bars else DARK_GLASS
             )
         y += 23
-    if Part.PROSECUZIONE in symbol.parts:
+    if Part.PROSECUZIONE in symbol.mast.parts:
         painter.fillPath(rounded(QRectF(-7, y, 14, 26), 4), INK)
         for drop in (7, 19):
             _lens(painter, QPointF(0, y + drop), 3.6, Colour.BLUE if shown.prosecuzione else None)
         y += 29
-    if Part.CALLING_ON in symbol.parts:
+    if Part.CALLING_ON in symbol.mast.parts:
         light = calling_on_light(symbol.signal, shown.calling_on) if shown.calling_on else None
         painter.fillPath(rounded(QRectF(-16, y, 32, 15), 4), INK)
         for x in (-8, 8):

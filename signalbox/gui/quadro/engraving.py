@@ -5,20 +5,22 @@ import math
 from PySide6.QtCore import QLineF, QPointF, QRect, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPixmap, QTransform
 
-from signalbox.gui.artwork import INK, IVORY, Art, art_pixmap, draw_art, engrave, faded, pen, rounded, square
+from signalbox.gui.artwork import INK, IVORY, Art, Typeface, art_pixmap, draw_art, engrave, faded, pen, rounded, square
 from signalbox.gui.quadro.figures import outline, polyline, rect_of, within
 from signalbox.gui.quadro.lamps import Lamps
 from signalbox.layout.geometry.board import Board
 from signalbox.layout.geometry.fittings import BUFFER_HALF_WIDTH, ROAD_HALF_WIDTH, ROAD_REACH, LinePlate, Road
-from signalbox.layout.geometry.labels import LETTER_SIZE, Label, Lettering
+from signalbox.layout.geometry.labels import Label
+from signalbox.layout.geometry.lettering import LETTER_SIZE, Lettering
 from signalbox.layout.geometry.shapes import Box
-from signalbox.layout.geometry.strips import DERAILER_REACH, TRACK_WIDTH
+from signalbox.layout.geometry.strips import DERAILER_REACH, SLIT_WIDTH, TRACK_WIDTH
 from signalbox.layout.model import BlockKind, DerailerKind
 
 TILE_COLOUR = QColor("#e2dfd0")
 PLATE = QColor("#232728")
 SMALLEST_TILE_PX = 5
-SMALLEST_LETTER_PX = 3.5
+SMALLEST_LETTER_PX = 4.5
+SMALLEST_SLIT_PX = 1.5
 _LETTER_COLOURS = {Lettering.CIRCUIT: QColor("#1f5296"), Lettering.SIGNAL: QColor("#8a1810")}
 _DERAILERS = {
     DerailerKind.SCARPA: ((-DERAILER_REACH, -4.5), (-3.5, -10), (3.5, -10), (DERAILER_REACH, -4.5)),
@@ -34,13 +36,16 @@ def lay_tiles(painter: QPainter, board: Board, to_pixels: QTransform, area: QRec
         painter.fillRect(area, TILE_COLOUR)
         return
     tile = art_pixmap(Art.TILE, math.ceil(width), math.ceil(height))
+    seam = faded("#8f8b76", min(round(2.2 * height), 70))
     row = QPixmap(area.width(), tile.height())
     row.fill(TILE_COLOUR)
     with QPainter(row) as row_painter:
         for x in _seams(to_pixels.dx(), width, area.width()):
             row_painter.drawPixmap(x, 0, tile)
+            row_painter.fillRect(x, 0, 1, tile.height(), seam)
     for y in _seams(to_pixels.dy() - height / 2, height, area.height()):
         painter.drawPixmap(0, y, row)
+        painter.fillRect(0, y, area.width(), 1, seam)
 
 
 def _seams(origin: float, step: float, extent: int) -> list[int]:
@@ -50,6 +55,7 @@ def _seams(origin: float, step: float, extent: int) -> list[int]:
 def engrave_board(painter: QPainter, board: Board, lamps: Lamps, visible: QRectF) -> None:
     """The painter works in board units."""
     seen = Box(visible.left(), visible.top(), visible.right(), visible.bottom()).grown(TRACK_WIDTH)
+    detailed = painter.transform().m22() * SLIT_WIDTH >= SMALLEST_SLIT_PX
     for box in board.platforms:
         painter.setPen(pen("#8d7f5a", 0.8))
         painter.setBrush(QColor("#cdbd8e"))
@@ -63,7 +69,7 @@ def engrave_board(painter: QPainter, board: Board, lamps: Lamps, visible: QRectF
         if visible.intersects(symbol.rect.adjusted(-16, -16, 16, 16)):
             symbol.paint_unlit(painter)
     for lamp in lamps.all:
-        if visible.intersects(lamp.rect):
+        if (lamp.rimmed or detailed) and visible.intersects(lamp.rect):
             lamp.paint_unlit(painter)
     least_size = SMALLEST_LETTER_PX / painter.transform().m22()
     for label in board.labels:
@@ -82,7 +88,7 @@ def _track(painter: QPainter, board: Board, seen: Box) -> None:
         if len(board.plan.leaving[node]) > 1 and seen.left < x < seen.right:
             painter.drawEllipse(QPointF(x, y), TRACK_WIDTH / 2, TRACK_WIDTH / 2)
     half = TRACK_WIDTH / 2 + 0.4
-    painter.setPen(pen(TILE_COLOUR, 1.8, Qt.PenCapStyle.FlatCap))
+    painter.setPen(pen(TILE_COLOUR, 1.4, Qt.PenCapStyle.FlatCap))
     painter.drawLines([QLineF(*joint.at(0, -half), *joint.at(0, half)) for joint in board.joints])
     for buffer in board.buffers:
         half = BUFFER_HALF_WIDTH
@@ -134,4 +140,11 @@ def _label(painter: QPainter, label: Label) -> None:
         engrave(painter, rect.adjusted(3, 0, -3, 0), label.words, size)
     else:
         colour = _LETTER_COLOURS.get(label.lettering, INK)
-        engrave(painter, rect, label.words, size, colour, italic=label.lettering is Lettering.CIRCUIT)
+        engrave(
+            painter,
+            rect,
+            label.words,
+            size,
+            colour,
+            Typeface.ITALIC if label.lettering is Lettering.CIRCUIT else Typeface.BOLD,
+        )

@@ -17,6 +17,7 @@ from signalbox.layout.loading import Layout
 
 FRAME_PX = 6
 RING_MARGIN = 5
+MOST_PATCHES = 60
 
 
 class Face:
@@ -24,26 +25,45 @@ class Face:
         self.board = lay_out_board(layout)
         self.lamps = Lamps(self.board)
         self._unlit = QPixmap()
-        self._unlit_for: tuple[QTransform, QSize, float] | None = None
+        self._picture = QPixmap()
+        self._drawn_for: tuple[QTransform, QSize, float] | None = None
+        self._drawn = Reading(), True
         self._rings: dict[Item, QPainterPath] = {}
 
-    def unlit(self, to_window: QTransform, size: QSize, pixel_ratio: float) -> QPixmap:
-        """The board with every lamp out. It is drawn again only when the view moves."""
-        if self._unlit_for != (to_window, size, pixel_ratio):
-            self._unlit_for = (to_window, size, pixel_ratio)
-            self._unlit = QPixmap(size * pixel_ratio)
-            self._unlit.fill(INK)
-            to_pixels = to_window * QTransform.fromScale(pixel_ratio, pixel_ratio)
-            with QPainter(self._unlit) as painter:
-                lay_tiles(painter, self.board, to_pixels, self._unlit.rect())
-                painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    def picture(self, reading: Reading, beat: bool, to_window: QTransform, size: QSize, pixel_ratio: float) -> QPixmap:
+        """The board is engraved again only when the view moves, and a lamp is painted only when it changes."""
+        to_pixels = to_window * QTransform.fromScale(pixel_ratio, pixel_ratio)
+        if self._drawn_for != (to_window, size, pixel_ratio):
+            self._drawn_for = (to_window, size, pixel_ratio)
+            self._unlit = self._engraved(to_pixels, size * pixel_ratio)
+            self._picture = QPixmap(self._unlit.size())
+            stale = [self._unlit.rect()]
+        else:
+            before, beat_before = self._drawn
+            changed = reading.changed_since(before) | set(reading.flashing() if beat != beat_before else ())
+            stale = [to_pixels.mapRect(lamp.rect).toAlignedRect().adjusted(-1, -1, 1, 1) for lamp in changed]
+        self._drawn = reading, beat
+        with QPainter(self._picture) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            for rect in stale if len(stale) <= MOST_PATCHES else [self._unlit.rect()]:
+                painter.resetTransform()
+                painter.setClipRect(rect)
+                painter.drawPixmap(rect, self._unlit, rect)
                 painter.setTransform(to_pixels)
-                visible = to_pixels.inverted()[0].mapRect(QRectF(self._unlit.rect()))
-                engrave_board(painter, self.board, self.lamps, visible)
-            self._unlit.setDevicePixelRatio(pixel_ratio)
-        return self._unlit
+                self._paint_lamps(painter, reading, beat, to_pixels.inverted()[0].mapRect(QRectF(rect)))
+        return self._picture
 
-    def paint_lamps(self, painter: QPainter, reading: Reading, beat: bool, visible: QRectF) -> None:
+    def _engraved(self, to_pixels: QTransform, size: QSize) -> QPixmap:
+        pixmap = QPixmap(size)
+        pixmap.fill(INK)
+        with QPainter(pixmap) as painter:
+            lay_tiles(painter, self.board, to_pixels, pixmap.rect())
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setTransform(to_pixels)
+            engrave_board(painter, self.board, self.lamps, to_pixels.inverted()[0].mapRect(QRectF(pixmap.rect())))
+        return pixmap
+
+    def _paint_lamps(self, painter: QPainter, reading: Reading, beat: bool, visible: QRectF) -> None:
         for lamp, light in reading.lights.items():
             if visible.intersects(lamp.rect) and light.shines(beat):
                 lamp.paint_lit(painter, light)

@@ -6,7 +6,8 @@ from PySide6.QtGui import QColor, QPainter, QPainterPath
 from signalbox.gui.artwork import INK, Colour, Flash, Light, disc, engrave, pen, rounded, shine, square
 from signalbox.gui.quadro.figures import polyline, rect_of, within
 from signalbox.interlocking.aspects import Aspect, CallingOn, Indication
-from signalbox.layout.geometry.signals import HALF_WIDTH, LIGHT_PITCH, Part, SignalSymbol
+from signalbox.layout.geometry.masts import HALF_WIDTH, LIGHT_PITCH, Part
+from signalbox.layout.geometry.signals import SignalSymbol
 from signalbox.layout.model import Side, Signal, SignalKind
 
 DARK_GLASS = QColor("#45494a")
@@ -47,15 +48,15 @@ class Repeater:
     def __init__(self, symbol: SignalSymbol) -> None:
         self.symbol = symbol
         self.rect = rect_of(symbol.footprint.box.grown(2))
-        self._middle = {part: (start + end) / 2 for part, (start, end) in symbol.parts.items()}
+        self._middle = {part: (start + end) / 2 for part, (start, end) in symbol.mast.parts.items()}
 
     def paint_unlit(self, painter: QPainter) -> None:
         symbol, foot = self.symbol, self.symbol.foot
         painter.setPen(pen(INK, 2, Qt.PenCapStyle.FlatCap))
-        painter.drawPolyline(polyline([foot.at(0, symbol.track_across), foot.at(0), foot.at(symbol.length - 4)]))
+        painter.drawPolyline(polyline([foot.at(0, symbol.track_across), foot.at(0), foot.at(symbol.mast.length - 4)]))
         painter.setPen(Qt.PenStyle.NoPen)
         with within(painter, foot):
-            for part, (start, end) in symbol.parts.items():
+            for part, (start, end) in symbol.mast.parts.items():
                 rect = QRectF(start, -HALF_WIDTH, end - start, 2 * HALF_WIDTH)
                 if part is Part.HEAD:
                     # Round on the left of the track and square on the right, as on the ground (TU 3.1.1.1.1).
@@ -64,24 +65,24 @@ class Repeater:
                     painter.fillPath(rounded(rect.adjusted(0, 0.5, -1.5, -0.5), 2), INK)
                 elif part is Part.PROSECUZIONE:
                     painter.fillPath(rounded(rect.adjusted(0, 3.5, -1.5, -3.5), 2), INK)
-        if Part.SHUNT_HEAD in symbol.parts:
+        if Part.SHUNT_HEAD in symbol.mast.parts:
             painter.fillPath(marmotta_body(symbol.signal.kind).translated(self._at(Part.SHUNT_HEAD)), INK)
         for part in (Part.PLATE, Part.BOARD):
-            if part in symbol.parts:
+            if part in symbol.mast.parts:
                 self._paint_plate(painter, part)
-        for part in symbol.parts:
-            for glass in self._glasses(part, symbol.lights):
+        for part in symbol.mast.parts:
+            for glass in self._glasses(part, symbol.mast.lights):
                 painter.fillPath(glass, DARK_GLASS)
 
     def paint_lit(self, painter: QPainter, shown: Indication, beat: bool) -> None:
         symbol = self.symbol
-        if Part.SHUNT_HEAD in symbol.parts:
+        if Part.SHUNT_HEAD in symbol.mast.parts:
             glasses = self._glasses(Part.SHUNT_HEAD)
             for index in MARMOTTA_LIT.get(shown.aspect, ()):
                 shine(painter, glasses[index], Colour.WHITE, 1)
             return
         lights = lights_of(shown.aspect)
-        for glass, light in zip(self._glasses(Part.HEAD, max(symbol.lights, len(lights))), lights, strict=False):
+        for glass, light in zip(self._glasses(Part.HEAD, max(symbol.mast.lights, len(lights))), lights, strict=False):
             if light.shines(beat):
                 shine(painter, glass, light.colour)
         small = [(glass, Colour.WHITE) for glass in self._glasses(Part.RAPPEL)[: shown.rappel_bars]]
@@ -100,7 +101,7 @@ class Repeater:
             return []
         match part:
             case Part.HEAD:
-                pitch = LIGHT_PITCH * self.symbol.lights / lights
+                pitch = LIGHT_PITCH * self.symbol.mast.lights / lights
                 return [disc(self._at(part, ((lights - 1) / 2 - n) * pitch), 0.4 * pitch) for n in range(lights)]
             case Part.SHUNT_HEAD:
                 return [disc(self._at(part) + place, 2.4) for place in MARMOTTA_LIGHTS]

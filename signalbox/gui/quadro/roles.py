@@ -58,5 +58,5 @@ def _ring(painter: QPainter, role: Role, centre: QPointF, radius: float) -> None
     if role in (Role.FLANK, Role.ZONE_FLANK):
         stroke.setDashPattern([2, 1])
     painter.setPen(stroke)
-    painter.setBrush(faded(colour, 80))
+    painter.setBrush(faded(colour, 56))
     painter.drawEllipse(centre, radius, radius)

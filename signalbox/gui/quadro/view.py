@@ -122,12 +122,12 @@ class Quadro(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         face, to_window = self.face, self._viewpoint.to_window
         with QPainter(self) as painter:
-            painter.drawPixmap(0, 0, face.unlit(to_window, self.size(), self.devicePixelRatioF()))
+            picture = face.picture(self.reading, self._beat, to_window, self.size(), self.devicePixelRatioF())
+            painter.drawPixmap(self.rect(), picture)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setTransform(to_window)
             if self._route:
                 roles.ring_points(painter, face.board, self._route)
-            face.paint_lamps(painter, self.reading, self._beat, self._viewpoint.to_board.mapRect(QRectF(event.rect())))
             face.paint_rings(painter, self._ringed, self._beat)
             if self._pointed_at:
                 face.paint_pointed_at(painter, self._pointed_at)

@@ -1,12 +1,15 @@
 """The whole quadro luminoso of a layout."""
 
 import math
+from collections import Counter
+from collections.abc import Mapping
 from functools import cached_property, lru_cache
 
 import shapely
 
 from signalbox.layout.geometry import fittings
 from signalbox.layout.geometry.labels import Engraver
+from signalbox.layout.geometry.masts import mast_of
 from signalbox.layout.geometry.room import Room
 from signalbox.layout.geometry.scale import scale_plan
 from signalbox.layout.geometry.shapes import Box, Footprint
@@ -14,18 +17,22 @@ from signalbox.layout.geometry.signals import SignalSiting
 from signalbox.layout.geometry.strips import circuit_joints, lay_strips
 from signalbox.layout.items import Item, ItemKind
 from signalbox.layout.loading import Layout
-from signalbox.layout.model import Point, PointsId
+from signalbox.layout.model import CircuitId, CrossingId, Point, PointsId, SignalId, TrackId
+from signalbox.layout.plan import Plan
 
 MARGIN = 12
-GROWTHS = (1.0, 1.1, 1.25, 1.5)
+# What a track is lengthened by, on each new attempt, when something beside it did not fit.
+LENGTHENING = 18
+GROWTHS = (1, 1, 1, 1.15, 1.4)
 # A larger plan is read by zooming and hovering, and is not worth laying out twice for a label.
 MOST_TRACKS_TO_SPREAD = 300
 
 
 class Board:
-    def __init__(self, layout: Layout, growth: float = 1) -> None:
+    def __init__(self, layout: Layout, extra: Mapping[TrackId, float], growth: float) -> None:
         self.plan = plan = layout.plan
-        drawing, room = scale_plan(plan, growth), Room()
+        masts = {signal.id: mast_of(layout.table, signal) for signal in plan.signals.values()}
+        drawing, room = scale_plan(plan, masts, extra, growth), Room()
         self.pitch = drawing.pitch
         self.strips, self.blades = lay_strips(drawing)
         self.joints = list(circuit_joints(drawing))
@@ -38,7 +45,7 @@ class Board:
         for footprint in (*self.track_footprints, *self.fixture_footprints):
             room.take(footprint)
 
-        siting = SignalSiting(drawing, layout.table, room)
+        siting = SignalSiting(drawing, layout.table, masts, room)
         self.signals, self.scudetti = siting.symbols, siting.scudetti
         self.line_plates = [fittings.site_line_plate(drawing, line, room) for line in layout.table.lines.values()]
 
@@ -47,9 +54,8 @@ class Board:
             engraver.name_points(points)
         for derailer in self.derailers:
             engraver.name_derailer(derailer)
-        origins = {scudetto.signal for scudetto in self.scudetti}
         for symbol in self.signals:
-            engraver.name_signal(symbol, symbol.signal in origins)
+            engraver.name_signal(symbol)
         for road in self.roads:
             engraver.name_crossing(road)
         for plate in self.line_plates:
@@ -62,7 +68,7 @@ class Board:
         engraver.name_station()
         self.labels = engraver.labels
         self.misfits = siting.misfits + engraver.misfits
-        """The names left off for want of room, and the signals that could not stand on their own side."""
+        """Items whose names were left off for want of room, and signals that are not on their own side."""
         self.extent = room.extent.grown(MARGIN)
 
     @property
@@ -137,11 +143,26 @@ class Board:
 @lru_cache(maxsize=8)
 def lay_out_board(layout: Layout) -> Board:
     """The most compact board on which everything fits; failing that, the one that leaves off least."""
-    best = Board(layout)
-    for growth in GROWTHS[1:] if len(layout.plan.tracks) <= MOST_TRACKS_TO_SPREAD else ():
-        if not best.misfits:
+    extra: Counter[TrackId] = Counter()
+    best = latest = Board(layout, extra, 1)
+    for growth in GROWTHS if len(layout.plan.tracks) <= MOST_TRACKS_TO_SPREAD else ():
+        if not latest.misfits:
             break
-        spread = Board(layout, growth)
-        if len(spread.misfits) < len(best.misfits):
-            best = spread
+        extra.update({track: LENGTHENING for item in latest.misfits for track in _tracks_beside(layout.plan, item)})
+        latest = Board(layout, extra, growth)
+        if len(latest.misfits) < len(best.misfits):
+            best = latest
     return best
+
+
+def _tracks_beside(plan: Plan, item: Item) -> list[TrackId]:
+    match item.kind:
+        case ItemKind.CIRCUIT:
+            return plan.circuits[CircuitId(item.id)]
+        case ItemKind.SIGNAL:
+            return [edge.track for edge in plan.leaving[plan.signals[SignalId(item.id)].edge.start]]
+        case ItemKind.POINTS:
+            return [edge.track for edge in plan.leaving[plan.switchables[PointsId(item.id)].node]]
+        case ItemKind.CROSSING:
+            return [plan.crossings[CrossingId(item.id)].track]
+    return []

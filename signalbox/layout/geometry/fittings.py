@@ -91,7 +91,7 @@ def site_line_plate(drawing: Drawing, line: Line, room: Room) -> LinePlate:
     plan = drawing.plan
     last = plan.leaving[line.end.node][0] if line.end else (line.edges or plan.leaving[line.limit])[0]
     end = frame_along(drawing.line(last), 0)
-    end = end.turned if line.end else end
+    end = end.turned if line.end else end.moved(drawing.pitch)
     outward = math.copysign(1, end.heading[0])
     directions = [d for d in (Direction.OUT, Direction.IN) if line.traffic in (Traffic.BOTH, Traffic(d.value))]
     width = ARROW_WIDTH * len(directions) + (ANNOUNCER_WIDTH if Direction.IN in directions else 0) + 6
@@ -107,12 +107,16 @@ def site_line_plate(drawing: Drawing, line: Line, room: Room) -> LinePlate:
 
 def _line_plate_box(drawing: Drawing, end: Frame, width: float, outward: float, room: Room) -> Box:
     x, y = end.origin
-    others = [frame_along(drawing.line(drawing.plan.leaving[node][0]), 0).origin for node in drawing.plan.line_ends]
-    beside = [oy - y for ox, oy in others if oy != y and abs(ox - x) < width and abs(oy - y) < 1.6 * drawing.pitch]
-    # Away from the other track of a double line, and past the row in which signals and their names stand.
-    away = 1 if beside and max(beside) < 0 else -1
-    rises = (47, 53, 59) if len(beside) < 2 else ()
-    near = (Box.centred((x - outward * width / 2, y + away * rise), width, LINE_PLATE_HEIGHT) for rise in rises)
+    middle = x - outward * width / 2
+
+    def crowded(side: int) -> bool:
+        """Whether a plate on this side might be taken for another track's."""
+        band = Box.around([(middle - width / 2, y + side * 20), (middle + width / 2, y + side * 1.4 * drawing.pitch)])
+        return any(band.overlaps(Box.around(line).grown(1)) for line in drawing.lines.values())
+
+    # Past the row in which signals and their names stand.
+    rises = [side * rise for side in (-1, 1) if not crowded(side) for rise in (53, 59, 65)]
+    near = (Box.centred((middle, y + rise), width, LINE_PLATE_HEIGHT) for rise in rises)
     beyond = boxes_near((x + outward * (width / 2 + 26), y), width, LINE_PLATE_HEIGHT, 60)
     if box := room.take_first(chain(near, beyond)):
         return box

@@ -1,46 +1,22 @@
 """The engraved names. Each is given a box that touches nothing else, and is lettered to fit it."""
 
 import math
-import unicodedata
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from enum import Enum, auto
 from itertools import chain
 
 from signalbox.layout.geometry.fittings import DerailerSymbol, LinePlate, Road, receiving_runs
+from signalbox.layout.geometry.lettering import LAMP_WIDTH, Lettering, label_size
+from signalbox.layout.geometry.masts import HALF_WIDTH
 from signalbox.layout.geometry.room import Room, boxes_near
 from signalbox.layout.geometry.scale import Drawing
 from signalbox.layout.geometry.shapes import Box, Footprint, Frame, frame_along, pieces
-from signalbox.layout.geometry.signals import HALF_WIDTH, SCUDETTO_LENGTH, SignalSymbol
+from signalbox.layout.geometry.signals import SignalSymbol
 from signalbox.layout.geometry.strips import TRACK_WIDTH
 from signalbox.layout.items import Item, ItemKind
 from signalbox.layout.model import CircuitId, Operation, Point, Points, PointsId
 
-LAMP_WIDTH = 19
 REACH = 42
-
-
-class Lettering(Enum):
-    SIGNAL = auto()
-    POINTS = auto()
-    CIRCUIT = auto()
-    TRACK = auto()
-    CROSSING = auto()
-    LINE_NUMBER = auto()
-    NEIGHBOUR = auto()
-    STATION = auto()
-
-
-LETTER_SIZE = {
-    Lettering.SIGNAL: 13,
-    Lettering.POINTS: 13,
-    Lettering.CIRCUIT: 11.5,
-    Lettering.TRACK: 17,
-    Lettering.CROSSING: 12,
-    Lettering.LINE_NUMBER: 12,
-    Lettering.NEIGHBOUR: 15,
-    Lettering.STATION: 20,
-}
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,39 +29,22 @@ class Label:
     """The part of its box that holds the item's own lamp: a crossing's, or the key lamp of hand-worked points."""
 
 
-def width_of(words: str, size: float) -> float:
-    """As set in a bold grotesque. A wider typeface is narrowed to this."""
-
-    def ems(letter: str) -> float:
-        if letter in "Iijl.,'’:;!| /":
-            return 0.3
-        if letter in "frt-()":
-            return 0.38
-        if letter in "MWmw" or unicodedata.east_asian_width(letter) == "W":
-            return 0.92
-        return 0.72 if letter.isupper() else 0.58
-
-    return size * sum(map(ems, words))
-
-
 class Engraver:
     """Places labels in the order asked, so those that matter most come first."""
 
     def __init__(self, drawing: Drawing, room: Room) -> None:
         self._drawing, self._plan, self._room = drawing, drawing.plan, room
         self.labels: list[Label] = []
-        self.misfits: list[str] = []
+        self.misfits: list[Item] = []
 
-    def name_signal(self, symbol: SignalSymbol, with_scudetto: bool) -> None:
+    def name_signal(self, symbol: SignalSymbol) -> None:
         name, foot = symbol.signal.id, symbol.foot
-        width, height = _size(name, Lettering.SIGNAL)
+        width, height = label_size(name, Lettering.SIGNAL)
         outward = -math.copysign(HALF_WIDTH + height / 2 + 2, symbol.track_across)
-        behind = foot.at(-(SCUDETTO_LENGTH + 6 if with_scudetto else 4) - width / 2)
-        outside = foot.at(symbol.length - max(width / 2, HALF_WIDTH), outward)
-        wanted = [behind, outside, foot.at(symbol.length + 3 + width / 2)]
-        if not with_scudetto:
-            wanted[:2] = outside, behind
-        self._place(name, Lettering.SIGNAL, Item(ItemKind.SIGNAL, name), wanted, foot.at(symbol.length / 2))
+        behind = foot.at(-symbol.mast.behind - 3 - width / 2)
+        outside = foot.at(symbol.mast.length - max(width / 2, HALF_WIDTH), outward)
+        wanted = [outside, behind, foot.at(symbol.mast.length + 3 + width / 2)]
+        self._place(name, Lettering.SIGNAL, Item(ItemKind.SIGNAL, name), wanted, foot.at(symbol.mast.length / 2))
 
     def name_points(self, points: Points) -> None:
         plan = self._plan
@@ -95,7 +54,7 @@ class Engraver:
         ]
         straight, turnout = sorted(legs, key=lambda leg: abs(leg.heading[1]))
         x, y = straight.origin
-        width, height = _size(points.id, Lettering.POINTS, points.operation is Operation.HAND)
+        width, height = label_size(points.id, Lettering.POINTS, points.operation is Operation.HAND)
         rise = math.copysign(TRACK_WIDTH / 2 + 2.5 + height / 2, straight.heading[1] - turnout.heading[1])
         onward = math.copysign(width / 2 + 3, straight.heading[0])
         if plan.is_slip_link(points.toe):
@@ -116,13 +75,15 @@ class Engraver:
         circuits = {track.receiving: track.circuit for track in self._plan.tracks.values()}
         for name, runs in receiving_runs(self._drawing).items():
             frame, length, _ = runs[0]
-            wanted = _beside(frame, length, *_size(name, Lettering.TRACK), sides=(-1, 1))
+            wanted = _beside(frame, length, *label_size(name, Lettering.TRACK), sides=(-1, 1))
             self._place(name, Lettering.TRACK, Item(ItemKind.CIRCUIT, circuits[name]), wanted, frame.at(length / 2))
 
     def name_line(self, plate: LinePlate) -> None:
-        """Its number is the one on the route buttons."""
+        """Its number is the one on the route buttons. Between two places, that is the far home signal's."""
+        if plate.line.end is None:
+            return
         number, item = plate.line.number, Item(ItemKind.LINE, plate.line.id)
-        width, _ = _size(number, Lettering.LINE_NUMBER)
+        width, _ = label_size(number, Lettering.LINE_NUMBER)
         self._place(number, Lettering.LINE_NUMBER, item, [plate.end.at(width / 2 + 4)], plate.end.origin)
 
     def name_neighbours(self, plates: list[LinePlate]) -> None:
@@ -132,7 +93,7 @@ class Engraver:
             near = (p for p in named if math.dist(p.end.origin, plate.end.origin) < 2 * self._drawing.pitch)
             if line.end and not any(other.line.neighbour == line.neighbour for other in near):
                 named.append(plate)
-                width, height = _size(line.neighbour, Lettering.NEIGHBOUR)
+                width, height = label_size(line.neighbour, Lettering.NEIGHBOUR)
                 x -= math.copysign(max(width - plate.box.width, 0) / 2, plate.end.heading[0])
                 rise = math.copysign(plate.box.height / 2 + 3 + height / 2, y - plate.end.origin[1] - 1)
                 wanted = [(x, y + rise), (x, y - rise)]
@@ -144,7 +105,7 @@ class Engraver:
             return
         runs = [piece for track in tracks for piece in pieces(self._drawing.lines[track.id])]
         runs.sort(key=lambda run: (not run[0].level, -run[1]))
-        size = _size(circuit, Lettering.CIRCUIT)
+        size = label_size(circuit, Lettering.CIRCUIT)
         # A name much longer than its circuit would seem to belong to the next one.
         if size[0] > 12 + sum(length for _, length in runs):
             runs = []
@@ -153,7 +114,7 @@ class Engraver:
 
     def name_station(self) -> None:
         words = self._plan.settings.name.upper()
-        width, height = _size(words, Lettering.STATION)
+        width, height = label_size(words, Lettering.STATION)
         extent = self._room.extent
         # As low as it can go with open board all round, which takes least from the height of the drawing.
         for drop in range(48, -int(height), -6):
@@ -177,24 +138,14 @@ class Engraver:
         lamp: bool = False,
         reach: int = REACH,
     ) -> None:
-        width, height = _size(words, lettering, lamp)
+        width, height = label_size(words, lettering, lamp)
         boxes = (Box.centred(centre, width, height) for centre in wanted)
         box = self._room.take_first(chain(boxes, boxes_near(near, width, height, reach) if near else ()))
         if box is None:
-            self.misfits.append(words)
+            self.misfits.append(item)
         else:
             lamp_box = box._replace(left=box.right - LAMP_WIDTH + 2) if lamp else None
             self.labels.append(Label(words, lettering, box, item, lamp_box))
-
-
-def _size(words: str, lettering: Lettering, lamp: bool = False) -> tuple[float, float]:
-    size = LETTER_SIZE[lettering]
-    width, height = width_of(words, size), size * 0.92
-    if lettering is Lettering.LINE_NUMBER:
-        return max(width + 8, 17), 17
-    if lettering is Lettering.STATION:
-        return width + 48, height + 10
-    return width + (LAMP_WIDTH if lamp else 0), height
 
 
 def _beside(frame: Frame, length: float, width: float, height: float, sides: tuple[int, int]) -> Iterator[Point]:
