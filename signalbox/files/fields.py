@@ -45,9 +45,16 @@ def _keyword(value: Any) -> Any:
     return value.strip().lower() if isinstance(value, str) else value
 
 
+def _digits(value: Any) -> Any:
+    return int(value) if isinstance(value, str) and re.fullmatch(r" *[0-9]{1,9} *", value) else value
+
+
 def _number(value: Any) -> Any:
     if isinstance(value, bool):
         raise BadValue(text("must be a number"))
+    if isinstance(value, str) and re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", value.strip()):
+        # In Italian the point marks thousands.
+        raise BadValue(text('"{value}" is ambiguous; write it as a plain number, without quotes', value=value))
     return decimal_point(value) if isinstance(value, str) else value
 
 
@@ -71,6 +78,8 @@ def _time_of_day(value: Any) -> int:
 
 Name = Annotated[str, BeforeValidator(_name), Field(min_length=1, max_length=80)]
 Keyword = BeforeValidator(_keyword)
+Digits = BeforeValidator(_digits)
+"""For a choice among whole numbers, which may come in quotes."""
 Number = Annotated[float, BeforeValidator(_number)]
 TimeOfDay = Annotated[int, BeforeValidator(_time_of_day)]
 """Seconds after midnight."""

@@ -1,6 +1,7 @@
 """Text as editors really save it: any usual encoding, any line ending."""
 
 import codecs
+import re
 import unicodedata
 from pathlib import Path
 from typing import Literal
@@ -41,11 +42,22 @@ def read_text(path: Path) -> str:
         raise InputError(str(path), Mistake(text("cannot be read: {why}", why=error.strerror))) from error
     if len(raw) > MOST_BYTES:
         raise InputError(str(path), Mistake(text("is larger than the limit of {most} MB", most=MOST_BYTES // 10**6)))
+    if line := _stray_line(raw):
+        raise InputError(str(path), Mistake(text("mixes UTF-8 with another encoding; type its accents again"), line))
     content = _decode(raw)
     if content is None or "\0" in content:
         raise InputError(str(path), Mistake(text("is not a text file; save it as UTF-8 text")))
     content = content.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
     return unicodedata.normalize("NFC", content.replace("\u00a0", " "))
+
+
+def _stray_line(raw: bytes) -> int | None:
+    """Where a file that is mostly UTF-8 first stops being so. Read as cp1252, its other accents would be garbled."""
+    content = raw.decode("utf-8", "surrogateescape")
+    strays = list(re.finditer("[\udc80-\udcff]", content))
+    if b"\0" in raw or not strays or len(re.findall("[\x80-\ud7ff\ue000-\uffff]", content)) < len(strays):
+        return None
+    return content.count("\n", 0, strays[0].start()) + 1
 
 
 def _decode(raw: bytes) -> str | None:

@@ -18,6 +18,7 @@ Schema = TypeVar("Schema", bound=BaseModel)
 
 _HEADER = re.compile(r"\s*(\[\[?)([^\[\]=,]+)\]\]?\s*(#.*)?$")
 _ASSIGNMENT = re.compile(r"""\s*("[^"]*"|'[^']*'|[\w.-]+)\s*=""")
+_LONG_STRING = re.compile(r"""(?<==)[ \t]*("{3}|'{3}).*?\1""", re.DOTALL)
 
 _CAUSES = {
     "missing": text("is missing"),
@@ -50,7 +51,7 @@ class TomlFile:
             raise InputError(source, Mistake(text("is not valid TOML: {why}", why=str(error)), line)) from error
 
     def parse(self, schema: type[Schema], newest_format: int) -> Schema:
-        written = self.data.get("format")
+        written = next((value for key, value in self.data.items() if key.lower() == "format"), None)
         if isinstance(written, int) and written > newest_format:
             self.complain(("format",), text("format {number} needs a newer Signalbox", number=written))
             raise self.error()
@@ -86,7 +87,8 @@ class TomlFile:
         lines: dict[tuple[str, ...], int] = {}
         table: tuple[str, ...] = ()
         entries: dict[tuple[str, ...], int] = {}
-        for number, row in enumerate(self._content.split("\n"), 1):
+        without_prose = _LONG_STRING.sub(lambda found: "\n" * found[0].count("\n"), self._content)
+        for number, row in enumerate(without_prose.split("\n"), 1):
             if header := _HEADER.match(row):
                 table = _parts(header[2])
                 if header[1] == "[[":
@@ -118,6 +120,8 @@ def _cause(detail: ErrorDetails, schema: type[BaseModel]) -> Text:
         return text("must be at least {bound}", bound=context["ge"])
     if kind == "less_than_equal":
         return text("must be at most {bound}", bound=context["le"])
+    if kind in ("too_long", "too_short") and isinstance(detail["input"], str):
+        return _CAUSES["string"]
     if kind == "too_long":
         return text("has more than {bound} entries", bound=context["max_length"])
     if kind == "too_short":

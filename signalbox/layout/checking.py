@@ -4,7 +4,7 @@ from collections import defaultdict
 
 from signalbox.files.toml_file import Key, TomlFile
 from signalbox.i18n import text
-from signalbox.layout.model import MAIN_KINDS, DerailerKind, Operation
+from signalbox.layout.model import MAIN_KINDS, DerailerKind, Operation, SignalKind
 from signalbox.layout.schema import DerailerEntry, LayoutFile, PointsEntry
 
 
@@ -109,6 +109,9 @@ def _check_signals(file: TomlFile, entries: LayoutFile) -> None:
         if signal.node not in (track.start, track.to):
             cause = text("track {track} does not touch node {node}", track=signal.into, node=signal.node)
             file.complain(("signals", name, "into"), cause)
+        for fitting, kind in (("imperative", SignalKind.BLOCK), ("prosecuzione", SignalKind.STARTER)):
+            if getattr(signal, fitting) and signal.kind is not kind:
+                file.complain(("signals", name, fitting), text('is only for a signal of kind "{kind}"', kind=kind))
         first = placed.setdefault(
             (signal.node, signal.into, "main" if signal.kind in MAIN_KINDS else signal.kind), name
         )

@@ -17,6 +17,7 @@ from signalbox.layout.model import (
     Signal,
     SignalKind,
     Step,
+    TrackId,
     Traffic,
 )
 from signalbox.layout.plan import Plan
@@ -28,6 +29,8 @@ MOST_ROUTES = 10_000
 MOST_STEPS = 1_000_000
 
 Steps = tuple[Step, ...]
+Taken = frozenset[TrackId | tuple[LeverId, Position]]
+"""The tracks that a path has run over so far, and the lever positions that it needs."""
 
 
 class TooManyRoutes(Exception):
@@ -68,7 +71,7 @@ class Extents:
     def all(self) -> list[Extent]:
         found: dict[tuple[object, ...], Extent] = {}
         for extent in filter(_can_be_set, self._candidates()):
-            found.setdefault((extent.kind, extent.signal, extent.steps), extent)
+            found.setdefault((extent.kind, extent.signal, extent.steps[0], extent.path), extent)
             if len(found) > MOST_ROUTES:
                 raise TooManyRoutes
         return list(found.values())
@@ -99,9 +102,9 @@ class Extents:
 
     def _paths(self, first: Step, ends_before: Callable[[Edge], object]) -> Iterator[tuple[Steps, Edge | None]]:
         """Each path from a step, with the edge before which it was told to end, if it was."""
-        pending: list[Steps] = [(first,)]
+        pending: list[tuple[Steps, Taken]] = [((first,), _taking(frozenset(), first))]
         while pending:
-            steps = pending.pop()
+            steps, taken = pending.pop()
             self._steps_left -= 1 + len(steps) // 16
             if self._steps_left < 0:
                 raise TooManyRoutes
@@ -112,16 +115,12 @@ class Extents:
             for step in reversed(onward):
                 if ends_before(step.edge):
                     yield steps, step.edge
-                elif step.edge not in self._wrong_way and self._possible(steps, step):
-                    pending.append((*steps, step))
+                elif step.edge not in self._wrong_way and self._possible(steps, taken, step):
+                    pending.append(((*steps, step), _taking(taken, step)))
 
-    def _possible(self, steps: Steps, step: Step) -> bool:
-        if step.over is None:
-            return step.edge != steps[0].edge
-        if any(earlier.edge.track == step.edge.track for earlier in steps):
-            return False
+    def _possible(self, steps: Steps, taken: Taken, step: Step) -> bool:
         wanted = _lever_position(step)
-        if wanted and any(_lever_position(earlier) == (wanted[0], wanted[1].other) for earlier in steps):
+        if step.edge.track in taken or (wanted and (wanted[0], wanted[1].other) in taken):
             return False
         return not self._plan.barred_by_slip(steps[-1], step)
 
@@ -295,6 +294,11 @@ class Extents:
                     track = plan.receiving(last)
                     name = track or (following.id if following else last.track)
                     yield Extent(RouteKind.SHUNT, signal.id, name, signal, steps, track=track, next_signal=following)
+
+
+def _taking(taken: Taken, step: Step) -> Taken:
+    wanted = _lever_position(step)
+    return taken | ({step.edge.track, wanted} if wanted else {step.edge.track})
 
 
 def _can_be_set(extent: Extent) -> bool:

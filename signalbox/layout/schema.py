@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field
 
-from signalbox.files.fields import Keyword, Name, Number, ProseTable, Table, TimeOfDay
+from signalbox.files.fields import Digits, Keyword, Name, Number, ProseTable, Table, TimeOfDay
 from signalbox.layout.model import BlockKind, DerailerKind, KeyHolder, Operation, Position, Side, SignalKind, Traffic
 from signalbox.layout.timetable import FASTEST_KMH, Service
 
@@ -47,7 +47,7 @@ class PointsEntry(SwitchableEntry):
     normal: Name
     reverse: Name
     clearance_m: Metres
-    reverse_kmh: Literal[30, 60, 100] = 30
+    reverse_kmh: Annotated[Literal[30, 60, 100], Digits] = 30
     exit_zone: Annotated[Position, BeforeValidator(_upper)] | None = None
 
 
@@ -94,7 +94,7 @@ class EndEntry(Table):
 class Settings(Table):
     """The top-level keys: what kind of plant this is."""
 
-    format: Literal[1]
+    format: Annotated[Literal[1], Digits]
     name: Name
     description: ProseTable | None = None
     converging_moves: bool = False
