@@ -9,10 +9,10 @@ from signalbox.interlocking.keys import KEYS, Key, targets
 from signalbox.interlocking.phases import Phase, Trigger
 from signalbox.interlocking.plant import Interlocking
 from signalbox.interlocking.route_state import RouteState
-from signalbox.interlocking.setting import NO_POWER, command_route, locked_by_the_block, move_by_lever
+from signalbox.interlocking.setting import NO_POWER, command_route, locked_by, locked_by_the_block, move_by_lever
 from signalbox.layout.items import Item, ItemKind
 from signalbox.layout.model import CrossingId, LeverId, LineId, SignalId
-from signalbox.layout.route import Role
+from signalbox.layout.route import Role, Route
 
 
 def unseal(plant: Interlocking, key: Key, target: str) -> Refusal | None:
@@ -49,7 +49,9 @@ def _free_origin(plant: Interlocking, signal: str) -> Refusal | None:
     if state is None:
         return Refusal(text("No route from signal {signal} is locked.", signal=signal))
     if state.passage:
-        at_the_end = len(state.route.sections) - 1 in state.passage.reached
+        last = len(state.route.sections) - 1
+        berthing = last > 0 and state.route.line is None
+        at_the_end = last in (state.passage.reached if berthing else state.passage.moving_on)
         if not (at_the_end or plant.wires.standing.intersection(state.circuits)):
             return Refusal(text("A train is running over route {route}.", route=state.route.id))
     elif state.phase is not Phase.HELD:
@@ -74,19 +76,26 @@ def _free_behind_train(plant: Interlocking, signal: str) -> Refusal | None:
     return None
 
 
-def _route_as_it_lies(plant: Interlocking, signal: str) -> RouteState | Refusal:
+def route_as_it_lies(plant: Interlocking, signal: str) -> Route | None:
     """The route commanded from a signal, or else the one for which its points already lie."""
     if state := awaiting_train(plant, signal):
-        return state
-    for route in plant.layout.table.of_signal[SignalId(signal)]:
+        return state.route
+    for route in plant.layout.table.of_signal.get(SignalId(signal), ()):
         lies = all(plant.points.commanded_position(p) is needed for p, needed in route.with_role(Role.RUN_OVER).items())
         if lies and route.id not in plant.routes and not route.prosecuzione:
-            return command_route(plant, route) or plant.routes[route.id]
-    return Refusal(text("The points do not lie for any free route from signal {signal}.", signal=signal))
+            return route
+    return None
+
+
+def _commanded(plant: Interlocking, signal: str) -> RouteState | Refusal:
+    route = route_as_it_lies(plant, signal)
+    if route is None:
+        return Refusal(text("The points do not lie for any free route from signal {signal}.", signal=signal))
+    return plant.routes.get(route.id) or command_route(plant, route) or plant.routes[route.id]
 
 
 def _lock_by_hand(plant: Interlocking, signal: str) -> Refusal | None:
-    state = _route_as_it_lies(plant, signal)
+    state = _commanded(plant, signal)
     if isinstance(state, Refusal):
         return state
     for setting, position in plant.locking.needs(state):
@@ -99,7 +108,7 @@ def _lock_by_hand(plant: Interlocking, signal: str) -> Refusal | None:
 
 
 def _lock_despite_circuit(plant: Interlocking, signal: str) -> Refusal | None:
-    state = _route_as_it_lies(plant, signal)
+    state = _commanded(plant, signal)
     if isinstance(state, Refusal):
         return state
     state.bypassed = True
@@ -133,8 +142,13 @@ def _call_on(plant: Interlocking, signal: str) -> Refusal | None:
 
 def _arming(key: Key) -> Callable[[Interlocking, str], Refusal | None]:
     def arm(plant: Interlocking, target: str) -> Refusal | None:
-        plant.points.arm(key, LeverId(target))
-        return move_by_lever(plant, LeverId(target))
+        lever = LeverId(target)
+        if holder := plant.locking.holder(lever):
+            return locked_by(holder, lever)
+        plant.points.arm(key, lever)
+        # The lever may have been turned already. If the points need the other key too, this one stays armed.
+        move_by_lever(plant, lever)
+        return None
 
     return arm
 
@@ -156,7 +170,7 @@ def _release_key(plant: Interlocking, target: str) -> Refusal | None:
         plant.points.keys_out.remove(lever)
         return None
     if holder := plant.locking.claimant(lever):
-        return Refusal(text("Points {name} are locked by route {route}.", name=lever, route=holder.route.id))
+        return locked_by(holder, lever)
     if refusal := locked_by_the_block(plant, lever):
         return refusal
     plant.points.keys_out.add(lever)

@@ -42,11 +42,15 @@ def move_by_lever(plant: Interlocking, lever: LeverId) -> Refusal | None:
         return None
     claimant = plant.locking.claimant(lever)
     if claimant and any(s.lever == lever and needed is not position for s, needed in plant.locking.needs(claimant)):
-        return Refusal(text("Points {name} are locked by route {route}.", name=lever, route=claimant.route.id))
+        return locked_by(claimant, lever)
     if refusal := locked_by_the_block(plant, lever):
         return refusal
     hindrance = plant.points.throw(lever, position)
     return Refusal(hindrance.message) if hindrance else None
+
+
+def locked_by(holder: RouteState, lever: LeverId) -> Refusal:
+    return Refusal(text("Points {name} are locked by route {route}.", name=lever, route=holder.route.id))
 
 
 def locked_by_the_block(plant: Interlocking, lever: LeverId) -> Refusal | None:

@@ -1,0 +1,114 @@
+"""A run's state and result, as JSON and as lines for a person."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from signalbox.i18n import tr
+from signalbox.railway.events import Accident
+from signalbox.railway.motion import KMH
+from signalbox.rules.findings import Finding
+from signalbox.training.attempt import Result
+from signalbox.training.playing import Player
+
+
+def _seconds(time_ms: int) -> float:
+    return time_ms // 1000 if time_ms % 1000 == 0 else time_ms / 1000
+
+
+def _finding(finding: Finding) -> dict[str, Any]:
+    return {
+        "rule": finding.rule.id,
+        "severity": finding.severity,
+        "time_s": _seconds(finding.time_ms),
+        "message": str(finding.message),
+        "source": str(finding.rule.source),
+    }
+
+
+def _accident(time_ms: int, accident: Accident) -> dict[str, Any]:
+    kind = accident.mishap.name.lower().replace("_", "-")
+    return {"kind": kind, "train": accident.train, "time_s": _seconds(time_ms), "message": str(accident.message)}
+
+
+def _refused(player: Player) -> list[dict[str, Any]]:
+    return [{"line": line, "reason": str(refusal.reason)} for line, refusal in player.refused]
+
+
+def state_json(player: Player) -> dict[str, Any]:
+    railway = player.attempt.railway
+    plant, plan = railway.interlocking, railway.layout.plan
+    locked = plant.locking.locked_circuits()
+    return {
+        "time_s": _seconds(railway.now_ms),
+        "signals": plant.signals.aspects(),
+        "points": {
+            name: {"detected": plant.points.detected(name), "locked": plant.locking.points_locked(name)}
+            for name in plan.switchables
+        },
+        "circuits": {
+            name: {"occupied": name in plant.wires.occupied, "locked": name in locked} for name in plan.circuits
+        },
+        "trains": {
+            number: {"track": train.body.head.edge.track, "speed_kmh": round(train.body.speed(railway.now_ms) / KMH, 1)}
+            for number, train in railway.trains.items()
+            if train.present
+        },
+        "findings": [_finding(finding) for finding in player.attempt.findings],
+        "refused": _refused(player),
+        "routes": {name: state.phase.name.lower().replace("_", "-") for name, state in plant.routes.items()},
+        "calling_on": {name: lit.name.lower() for name in plan.signals if (lit := plant.signals.calling_on(name))},
+        "crossings": {name: {"shut": name in plant.wires.shut} for name in plan.crossings},
+        "dispatches": [
+            {"line": dispatch.line, "sent": dispatch.sent, "number": dispatch.number, "text": dispatch.words}
+            for dispatch in railway.dispatches
+        ],
+        "accidents": [_accident(*entry) for entry in railway.journal.entries_of(Accident)],
+    }
+
+
+def state_lines(state: dict[str, Any]) -> Iterator[str]:
+    def row(label: str, items: list[str]) -> str:
+        return f"  {label}: {', '.join(items) or '-'}"
+
+    yield tr("At {seconds} s", seconds=state["time_s"])
+    yield row(tr("Signals"), [f"{name} {aspect}" for name, aspect in state["signals"].items()])
+    yield row(tr("Points"), [f"{name} {points['detected'] or '?'}" for name, points in state["points"].items()])
+    yield row(tr("Locked points"), [name for name, points in state["points"].items() if points["locked"]])
+    yield row(tr("Occupied circuits"), [name for name, circuit in state["circuits"].items() if circuit["occupied"]])
+    yield row(tr("Locked circuits"), [name for name, circuit in state["circuits"].items() if circuit["locked"]])
+    yield row(
+        tr("Trains"),
+        [f"{number} {train['track']} {train['speed_kmh']} km/h" for number, train in state["trains"].items()],
+    )
+    yield from _remarks(state)
+
+
+def result_json(player: Player, result: Result) -> dict[str, Any]:
+    return {
+        "score": result.score,
+        "passed": result.passed,
+        "findings": [_finding(finding) for finding in result.findings],
+        "objectives": [{"text": str(objective.description), "met": objective.met} for objective in result.objectives],
+        "accidents": [_accident(*entry) for entry in result.accidents],
+        "refused": _refused(player),
+    }
+
+
+def result_lines(result: dict[str, Any]) -> Iterator[str]:
+    yield (
+        tr("Passed, with {score}/100", score=result["score"])
+        if result["passed"]
+        else tr("Not passed: {score}/100", score=result["score"])
+    )
+    for objective in result["objectives"]:
+        yield f"  [{'x' if objective['met'] else ' '}] {objective['text']}"
+    yield from _remarks(result)
+
+
+def _remarks(report: dict[str, Any]) -> Iterator[str]:
+    for finding in report["findings"]:
+        yield "  {time_s} s  {rule} ({severity}; {source}): {message}".format(**finding)
+    for accident in report["accidents"]:
+        yield "  {time_s} s  {message}".format(**accident)
+    for refusal in report["refused"]:
+        yield "  " + tr("Line {line} was refused: {reason}", **refusal)

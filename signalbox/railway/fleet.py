@@ -1,0 +1,137 @@
+"""The trains of a run: how they come into it, and how the desk speaks to their drivers."""
+
+from functools import partial
+
+from signalbox.i18n import Text, text
+from signalbox.interlocking.commands import Refusal
+from signalbox.layout.model import LineId, NodeId, TrackId, Traffic
+from signalbox.layout.timetable import Service
+from signalbox.railway.commands import EnterTrain, GiveOrders, PlaceTrain, TellDriver, Word
+from signalbox.railway.events import Call
+from signalbox.railway.lookout import STOP_SHORT_M
+from signalbox.railway.motion import EMERGENCY_BRAKING
+from signalbox.railway.neighbour import Neighbour
+from signalbox.railway.orders import AUTHORISING
+from signalbox.railway.train import Train
+from signalbox.railway.world import World
+
+
+class Fleet:
+    def __init__(self, world: World, trains: dict[str, Train], neighbours: dict[LineId, Neighbour]) -> None:
+        self._world = world
+        self._trains = trains
+        self._neighbours = neighbours
+
+    def book(self, service: Service) -> Refusal | None:
+        """Add a timetabled train."""
+        return self._add(service, timetabled=True)
+
+    def add(self, command: EnterTrain | PlaceTrain) -> Refusal | None:
+        if isinstance(command, EnterTrain):
+            place: dict[str, object] = {"origin": command.line, "kmh": command.kmh}
+        else:
+            place = {"on": command.track, "facing": command.facing}
+        service = Service.model_construct(None, number=command.train, length_m=command.length_m, **place)
+        return self._add(service, timetabled=False)
+
+    def give(self, form: GiveOrders) -> Refusal | None:
+        train = self._trains.get(form.train)
+        if not (train and train.present):
+            return _out_of_reach(form.train)
+        ahead = train.signals_ahead()
+        train.driver.take(form, ahead)
+        train.resume()
+        if strange := [name for name in form.values(*AUTHORISING) if name not in ahead]:
+            train.say(
+                text(
+                    "Your form names signal {signal}, which is not ahead of us. I cannot act on it.", signal=strange[0]
+                )
+            )
+        return None
+
+    def tell(self, command: TellDriver) -> Refusal | None:
+        train = self._trains.get(command.train)
+        if not (train and train.present):
+            return _out_of_reach(command.train)
+        if command.word in (Word.START, Word.REVERSE) and (train.body.wrecked or not train.body.at_rest):
+            return Refusal(text("Train {train} is not standing ready.", train=train.number))
+        if command.word is Word.START and not awaits_word(train):
+            return Refusal(
+                text(
+                    "Train {train} is not waiting for your word. A signal at danger takes an M.40.", train=train.number
+                )
+            )
+        self._world.journal.add(Call(train.party, SPOKEN[command.word], incoming=False))
+        match command.word:
+            case Word.CALL:
+                train.say(train.whereabouts())
+            case Word.WITHDRAW:
+                train.say(self._withdraw(train))
+            case Word.START:
+                train.driver.started = True
+                train.resume()
+            case Word.REVERSE:
+                train.change_ends()
+        return None
+
+    def _withdraw(self, train: Train) -> Text:
+        train.driver.forget_authority()
+        away_m = next((away_m for _, away_m in train.posts_ahead()), None)
+        if away_m is None:
+            return text("Understood, but there is no signal of yours ahead of us.")
+        if train.body.speed(self._world.clock.now_ms) ** 2 / (2 * EMERGENCY_BRAKING) > away_m:
+            return text("Too late: we cannot stop before the signal.")
+        train.driver.seen_clear.clear()
+        return text("Understood. We will stop at the next signal unless it is clear.")
+
+    def _add(self, service: Service, timetabled: bool) -> Refusal | None:
+        world = self._world
+        earlier = self._trains.get(service.number)
+        if earlier and earlier.left_by is None:
+            return Refusal(text("There is already a train {train}.", train=service.number))
+        train = Train(world, service, timetabled)
+        if service.origin:
+            neighbour = self._neighbours[LineId(service.origin)]
+            if neighbour.line.traffic is Traffic.OUT:
+                return Refusal(text("Line {line} is signalled for departures only.", line=service.origin))
+            due_ms = world.clock.now_ms if service.at is None else world.clock.ms_at(service.at)
+            world.clock.at(due_ms, partial(neighbour.waiting.append, train))
+        elif refusal := self._place(train):
+            return refusal
+        self._trains[service.number] = train
+        return None
+
+    def _place(self, train: Train) -> Refusal | None:
+        world, service = self._world, train.service
+        track = world.layout.plan.tracks[TrackId(service.on or "")]
+        edge = track.leaving(NodeId(service.facing or "")).reversed
+        short_m = min(STOP_SHORT_M + world.stopping_points.get(edge, 0), track.length_m / 2)
+        if track.length_m >= service.length_m:
+            short_m = min(short_m, max((track.length_m - service.length_m) / 2, 0.1))
+        train.rake = world.traffic.lay(train.number, edge, track.length_m - short_m, service.length_m)
+        if train.rake is None:
+            return Refusal(
+                text("There is no room for train {train} on track {track}.", train=train.number, track=track.id)
+            )
+        train.rake.crew, train.parked = train, True
+        train.called_at = [track.receiving] if track.receiving else []
+        world.traffic.add(train.rake)
+        return None
+
+
+SPOKEN = {
+    Word.CALL: text("Where are you?"),
+    Word.WITHDRAW: text("Your orders are withdrawn. Stop at the next signal."),
+    Word.START: text("You may leave."),
+    Word.REVERSE: text("Change ends."),
+}
+
+
+def awaits_word(train: Train) -> bool:
+    """Whether a train stands where no signal holds it, so that only the dirigente's word moves it."""
+    post = train.halt.post if train.halt else None
+    return train.overran is not None or (train.parked if post is None else post.signal is None)
+
+
+def _out_of_reach(number: str) -> Refusal:
+    return Refusal(text("Train {train} is not in this station's reach.", train=number))

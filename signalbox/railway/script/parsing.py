@@ -1,0 +1,279 @@
+"""From lines of text to commands. An unknown verb or id is an error; what the plant refuses is not."""
+
+import re
+import shlex
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import partial
+
+from signalbox.files.errors import InputError, Mistake
+from signalbox.files.fields import BadValue
+from signalbox.i18n import text
+from signalbox.interlocking.commands import (
+    Handle,
+    PressRoute,
+    PullRoute,
+    TurnCrossingLever,
+    TurnLever,
+    Unseal,
+    UseKey,
+    WorkInstrument,
+)
+from signalbox.interlocking.keys import KEYS, Key, Target
+from signalbox.layout.items import Item, ItemKind
+from signalbox.layout.loading import Layout
+from signalbox.layout.model import LeverId, LineId, PointsId, Position, RouteId, Side, TrackId
+from signalbox.layout.timetable import DEFAULT_TRAIN_M, FASTEST_KMH, LONGEST_TRAIN_M
+from signalbox.railway.commands import (
+    ERRAND_PLACES,
+    POSITIONED,
+    CallMaintenance,
+    Command,
+    EnterTrain,
+    Errand,
+    Formula,
+    GiveOrders,
+    InjectFault,
+    PlaceTrain,
+    RecordFault,
+    RecordSeal,
+    RepairFault,
+    SendDispatch,
+    SendStaff,
+    TellDriver,
+    Word,
+)
+from signalbox.railway.dispatches import takes_after
+from signalbox.railway.faults import FAULTS, Fault, FaultKind, fault_targets, items_of
+from signalbox.railway.orders import AUTHORISING, BARE, Leg, Order, OrderKind
+from signalbox.railway.script.words import LONGEST_NAME, Words, known, number
+
+LONGEST_WAIT_S = 1_000_000_000
+LONGEST_LINE = 2000
+MOST_LINES = 100_000
+
+ITEM_NOUNS = {
+    ItemKind.CIRCUIT: text("circuit"),
+    ItemKind.POINTS: text("points"),
+    ItemKind.SIGNAL: text("signal"),
+    ItemKind.CROSSING: text("level crossing"),
+    ItemKind.LINE: text("line end"),
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Wait:
+    delay_ms: int
+
+
+@dataclass(frozen=True, slots=True)
+class Show:
+    pass
+
+
+@dataclass(frozen=True, slots=True)
+class Finish:
+    """The trainee hands the attempt in before its time is up."""
+
+
+Action = Command | Wait | Show | Finish
+
+
+def parse_script(content: str, source: str, layout: Layout, trains: Iterable[str] = ()) -> list[tuple[int, Action]]:
+    """Each action with its line number. Raises InputError with every mistake, before anything has run."""
+    lines = content.split("\n")
+    if len(lines) > MOST_LINES:
+        raise InputError(source, Mistake(text("has more than {most} lines", most=MOST_LINES)))
+    parser, actions, mistakes = Parser(layout, trains), [], []
+    for line_number, line in enumerate(lines, 1):
+        try:
+            if action := parser.parse(line):
+                actions.append((line_number, action))
+        except BadValue as error:
+            mistakes.append(Mistake(error.cause, line_number))
+            if len(mistakes) >= 100:
+                break
+    if mistakes:
+        raise InputError(source, *mistakes)
+    return actions
+
+
+class Parser:
+    def __init__(self, layout: Layout, trains: Iterable[str] = ()) -> None:
+        self._layout = layout
+        self._plan = layout.plan
+        self._trains = set(trains)
+        self._verbs: dict[str, Callable[[Words], Action]] = {
+            "wait": lambda words: Wait(round(number(words.take(text("seconds")), 0, LONGEST_WAIT_S) * 1000)),
+            "show": lambda _: Show(),
+            "finish": lambda _: Finish(),
+            "press": lambda words: PressRoute(self._route(words)),
+            "pull": lambda words: PullRoute(self._route(words)),
+            "keypad": self._keypad,
+            "lever": self._lever,
+            "barriers": self._barriers,
+            "unseal": lambda words: Unseal(*self._key(words)),
+            "key": lambda words: UseKey(*self._key(words)),
+            "block": lambda words: WorkInstrument(self._line(words), words.choice(text("handle"), Handle)),
+            "train": self._new_train,
+            "fault": self._inject,
+            "repair": lambda words: RepairFault(self._fault(words)),
+            "m40": self._form,
+            "maintenance": lambda _: CallMaintenance(),
+            "register": self._register,
+            **{word: partial(self._tell, word) for word in Word},
+            **{errand: partial(self._errand, errand) for errand in Errand},
+            **{formula: partial(self._dispatch, formula) for formula in Formula},
+        }
+
+    @property
+    def verbs(self) -> list[str]:
+        return list(self._verbs)
+
+    def parse(self, line: str) -> Action | None:
+        """None for a blank line or a comment. Raises BadValue."""
+        if len(line) > LONGEST_LINE:
+            raise BadValue(text("the line is longer than {most} characters", most=LONGEST_LINE))
+        lexer = shlex.shlex(re.sub(r'("[^"]*")|\s*=\s*', lambda found: found[1] or "=", line), posix=True)
+        # Only double quotes group words, so that a name such as Sant'Anna needs none.
+        lexer.whitespace_split, lexer.quotes = True, '"'
+        try:
+            words = Words(list(lexer))
+        except ValueError:
+            raise BadValue(text("a quotation is not closed")) from None
+        if not words:
+            return None
+        action = self._verbs[words.name(text("verb"), self._verbs)](words)
+        words.finish()
+        return action
+
+    # The banco
+
+    def _route(self, words: Words) -> RouteId:
+        return words.name(text("route"), self._layout.table.routes)
+
+    def _keypad(self, words: Words) -> PressRoute:
+        name = f"{words.take(text('origin'))}-{words.take(text('destination'))}"
+        return PressRoute(known(text("route"), name, self._layout.table.routes))
+
+    def _lever_id(self, words: Words) -> LeverId:
+        """A lever is named by its own id, or by that of any points it works."""
+        plan = self._plan
+        name = words.name(text("points"), {*plan.levers, *(end.id for ends in plan.levers.values() for end in ends)})
+        return LeverId(name) if name in plan.levers else plan.switchables[PointsId(name)].lever
+
+    def _lever(self, words: Words) -> TurnLever:
+        lever, position = self._lever_id(words), words.name(text("position"), ("N", "R", "auto"))
+        return TurnLever(lever, None if position == "auto" else Position(position))
+
+    def _barriers(self, words: Words) -> TurnCrossingLever:
+        crossing = words.name(text("level crossing"), self._plan.crossings)
+        return TurnCrossingLever(crossing, words.name(text("position"), ("shut", "auto")) == "shut")
+
+    def _line(self, words: Words) -> LineId:
+        return words.name(text("line end"), self._layout.table.lines)
+
+    def _key(self, words: Words) -> tuple[Key, str]:
+        key = words.choice(text("key"), Key)
+        match KEYS[key].target:
+            case Target.SIGNAL:
+                return key, words.name(text("signal"), self._plan.signals)
+            case Target.LEVER:
+                return key, self._lever_id(words)
+            case Target.LINE:
+                return key, self._line(words)
+            case Target.CROSSING:
+                return key, words.name(text("level crossing"), self._plan.crossings)
+            case Target.NONE:
+                # `key KEY TARGET` is the general form, so a target is let pass on a key that has no use for one.
+                if words:
+                    words.take(text("target"))
+                return key, ""
+
+    # The scene
+
+    def _new_train(self, words: Words) -> EnterTrain | PlaceTrain:
+        train = words.take(text("train"))
+        if not 0 < len(train) <= LONGEST_NAME:
+            raise BadValue(text("a train's number has 1 to {most} characters", most=LONGEST_NAME))
+        self._trains.add(train)
+        if words.name(text("word"), ("from", "on")) == "from":
+            line = LineId(words.name(text("line end"), self._plan.line_ends))
+            options = words.options("length_m", "kmh")
+            kmh = number(options["kmh"], 1, FASTEST_KMH) if "kmh" in options else None
+            return EnterTrain(train, line, _length_m(options), kmh)
+        track = self._plan.tracks[words.name(text("track"), self._plan.tracks)]
+        words.name(text("word"), ("facing",))
+        facing = words.name(text("end of the track"), (track.start, track.end))
+        return PlaceTrain(train, track.id, facing, _length_m(words.options("length_m")))
+
+    def _fault(self, words: Words) -> Fault:
+        kind = words.choice(text("fault"), FaultKind)
+        if FAULTS[kind].strikes is ItemKind.PLANT:
+            return Fault(kind, "")
+        return Fault(kind, words.name(ITEM_NOUNS[FAULTS[kind].strikes], fault_targets(self._layout, kind)))
+
+    def _inject(self, words: Words) -> InjectFault:
+        fault = self._fault(words)
+        if fault.kind is FaultKind.VEHICLE:
+            tracks = [name for name, track in self._plan.tracks.items() if track.circuit == fault.target]
+            on = words.options("on").get("on")
+            return InjectFault(fault, track=None if on is None else TrackId(known(text("track"), on, tracks)))
+        options = words.options("for", "every")
+        for_s = number(options["for"], 0.1, 86_400) if "for" in options else None
+        if "every" not in options:
+            return InjectFault(fault, for_s)
+        for_s = for_s or 2
+        return InjectFault(fault, for_s, number(options["every"], for_s + 1, 86_400))
+
+    # People and paper
+
+    def _train(self, words: Words) -> str:
+        return words.name(text("train"), self._trains)
+
+    def _tell(self, word: Word, words: Words) -> TellDriver:
+        return TellDriver(self._train(words), word)
+
+    def _form(self, words: Words) -> GiveOrders:
+        train, orders = self._train(words), [self._order(words.take(text("order")))]
+        while words:
+            orders.append(self._order(words.take(text("order"))))
+        return GiveOrders(train, tuple(dict.fromkeys(orders)))
+
+    def _order(self, word: str) -> Order:
+        name, _, value = word.partition("=")
+        kind = known(text("order"), name, list(OrderKind))
+        if (kind in BARE) == bool(value):
+            cause = text('"{word}" takes no value', word=kind) if value else text('"{word}=" needs a value', word=kind)
+            raise BadValue(cause)
+        if kind in AUTHORISING:
+            value = known(text("signal"), value, self._plan.signals)
+        elif kind is OrderKind.CROSSING:
+            value = known(text("level crossing"), value, self._plan.crossings)
+        elif kind in (OrderKind.ON_SIGHT, OrderKind.SIDE):
+            value = known(
+                text("word"), value, [str(choice) for choice in (Leg if kind is OrderKind.ON_SIGHT else Side)]
+            )
+        return Order(kind, value)
+
+    def _errand(self, errand: Errand, words: Words) -> SendStaff:
+        kind = ERRAND_PLACES[errand]
+        target = words.name(ITEM_NOUNS[kind], items_of(self._layout, kind))
+        return SendStaff(errand, target, words.choice(text("position"), Position) if errand in POSITIONED else None)
+
+    def _dispatch(self, formula: Formula, words: Words) -> SendDispatch:
+        line, train = LineId(words.name(text("line end"), self._plan.line_ends)), self._train(words)
+        after = words.options("after").get("after") if takes_after(formula) else None
+        return SendDispatch(formula, line, train, None if after is None else known(text("train"), after, self._trains))
+
+    def _register(self, words: Words) -> RecordSeal | RecordFault:
+        subject = words.name(text("word"), ["seal", *map(str, ItemKind)])
+        if subject == "seal":
+            return RecordSeal(*self._key(words))
+        kind = ItemKind(subject)
+        name = "" if kind is ItemKind.PLANT else words.name(ITEM_NOUNS[kind], items_of(self._layout, kind))
+        return RecordFault(Item(kind, name))
+
+
+def _length_m(options: dict[str, str]) -> float:
+    return number(options["length_m"], 1, LONGEST_TRAIN_M) if "length_m" in options else DEFAULT_TRAIN_M

@@ -1,0 +1,68 @@
+"""The words of one line, taken in turn and checked against the layout."""
+
+import math
+from collections.abc import Collection
+from enum import StrEnum
+from typing import TypeVar
+
+from signalbox.files.errors import unknown
+from signalbox.files.fields import BadValue, decimal_point
+from signalbox.i18n import Text, text
+
+Choice = TypeVar("Choice", bound=StrEnum)
+Name = TypeVar("Name", bound=str)
+
+LONGEST_NAME = 80
+
+
+def known(what: Text, word: str, names: Collection[Name]) -> Name:
+    """The name as the layout spells it. Letter case matters only where two names differ by nothing else."""
+    matches = [name for name in names if name == word] or [name for name in names if name.lower() == word.lower()]
+    if len(matches) != 1:
+        raise BadValue(unknown(what, word, names))
+    return matches[0]
+
+
+def number(word: str, least: float, most: float) -> float:
+    written = decimal_point(word)
+    try:
+        value = float(written)
+    except ValueError:
+        value = math.nan
+    if not least <= value <= most:
+        raise BadValue(text('"{word}" must be a number from {least} to {most}', word=word[:80], least=least, most=most))
+    return value
+
+
+class Words:
+    def __init__(self, words: list[str]) -> None:
+        self._left = words
+
+    def __bool__(self) -> bool:
+        return bool(self._left)
+
+    def take(self, what: Text) -> str:
+        if not self._left:
+            raise BadValue(text("the line ends where it should give: {what}", what=what))
+        return self._left.pop(0)
+
+    def name(self, what: Text, names: Collection[Name]) -> Name:
+        return known(what, self.take(what), names)
+
+    def choice(self, what: Text, choices: type[Choice]) -> Choice:
+        return known(what, self.take(what), list(choices))
+
+    def options(self, *allowed: str) -> dict[str, str]:
+        """All the remaining words, as `name=value`."""
+        found: dict[str, str] = {}
+        while self._left:
+            name, _, value = self._left.pop(0).partition("=")
+            option = known(text("option"), name, allowed)
+            if option in found:
+                raise BadValue(text('"{word}" is given twice', word=option))
+            found[option] = value
+        return found
+
+    def finish(self) -> None:
+        if self._left:
+            raise BadValue(text('"{word}" is one word too many', word=self._left[0][:80]))

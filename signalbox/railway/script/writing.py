@@ -1,0 +1,96 @@
+"""From commands to the lines that parse back to them."""
+
+import re
+from collections.abc import Iterable
+
+from signalbox.interlocking.commands import (
+    PressRoute,
+    PullRoute,
+    TurnCrossingLever,
+    TurnLever,
+    Unseal,
+    UseKey,
+    WorkInstrument,
+)
+from signalbox.railway.commands import (
+    CallMaintenance,
+    Command,
+    EnterTrain,
+    GiveOrders,
+    InjectFault,
+    PlaceTrain,
+    RecordFault,
+    RecordSeal,
+    RepairFault,
+    SendDispatch,
+    SendStaff,
+    TellDriver,
+)
+
+
+def as_script(actions: Iterable[tuple[int, Command]], end_ms: int = 0) -> str:
+    """Timed commands as a script that reproduces them to the millisecond."""
+    lines, now_ms = [], 0
+    for time_ms, command in [*actions, (end_ms, None)]:
+        if time_ms > now_ms:
+            lines.append(f"wait {(time_ms - now_ms) / 1000:.3f}".rstrip("0").rstrip("."))
+            now_ms = time_ms
+        if command:
+            lines.append(as_line(command))
+    return "".join(f"{line}\n" for line in lines)
+
+
+def as_line(command: Command) -> str:
+    return " ".join(_quoted(word) for word in _words(command) if word)
+
+
+def _quoted(word: str) -> str:
+    if not re.search(r'[\s"#\\]', word):
+        return word
+    return '"' + re.sub(r'(["\\])', r"\\\1", re.sub(r"\s", " ", word)) + '"'
+
+
+def _option(name: str, value: float | str | None) -> str:
+    return (
+        "" if value is None else f"{name}={value}".removesuffix(".0") if isinstance(value, float) else f"{name}={value}"
+    )
+
+
+def _words(command: Command) -> tuple[str | None, ...]:
+    match command:
+        case PressRoute(route):
+            return "press", route
+        case PullRoute(route):
+            return "pull", route
+        case TurnLever(lever, position):
+            return "lever", lever, position or "auto"
+        case TurnCrossingLever(crossing, shut):
+            return "barriers", crossing, "shut" if shut else "auto"
+        case Unseal(key, target):
+            return "unseal", key, target
+        case UseKey(key, target):
+            return "key", key, target
+        case WorkInstrument(line, handle):
+            return "block", line, handle
+        case EnterTrain(train, line, length_m, kmh):
+            return "train", train, "from", line, _option("length_m", length_m), _option("kmh", kmh)
+        case PlaceTrain(train, track, facing, length_m):
+            return "train", train, "on", track, "facing", facing, _option("length_m", length_m)
+        case InjectFault(fault, for_s, every_s, on):
+            return "fault", *fault, _option("for", for_s), _option("every", every_s), _option("on", on)
+        case RepairFault(fault):
+            return "repair", *fault
+        case GiveOrders(train, orders):
+            return "m40", train, *(f"{kind}={value}" if value else kind for kind, value in orders)
+        case TellDriver(train, word):
+            return word, train
+        case SendStaff(errand, target, position):
+            return errand, target, position
+        case SendDispatch(formula, line, train, after):
+            return formula, line, train, _option("after", after)
+        case CallMaintenance():
+            return ("maintenance",)
+        case RecordSeal(key, target):
+            return "register", "seal", key, target
+        case RecordFault(item):
+            return "register", *item

@@ -1,0 +1,1 @@
+"""The assessor: it watches every run, and marks it against the rulebook."""

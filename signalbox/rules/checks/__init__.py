@@ -1,0 +1,25 @@
+"""One small unit for each rule, or for a few rules that look at the same facts."""
+
+from signalbox.rules.check import Check
+from signalbox.rules.checks.crossings import CrossingClosed
+from signalbox.rules.checks.emergency import EmergencyCheck
+from signalbox.rules.checks.forms import FormCorrect, FormNeedless
+from signalbox.rules.checks.line import GivingLineClear, LineClear
+from signalbox.rules.checks.movements import OnSight, Simultaneous, TrackClear
+from signalbox.rules.checks.points import PointsSecured, RoutePrepared
+from signalbox.rules.checks.route_change import RouteChange
+
+CHECKS: tuple[type[Check], ...] = (
+    RoutePrepared,
+    PointsSecured,
+    OnSight,
+    TrackClear,
+    Simultaneous,
+    LineClear,
+    GivingLineClear,
+    CrossingClosed,
+    FormCorrect,
+    FormNeedless,
+    RouteChange,
+    EmergencyCheck,
+)

@@ -1,0 +1,110 @@
+"""`emergency-check`: the check that goes with each emergency key."""
+
+from collections.abc import Iterator
+
+from signalbox.i18n import Text, text
+from signalbox.interlocking.commands import UseKey
+from signalbox.interlocking.emergency import awaiting_train, route_as_it_lies
+from signalbox.interlocking.keys import Key
+from signalbox.interlocking.phases import Phase
+from signalbox.layout.model import CrossingId, LeverId, LineId, Operation
+from signalbox.layout.route import Role
+from signalbox.railway.commands import Command, Formula
+from signalbox.railway.events import TrainEntered, TrainLeft
+from signalbox.rules.authority import Authority, road_of
+from signalbox.rules.check import Check
+from signalbox.rules.findings import Breach
+
+
+class EmergencyCheck(Check):
+    def before(self, command: Command, authorities: list[Authority]) -> Iterator[Breach]:
+        if not isinstance(command, UseKey):
+            return
+        checks = {
+            Key.TM: self._tm,
+            Key.TB: self._tb,
+            Key.TBD: self._tbd,
+            Key.TCD: self._tcd,
+            Key.TCL: self._tcl,
+            Key.TLD: self._tld,
+            Key.TLBCA: self._tlbca,
+            Key.TCPL: self._tcpl,
+        }
+        if command.key in checks and (omitted := next(checks[command.key](command.target), None)):
+            message = text(
+                "Key {key} {target} was used although {why}.", key=command.key, target=command.target, why=omitted
+            )
+            yield Breach("emergency-check", command, message)
+
+    def _tm(self, signal: str) -> Iterator[Text]:
+        # A route whose button is pressed has called its own points.
+        route = None if awaiting_train(self.plant, signal) else route_as_it_lies(self.plant, signal)
+        for setting in route.settings if route else ():
+            electric = self.plan.switchables[setting.points].operation is Operation.ELECTRIC
+            if setting.role is Role.RUN_OVER and electric and not self.plant.points.held_by_lever(setting.lever):
+                yield text("points {points} were not set by their lever", points=setting.points)
+
+    def _tb(self, signal: str) -> Iterator[Text]:
+        route = route_as_it_lies(self.plant, signal)
+        for setting in route.settings if route else ():
+            if self.plant.points.has_lost_detection(setting.points) and self.desk.lie(setting.points) is None:
+                yield text("points {points} had no detection", points=setting.points)
+
+    def _tbd(self, lever: str) -> Iterator[Text]:
+        reports = self.railway.staff.reports
+        for end in self.plan.levers.get(LeverId(lever), ()):
+            if (end.circuits & self.plant.wires.occupied) - reports.seen_clear and end.id not in reports.clear_points:
+                yield text("nobody had seen that points {points} were clear of vehicles", points=end.id)
+
+    def _tcd(self, lever: str) -> Iterator[Text]:
+        for end in self.plan.levers.get(LeverId(lever), ()):
+            if self.plant.points.has_lost_detection(end.id) and end.id not in self.railway.staff.reports.inspected:
+                yield text("points {points} had not been inspected", points=end.id)
+
+    def _tcl(self, lever: str) -> Iterator[Text]:
+        for state in self.plant.routes.values():
+            for setting, position in self.plant.locking.needs(state):
+                if setting.lever == lever and self.desk.lie(setting.points) is not position:
+                    yield text("points {points} were not known to protect the route", points=setting.points)
+
+    def _tld(self, signal: str) -> Iterator[Text]:
+        used = [state for state in self.plant.locking.from_signal(signal) if state.phase is Phase.ENTERED]
+        for state in used[-1:]:
+            route = state.route
+            berth = route.sections[-1].first if route.line is None else len(route.path)
+            train = self.desk.train_on(route)
+            if train and any(span.edge in route.path[:berth] for span in train.body.body) and not train.parked:
+                yield text("train {train} had not passed", train=train.number)
+
+    def _tlbca(self, name: str) -> Iterator[Text]:
+        neighbour = self.railway.neighbours.get(LineId(name))
+        if neighbour is None:
+            return
+        for rake in neighbour.rakes_on_line():
+            if rake.name:
+                yield text("train {train} was on the line", train=rake.name)
+        moves = (
+            event for _, event in reversed(self.railway.journal.entries) if isinstance(event, TrainEntered | TrainLeft)
+        )
+        last = next((event for event in moves if event.line == name), None)
+        arrivals = {
+            dispatch.train
+            for dispatch in self.railway.dispatches
+            if dispatch.formula is Formula.ARRIVED and not dispatch.sent
+        }
+        if isinstance(last, TrainLeft) and last.train not in arrivals:
+            yield text(
+                "{station} had not sent the giunto of train {train}", station=neighbour.line.neighbour, train=last.train
+            )
+
+    def _tcpl(self, name: str) -> Iterator[Text]:
+        crossing = CrossingId(name)
+        track = self.plan.crossings[crossing].track if crossing in self.plan.crossings else None
+        coming = (train for train in self.railway.trains.values() if train.present)
+        warned = any(
+            train.careful_at(crossing)
+            for train in coming
+            if any(e.track == track for e in road_of(self.railway, train))
+        )
+        if not (self.desk.crossing_shut(crossing) or warned):
+            yield text("the crossing had not been seen shut, and no train had the order to run on sight at it")

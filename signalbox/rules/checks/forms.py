@@ -1,0 +1,179 @@
+"""`form-correct` and `form-needless`: what is written on an M.40."""
+
+from collections.abc import Iterator
+
+from signalbox.i18n import Text, joined, text
+from signalbox.layout.lines import Line
+from signalbox.layout.model import CrossingId, Side, SignalId, SignalKind, Traffic
+from signalbox.railway.commands import Command, GiveOrders
+from signalbox.railway.driver import legs_of
+from signalbox.railway.faults import FaultKind
+from signalbox.railway.orders import AUTHORISING, Order, OrderKind
+from signalbox.railway.railway import Railway
+from signalbox.railway.train import Train
+from signalbox.rules.authority import Authority, road_of
+from signalbox.rules.check import Check
+from signalbox.rules.findings import Breach
+
+
+def _addressee(railway: Railway, command: Command) -> Train | None:
+    train = railway.trains.get(command.train) if isinstance(command, GiveOrders) else None
+    return train if train and train.present else None
+
+
+def _line_of(railway: Railway, authorities: list[Authority]) -> Line | None:
+    lines = (authority.route.line for authority in authorities if authority.route and authority.route.line)
+    return next((railway.layout.table.lines[line] for line in lines), None)
+
+
+def side_of(railway: Railway, line: Line) -> Side | None:
+    """Which track of a double line this is to a departing train, by the drawing; None on a single line."""
+    plan = railway.layout.plan
+    others = [
+        other
+        for other in railway.layout.table.lines.values()
+        if other is not line and other.neighbour == line.neighbour
+    ]
+    if len(others) != 1 or not line.edges:
+        return None
+    if Traffic.BOTH not in (line.traffic, others[0].traffic):
+        return Side.LEFT if line.traffic is Traffic.OUT else Side.RIGHT
+    (x0, y0), (x1, y1), (x, y) = (plan.nodes[node] for node in (line.limit, line.edges[-1].end, others[0].limit))
+    # The drawing's y runs down, so a positive product puts the other track on the driver's right.
+    return Side.LEFT if (x1 - x0) * (y - y0) - (y1 - y0) * (x - x0) > 0 else Side.RIGHT
+
+
+class FormCorrect(Check):
+    def before(self, command: Command, authorities: list[Authority]) -> Iterator[Breach]:
+        train = _addressee(self.railway, command)
+        if train and isinstance(command, GiveOrders):
+            line = _line_of(self.railway, authorities)
+            if faults := list(filter(None, (self._wrong(train, order, line) for order in command.orders))):
+                message = text(
+                    "The form for train {train} was wrong: {faults}.", train=train.number, faults=joined(faults, "; ")
+                )
+                yield Breach("form-correct", command, message)
+
+    def _wrong(self, train: Train, order: Order, line: Line | None) -> Text | None:
+        if order.kind is OrderKind.PLACE and _plain(order.value) not in self._places():
+            return text('it gave the place as "{place}"', place=order.value)
+        if order.kind is OrderKind.SIDE and line and side_of(self.railway, line) not in (None, order.value):
+            return text("it named the wrong track of the line")
+        if order.kind not in AUTHORISING:
+            return None
+        signal = self.plan.signals[SignalId(order.value)]
+        if signal.id not in train.signals_ahead():
+            return text("signal {signal} was not a main signal ahead of that train", signal=signal.id)
+        if order.kind is OrderKind.DEPART and signal.kind is not SignalKind.STARTER:
+            return text("the item for a departure named {signal}, which is not a starter", signal=signal.id)
+        if order.kind is OrderKind.IMPERATIVE and not signal.imperative:
+            return text("{signal} is not an imperative block signal", signal=signal.id)
+        # A train that is already under way passes a further starter as it would any other signal.
+        from_a_track = any(self.plan.receiving(edge) for edge, _ in self.plan.behind(signal.edge))
+        if order.kind is OrderKind.PASS and signal.kind is SignalKind.STARTER and from_a_track:
+            return text("leaving with starter {signal} at danger takes item 1, not item 2", signal=signal.id)
+        return None
+
+    def _places(self) -> set[str]:
+        """A layout of several places is named after them all, so each of its words will do."""
+        name = self.railway.layout.name
+        return {_plain(name), *map(_plain, name.split())} - {""}
+
+
+def _plain(name: str) -> str:
+    return "".join(letter for letter in name.casefold() if letter.isalnum())
+
+
+class FormNeedless(Check):
+    def before(self, command: Command, authorities: list[Authority]) -> Iterator[Breach]:
+        train = _addressee(self.railway, command)
+        if (
+            not (train and isinstance(command, GiveOrders))
+            or not set(command.values(*AUTHORISING)) <= train.signals_ahead()
+        ):
+            return  # A form for the wrong signal is charged under `form-correct`.
+        reasons = (self._needless(train, command, order, authorities) for order in command.orders)
+        if needless := list(dict.fromkeys(filter(None, reasons))):
+            message = text(
+                "The form for train {train} had needless orders: {orders}.",
+                train=train.number,
+                orders=joined(needless, "; "),
+            )
+            yield Breach("form-needless", command, message)
+
+    def _needless(self, train: Train, form: GiveOrders, order: Order, authorities: list[Authority]) -> Text | None:
+        line = _line_of(self.railway, authorities)
+        if order.kind in AUTHORISING:
+            if self.plant.signals.aspect(SignalId(order.value)).proceed:
+                return text("signal {signal} was clear", signal=order.value)
+            return (
+                None
+                if self._signal_unusable(order.value, authorities)
+                else text("signal {signal} could have been cleared", signal=order.value)
+            )
+        if order.kind is OrderKind.ON_SIGHT:
+            return (
+                None
+                if self._sight_called_for(train, form, order.value)
+                else text("marcia a vista where no signal was to be passed at danger")
+            )
+        if order.kind is OrderKind.CROSSING:
+            ahead = {
+                crossing.id
+                for edge in (train.body.head.edge, *road_of(self.railway, train))
+                for crossing, _ in self.plan.crossings_on(edge)
+            }
+            proved = order.value in self.plant.wires.shut
+            return (
+                text("marcia a vista at level crossing {crossing}", crossing=order.value)
+                if proved or CrossingId(order.value) not in ahead
+                else None
+            )
+        if order.kind is OrderKind.PLACE or self._about_a_later_line(form, authorities):
+            return None
+        if line is None:
+            return text("an item about the line, on a form that sent the train onto none")
+        if order.kind is OrderKind.SIDE and side_of(self.railway, line) is None:
+            return text("a left or right track on a single line")
+        neighbour = self.railway.neighbours.get(line.id)
+        by_block = self.plant.block.clear_for_departure(line.id) and form.values(OrderKind.BLOCK_CLEAR)
+        by_dispatch = order.kind is OrderKind.DISPATCH and neighbour and neighbour.line_clear_for(train.number)
+        if by_block and (by_dispatch or order.kind is OrderKind.BLOCK_OUT):
+            return text("telephone working, with the electric block clear")
+        return None
+
+    def _about_a_later_line(self, form: GiveOrders, authorities: list[Authority]) -> bool:
+        """Items about the line are in place beside a block signal, or a departure that is otherwise at fault."""
+        if authorities:
+            return any(a.route is None for a in authorities)
+        return bool(form.values(*AUTHORISING)) or any(
+            neighbour.by_telephone for neighbour in self.railway.neighbours.values()
+        )
+
+    def _signal_unusable(self, signal: str, authorities: list[Authority]) -> bool:
+        """Generous on purpose: any fault in the station, or any doubt about the route, justifies the form."""
+        route = next((a.route for a in authorities if a.signal and a.signal.id == signal), None)
+        if (
+            route is None
+            or self.railway.failures.injected
+            or self.railway.field.struck_by(FaultKind.TRAILED)
+            or self.railway.field.clamps
+        ):
+            return True
+        state = self.plant.routes.get(route.id)
+        occupied = any(section.circuit in self.plant.wires.occupied for section in route.sections)
+        no_block = route.line is not None and not self.plant.block.clear_for_departure(route.line)
+        left_locked = any(other.passage for other in self.plant.routes.values())
+        return occupied or no_block or left_locked or (state is not None and state.bypassed)
+
+    def _sight_called_for(self, train: Train, form: GiveOrders, leg: str) -> bool:
+        world = self.railway.world
+        named = [self.plan.signals[SignalId(name)] for name in (*form.values(*AUTHORISING), *train.driver.may_pass)]
+        if form.values(*AUTHORISING):
+            # Ordered on the wrong route alone, it is charged under `on-sight`.
+            return len(form.values(OrderKind.ON_SIGHT)) == 1 or any(leg in legs_of(world, signal) for signal in named)
+        posts = [post for post, _ in train.posts_ahead()] + list(filter(None, [train.last_post]))
+        closed = (
+            post for post in posts if post.signal is None or not self.plant.signals.aspect(post.signal.id).proceed
+        )
+        return any(leg in legs_of(world, post.signal) for post in closed)

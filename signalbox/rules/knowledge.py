@@ -1,0 +1,102 @@
+"""What could be known at the desk. The trainee is judged on this, not on the truth."""
+
+from collections.abc import Iterator
+
+from signalbox.interlocking.phases import Phase
+from signalbox.layout.conflicts import Claim, claim_of
+from signalbox.layout.model import CrossingId, Operation, PointsId, Position
+from signalbox.layout.route import Route, Setting
+from signalbox.railway.events import PostPassed
+from signalbox.railway.railway import Railway
+from signalbox.railway.train import Train, Wait
+from signalbox.rules.authority import Authority, Means
+
+
+class Knowledge:
+    def __init__(self, railway: Railway) -> None:
+        self.railway = railway
+        self.plant = railway.interlocking
+        self.plan = railway.layout.plan
+        self.outstanding: list[Authority] = []
+        """The authorities that their trains have yet to run to the end of."""
+
+    def lie(self, points: PointsId) -> Position | None:
+        """By the panel, or by word from the ground."""
+        report = self.railway.staff.reports.inspected.get(points)
+        return (
+            self.railway.field.clamps.get(points)
+            or self.plant.points.detected(points)
+            or (report.lie if report else None)
+        )
+
+    def secured(self, points: PointsId) -> bool:
+        report = self.railway.staff.reports.inspected.get(points)
+        return points in self.railway.field.clamps or (report is not None and report.proved_locked)
+
+    def needs(self, authority: Authority) -> Iterator[tuple[Setting, Position]]:
+        """What the authority's route needs ahead of its train. A departure that continues it decides its exit zone."""
+        route = authority.route
+        if route is None:
+            return
+        onward = [other.route for other in self.outstanding if other.route and other.train is authority.train]
+        onward += [state.route for state in self.plant.routes.values()]
+        taken_over = {s.lever: s.position for other in onward if other.continues(route) for s in other.settings}
+        head = max(authority.edges_covered(), default=-1)
+        for setting in route.settings:
+            if setting.index is None:
+                yield setting, taken_over.get(setting.lever, setting.position)
+            elif setting.index > head:
+                yield setting, setting.position
+
+    def held(self, route: Route, setting: Setting, position: Position) -> bool:
+        item, points = self.plan.switchables[setting.points], self.plant.points
+        if setting.points in self.railway.field.clamps:
+            return self.railway.field.clamps[setting.points] is position
+        if points.commanded_position(setting.points) is not position:
+            return False
+        if item.operation is not Operation.ELECTRIC:
+            return setting.lever not in points.keys_out
+        # Some other route's lock is no hold: that route may release at any moment.
+        ours = (state for state in self.plant.routes.values() if state.route is route or state.route.continues(route))
+        locked = any(state.locked and any(s.lever == setting.lever for s in state.settings()) for state in ours)
+        return locked or points.held_by_lever(setting.lever) is position
+
+    def crossing_shut(self, crossing: CrossingId) -> bool:
+        return crossing in self.plant.wires.shut or crossing in self.railway.field.guarded
+
+    def claim(self, authority: Authority) -> Claim | None:
+        return (
+            claim_of(self.plan, authority.route, min(authority.edges_covered(), default=0)) if authority.route else None
+        )
+
+    def train_on(self, route: Route) -> Train | None:
+        """The train that is running along a route."""
+        trains = (train for train in self.railway.trains.values() if train.present)
+        return next((train for train in trains if any(span.edge in route.path for span in train.body.body)), None)
+
+    def note(self, passed: PostPassed) -> None:
+        for authority in self.outstanding:
+            if authority.origin == passed.edge and authority.means is Means.CALLING_ON:
+                authority.train = self.railway.trains[passed.train]
+
+    def review(self) -> None:
+        self.outstanding = [authority for authority in self.outstanding if self._stands(authority)]
+
+    def _stands(self, authority: Authority) -> bool:
+        train, route = authority.train, authority.route
+        covered = authority.edges_covered()
+        if route is None or (train and (not train.present or train.body.wrecked)):
+            return False
+        if train and covered:
+            authority.entered = True
+            at_the_end = covered[-1] == len(route.path) - 1 and route.line is None
+            berthed = (
+                train.standing_since_ms is not None and train.halt is not None and train.halt.why is not Wait.OBSTACLE
+            )
+            return not (at_the_end and berthed) and not (train.parked and train.body.at_rest)
+        if authority.entered:
+            return False
+        if authority.means is Means.CALLING_ON:
+            state = self.plant.routes.get(route.id)
+            return state is not None and state.calling_on and state.phase is not Phase.SIGNAL_CLEAR
+        return train is not None and (train.driver.started or route.signal in train.driver.may_pass)

@@ -1,0 +1,1 @@
+"""Lessons, and attempts at them."""

@@ -1,0 +1,97 @@
+"""One run at a desk. Layout, lesson, seed and the log of timed commands reproduce it exactly."""
+
+from dataclasses import dataclass
+
+from signalbox.i18n import text
+from signalbox.interlocking.commands import Refusal
+from signalbox.layout.loading import Layout
+from signalbox.railway.commands import Command
+from signalbox.railway.events import Accident
+from signalbox.railway.railway import Railway
+from signalbox.railway.script.writing import as_script
+from signalbox.rules.assessor import Assessor
+from signalbox.rules.catalogue import Severity
+from signalbox.rules.findings import PASS_MARK, Finding, score
+from signalbox.training.lesson import Lesson
+from signalbox.training.objectives import Objective, objective
+from signalbox.training.scene import Scene
+
+
+@dataclass(frozen=True, slots=True)
+class Result:
+    score: int
+    pass_mark: int
+    findings: tuple[Finding, ...]
+    objectives: tuple[Objective, ...]
+    accidents: tuple[tuple[int, Accident], ...]
+
+    @property
+    def passed(self) -> bool:
+        safe = all(finding.severity is not Severity.CRITICAL for finding in self.findings)
+        return safe and self.score >= self.pass_mark and all(objective.met for objective in self.objectives)
+
+
+class Attempt:
+    def __init__(self, subject: Lesson | Layout, seed: int = 0, with_timetable: bool = False) -> None:
+        """A lesson, or free practice on a layout, with or without that layout's own timetable."""
+        self.lesson = lesson = subject if isinstance(subject, Lesson) else None
+        self.layout = subject.layout if isinstance(subject, Lesson) else subject
+        self.seed = seed
+        self.log: list[tuple[int, Command]] = []
+        self.finished = False
+        self.end_ms = lesson.duration_ms if lesson else None
+        if lesson:
+            # Unless the lesson says when maintenance comes, waiting for it is no way through.
+            repair_min = lesson.entries.repair_min
+            repair_s = (lesson.entries.duration_min + 10 if repair_min is None else repair_min) * 60
+            self.railway = Railway(self.layout, seed, lesson.entries.start, repair_s)
+            Scene(self.railway, lesson.entries)
+        else:
+            self.railway = Railway(self.layout, seed)
+            for service in self.layout.plan.timetable if with_timetable else ():
+                self.railway.fleet.book(service)
+        self._assessor = Assessor(self.railway, open_ended=lesson is None)
+        self.railway.settle()
+
+    @property
+    def now_ms(self) -> int:
+        return self.railway.now_ms
+
+    @property
+    def findings(self) -> list[Finding]:
+        return self._assessor.findings
+
+    def execute(self, command: Command) -> Refusal | None:
+        if self.finished:
+            return Refusal(text("The attempt is over."))
+        self.log.append((self.now_ms, command))
+        refusal = self._assessor.execute(command)
+        self.advance_to(self.now_ms)
+        return refusal
+
+    def advance_to(self, time_ms: int) -> None:
+        if not self.finished:
+            self.railway.advance_to(time_ms if self.end_ms is None else min(time_ms, self.end_ms))
+            if self.now_ms == self.end_ms:
+                self.finish()
+
+    def finish(self) -> None:
+        if not self.finished:
+            self.finished = True
+            self._assessor.finish()
+
+    def objectives(self) -> list[Objective]:
+        return [objective(self.railway, entry) for entry in self.lesson.entries.objectives] if self.lesson else []
+
+    def result(self) -> Result:
+        return Result(
+            score=score(self.findings),
+            pass_mark=self.lesson.entries.pass_mark if self.lesson else PASS_MARK,
+            findings=tuple(self.findings),
+            objectives=tuple(self.objectives()),
+            accidents=tuple(self.railway.journal.entries_of(Accident)),
+        )
+
+    def script(self) -> str:
+        """The action script that replays this attempt up to now."""
+        return as_script(self.log, self.now_ms) + ("finish\n" if self.finished else "")

@@ -1,0 +1,31 @@
+"""Playing an action script on an attempt."""
+
+from collections.abc import Iterator
+
+from signalbox.interlocking.commands import Refusal
+from signalbox.railway.script.parsing import Finish, Show, Wait, parse_script
+from signalbox.training.attempt import Attempt
+
+
+class Player:
+    def __init__(self, attempt: Attempt) -> None:
+        self.attempt = attempt
+        self.refused: list[tuple[int, Refusal]] = []
+        """With the line of each."""
+
+    def play(self, script: str, source: str = "script") -> Iterator[None]:
+        """Run the script, pausing at each `show`. Raises InputError before anything runs."""
+        attempt = self.attempt
+        for line, action in parse_script(script, source, attempt.layout, attempt.railway.trains):
+            if isinstance(action, Show):
+                yield
+            elif isinstance(action, Wait):
+                attempt.advance_to(attempt.now_ms + action.delay_ms)
+            elif isinstance(action, Finish):
+                attempt.finish()
+            elif refusal := attempt.execute(action):
+                self.refused.append((line, refusal))
+
+    def play_through(self, script: str, source: str = "script") -> None:
+        for _ in self.play(script, source):
+            pass
