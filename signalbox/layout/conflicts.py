@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from enum import Enum, auto
+from functools import lru_cache
 
 from signalbox.i18n import Text, text
 from signalbox.layout.model import LeverId, NodeId, Position, TrackId
@@ -86,7 +87,14 @@ def conflict_between(plan: Plan, one: Claim, other: Claim) -> Conflict | None:
 
 
 def _opposed(one: LeverNeeds, other: LeverNeeds) -> LeverId | None:
-    return min((lever for lever, position in one if (lever, position.other) in other), default=None)
+    clashes = _thrown(one) & other
+    return min(clashes)[0] if clashes else None
+
+
+@lru_cache(maxsize=4096)
+def _thrown(needs: LeverNeeds) -> LeverNeeds:
+    """Kept, because each route's needs are compared with those of hundreds of others."""
+    return frozenset((lever, position.other) for lever, position in needs)
 
 
 def _past_the_end(plan: Plan, arrival: Claim, other: Claim) -> Conflict | None:
