@@ -12,7 +12,8 @@ from signalbox.gui.quadro.wording import route_state
 from signalbox.i18n import Text, tr
 from signalbox.interlocking.commands import DeskCommand, PressRoute, PullRoute
 from signalbox.interlocking.plant import Interlocking
-from signalbox.layout.route import Route, RouteKind
+from signalbox.layout.model import Position
+from signalbox.layout.route import Role, Route, RouteKind
 
 TAG_HEIGHT = 13
 PULL_PX = 10
@@ -22,6 +23,14 @@ def route_name(route: Route) -> str:
     if route.kind is RouteKind.SHUNT:
         return tr("Shunt route {route}", route=route.id)
     return tr("Route {route}", route=route.id)
+
+
+def route_way(route: Route) -> str:
+    """What tells apart the routes between the same two places."""
+    reverse = [name for name, lie in route.with_role(Role.RUN_OVER).items() if lie is Position.REVERSE]
+    return (
+        tr("Over reversed points: {points}.", points=", ".join(reverse)) if reverse else tr("Over no reversed points.")
+    )
 
 
 def paint_button(painter: QPainter, face: QRectF, caption: str, cap: Art, travel: float) -> QRectF:
@@ -51,6 +60,7 @@ class RouteButton(Control):
         route, state = self.route, self.plant.routes.get(self.route.id)
         return [
             tr("From {origin} to {end}.", origin=route.origin, end=route.destination),
+            route_way(route),
             *([route_state(state)] if state and self.plant.wires.powered else []),
             tr("Click to press it and command the route."),
             tr("To pull it and cancel the route: right click, drag it upward, or press Delete."),
@@ -108,8 +118,10 @@ class RouteButton(Control):
 
 
 class PushButton(Control):
-    def __init__(self, railway: Wired, caption: Text | str, name: Text, effect: Text, command: DeskCommand) -> None:
-        super().__init__(railway, 62, 52)
+    def __init__(
+        self, railway: Wired, caption: Text | str, name: Text, effect: Text, command: DeskCommand, width: float = 62
+    ) -> None:
+        super().__init__(railway, width, 52)
         self._caption, self._name, self._effect, self._command = caption, name, effect, command
         self.clicked.connect(self._send)
 

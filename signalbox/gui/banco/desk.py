@@ -47,6 +47,7 @@ class Banco(QScrollArea):
         self.setMinimumHeight(round(HEIGHT * SMALLEST_SCALE) + SCROLL_BAR_PX)
         self._arrange()
         self.retranslate()
+        self.refresh()
 
     def sizeHint(self) -> QSize:
         return QSize(1000, HEIGHT + SCROLL_BAR_PX)

@@ -4,22 +4,20 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QLinearGradient, QPainter
 
 from signalbox.gui.artwork import INK, IVORY, Light, Typeface, engrave, faded, pen, rounded
-from signalbox.gui.banco.buttons import route_name
+from signalbox.gui.banco.buttons import route_name, route_way
 from signalbox.gui.banco.control import Click, Control, paint_lens
 from signalbox.gui.banco.entry import Entry, Function
 from signalbox.gui.quadro.reading import WHITE, Wired
 from signalbox.gui.quadro.wording import route_state
 from signalbox.i18n import text, tr
 from signalbox.interlocking.commands import DeskCommand
-from signalbox.layout.model import Position
-from signalbox.layout.route import Role
 
 KEY_HEIGHT = 29
 DISPLAY_HEIGHT = 46
 TRAIN_CAP, SHUNT_CAP = QColor("#ece8d8"), QColor("#a9c6ee")
 GLOW = QColor("#ffb838")
 _FUNCTIONS = {
-    Function.SET: (text("Set"), text("Commands the route on the display."), QColor("#7fcf98")),
+    Function.SET: (text("Set route"), text("Commands the route on the display."), QColor("#7fcf98")),
     Function.CANCEL: (text("Cancel route"), text("Cancels the route on the display."), QColor("#f0907f")),
     Function.VARIANT: (text("Variant"), text("Shows the next route between the same two places."), QColor("#e9cf7a")),
     Function.CLEAR: (text("Clear entry"), text("Empties the display. No route is touched."), QColor("#cfd4d3")),
@@ -108,8 +106,7 @@ class Display(Control):
             return "_ _ - _ _", tr("Key in the origin.")
         if route is None:
             return f"{entry.origin} - _ _", tr("Key in the end.")
-        reverse = [name for name, lie in route.with_role(Role.RUN_OVER).items() if lie is Position.REVERSE]
-        way = tr("Reverse: {points}", points=" ".join(reverse)) if reverse else tr("All points normal")
+        way = route_way(route)
         if len(entry.variants) > 1:
             way = f"{entry.variant + 1}/{len(entry.variants)} · {way}"
         return route_name(route), way

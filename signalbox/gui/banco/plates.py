@@ -31,10 +31,10 @@ HINT_HEIGHT = 13
 LEAST_HINTED_WIDTH = 200
 _ELSEWHERE = (Key.FD, Key.TTD, Key.TTS)
 _HANDLES = {
-    Handle.ASK: (text("Ask"), text("Asks the next station for consent to send a train.")),
+    Handle.ASK: (text("Ask consent"), text("Asks the next station for consent to send a train.")),
     Handle.CANCEL: (text("Take back"), text("Takes back our request, or a consent that we have not used.")),
-    Handle.CONSENT: (text("Consent"), text("Gives the next station consent to send its train.")),
-    Handle.RELEASE: (text("Release"), text("Frees the block. Check first that the train has arrived complete.")),
+    Handle.CONSENT: (text("Give consent"), text("Gives the next station consent to send its train.")),
+    Handle.RELEASE: (text("Free block"), text("Frees the block. Check first that the train has arrived complete.")),
 }
 
 Placed = list[tuple[Control, QPointF]]
@@ -162,7 +162,7 @@ def _instrument(railway: Wired, line: Line) -> Plate:
     def button(handle: Handle) -> PushButton:
         caption, effect = _HANDLES[handle]
         name = text("Block instrument for {neighbour}: {handle}", neighbour=line.neighbour, handle=caption)
-        return PushButton(railway, caption, name, effect, WorkInstrument(line.id, handle))
+        return PushButton(railway, caption, name, effect, WorkInstrument(line.id, handle), width=80)
 
     controls = [lamp(text("Departure"), Direction.OUT), button(Handle.ASK), button(Handle.CANCEL)]
     controls += [lamp(text("Arrival"), Direction.IN), button(Handle.CONSENT), button(Handle.RELEASE)]
@@ -193,4 +193,4 @@ def _meters(railway: Wired) -> Plate:
     for left, key in ((0, Key.TTD), (62, Key.TTS)):
         button = PushButton(railway, key, text("Key {key}", key=key), KEYS[key].effect, UseKey(key))
         placed.append((button, QPointF(left, 154)))
-    return Plate(text("Alarms"), placed)
+    return Plate(text("Current and alarms"), placed)

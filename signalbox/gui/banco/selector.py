@@ -6,7 +6,7 @@ from PySide6.QtCore import QPoint, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QKeyEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
-from signalbox.gui.artwork import INK, IVORY, Art, disc, draw_art, engrave, lettering_width, pen, rounded
+from signalbox.gui.artwork import INK, IVORY, Art, Typeface, disc, draw_art, engrave, lettering_width, pen, rounded
 from signalbox.gui.banco.control import Click, Control
 from signalbox.gui.quadro.figures import polyline
 from signalbox.gui.quadro.reading import Wired
@@ -141,7 +141,7 @@ class TargetList(QWidget):
         width = round(min(max(lettering_width(selector.caption(target), 13) for target in targets), 140)) + 36
         columns = max(math.ceil(math.sqrt(len(targets) * CHOICE_HEIGHT * 2 / width)), 1)
         columns = min(columns, len(targets))
-        width = max(width, 130 // columns)
+        width = max(width, 150 // columns)
         self.choices = {target: Choice(selector, target, width) for target in targets}
         for index, choice in enumerate(self.choices.values()):
             choice.setParent(self)
@@ -153,4 +153,4 @@ class TargetList(QWidget):
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), QColor("#2b302e"))
             heading = QRectF(LIST_MARGIN, 0, self.width() - 2 * LIST_MARGIN, LIST_HEADING)
-            engrave(painter, heading, tr("Key {key} for…", key=self._key), 13, IVORY)
+            engrave(painter, heading, tr("Key {key} for…", key=self._key), 12, IVORY, Typeface.KEY)

@@ -52,7 +52,7 @@ class CabView(QWidget):
         self.words.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.words.setStyleSheet(f"color: {IVORY.name()}; background: transparent; font-size: 13px")
         layout = QHBoxLayout(self)
-        layout.setContentsMargins(int(SCENE.right()) + 12, 10, 10, 8)
+        layout.setContentsMargins(int(SCENE.right()) + 12, 10, 18, 6)
         layout.addWidget(self.words)
         self.resize(420, int(SCENE.bottom()) + 6)
         self.setCursor(Qt.CursorShape.ArrowCursor)

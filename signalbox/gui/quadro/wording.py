@@ -84,7 +84,9 @@ def aspect_name(aspect: Aspect) -> str:
         tr("flashing {colour}", colour=colours[light[0]]) if light[1:] else colours[light] for light in aspect.lights
     )
     words = ", ".join(lights).capitalize()
-    return f"{tr('{lights}, in turn', lights=words) if 'y' in aspect.value else words} ({aspect})"
+    if "y" in aspect.value:
+        words = tr("{lights}, in turn", lights=words)
+    return f"{words} ({aspect})"
 
 
 def meaning(signal: Signal, shown: Indication) -> Iterator[str]:
@@ -100,7 +102,9 @@ def meaning(signal: Signal, shown: Indication) -> Iterator[str]:
     if signal.rappel and shown.aspect.value.startswith("R/"):
         yield tr("Rappel: {speed} km/h (practice).", speed=(30, 60, 100)[shown.rappel_bars])
     if shown.prosecuzione:
-        yield tr("Prosecuzione di itinerario: the route goes on to the next starter.")
+        yield tr(
+            "Prosecuzione di itinerario: the route goes on to the next starter. The look of its lights is practice."
+        )
     if shown.calling_on:
         name = "Avanzamento" if signal.kind is SignalKind.HOME else "Avvio"
         yield tr("{name}: pass the signal at danger, in marcia a vista at no more than 30 km/h.", name=name)

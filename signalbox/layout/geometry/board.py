@@ -68,7 +68,7 @@ class Board:
         engraver.name_station()
         self.labels = engraver.labels
         self.misfits = siting.misfits + engraver.misfits
-        """Items whose names were left off for want of room, and signals that are not on their own side."""
+        """Items whose names were left off for want of room, and signals that are not in their proper place."""
         self.extent = room.extent.grown(MARGIN)
 
     @property

@@ -157,7 +157,7 @@ class _Columns:
         for gaps, need, _ in self._spans:
             self._widen(widths, gaps, need)
         for gaps, _, extra in self._spans:
-            if extra and self._sloping.issuperset(gaps):
+            if extra and gaps and self._sloping.issuperset(gaps):
                 self._flatten(widths, gaps, extra)
             elif extra:
                 self._widen(widths, gaps, extra + sum(widths[gap] for gap in gaps))

@@ -67,6 +67,11 @@ class SignalSiting:
         mast = self._masts[signal.id]
         foot, across = self._site(Item(ItemKind.SIGNAL, signal.id), signal.edge, signal.side, mast.behind, mast.length)
         footprint = foot.patch(-1, mast.length, HALF_WIDTH)
+        joint = shapely.Point(self._drawing.line(signal.edge)[0])
+        # Only the second signal at a joint may stand off from it: any other would seem to guard the wrong place.
+        alone = not any(other.signal.edge == signal.edge for other in self.symbols)
+        if alone and footprint.polygon.distance(joint) > OFFSET:
+            self.misfits.append(Item(ItemKind.SIGNAL, signal.id))
         self._room.take(footprint)
         self.symbols.append(SignalSymbol(signal, foot, -across, mast, footprint))
         if routes:
