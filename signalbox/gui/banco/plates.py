@@ -70,9 +70,10 @@ def fit_out(railway: Wired) -> list[Plate]:
 
 
 def _natural(name: str) -> list[tuple[int, str]]:
-    """Sorts 2 before 10."""
+    """Sorts 2 before 10, and Iw before IIe."""
     return [
-        (len(part.lstrip("0")) if part.isdigit() else 1000, part.lstrip("0")) for part in re.findall(r"\d+|\D+", name)
+        (len(part.lstrip("0")) if part.isdigit() else 1000, part.lstrip("0"))
+        for part in re.findall(r"\d+|[A-Z]+|[^\dA-Z]+", name)
     ]
 
 
