@@ -93,7 +93,7 @@ def line_speed(table: ControlTable) -> Findings:
         if end.block is not BlockKind.TELEPHONE and line_kmh > most:
             message = text(
                 "the line runs at {kmh} km/h, but the block toward {station} allows {most}",
-                kmh=f"{line_kmh:g}",
+                kmh=format(line_kmh, "g"),
                 station=end.to,
                 most=most,
             )
