@@ -109,13 +109,16 @@ def _line_plate_box(drawing: Drawing, end: Frame, width: float, outward: float, 
     x, y = end.origin
     middle = x - outward * width / 2
 
-    def crowded(side: int) -> bool:
-        """Whether a plate on this side might be taken for another track's."""
-        band = Box.around([(middle - width / 2, y + side * 20), (middle + width / 2, y + side * 1.4 * drawing.pitch)])
+    def crowded(side: int, pitches: float) -> bool:
+        """Whether another track is this near, so that a plate on this side might be taken for its plate."""
+        band = Box.around(
+            [(middle - width / 2, y + side * 20), (middle + width / 2, y + side * pitches * drawing.pitch)]
+        )
         return any(band.overlaps(Box.around(line).grown(1)) for line in drawing.lines.values())
 
+    sides = sorted((side for side in (-1, 1) if not crowded(side, 1.4)), key=lambda side: crowded(side, 2.4))
     # Past the row in which signals and their names stand.
-    rises = [side * rise for side in (-1, 1) if not crowded(side) for rise in (53, 59, 65)]
+    rises = [side * rise for side in sides for rise in (53, 59, 65)]
     near = (Box.centred((middle, y + rise), width, LINE_PLATE_HEIGHT) for rise in rises)
     beyond = boxes_near((x + outward * (width / 2 + 26), y), width, LINE_PLATE_HEIGHT, 60)
     if box := room.take_first(chain(near, beyond)):
