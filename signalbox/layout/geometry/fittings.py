@@ -112,14 +112,14 @@ def _line_plate_box(drawing: Drawing, end: Frame, width: float, outward: float, 
     def crowded(side: int, pitches: float) -> bool:
         """Whether another track is this near, so that a plate on this side might be taken for its plate."""
         band = Box.around(
-            [(middle - width / 2, y + side * 20), (middle + width / 2, y + side * pitches * drawing.pitch)]
+            [(middle - width / 4, y + side * 20), (middle + width / 4, y + side * pitches * drawing.pitch)]
         )
         return any(band.overlaps(Box.around(line).grown(1)) for line in drawing.lines.values())
 
     sides = sorted((side for side in (-1, 1) if not crowded(side, 1.4)), key=lambda side: crowded(side, 2.4))
     # Past the row in which signals and their names stand.
-    rises = [side * rise for side in sides for rise in (53, 59, 65)]
-    near = (Box.centred((middle, y + rise), width, LINE_PLATE_HEIGHT) for rise in rises)
+    centres = ((middle + outward * out, y + side * rise) for side in sides for out in (0, 24) for rise in (53, 59, 65))
+    near = (Box.centred(centre, width, LINE_PLATE_HEIGHT) for centre in centres)
     beyond = boxes_near((x + outward * (width / 2 + 26), y), width, LINE_PLATE_HEIGHT, 60)
     if box := room.take_first(chain(near, beyond)):
         return box
