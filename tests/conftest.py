@@ -4,6 +4,7 @@ from pathlib import Path
 import pytest
 
 from signalbox.i18n import set_language
+from tests.story import Story
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 
@@ -22,3 +23,18 @@ def shared():
     if not folder.is_dir():
         pytest.skip("../shared is absent")
     return folder
+
+
+@pytest.fixture
+def campolieto():
+    return Story("campolieto")
+
+
+@pytest.fixture
+def borgoalto():
+    return Story("borgoalto")
+
+
+@pytest.fixture
+def sassoreto():
+    return Story("sassoreto")

@@ -63,13 +63,12 @@ class Block:
         self._lines = lines
         self._wires = wires
         self.instruments = {line.id: Instrument.AT_REST for line in lines.values() if line.block is BlockKind.MANUAL}
-        self.taken: list[LineId] = []
-        """The lines that departure routes have asked for, the earliest first."""
+        self.taken: set[LineId] = set()
+        """The lines that departure routes have asked for."""
         self._trains_before: dict[LineId, Direction] = {}
 
     def update(self, wanted: Iterable[LineId]) -> None:
-        lines = list(wanted)
-        self.taken = list(dict.fromkeys([line for line in self.taken if line in lines] + lines))
+        self.taken = set(wanted)
         for line, direction in self._wires.trains_on_line.items():
             if line not in self._trains_before:
                 self.receive(line, FromLine.TRAIN_IN if direction is Direction.IN else FromLine.TRAIN_OUT)
@@ -82,12 +81,10 @@ class Block:
             return Direction.IN
         if line in self.instruments:
             return _INSTRUMENT_DIRECTION.get(self.instruments[line])
+        if line in self.taken:
+            return Direction.OUT
         # Between two places of one layout, each end has its own view of the same track.
-        first = next(
-            (other for other in self.taken if other == line or self._lines[other].tracks & self._lines[line].tracks),
-            None,
-        )
-        return None if first is None else Direction.OUT if first == line else Direction.IN
+        return Direction.IN if self._lines[line].opposing in self.taken else None
 
     def failed(self, line: LineId) -> bool:
         return line in self._wires.block_failed or not self._wires.powered

@@ -148,7 +148,7 @@ class Locking:
     def unproved_points(self, state: RouteState) -> Iterator[Hindrance]:
         for setting, position in self.needs(state):
             hindrance = self._points.lacks(setting.points, position)
-            if hindrance is None or self._waived(state, setting):
+            if hindrance is None or self._waived(state, setting) or self._unlinked(hindrance):
                 continue
             # The exit zone changes hands without dropping the signal in the driver's face.
             changing_hands = setting.index is None and hindrance.lack is Lack.RUNNING
@@ -160,13 +160,18 @@ class Locking:
         yield from self._crossings.lacks(section.crossings)
         for points, position in section.points:
             if self._layout.plan.points[points].interlocked:
-                yield from filter(None, [self._points.lacks(points, position)])
+                hindrance = self._points.lacks(points, position)
+                if hindrance and not self._unlinked(hindrance):
+                    yield hindrance
 
     def at_the_signal(self, signal: SignalId) -> Iterator[Hindrance]:
         if signal in self._wires.unlit:
             yield Hindrance(Lack.LAMP, Item(ItemKind.SIGNAL, signal))
         elif signal in self._wires.not_clearing:
             yield Hindrance(Lack.SIGNAL_FAILED, Item(ItemKind.SIGNAL, signal))
+
+    def _unlinked(self, hindrance: Hindrance) -> bool:
+        return hindrance.lack is Lack.DETECTION and hindrance.item.id in self._wires.unlinked
 
     def _waived(self, state: RouteState, setting: Setting) -> bool:
         return setting.role in (Role.FLANK, Role.ZONE_FLANK) and setting.lever in state.waived_flanks

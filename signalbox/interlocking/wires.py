@@ -16,6 +16,8 @@ class Wires:
     not_releasing: frozenset[CircuitId] = frozenset()
     motors_running: int = 0
     link_failed: frozenset[PointsId] = frozenset()
+    unlinked: frozenset[PointsId] = frozenset()
+    """Points that maintenance has taken out of their signals' conditions (RCT 4.10)."""
     unlit: frozenset[SignalId] = frozenset()
     not_clearing: frozenset[SignalId] = frozenset()
     not_returning: frozenset[SignalId] = frozenset()

@@ -20,6 +20,8 @@ class FaultKind(StrEnum):
     TRAILED = "trailed"
     LOCK = "lock"
     LINK = "link"
+    NO_LOCK = "no-lock"
+    NO_LINK = "no-link"
     DARK = "dark"
     STUCK = "stuck"
     STAYS_CLEAR = "stays-clear"
@@ -45,6 +47,8 @@ FAULTS = {
     FaultKind.TRAILED: FaultSpec(ItemKind.POINTS, text("Trailed")),
     FaultKind.LOCK: FaultSpec(ItemKind.POINTS, text("Fermascambio failed")),
     FaultKind.LINK: FaultSpec(ItemKind.POINTS, text("Collegamento di sicurezza failed")),
+    FaultKind.NO_LOCK: FaultSpec(ItemKind.POINTS, text("Fermascambio taken off by maintenance")),
+    FaultKind.NO_LINK: FaultSpec(ItemKind.POINTS, text("Collegamento di sicurezza taken off by maintenance")),
     FaultKind.DARK: FaultSpec(ItemKind.SIGNAL, text("Dark")),
     FaultKind.STUCK: FaultSpec(ItemKind.SIGNAL, text("Will not clear")),
     FaultKind.STAYS_CLEAR: FaultSpec(ItemKind.SIGNAL, text("Stays clear behind the train")),

@@ -27,6 +27,7 @@ def sense(world: World, offered: frozenset[LineId]) -> bool:
         not_releasing=frozenset(map(CircuitId, struck(FaultKind.NO_RELEASE))),
         motors_running=len(field.running_until_ms),
         link_failed=frozenset(map(PointsId, struck(FaultKind.LINK))),
+        unlinked=frozenset(map(PointsId, struck(FaultKind.NO_LINK))),
         unlit=frozenset(map(SignalId, struck(FaultKind.DARK))),
         not_clearing=frozenset(map(SignalId, struck(FaultKind.STUCK))),
         not_returning=frozenset(map(SignalId, struck(FaultKind.STAYS_CLEAR))),

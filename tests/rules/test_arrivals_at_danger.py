@@ -1,0 +1,124 @@
+import pytest
+
+from tests.story import Story
+
+LEVERS = ("lever 01 N", "lever 02 N")
+TB = ("press 1-I", "unseal Tb 1", "key Tb 1")
+FORM = "m40 1 pass=1 on-sight=arrival"
+
+
+def held_by(*faults, name="campolieto", end="W"):
+    return Story(name).play(*(f"fault {fault}" for fault in faults), f"train 1 from {end}", "wait 200")
+
+
+@pytest.mark.parametrize(
+    "steps",
+    [
+        (*LEVERS, FORM),
+        (*TB, FORM),
+        ("press 1-I", *LEVERS, FORM),
+        (*LEVERS, "key Tm 1", FORM),
+        (*TB, "key Tz 1"),
+        ("look 11", "wait 80", *TB, FORM),
+        (*LEVERS, "m40 1 on-sight=arrival", "m40 1 pass=1"),
+        ("clamp 01 N", "clamp 02 N", "wait 110", FORM),
+        ("lever 01 N", "press I-2", "wait 5", FORM),
+        ("look 11", "wait 80", "unseal TbD 01", "key TbD 01", "lever 01 R", "lever 02 R", "wait 5", FORM),
+        (*LEVERS, f"{FORM} place=campolieto"),
+        (*LEVERS, FORM, "withdraw 1", "lever 02 auto", *LEVERS, FORM),
+    ],
+)
+def test_every_lawful_way_in_earns_no_finding(steps):
+    story = held_by("occupied 11").play(*steps, "wait 200")
+    assert (story.broken, story.mishaps, story.track("1") in ("I", "II", "e1", "e2")) == ([], [], True)
+
+
+@pytest.mark.parametrize(
+    ("steps", "expected"),
+    [
+        ((FORM,), ["route-prepared"]),
+        (("press 1-I", FORM), ["route-prepared"]),
+        (("lever 01 N", FORM), ["route-prepared"]),
+        (("lever 01 N", "lever 02 R", "wait 5", FORM), ["route-prepared"]),
+        (("lever 02 R", "wait 5", *LEVERS, FORM), ["route-prepared"]),
+        ((*LEVERS, "m40 1 pass=1"), ["on-sight"]),
+        ((*LEVERS, "m40 1 pass=1", "m40 1 pass=1"), ["on-sight"]),
+        ((*LEVERS, "m40 1 pass=1 on-sight=departure"), ["on-sight"]),
+        ((*LEVERS, "m40 1 pass=2 on-sight=arrival"), ["form-correct"]),
+        ((*LEVERS, "m40 1 pass=Avv1 on-sight=arrival"), ["form-correct"]),
+        ((*LEVERS, "m40 1 depart=1 on-sight=arrival"), ["form-correct"]),
+        ((*LEVERS, f"{FORM} place=Pradello"), ["form-correct"]),
+        ((*LEVERS, f"{FORM} block-clear"), ["form-needless"]),
+        ((*LEVERS, f"{FORM} on-sight=departure"), ["form-needless"]),
+        (("train 2 on I facing ie", *LEVERS, FORM), ["track-clear"]),
+        (("fault vehicle I", "look I", "wait 80", *LEVERS, FORM), ["track-clear"]),
+        ((*LEVERS, FORM, "wait 5", "lever 02 auto"), ["route-change"]),
+        ((*TB, FORM, "pull 1-I"), ["route-change"]),
+        (("unseal TbD 01", "key TbD 01"), ["emergency-check"]),
+        (("key Tm 1",), ["emergency-check"]),
+    ],
+)
+def test_each_mistake_is_charged_once_under_its_own_rule(steps, expected):
+    assert held_by("occupied 11").play(*steps, "wait 200").broken == expected
+
+
+def test_the_flank_must_be_held_too():
+    path = ("lever 01 N", "lever 05 N", "lever 02 N")
+    assert held_by("occupied 11", name="borgoalto", end="W1").play(*path, FORM).broken == ["route-prepared"]
+    assert held_by("occupied 11", name="borgoalto", end="W1").play(*path, "lever S1 N", FORM).broken == []
+
+
+def test_levers_may_be_centred_behind_the_train():
+    story = held_by("occupied 11").play(*LEVERS, FORM).until_on("1", "I").play("lever 01 auto")
+    assert story.until(lambda: story.stands_on("1")).play("lever 02 auto").broken == []
+
+
+def test_a_form_is_needless_at_a_signal_that_is_clear_or_could_be():
+    assert held_by().play(*LEVERS, FORM).broken == ["form-needless"]
+    assert Story("campolieto").play("press 1-I", "train 1 from W", "wait 9", FORM).broken == ["form-needless"]
+
+
+@pytest.mark.parametrize(
+    ("points", "steps", "expected"),
+    [
+        ("01", (), ["points-secured"]),
+        ("01", ("inspect 01", "wait 80"), ["points-secured"]),
+        ("01", ("clamp 01 N", "wait 30"), ["points-secured"]),
+        ("01", ("clamp 01 N", "wait 110"), []),
+        ("02", (), ["route-prepared"]),
+        ("02", ("inspect 02", "wait 80"), []),
+    ],
+)
+def test_facing_points_without_detection_need_a_clamp_and_others_a_look(points, steps, expected):
+    assert held_by(f"detection {points}").play("press 1-I", "wait 5", *steps, FORM).broken == expected
+
+
+def test_a_machine_that_shows_its_lock_stands_in_for_the_clamp():
+    story = Story("campolieto", ('reverse = "w5",', 'reverse = "w5", lock_indicator = true,'))
+    assert story.play("fault detection 01", "train 1 from W", *LEVERS, "inspect 01", "wait 80", FORM).broken == []
+
+
+@pytest.mark.parametrize(("pause", "expected"), [(0, ["simultaneous"]), (200, [])])
+def test_a_converging_arrival_waits_until_the_first_train_stands(pause, expected):
+    story = held_by("stuck 1").play("train 2 from E", "wait 200", "lever 01 N", "lever 02 N", FORM, f"wait {pause}")
+    story.play("lever 02 R", "wait 5", "fault stuck 2", "m40 2 pass=2 on-sight=arrival")
+    assert [rule for rule in story.broken if rule == "simultaneous"] == expected
+
+
+def test_signalling_a_move_against_an_order_is_simultaneous_too():
+    story = Story("campolieto").play("fault stuck 2", "train 1 from E", "lever 02 N", "m40 1 pass=2 on-sight=arrival")
+    assert story.play("press II-1", "wait 10").broken == ["simultaneous"]
+
+
+@pytest.mark.parametrize(
+    ("steps", "order", "expected"),
+    [
+        ((), "", ["crossing-closed"]),
+        ((), "crossing=PL1", []),
+        (("barriers PL1 shut", "wait 31"), "", []),
+        (("guard PL1", "wait 80"), "", []),
+    ],
+)
+def test_a_crossing_is_proved_shut_or_ordered_on_sight(sassoreto, steps, order, expected):
+    sassoreto.play("fault stuck 1", "train 1 from W", "block W consent", "wait 200", *steps, f"{FORM} {order}")
+    assert sassoreto.broken == expected
