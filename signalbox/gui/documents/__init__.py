@@ -1,0 +1,1 @@
+"""The station's documents on the screen, and as files."""

@@ -1,0 +1,64 @@
+"""Findings and objectives, as both the desk and the result show them."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QWidget
+
+from signalbox.gui.theme import Tone, icon
+from signalbox.gui.widgets import Label, column, row, set_role
+from signalbox.i18n import text, tr
+from signalbox.railway.clock import Clock
+from signalbox.rules.findings import Finding
+from signalbox.training.objectives import Objective
+
+
+class FindingCard(QFrame):
+    def __init__(self, finding: Finding, clock: Clock, narrow: bool = False) -> None:
+        super().__init__()
+        self.finding, rule = finding, finding.rule
+        set_role(self, "card")
+        severity = Label(finding.severity.label, finding.severity.value, wrap=False)
+        heading = row(severity, Label(rule.title, "strong"), Label(clock.time_of_day(finding.time_ms), "muted", False))
+        heading.setAlignment(severity, Qt.AlignmentFlag.AlignVCenter)
+        heading.setStretch(1, 1)
+        parts = (
+            (text("What happened"), finding.message),
+            (text("What to do"), rule.duty),
+            (text("Why it matters"), rule.reason),
+            (text("Source"), rule.source),
+        )
+        grid = QGridLayout()
+        grid.setHorizontalSpacing(16)
+        grid.setVerticalSpacing(3 if narrow else 6)
+        grid.setColumnStretch(0 if narrow else 1, 1)
+        for index, (caption, words) in enumerate(parts):
+            grid.addWidget(
+                Label(caption, "caption", wrap=False), 2 * index if narrow else index, 0, Qt.AlignmentFlag.AlignTop
+            )
+            grid.addWidget(Label(words), *((2 * index + 1, 0) if narrow else (index, 1)))
+        self.setLayout(column(heading, grid, margin=12, spacing=8))
+
+
+class ObjectiveList(QWidget):
+    def __init__(self, objectives: Sequence[Objective], final: bool = False) -> None:
+        """Once it is `final`, one that is not met has been missed."""
+        super().__init__()
+        self._final = final
+        self.lines = [(QLabel(), Label(objective.description)) for objective in objectives]
+        box = column(spacing=4)
+        for mark, words in self.lines:
+            mark.setFixedWidth(18)
+            box.addLayout(row(mark, words))
+        self.setLayout(box)
+        self.present(objectives)
+
+    def present(self, objectives: Sequence[Objective]) -> None:
+        self.objectives = objectives
+        self.retranslate()
+
+    def retranslate(self) -> None:
+        unmet = icon("missed", Tone.BAD) if self._final else icon("unmet", Tone.MUTED)
+        for (mark, _), objective in zip(self.lines, self.objectives, strict=True):
+            mark.setPixmap((icon("met", Tone.GOOD) if objective.met else unmet).pixmap(18, 18))
+            mark.setAccessibleName(tr("Met") if objective.met else tr("Not met"))

@@ -1,0 +1,116 @@
+"""What would make someone at the desk look up."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from enum import Enum, auto
+
+from signalbox.i18n import joined, text
+from signalbox.layout.documents import line_name
+from signalbox.railway.events import Call, Event, FaultShowed, TrainEntered, TrainLeft, TrainStopped
+from signalbox.training.attempt import Attempt
+
+WARNING_MS = 120_000
+"""How long before a lesson's end the trainee is told."""
+
+
+class Kind(Enum):
+    ANNOUNCEMENT = auto()
+    CALL = auto()
+    ALARM = auto()
+    FINDING = auto()
+    REMINDER = auto()
+    NEWS = auto()
+    GLIMPSE = auto()
+    """A change of lamps, which is the trainee's to notice. A skip stops for it, but nothing points it out."""
+
+
+@dataclass(frozen=True, slots=True)
+class Happening:
+    kind: Kind
+    time_ms: int
+    words: object = ""
+
+    @property
+    def urgent(self) -> bool:
+        """It brings the clock back to 1x."""
+        return self.kind not in (Kind.NEWS, Kind.GLIMPSE)
+
+
+class Watch:
+    """Reads an attempt as it runs. It changes nothing, so it cannot change a replay."""
+
+    def __init__(self, attempt: Attempt) -> None:
+        self._attempt, self._railway = attempt, attempt.railway
+        self._journal_read = self._findings_read = 0
+        self._looked_ms = attempt.now_ms
+        self._points_alarm = self._signal_alarm = False
+        self._powered = True
+
+    def next_reminder_ms(self) -> int | None:
+        """The railway has no event at these times, so the clock must be told to stop at them."""
+        return min((time_ms for time_ms, _ in self._reminders() if time_ms > self._attempt.now_ms), default=None)
+
+    def next_departure_ms(self) -> int | None:
+        return min((time_ms for time_ms, _ in self._departures() if time_ms > self._attempt.now_ms), default=None)
+
+    def look(self) -> list[Happening]:
+        """Everything since the last look."""
+        attempt, now_ms = self._attempt, self._attempt.now_ms
+        entries, findings = self._railway.journal.entries, attempt.findings
+        found = [self._of(index, *entries[index]) for index in range(self._journal_read, len(entries))]
+        found += self._alarms()
+        found += (
+            Happening(Kind.REMINDER, time_ms, words)
+            for time_ms, words in self._reminders()
+            if self._looked_ms < time_ms <= now_ms
+        )
+        found += (
+            Happening(Kind.FINDING, now_ms, text("Finding: {what}", what=finding.message))
+            for finding in findings[self._findings_read :]
+        )
+        self._journal_read, self._findings_read, self._looked_ms = len(entries), len(findings), now_ms
+        return list(filter(None, found))
+
+    def _of(self, index: int, time_ms: int, event: Event) -> Happening | None:
+        layout = self._railway.layout
+        match event:
+            case TrainEntered(train, line):
+                words = text("Train {train} is announced from {line}.", train=train, line=line_name(layout, line))
+                return Happening(Kind.ANNOUNCEMENT, time_ms, words)
+            case Call(party, said, incoming=True):
+                # An answer comes while the receiver is still in the hand.
+                before_ms, before = self._railway.journal.entries[max(index - 1, 0)]
+                answer = before_ms == time_ms and isinstance(before, Call) and not before.incoming
+                return Happening(Kind.NEWS if answer else Kind.CALL, time_ms, joined((party, said), ": "))
+            case TrainStopped(train, track):
+                words = text("Train {train} has stopped on track {track}.", train=train, track=track)
+                return Happening(Kind.NEWS, time_ms, words)
+            case TrainLeft(train, line):
+                words = text("Train {train} has reached {line}.", train=train, line=line_name(layout, line))
+                return Happening(Kind.NEWS, time_ms, words)
+            case FaultShowed():
+                return Happening(Kind.GLIMPSE, time_ms)
+        return None
+
+    def _alarms(self) -> Iterator[Happening]:
+        plant, now_ms = self._railway.interlocking, self._attempt.now_ms
+        if plant.points_alarm and not self._points_alarm:
+            yield Happening(Kind.ALARM, now_ms, text("Alarm: points have lost their detection. TtD silences the bell."))
+        if plant.signal_alarm and not self._signal_alarm:
+            yield Happening(Kind.ALARM, now_ms, text("Alarm: a signal's lamp has failed. TtS silences the bell."))
+        if plant.wires.powered != self._powered:
+            words = text("The power is back.") if plant.wires.powered else text("The power has failed.")
+            yield Happening(Kind.REMINDER, now_ms, words)
+        self._points_alarm, self._signal_alarm = plant.points_alarm, plant.signal_alarm
+        self._powered = plant.wires.powered
+
+    def _reminders(self) -> Iterator[tuple[int, object]]:
+        if (end_ms := self._attempt.end_ms) is not None:
+            yield end_ms - WARNING_MS, text("The lesson ends in two minutes.")
+        yield from self._departures()
+
+    def _departures(self) -> Iterator[tuple[int, object]]:
+        for train in self._railway.trains.values():
+            if train.present and train.called_at and train.service.depart is not None:
+                due_ms = self._railway.clock.ms_at(train.service.depart)
+                yield due_ms, text("Train {train} is due to leave.", train=train.number)

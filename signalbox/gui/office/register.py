@@ -1,0 +1,117 @@
+"""The register of faults and broken seals."""
+
+from PySide6.QtWidgets import QWidget
+
+from signalbox.gui.office.shift import Shift
+from signalbox.gui.tables import Rows, Table
+from signalbox.gui.theme import icon
+from signalbox.gui.widgets import Button, Choice, Label, Notice, column, framed, row
+from signalbox.i18n import Text, text
+from signalbox.interlocking.keys import KEYS, Key, Target, targets
+from signalbox.layout.documents import line_name
+from signalbox.layout.items import Item, ItemKind
+from signalbox.layout.loading import Layout
+from signalbox.layout.ordering import in_natural_order
+from signalbox.railway.commands import CallMaintenance, RecordFault, RecordSeal
+from signalbox.railway.events import Call
+from signalbox.railway.faults import items_of
+
+Entry = RecordFault | RecordSeal
+_FAULTS = {
+    ItemKind.CIRCUIT: text("Fault: track circuit"),
+    ItemKind.POINTS: text("Fault: points"),
+    ItemKind.SIGNAL: text("Fault: signal"),
+    ItemKind.CROSSING: text("Fault: level crossing"),
+    ItemKind.LINE: text("Fault: block"),
+    ItemKind.PLANT: text("Fault: power supply"),
+}
+_KEY_ITEMS = {
+    Target.SIGNAL: ItemKind.SIGNAL,
+    Target.LEVER: ItemKind.POINTS,
+    Target.LINE: ItemKind.LINE,
+    Target.CROSSING: ItemKind.CROSSING,
+    Target.NONE: ItemKind.PLANT,
+}
+
+
+def item_name(layout: Layout, item: Item) -> Text:
+    """The quadro shows a line by where it goes, and not by its id."""
+    return Item(item.kind, line_name(layout, item.id)).label if item.kind is ItemKind.LINE else item.label
+
+
+def _subject(entry: Entry) -> Text:
+    if isinstance(entry, RecordFault):
+        return _FAULTS[entry.item.kind]
+    return text("Broken seal: key {key}", key=entry.key)
+
+
+def _item(entry: Entry) -> Item:
+    return entry.item if isinstance(entry, RecordFault) else Item(_KEY_ITEMS[KEYS[entry.key].target], entry.target)
+
+
+def _possible_entries(layout: Layout) -> dict[ItemKind | Key, list[Entry]]:
+    """Everything that could be entered, whether or not it has happened."""
+    found: dict[ItemKind | Key, list[Entry]] = {}
+    for kind in ItemKind:
+        found[kind] = [RecordFault(Item(kind, name)) for name in in_natural_order(items_of(layout, kind))]
+    for key in (key for key in Key if KEYS[key].sealed):
+        found[key] = [RecordSeal(key, name) for name in in_natural_order(targets(layout, key))]
+    return {subject: entries for subject, entries in found.items() if entries}
+
+
+class Register(QWidget):
+    def __init__(self, shift: Shift) -> None:
+        super().__init__()
+        self._shift, self._layout = shift, shift.railway.layout
+        self._possible = _possible_entries(self._layout)
+        subjects = ((subject, _subject(entries[0])) for subject, entries in self._possible.items())
+        self.subject = Choice[ItemKind | Key](text("What to enter"), subjects)
+        self.entry = Choice[Entry](text("Which one"))
+        self.enter = Button(text("Enter it"), "primary")
+        self.maintenance = Button(text("Call maintenance"), icon=icon("telephone"))
+        self.notice = Notice()
+        self.table = Table(text("Register"), Rows((text("Time"), text("Entry"), text("Item"))), wrap=True)
+        title = Label(text("Register of faults and seals"), "heading")
+        paper = framed(column(title, self.subject, self.entry, margin=10, spacing=10), "paper")
+        self.setLayout(column(paper, row(self.enter, self.maintenance), self.notice, self.table, margin=8, spacing=8))
+        self.subject.currentIndexChanged.connect(self._offer_entries)
+        self.entry.activated.connect(self.notice.hide)
+        self.enter.clicked.connect(self._enter)
+        self.maintenance.clicked.connect(self._call_maintenance)
+        shift.changed.connect(self._refresh)
+
+    def _offer_entries(self) -> None:
+        entries = self._possible[self.subject.value] if self.subject.value else []
+        self.entry.offer((entry, item_name(self._layout, _item(entry))) for entry in entries)
+        self.notice.hide()
+
+    def _enter(self) -> None:
+        entry = self.entry.value
+        if entry is None:
+            gap = self.entry if self.subject.value else self.subject
+            self.notice.refuse(text("Still to be chosen: {what}.", what=gap.name))
+            gap.setFocus()
+        elif refusal := self._shift.execute(entry):
+            self.notice.refuse(refusal.reason)
+        else:
+            self.subject.choose(None)
+
+    def _call_maintenance(self) -> None:
+        if refusal := self._shift.execute(CallMaintenance()):
+            self.notice.refuse(refusal.reason)
+        else:
+            _, answer = self._shift.railway.journal.entries_of(Call)[-1]
+            self.notice.confirm(answer.words)
+
+    def _refresh(self) -> None:
+        railway = self._shift.railway
+        self.table.present(
+            [
+                (
+                    railway.clock.time_of_day(time_ms, seconds=False),
+                    _subject(entry),
+                    item_name(self._layout, _item(entry)),
+                )
+                for time_ms, entry in railway.register
+            ]
+        )

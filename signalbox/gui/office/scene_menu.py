@@ -1,0 +1,70 @@
+"""The menu entries that set the scene: trains and faults. They are for free practice, and for an instructor."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import count
+
+from PySide6.QtWidgets import QMenu
+
+from signalbox.gui.widgets import add_entry, literal
+from signalbox.i18n import Text, text
+from signalbox.layout.documents import line_name
+from signalbox.layout.items import Item, ItemKind
+from signalbox.layout.model import CircuitId, LineId, NodeId, Traffic
+from signalbox.layout.timetable import DEFAULT_TRAIN_M
+from signalbox.railway.commands import EnterTrain, InjectFault, PlaceTrain, RepairFault, SceneCommand
+from signalbox.railway.faults import FAULTS, FaultKind, faults_for
+from signalbox.railway.railway import Railway
+
+SPELL_S, EVERY_S = 8, 40
+GOODS_M, GOODS_KMH = 350.0, 80.0
+FIRST_NUMBER = 9001
+
+
+def add_scene_entries(menu: QMenu, railway: Railway, item: Item, send: Callable[[SceneCommand], object]) -> None:
+    for words, command in _trains(railway, item):
+        add_entry(menu, words, partial(send, command))
+    faults = faults_for(railway.layout, item)
+    if fresh := [fault for fault in faults if fault not in railway.failures.injected]:
+        lasting = menu.addMenu(literal(text("Lasting fault")))
+        for fault in fresh:
+            add_entry(lasting, FAULTS[fault.kind].label, partial(send, InjectFault(fault)))
+    # A wagon does not come and go.
+    if passing := [fault for fault in fresh if fault.kind is not FaultKind.VEHICLE]:
+        intermittent = menu.addMenu(literal(text("Intermittent fault")))
+        for fault in passing:
+            add_entry(intermittent, FAULTS[fault.kind].label, partial(send, InjectFault(fault, SPELL_S, EVERY_S)))
+    for fault in faults:
+        # Points that a train has trailed are at fault too, though nobody injected it.
+        if fault in railway.failures.injected or fault in railway.field.faults:
+            add_entry(menu, text("Repair: {fault}", fault=FAULTS[fault.kind].label), partial(send, RepairFault(fault)))
+
+
+def _trains(railway: Railway, item: Item) -> Iterator[tuple[Text, SceneCommand]]:
+    layout, plan = railway.layout, railway.layout.plan
+    if item.kind is ItemKind.LINE and item.id in railway.neighbours:
+        line = layout.table.lines[LineId(item.id)]
+        if line.traffic is not Traffic.OUT:
+            inward = plan.leaving[NodeId(line.id)][0]
+            number, name = _number(railway, inward.start, inward.end), line_name(layout, line.id)
+            yield (
+                text("Send a passenger train from {line} ({length} m)", line=name, length=round(DEFAULT_TRAIN_M)),
+                EnterTrain(number, line.id),
+            )
+            yield (
+                text("Send a goods train from {line} ({length} m)", line=name, length=round(GOODS_M)),
+                EnterTrain(number, line.id, GOODS_M, GOODS_KMH),
+            )
+    elif item.kind is ItemKind.CIRCUIT:
+        tracks = (plan.tracks[name] for name in plan.circuits[CircuitId(item.id)])
+        track = max(tracks, key=lambda track: (bool(track.receiving), track.length_m))
+        left, right = sorted((track.start, track.end), key=lambda node: plan.nodes[node])
+        yield text("Place a train facing left"), PlaceTrain(_number(railway, right, left), track.id, left)
+        yield text("Place a train facing right"), PlaceTrain(_number(railway, left, right), track.id, right)
+
+
+def _number(railway: Railway, behind: NodeId, ahead: NodeId) -> str:
+    """Odd trains run left to right."""
+    nodes = railway.layout.plan.nodes
+    first = FIRST_NUMBER + (nodes[ahead] < nodes[behind])
+    return next(number for number in map(str, count(first, 2)) if number not in railway.trains)

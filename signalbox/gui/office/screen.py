@@ -1,0 +1,176 @@
+"""The desk screen: the quadro above, the banco below, and everything else round them."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import QPoint, QRect, QSize, Qt, Signal
+from PySide6.QtGui import QKeySequence, QShortcut
+from PySide6.QtWidgets import QFrame, QMenu, QSplitter, QWidget
+
+from signalbox.gui.about import show_about
+from signalbox.gui.banco.desk import Banco
+from signalbox.gui.dialogs import confirm
+from signalbox.gui.office.bells import Bells
+from signalbox.gui.office.callout import Callout
+from signalbox.gui.office.calls import errands_at
+from signalbox.gui.office.clock_controls import ClockControls
+from signalbox.gui.office.guide import WHY, Guide
+from signalbox.gui.office.happenings import Kind
+from signalbox.gui.office.prompts import objectives_met
+from signalbox.gui.office.scene_menu import add_scene_entries
+from signalbox.gui.office.shift import Shift
+from signalbox.gui.office.side import Side
+from signalbox.gui.office.train_list import TrainList
+from signalbox.gui.preferences import Preferences
+from signalbox.gui.quadro.view import Quadro
+from signalbox.gui.result import SAVE_SCRIPT, save_script, title_of
+from signalbox.gui.theme import Tone, icon
+from signalbox.gui.widgets import Button, Line, add_entry, column, framed, literal, menu_button, row
+from signalbox.gui.zoom import zoom_buttons
+from signalbox.i18n import text
+from signalbox.layout.items import Item, ItemKind
+from signalbox.layout.model import BOARD_KINDS, SignalId
+from signalbox.railway.commands import Command
+from signalbox.railway.staff import describe
+from signalbox.training.attempt import Attempt
+
+FINISH = text("Finish")
+
+
+class DeskScreen(QWidget):
+    left = Signal()
+    documents_wanted = Signal(object)
+    """Carries the Layout."""
+
+    def __init__(self, attempt: Attempt, preferences: Preferences) -> None:
+        super().__init__()
+        self._preferences = preferences
+        self.shift = shift = Shift(attempt, self)
+        self.quadro, self.banco = Quadro(attempt.railway), Banco(attempt.railway)
+        self.clock = ClockControls(shift)
+        self.bells = Bells(shift, preferences.sounds)
+        self.guide = Guide(shift, self.quadro)
+        self.trains = TrainList(shift)
+        self.side = Side(shift)
+        self.zoom = zoom_buttons(self.quadro)
+        self.home = Button(text("Leave"), icon=icon("back", Tone.WHITE), tip=text("Back to the start screen"))
+        self.documents = Button(text("Documents"), tip=text("Station documents"))
+        self.mute = Button(role="tight", tip=text("Turn the sound on or off"))
+        self.more = menu_button(Button(role="tight", icon=icon("more", Tone.WHITE), tip=text("More")), self._fill_more)
+        self.finish = Button(FINISH, tip=text("End the attempt and see the result"))
+        self.widen = Button(role="flat", icon=icon("side"), tip=text("Hide or show the tabs on the right"))
+        self._arrange()
+        self.callout = Callout(self)
+        self._connect()
+        self._show_sound()
+        if attempt.lesson is None:
+            shift.run()
+
+    def confirm_leaving(self, leave: Callable[[], object]) -> None:
+        if self.shift.attempt.log:
+            words = text("What you have done will be lost, and will not be marked.")
+            confirm(self, text("Leave this attempt?"), words, text("Leave"), leave)
+        else:
+            leave()
+
+    def _arrange(self) -> None:
+        instrument = QSplitter(Qt.Orientation.Vertical)
+        news = row(self.bells, *self.zoom, self.widen, margin=3, spacing=2)
+        news.setStretch(0, 1)
+        above = column(news, self.quadro, self.guide, spacing=0)
+        above.setStretch(1, 1)
+        for part in (framed(above), self.banco, self.trains):
+            instrument.addWidget(part)
+        self._instrument = instrument
+        self._across = across = QSplitter()
+        across.addWidget(instrument)
+        across.addWidget(self.side)
+        for splitter in (instrument, across):
+            splitter.setChildrenCollapsible(False)
+            splitter.setStretchFactor(0, 1)
+            splitter.setHandleWidth(3)
+        whole = column(self._bar(), across, spacing=0)
+        whole.setStretch(1, 1)
+        self.setLayout(whole)
+
+    def _bar(self) -> QFrame:
+        title = Line(title_of(self.shift.attempt), "strong")
+        bar = row(self.home, title, self.clock, self.documents, self.mute, self.more, self.finish, margin=6)
+        bar.insertSpacing(3, 24)
+        bar.insertSpacing(1, 6)
+        bar.setStretchFactor(title, 1)
+        return framed(bar, "bar")
+
+    def _connect(self) -> None:
+        self.shift.changed.connect(self._refresh)
+        self.banco.commanded.connect(self._work_the_banco)
+        self.quadro.item_menu_requested.connect(self._open_item_menu)
+        self.side.ringing.connect(self.bells.lamps[Kind.CALL].hold)
+        self.home.clicked.connect(lambda: self.confirm_leaving(self.left.emit))
+        self.documents.clicked.connect(lambda: self.documents_wanted.emit(self.shift.attempt.layout))
+        self.mute.clicked.connect(self._toggle_sound)
+        self.finish.clicked.connect(self._finish)
+        self.widen.clicked.connect(lambda: self.side.setVisible(self.side.isHidden()))
+        for key, button in (("F5", self.clock.play), ("F6", self.clock.skip)):
+            QShortcut(QKeySequence(key), self).activated.connect(button.click)
+
+    def _refresh(self) -> None:
+        self.quadro.refresh()
+        self.banco.refresh()
+        self.finish.say(FINISH, "primary" if objectives_met(self.shift.attempt) else "")
+
+    def _work_the_banco(self, command: Command) -> None:
+        control = self.banco.focusWidget()
+        worked = control if control and control.isVisible() else self.banco
+        self._send(command, QRect(worked.mapTo(self, QPoint()), worked.size()))
+
+    def _send(self, command: Command, place: QRect) -> None:
+        if refusal := self.shift.execute(command):
+            self.callout.point_at(place, refusal.reason)
+        else:
+            self.callout.hide()
+
+    def _open_item_menu(self, item: Item, position: QPoint) -> None:
+        attempt = self.shift.attempt
+        send = partial(self._send, place=QRect(self.mapFromGlobal(position), QSize(1, 1)))
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        menu.addAction(literal(self.quadro.describe(item)[0])).setEnabled(False)
+        menu.addSeparator()
+        if item.kind is ItemKind.SIGNAL and attempt.layout.plan.signals[SignalId(item.id)].kind not in BOARD_KINDS:
+            add_entry(menu, WHY, partial(self.guide.ask, SignalId(item.id)))
+        for job in errands_at(attempt.layout, item):
+            add_entry(menu, text("To the staff: {errand}", errand=describe(job)), partial(send, job))
+        menu.addSeparator()
+        if attempt.lesson is None:
+            add_scene_entries(menu, attempt.railway, item, send)
+        if any(action.isEnabled() and not action.isSeparator() for action in menu.actions()):
+            menu.popup(position)
+        else:
+            menu.deleteLater()
+
+    def _fill_more(self, menu: QMenu) -> None:
+        attempt = self.shift.attempt
+        add_entry(menu, SAVE_SCRIPT, partial(save_script, self, attempt))
+        if attempt.lesson is None:
+            menu.addSeparator()
+            send = partial(self._send, place=self.more.geometry())
+            add_scene_entries(menu, attempt.railway, Item(ItemKind.PLANT, ""), send)
+        menu.addSeparator()
+        self._preferences.add_languages(menu)
+        menu.addSeparator()
+        add_entry(menu, text("About"), partial(show_about, self))
+
+    def _toggle_sound(self) -> None:
+        self._preferences.mute(not self._preferences.sounds.muted)
+        self._show_sound()
+
+    def _show_sound(self) -> None:
+        self.mute.setIcon(icon("muted" if self._preferences.sounds.muted else "sound", Tone.WHITE))
+
+    def _finish(self) -> None:
+        if all(objective.met for objective in self.shift.attempt.objectives()):
+            self.shift.finish()
+        else:
+            words = text("Not every objective is met, so the lesson would not be passed.")
+            confirm(self, text("Finish now?"), words, FINISH, self.shift.finish)

@@ -1,0 +1,122 @@
+"""An attempt against the wall clock. Every command from the window, and all passing of time, goes through here."""
+
+from PySide6.QtCore import QElapsedTimer, QObject, QTimer, Signal
+from PySide6.QtWidgets import QApplication
+
+from signalbox.gui.office.happenings import Happening, Kind, Watch
+from signalbox.i18n import text
+from signalbox.interlocking.commands import Refusal
+from signalbox.railway.commands import Command
+from signalbox.training.attempt import Attempt
+
+SPEEDS = (1, 2, 5, 10, 20)
+TICK_MS = 50
+# A computer that was asleep does not come back to find its trains gone.
+LONGEST_TICK_MS = 500
+LONGEST_SKIP_MS = 3_600_000
+
+
+class Shift(QObject):
+    changed = Signal()
+    """The railway, or the pace, may be different."""
+    ticked = Signal()
+    """The clock shows another second."""
+    happened = Signal(object)
+    """Carries a Happening."""
+    commanded = Signal(object, object)
+    """Carries a Command, and its Refusal or None."""
+    ended = Signal()
+
+    def __init__(self, attempt: Attempt, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.attempt, self.railway = attempt, attempt.railway
+        self.started = self.running = False
+        self.speed = SPEEDS[0]
+        self._watch = Watch(attempt)
+        self._over = False
+        self._wall = QElapsedTimer()
+        self._timer = QTimer(self, interval=TICK_MS)
+        self._timer.timeout.connect(self._tick)
+
+    def execute(self, command: Command) -> Refusal | None:
+        refusal = self.attempt.execute(command)
+        self.commanded.emit(command, refusal)
+        self._report(self._watch.look())
+        return refusal
+
+    def run(self, speed: int | None = None) -> None:
+        self.started = self.running = True
+        self.speed = speed or self.speed
+        self._wall.start()
+        self._timer.start()
+        self._report(self._watch.look())
+
+    def pause(self) -> None:
+        self.stop()
+        self.changed.emit()
+
+    def stop(self) -> None:
+        self.running = False
+        self._timer.stop()
+
+    def finish(self) -> None:
+        self.attempt.finish()
+        self._report([])
+
+    def elapse(self, wall_ms: int) -> None:
+        """Let real time go by, at the chosen speed. The rest of it is dropped at anything urgent."""
+        attempt = self.attempt
+        before_ms, until_ms = attempt.now_ms, attempt.now_ms + wall_ms * self.speed
+        found: list[Happening] = []
+        stirred = False
+        while self.running and not attempt.finished and not any(happening.urgent for happening in found):
+            due_ms = self._next_ms()
+            if due_ms is None or due_ms > until_ms:
+                attempt.advance_to(until_ms)
+                break
+            attempt.advance_to(due_ms)
+            found += self._watch.look()
+            stirred = True
+        if stirred or attempt.finished:
+            self._report(found)
+        if attempt.now_ms // 1000 != before_ms // 1000:
+            self.ticked.emit()
+
+    def skip(self) -> None:
+        """On to the next happening. A skip never ends a lesson, nor uses up its time when nothing is coming."""
+        attempt = self.attempt
+        limit_ms = min(attempt.now_ms + LONGEST_SKIP_MS, (attempt.end_ms or attempt.now_ms + LONGEST_SKIP_MS) - 1000)
+        found, before_ms = self._watch.look(), attempt.now_ms
+        while not found and self._something_is_due_by(limit_ms) and (due_ms := self._next_ms()) is not None:
+            attempt.advance_to(due_ms)
+            found = self._watch.look()
+        if not found and attempt.now_ms == before_ms:
+            found = [Happening(Kind.NEWS, before_ms, text("Nothing is about to happen: the next move is yours."))]
+        self.ticked.emit()
+        self.run(SPEEDS[0])
+        self._report(found)
+
+    def _something_is_due_by(self, limit_ms: int) -> bool:
+        due_ms = (self.railway.next_event_ms(), self._watch.next_departure_ms())
+        return any(time_ms is not None and time_ms <= limit_ms for time_ms in due_ms)
+
+    def _next_ms(self) -> int | None:
+        due_ms = (self.railway.next_event_ms(), self._watch.next_reminder_ms())
+        return min((time_ms for time_ms in due_ms if time_ms is not None), default=None)
+
+    def _tick(self) -> None:
+        wall_ms = min(self._wall.restart(), LONGEST_TICK_MS)
+        # While a question is open the desk cannot be worked, so the trains wait too.
+        if QApplication.activeModalWidget() is None:
+            self.elapse(wall_ms)
+
+    def _report(self, found: list[Happening]) -> None:
+        if any(happening.urgent for happening in found):
+            self.speed = SPEEDS[0]
+        for happening in found:
+            self.happened.emit(happening)
+        self.changed.emit()
+        if self.attempt.finished and not self._over:
+            self._over = True
+            self.stop()
+            self.ended.emit()

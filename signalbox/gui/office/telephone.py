@@ -1,0 +1,152 @@
+"""The telephone, with all that has been said on it, and the M.100 book of dispatches."""
+
+from functools import partial
+from html import escape
+
+from PySide6.QtGui import QResizeEvent, QTextCursor
+from PySide6.QtWidgets import QButtonGroup, QTextBrowser, QWidget
+
+from signalbox.gui.office.calls import COMPOSERS, Composer
+from signalbox.gui.office.shift import Shift
+from signalbox.gui.tables import Rows, Table
+from signalbox.gui.theme import Tone, icon
+from signalbox.gui.widgets import Button, Label, Notice, column, framed, row
+from signalbox.i18n import joined, text, tr
+from signalbox.layout.documents import Row, line_name
+from signalbox.railway.dispatches import Dispatch
+from signalbox.railway.events import Call
+from signalbox.railway.railway import Railway
+
+
+class Transcript(QTextBrowser):
+    def __init__(self, railway: Railway) -> None:
+        super().__init__()
+        self._railway = railway
+        self._read = 0
+        self.document().setDocumentMargin(10)
+        self.retranslate()
+
+    def refresh(self) -> None:
+        entries = self._railway.journal.entries
+        calls = [(time_ms, event) for time_ms, event in entries[self._read :] if isinstance(event, Call)]
+        self._read = len(entries)
+        for time_ms, call in calls:
+            who = str(call.party) if call.incoming else tr("You, to: {party}", party=call.party)
+            tone = Tone.INK if call.incoming else Tone.PEN
+            self.append(
+                f'<p style="margin: 0 0 8px 0; color: {tone}"><span style="color: {Tone.MUTED}">'
+                f"{self._railway.clock.time_of_day(time_ms)}</span>&nbsp; <b>{escape(who)}</b><br>"
+                f"{escape(str(call.words))}</p>"
+            )
+        if calls:
+            self._show_the_latest()
+
+    def retranslate(self) -> None:
+        self.setAccessibleName(tr("Calls so far"))
+        self.setPlaceholderText(tr("No calls so far."))
+        self.clear()
+        self._read = 0
+        self.refresh()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._show_the_latest()
+
+    def _show_the_latest(self) -> None:
+        self.moveCursor(QTextCursor.MoveOperation.End)
+        self.ensureCursorVisible()
+
+
+class Telephone(QWidget):
+    def __init__(self, shift: Shift) -> None:
+        super().__init__()
+        self._shift = shift
+        self.transcript = Transcript(shift.railway)
+        self.composers = {kind: kind(shift.railway) for kind in COMPOSERS}
+        self.parties = {kind: Button(kind.title, "tight") for kind in COMPOSERS}
+        self.composer: Composer = self.composers[COMPOSERS[0]]
+        self.preview, self._gloss = Label(role="spoken"), Label(role="gloss")
+        self.notice = Notice()
+        self.call = Button(text("Call"), "primary", icon("telephone", Tone.WHITE))
+        dial = column(
+            Label(text("Whom to call"), "caption"),
+            row(*self.parties.values(), spacing=3),
+            *self.composers.values(),
+            *(self.preview, self._gloss, self.notice, self.call),
+            margin=10,
+        )
+        self.setLayout(column(self.transcript, framed(dial, "tray"), spacing=0))
+        group = QButtonGroup(self)
+        for kind, button in self.parties.items():
+            button.setCheckable(True)
+            group.addButton(button)
+            button.clicked.connect(partial(self._turn_to, kind))
+            self.composers[kind].edited.connect(self._edited)
+        self.call.clicked.connect(self._call)
+        shift.changed.connect(self._refresh)
+        self._turn_to(COMPOSERS[0])
+
+    def retranslate(self) -> None:
+        words, gloss = self.composer.words(), self.composer.gloss()
+        self.preview.say(joined(("«", words, "»"), ""))
+        self.preview.setVisible(bool(words))
+        self._gloss.say(gloss)
+        self._gloss.setVisible(bool(gloss))
+
+    def _turn_to(self, kind: type[Composer]) -> None:
+        self.composer = self.composers[kind]
+        self.parties[kind].setChecked(True)
+        for composer in self.composers.values():
+            composer.setVisible(composer is self.composer)
+        self._edited()
+
+    def _edited(self) -> None:
+        self.notice.hide()
+        self.retranslate()
+
+    def _call(self) -> None:
+        if gap := self.composer.first_gap():
+            self.notice.refuse(text("Still to be chosen: {what}.", what=gap.name))
+            gap.setFocus()
+        elif (command := self.composer.command()) and (refusal := self._shift.execute(command)):
+            self.notice.refuse(refusal.reason)
+        else:
+            self.composer.clear()
+            self.notice.hide()
+
+    def _refresh(self) -> None:
+        self.transcript.refresh()
+        for composer in self.composers.values():
+            composer.refresh()
+
+
+class DispatchBook(QWidget):
+    def __init__(self, shift: Shift) -> None:
+        super().__init__()
+        self._railway = shift.railway
+        headings = text("Time"), text("Our no."), text("Their no."), text("Dispatch")
+        self.table = Table("M.100", Rows(headings), wrap=True)
+        advice = text(
+            "Dispatches sent and received by telephone are written here. Each is cited by its sender's number."
+        )
+        self.setLayout(
+            column(Label(text("M.100 dispatch book"), "heading"), Label(advice, "muted"), self.table, margin=10)
+        )
+        shift.changed.connect(self._refresh)
+
+    def _refresh(self) -> None:
+        if len(self._railway.dispatches) != self.table.rows.rowCount():
+            self.table.present([self._row(dispatch) for dispatch in self._railway.dispatches])
+            self.table.scrollToBottom()
+
+    def _row(self, dispatch: Dispatch) -> Row:
+        layout = self._railway.layout
+        ends = layout.name, line_name(layout, dispatch.line)
+        sender, receiver = ends if dispatch.sent else reversed(ends)
+        words = text("From {sender} to {receiver}: {words}", sender=sender, receiver=receiver, words=dispatch.words)
+        return (
+            self._railway.clock.time_of_day(dispatch.time_ms, seconds=False),
+            dispatch.our_number,
+            dispatch.their_number,
+            words,
+        )

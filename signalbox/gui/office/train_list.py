@@ -1,0 +1,44 @@
+"""The list of trains, with their plan and what is known of each."""
+
+from PySide6.QtCore import QSize
+
+from signalbox.gui.office.shift import Shift
+from signalbox.gui.office.whereabouts import Stage, stage_of, state_of
+from signalbox.gui.tables import ROW_PX, Rows, Table
+from signalbox.i18n import text
+from signalbox.layout.documents import Row, service_headings, service_row
+from signalbox.railway.train import Train
+
+FEWEST_ROWS, MOST_ROWS = 2, 3
+
+
+class TrainList(Table):
+    def __init__(self, shift: Shift) -> None:
+        super().__init__(text("Trains"), Rows((*service_headings(), text("State"))))
+        self._railway = shift.railway
+        self.horizontalHeader().setMinimumSectionSize(84)
+        self.setSelectionMode(Table.SelectionMode.NoSelection)
+        shift.changed.connect(self._refresh)
+        self._refresh()
+
+    def sizeHint(self) -> QSize:
+        rows = min(max(len(self._railway.trains), FEWEST_ROWS), MOST_ROWS)
+        return QSize(600, (rows + 1) * ROW_PX + 2)
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(200, 2 * ROW_PX)
+
+    def _refresh(self) -> None:
+        self.present([self._row(train) for train in sorted(self._railway.trains.values(), key=self._place)])
+
+    def _place(self, train: Train) -> tuple[int, int]:
+        """Few rows are in view, so the trains that need the desk come first."""
+        stage, service = stage_of(self._railway, train), train.service
+        stabled = stage is Stage.STANDING and train.timetabled and service.to is None
+        rank = 2 if stabled else {Stage.EXPECTED: 1, Stage.DEPARTED: 0, Stage.GONE: 3}.get(stage, 0)
+        due_s = service.depart if service.at is None else service.at
+        return rank, 0 if due_s is None else self._railway.clock.ms_at(due_s)
+
+    def _row(self, train: Train) -> Row:
+        number, origin, to, *rest = service_row(self._railway.layout, train.service)
+        return number, origin, to if train.timetabled else "", *rest, state_of(self._railway, train)

@@ -1,0 +1,100 @@
+"""The result of an attempt: the mark, and each finding explained."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QBoxLayout, QFrame, QWidget
+
+from signalbox.gui.dialogs import save_as
+from signalbox.gui.marks import FindingCard, ObjectiveList
+from signalbox.gui.theme import Tone, icon
+from signalbox.gui.widgets import STRETCH, Button, Label, Line, column, framed, row, scrolling
+from signalbox.i18n import Text, joined, text
+from signalbox.rules.catalogue import Severity
+from signalbox.rules.findings import COST, FULL_MARKS
+from signalbox.training.attempt import Attempt, Result
+from signalbox.training.lesson import Lesson
+
+SAVE_SCRIPT = text("Save the actions as a script…")
+
+
+def title_of(attempt: Attempt) -> object:
+    return attempt.lesson.title if attempt.lesson else text("Free practice at {station}", station=attempt.layout.name)
+
+
+def save_script(parent: QWidget, attempt: Attempt) -> None:
+    save_as(parent, (attempt.lesson or attempt.layout).id, "txt", lambda: attempt.script().encode())
+
+
+def _grounds(result: Result) -> Iterator[Text]:
+    if result.passed:
+        yield text("No critical finding, and at least the pass mark of {mark}.", mark=result.pass_mark)
+    if any(finding.severity is Severity.CRITICAL for finding in result.findings):
+        yield text("One critical finding is enough to fail.")
+    elif result.score < result.pass_mark:
+        yield text("The score is below the pass mark of {mark}.", mark=result.pass_mark)
+    if not all(objective.met for objective in result.objectives):
+        yield text("Not every objective was met.")
+
+
+class ResultScreen(QWidget):
+    retry_wanted = Signal()
+    lesson_chosen = Signal(object)
+    left = Signal()
+
+    def __init__(self, attempt: Attempt, following: Lesson | None) -> None:
+        super().__init__()
+        self.attempt = attempt
+        result = attempt.result()
+        self.home = Button(text("Start screen"), icon=icon("back", Tone.WHITE))
+        self.save = Button(SAVE_SCRIPT)
+        self.score = Label(f"{result.score}/{FULL_MARKS}", "score")
+        self.verdict = Label(text("Passed"), "passed") if result.passed else Label(text("Not passed"), "failed")
+        if result.passed and not attempt.lesson:
+            self.verdict.say(text("Practice ended"))
+        go_on = result.passed and following is not None
+        self.retry = Button(text("Try again"), "" if go_on else "primary")
+        self.next_lesson = Button(
+            text("Next lesson"), "primary" if go_on else "", tip=following.title if following else ""
+        )
+        self.cards = [FindingCard(finding, attempt.railway.clock) for finding in result.findings]
+
+        bar = row(self.home, Line(title_of(attempt), "heading"), self.save, margin=8, spacing=14)
+        bar.setStretch(1, 1)
+        body = row(self._summary(result), self._findings(result), margin=24, spacing=24)
+        body.setStretch(1, 1)
+        self.setLayout(column(framed(bar, "bar"), body, spacing=0))
+        self.next_lesson.setVisible(following is not None)
+
+        self.home.clicked.connect(self.left)
+        self.save.clicked.connect(partial(save_script, self, attempt))
+        self.retry.clicked.connect(self.retry_wanted)
+        self.next_lesson.clicked.connect(lambda: self.lesson_chosen.emit(following))
+
+    def _summary(self, result: Result) -> QFrame:
+        box = column(self.verdict, self.score, Label(joined(_grounds(result), " ")), spacing=8)
+        if result.objectives:
+            box.addSpacing(12)
+            box.addWidget(Label(text("Objectives"), "caption"))
+            box.addWidget(ObjectiveList(result.objectives, final=True))
+        if result.accidents:
+            box.addSpacing(12)
+            box.addWidget(Label(text("Accidents"), "caption"))
+        for time_ms, accident in result.accidents:
+            when = self.attempt.railway.clock.time_of_day(time_ms)
+            box.addWidget(Label(joined((when, accident.message), "  "), "refusal"))
+        box.addStretch(1)
+        card = framed(column(scrolling(box), row(self.retry, self.next_lesson), margin=20, spacing=12), "card")
+        card.setFixedWidth(380)
+        return card
+
+    def _findings(self, result: Result) -> QBoxLayout:
+        costs = text(
+            "A serious finding costs {serious} points and a minor one {minor}. A critical one fails the attempt.",
+            serious=COST[Severity.SERIOUS],
+            minor=COST[Severity.MINOR],
+        )
+        listed: list[QWidget] = [*self.cards] or [Label(text("No findings: you broke no rule."), "done")]
+        heading = Label(text("Findings"), "heading")
+        return column(heading, Label(costs, "muted"), scrolling(column(*listed, STRETCH, spacing=10)), spacing=8)

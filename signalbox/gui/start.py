@@ -1,0 +1,135 @@
+"""The start screen: the course, and free practice on each station."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtWidgets import QBoxLayout, QFrame, QLabel, QSizePolicy, QWidget
+
+from signalbox.gui.about import LIMITS, TAGLINE, show_about
+from signalbox.gui.artwork import application_icon
+from signalbox.gui.preferences import Preferences
+from signalbox.gui.prose import ProseView
+from signalbox.gui.widgets import (
+    STRETCH,
+    Button,
+    Choice,
+    Label,
+    Line,
+    Tick,
+    column,
+    framed,
+    menu_button,
+    row,
+    scrolling,
+)
+from signalbox.i18n import text
+from signalbox.layout.loading import Layout
+from signalbox.training.course import chapters
+from signalbox.training.lesson import Lesson
+
+
+class LessonCard(Button):
+    def __init__(self, number: int, lesson: Lesson) -> None:
+        self.lesson = lesson
+        super().__init__(role="lesson")
+        count = Label(number, "heading", wrap=False)
+        count.setFixedWidth(30)
+        count.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        minutes = round(lesson.entries.duration_min)
+        facts = Label(text("{station} · {minutes} min", station=lesson.layout.name, minutes=minutes), "muted", False)
+        words = column(Line(lesson.title, "strong"), Label(lesson.summary, "muted"), spacing=2)
+        self._box = row(count, words, facts, margin=10, spacing=10)
+        self._box.setStretch(1, 1)
+        self.setLayout(self._box)
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Preferred)
+        self.setCursor(Qt.CursorShape.PointingHandCursor)
+
+    def sizeHint(self) -> QSize:
+        return self._box.sizeHint()
+
+    def retranslate(self) -> None:
+        self.setAccessibleName(str(self.lesson.title))
+        self.setAccessibleDescription(str(self.lesson.summary))
+
+
+class StartScreen(QWidget):
+    lesson_chosen = Signal(object)
+    practice_chosen = Signal(object, bool)
+    """Carries a Layout, and whether its timetable is to run."""
+    documents_wanted = Signal(object)
+    file_wanted = Signal()
+
+    def __init__(self, lessons: Sequence[Lesson], stations: Sequence[Layout], preferences: Preferences) -> None:
+        super().__init__()
+        self.cards = {lesson.id: LessonCard(number, lesson) for number, lesson in enumerate(lessons, 1)}
+        self.station = Choice[Layout](text("Station"))
+        self.description = ProseView(text("The station"))
+        self.with_timetable = Tick(text("Run the station's timetable"))
+        self.practise = Button(text("Start free practice"), "primary")
+        self.documents = Button(text("Station documents"))
+        self.open_file = Button(text("Open a layout or a lesson…"))
+        self.language = menu_button(Button("Lingua · Language"), preferences.add_languages)
+        self.about = Button(text("About"))
+
+        body = row(self._course(lessons), self._practice(), spacing=28)
+        body.setStretch(0, 3)
+        body.setStretch(1, 2)
+        page = column(body, Label(LIMITS, "muted"), spacing=12)
+        page.setContentsMargins(28, 20, 28, 12)
+        page.setStretch(0, 1)
+        self.setLayout(column(self._bar(), page, spacing=0))
+
+        self.station.currentIndexChanged.connect(self._describe)
+        self.practise.clicked.connect(self._practise)
+        self.documents.clicked.connect(lambda: self.documents_wanted.emit(self.station.value))
+        self.open_file.clicked.connect(self.file_wanted)
+        self.about.clicked.connect(partial(show_about, self))
+        self.with_timetable.setChecked(True)
+        simplest_first = sorted(stations, key=lambda layout: (len(layout.plan.switchables), layout.name))
+        self.station.offer((layout, layout.name) for layout in simplest_first)
+        self.station.setCurrentIndex(0)
+
+    def add_station(self, layout: Layout) -> None:
+        """One from a file of the user's. Opened again after an edit, it takes its own place."""
+        name = f"{layout.name} ({layout.id})"
+        self.station.offer([*(option for option in self.station.options if option[1] != name), (layout, name)])
+        self.station.choose(layout)
+        self.practise.setFocus()
+
+    def _bar(self) -> QFrame:
+        emblem = QLabel()
+        emblem.setPixmap(application_icon().pixmap(48, 48))
+        name = column(Label("Signalbox", "title"), Label(TAGLINE, "muted", wrap=False), spacing=0)
+        parts = row(emblem, name, STRETCH, self.open_file, self.language, self.about, spacing=10)
+        parts.setContentsMargins(28, 14, 28, 14)
+        return framed(parts, "bar")
+
+    def _course(self, lessons: Sequence[Lesson]) -> QBoxLayout:
+        listed = column()
+        for chapter in chapters(lessons):
+            listed.addSpacing(6)
+            listed.addWidget(Label(chapter.title, "caption"))
+            for lesson in chapter.lessons:
+                listed.addWidget(self.cards[lesson.id])
+                self.cards[lesson.id].clicked.connect(partial(self.lesson_chosen.emit, lesson))
+        listed.addStretch(1)
+        advice = Label(text("New to the desk? Begin with the first. Each opens on its briefing."), "muted")
+        return column(Label(text("Lessons"), "heading"), advice, scrolling(listed), spacing=4)
+
+    def _practice(self) -> QBoxLayout:
+        buttons = row(self.practise, self.documents, STRETCH)
+        card = column(self.station, self.description, self.with_timetable, buttons, margin=16, spacing=12)
+        advice = Label(text("Work any station, with trains and faults of your own."), "muted")
+        box = column(Label(text("Free practice"), "heading"), advice, spacing=4)
+        box.addSpacing(6)
+        box.addWidget(framed(card, "card"), 1)
+        return box
+
+    def _describe(self) -> None:
+        if layout := self.station.value:
+            self.description.present(layout.description)
+            self.with_timetable.setEnabled(bool(layout.plan.timetable))
+
+    def _practise(self) -> None:
+        self.practice_chosen.emit(self.station.value, self.with_timetable.isChecked())

@@ -1,0 +1,41 @@
+"""The course's chapters, and opening a file of the user's that may be a lesson or a station."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import groupby
+from pathlib import Path
+
+from signalbox.files.reading import read_text
+from signalbox.files.toml_file import TomlFile
+from signalbox.i18n import Text, text
+from signalbox.layout.loading import Layout, parse_layout
+from signalbox.training.lesson import Lesson, parse_lesson
+
+# By the hundreds of a lesson's `order`.
+CHAPTER_TITLES = {
+    1: text("Normal working"),
+    2: text("Routes and simultaneous moves"),
+    3: text("Faults in the station"),
+    4: text("Block and line"),
+    5: text("Manovre"),
+    6: text("Exams"),
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Chapter:
+    title: Text
+    lessons: tuple[Lesson, ...]
+
+
+def chapters(lessons: Iterable[Lesson]) -> list[Chapter]:
+    """The lessons come in the order of the course."""
+    grouped = groupby(lessons, lambda lesson: CHAPTER_TITLES.get(lesson.entries.order // 100, text("Other lessons")))
+    return [Chapter(title, tuple(members)) for title, members in grouped]
+
+
+def open_lesson_or_layout(path: Path) -> Lesson | Layout:
+    """A lesson is known by naming its layout. Raises InputError."""
+    content = read_text(path)
+    is_lesson = any(key.strip().lower() == "layout" for key in TomlFile(str(path), content).data)
+    return parse_lesson(content, path) if is_lesson else parse_layout(content, str(path))
