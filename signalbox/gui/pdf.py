@@ -109,7 +109,7 @@ class Pages:
             with self._moved(0, self._y - page * room):
                 self._painter.setClipRect(context.clip)
                 document.documentLayout().draw(self._painter, context)
-            self._y += min(height, room)
+            self._y += min(height + LINE, room)
 
     def table(self, headings: Cells, rows: Sequence[Cells]) -> None:
         """The headings are repeated on each page, and a row is split only if it is longer than one."""

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QBoxLayout, QFrame, QLabel, QSizePolicy, QWidget
 
 from signalbox.gui.about import LIMITS, TAGLINE, show_about
@@ -38,11 +39,12 @@ class LessonCard(Button):
         count.setAlignment(Qt.AlignmentFlag.AlignCenter)
         minutes = round(lesson.entries.duration_min)
         facts = Label(text("{station} · {minutes} min", station=lesson.layout.name, minutes=minutes), "muted", False)
-        words = column(Line(lesson.title, "strong"), Label(lesson.summary, "muted"), spacing=2)
+        words = column(Line(lesson.title, "strong"), Line(lesson.summary, "muted"), spacing=2)
         self._box = row(count, words, facts, margin=10, spacing=10)
         self._box.setStretch(1, 1)
+        self._box.setContentsMargins(10, 8, 14, 8)
         self.setLayout(self._box)
-        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Preferred)
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         self.setCursor(Qt.CursorShape.PointingHandCursor)
 
     def sizeHint(self) -> QSize:
@@ -89,6 +91,10 @@ class StartScreen(QWidget):
         simplest_first = sorted(stations, key=lambda layout: (len(layout.plan.switchables), layout.name))
         self.station.offer((layout, layout.name) for layout in simplest_first)
         self.station.setCurrentIndex(0)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if self.focusWidget() in (None, self.open_file):
+            next(iter(self.cards.values()), self.practise).setFocus()
 
     def add_station(self, layout: Layout) -> None:
         """One from a file of the user's. Opened again after an edit, it takes its own place."""

@@ -10,7 +10,7 @@ from signalbox.layout.documents import Row
 
 Index = QModelIndex | QPersistentModelIndex
 ROW_PX = 22
-WIDEST_COLUMN_PX = 300
+WIDEST_COLUMN_PX = 240
 _ROOT = QModelIndex()
 
 
@@ -65,6 +65,7 @@ class Table(QTableView):
         across.setHighlightSections(False)
         across.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
         across.setResizeContentsPrecision(60)
+        across.setFixedHeight(ROW_PX + 2)
         down.hide()
         down.setMinimumSectionSize(ROW_PX)
         down.setDefaultSectionSize(ROW_PX)
@@ -80,7 +81,7 @@ class Table(QTableView):
     def fit_columns(self) -> None:
         across = self.horizontalHeader()
         for index in range(self.rows.columnCount() - 1):
-            needed = max(self.sizeHintForColumn(index) + 10, across.sectionSizeHint(index))
+            needed = max(self.sizeHintForColumn(index) + 10, across.sectionSizeHint(index) + 6)
             self.setColumnWidth(index, min(needed, WIDEST_COLUMN_PX))
 
     def retranslate(self) -> None:

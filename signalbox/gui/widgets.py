@@ -42,7 +42,8 @@ def set_role(widget: QWidget, role: str) -> None:
     if widget.property("role") != role:
         widget.setProperty("role", role)
         if widget.testAttribute(Qt.WidgetAttribute.WA_WState_Polished):
-            widget.setStyleSheet(widget.styleSheet() + " ")
+            # Only a new style sheet makes Qt work out borders and padding again.
+            widget.setStyleSheet(f"/* {role} */")
 
 
 def literal(words: object) -> str:
@@ -200,6 +201,8 @@ class Choice(QComboBox, Generic[Value]):
         self.setMinimumContentsLength(3)
         self.retranslate()
         self.offer(options)
+        self.currentIndexChanged.connect(self._show_emptiness)
+        self._show_emptiness()
 
     @property
     def value(self) -> Value | None:
@@ -229,6 +232,9 @@ class Choice(QComboBox, Generic[Value]):
             self.setItemText(index, str(words))
         self.setCurrentIndex(chosen)
 
+    def _show_emptiness(self) -> None:
+        set_role(self, "empty" if self.currentIndex() < 0 else "")
+
     def showPopup(self) -> None:
         self.view().setMinimumWidth(min(self.view().sizeHintForColumn(0) + 24, 520))
         super().showPopup()
@@ -243,6 +249,8 @@ class Tabs(QTabWidget):
         super().__init__()
         self._titles: list[object] = []
         self._unread: dict[QWidget, int] = {}
+        self.setUsesScrollButtons(False)
+        self.setElideMode(Qt.TextElideMode.ElideRight)
 
     def add(self, page: QWidget, title: object) -> None:
         self._titles.append(title)

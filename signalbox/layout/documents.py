@@ -37,6 +37,8 @@ _CAUSES = {
     Cause.LINE: ("L", text("opposite ways on one line")),
 }
 ITSELF = "\\"
+# Whatever its points would allow a train (TU-M 2.4-2.13).
+SHUNTING_KMH = 30
 
 
 @dataclass(frozen=True, slots=True)
@@ -144,7 +146,7 @@ def _conditions(layout: Layout, route: Route) -> Row:
         route.id,
         _KINDS[route.kind],
         route.signal or "",
-        route.speed_kmh or "",
+        SHUNTING_KMH if route.kind is RouteKind.SHUNT else route.speed_kmh or "",
         points(Role.RUN_OVER),
         points(Role.FLANK),
         ", ".join(dict.fromkeys(section.circuit for section in route.sections)),

@@ -54,7 +54,6 @@ class Bells(QWidget):
         super().__init__()
         self._shift, self._sounds = shift, sounds
         self._motors = 0
-        self._latest: Happening | None = None
         self.lamps = {
             Kind.ANNOUNCEMENT: Bell("bell", text("Bell: train announced")),
             Kind.CALL: Bell("telephone", text("Bell: telephone")),
@@ -75,10 +74,7 @@ class Bells(QWidget):
         if happening.kind in _SOUNDS:
             self._sounds.play(_SOUNDS[happening.kind])
             self.lamps[happening.kind].ring()
-        latest = self._latest
-        outshone = latest and latest.urgent and not happening.urgent and latest.time_ms == happening.time_ms
-        if happening.kind is not Kind.GLIMPSE and not outshone:
-            self._latest = happening
+        if happening.kind is not Kind.GLIMPSE:
             time = self._shift.railway.clock.time_of_day(happening.time_ms)
             role = "warning" if happening.kind in (Kind.FINDING, Kind.ALARM) else "strong" if happening.urgent else ""
             self.news.say(joined((time, happening.words), "   "), role)

@@ -37,6 +37,8 @@ class Guide(QFrame):
         self.dismiss.clicked.connect(self._close_answer)
         shift.changed.connect(self._refresh)
         shift.ticked.connect(self._refresh_prompt)
+        shift.commanded.connect(self._move_on)
+        shift.happened.connect(self._move_on)
         self._refresh()
 
     def ask(self, signal: SignalId | None) -> None:
@@ -47,6 +49,10 @@ class Guide(QFrame):
     def _close_answer(self) -> None:
         self._asking = False
         self._refresh()
+
+    def _move_on(self) -> None:
+        """An answer that is about no waiting route has been read by now, and the prompt needs its place."""
+        self._asking = self._asking and self._was_waiting
 
     def _refresh(self) -> None:
         railway = self._shift.railway

@@ -76,7 +76,8 @@ class Watch:
         match event:
             case TrainEntered(train, line):
                 words = text("Train {train} is announced from {line}.", train=train, line=line_name(layout, line))
-                return Happening(Kind.ANNOUNCEMENT, time_ms, words)
+                powered = self._railway.interlocking.wires.powered
+                return Happening(Kind.ANNOUNCEMENT if powered else Kind.REMINDER, time_ms, words)
             case Call(party, said, incoming=True):
                 # An answer comes while the receiver is still in the hand.
                 before_ms, before = self._railway.journal.entries[max(index - 1, 0)]

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from signalbox.gui.office.whereabouts import Stage, has_rung_from_a_stand, stage_of
 from signalbox.i18n import Text, text
 from signalbox.interlocking.block import Instrument
-from signalbox.interlocking.hindrances import Lack
+from signalbox.interlocking.hindrances import Hindrance, Lack
 from signalbox.interlocking.phases import Phase
 from signalbox.interlocking.route_state import RouteState
 from signalbox.layout.documents import line_name
-from signalbox.layout.model import SignalKind
+from signalbox.layout.model import LineId, SignalKind
 from signalbox.railway.clock import clock_face
 from signalbox.railway.driver import Post
 from signalbox.railway.events import Accident
@@ -44,8 +44,16 @@ def stuck_routes(railway: Railway) -> list[RouteState]:
         for state in plant.routes.values()
         if state.phase not in (Phase.SIGNAL_CLEAR, Phase.ENTERED)
         and not (state.calling_on or state.route.signal in ordered)
-        and (state.phase is Phase.HELD or any(found.lack is not Lack.RUNNING for found in plant.hindrances(state)))
+        and (state.phase is Phase.HELD or not all(_passing(railway, found) for found in plant.hindrances(state)))
     ]
+
+
+def _passing(railway: Railway, hindrance: Hindrance) -> bool:
+    """Points that are running, or barriers that have not yet had their time to shut."""
+    closing = (
+        hindrance.lack is Lack.CROSSING and hindrance.item and hindrance.item.id not in railway.field.barriers_due()
+    )
+    return hindrance.lack is Lack.RUNNING or bool(closing)
 
 
 def _matters(attempt: Attempt) -> Iterator[Text]:
@@ -63,15 +71,14 @@ def _matters(attempt: Attempt) -> Iterator[Text]:
         yield text("Staff are on their way, and will ring back. Skip ahead to wait for them.")
     yield from _from_neighbours(railway)
     for state in stuck_routes(railway):
-        yield (
-            text("Route {route} has not cleared its signal. Ask why, then follow the briefing.", route=state.route.id)
-            if attempt.lesson
-            else text("Route {route} has not cleared its signal. Ask why.", route=state.route.id)
-        )
+        yield text("Route {route} has not cleared its signal. Ask why.", route=state.route.id)
     for train in present:
         yield from _about(railway, train)
     for train in present:
-        if stage_of(railway, train) is not Stage.STANDING or train.driver.may_pass:
+        about_to_go = not train.stop_booked and any(
+            _provided_for(railway, train, post) for post, _ in train.posts_ahead()
+        )
+        if stage_of(railway, train) is not Stage.STANDING or about_to_go:
             yield text(
                 "Follow train {train} on the quadro. You can speed up the clock, or skip ahead.", train=train.number
             )
@@ -120,19 +127,28 @@ def _about(railway: Railway, train: Train) -> Iterator[Text]:
             else text("Train {train} needs an arrival route: the buttons are on the banco.", train=number)
         )
     elif service.to and (service.depart is None or stage is Stage.STANDING):
-        line = line_name(railway.layout, service.to)
-        if service.depart is None:
-            yield text("Train {train} goes on to {line}, and needs a departure route.", train=number, line=line)
-        elif railway.clock.ms_at(service.depart) - railway.now_ms <= NOTICE_MS:
-            time = clock_face(service.depart)
-            yield text(
-                "Train {train} leaves for {line} at {time}, and needs a departure route.",
-                train=number,
-                line=line,
-                time=time,
-            )
+        if service.depart is None or railway.clock.ms_at(service.depart) - railway.now_ms <= NOTICE_MS:
+            yield _departure(railway, train, LineId(service.to))
     elif not train.timetabled and stage is Stage.STANDING:
-        yield text("Train {train} will leave when you give it a departure route.", train=number)
+        yield text("Train {train} is ready to leave. It needs a clear line and a departure route.", train=number)
+
+
+def _departure(railway: Railway, train: Train, line_id: LineId) -> Text:
+    number, depart = train.number, train.service.depart
+    line, neighbour = line_name(railway.layout, line_id), railway.neighbours[line_id]
+    # On a line worked by telephone the starter may clear all the same, so the route must not be the first advice.
+    if neighbour.by_telephone and not neighbour.line_clear_for(number):
+        return text(
+            "The line to {line} is worked by telephone. Train {train} needs its via libera by dispatch first.",
+            train=number,
+            line=line,
+        )
+    if depart is None:
+        return text("Train {train} goes on to {line}, and needs a departure route.", train=number, line=line)
+    time = clock_face(depart)
+    return text(
+        "Train {train} leaves for {line} at {time}, and needs a departure route.", train=number, line=line, time=time
+    )
 
 
 def _provided_for(railway: Railway, train: Train, post: Post) -> bool:

@@ -81,8 +81,7 @@ class DeskScreen(QWidget):
         above.setStretch(1, 1)
         for part in (framed(above), self.banco, self.trains):
             instrument.addWidget(part)
-        self._instrument = instrument
-        self._across = across = QSplitter()
+        across = QSplitter()
         across.addWidget(instrument)
         across.addWidget(self.side)
         for splitter in (instrument, across):

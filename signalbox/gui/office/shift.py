@@ -86,14 +86,17 @@ class Shift(QObject):
         """On to the next happening. A skip never ends a lesson, nor uses up its time when nothing is coming."""
         attempt = self.attempt
         limit_ms = min(attempt.now_ms + LONGEST_SKIP_MS, (attempt.end_ms or attempt.now_ms + LONGEST_SKIP_MS) - 1000)
-        found, before_ms = self._watch.look(), attempt.now_ms
+        self.run(SPEEDS[0])
+        found: list[Happening] = []
+        before_ms = attempt.now_ms
         while not found and self._something_is_due_by(limit_ms) and (due_ms := self._next_ms()) is not None:
             attempt.advance_to(due_ms)
             found = self._watch.look()
         if not found and attempt.now_ms == before_ms:
             found = [Happening(Kind.NEWS, before_ms, text("Nothing is about to happen: the next move is yours."))]
+        elif found and all(happening.kind is Kind.GLIMPSE for happening in found):
+            found = [Happening(Kind.NEWS, attempt.now_ms, text("Look at the quadro."))]
         self.ticked.emit()
-        self.run(SPEEDS[0])
         self._report(found)
 
     def _something_is_due_by(self, limit_ms: int) -> bool:
@@ -113,7 +116,8 @@ class Shift(QObject):
     def _report(self, found: list[Happening]) -> None:
         if any(happening.urgent for happening in found):
             self.speed = SPEEDS[0]
-        for happening in found:
+        # The last one stays in view.
+        for happening in sorted(found, key=lambda happening: happening.urgent):
             self.happened.emit(happening)
         self.changed.emit()
         if self.attempt.finished and not self._over:

@@ -23,7 +23,7 @@ class TrainList(Table):
 
     def sizeHint(self) -> QSize:
         rows = min(max(len(self._railway.trains), FEWEST_ROWS), MOST_ROWS)
-        return QSize(600, (rows + 1) * ROW_PX + 2)
+        return QSize(600, (rows + 1) * ROW_PX + 4)
 
     def minimumSizeHint(self) -> QSize:
         return QSize(200, 2 * ROW_PX)
@@ -35,7 +35,7 @@ class TrainList(Table):
         """Few rows are in view, so the trains that need the desk come first."""
         stage, service = stage_of(self._railway, train), train.service
         stabled = stage is Stage.STANDING and train.timetabled and service.to is None
-        rank = 2 if stabled else {Stage.EXPECTED: 1, Stage.DEPARTED: 0, Stage.GONE: 3}.get(stage, 0)
+        rank = 2 if stabled else {Stage.EXPECTED: 1, Stage.GONE: 3}.get(stage, 0)
         due_s = service.depart if service.at is None else service.at
         return rank, 0 if due_s is None else self._railway.clock.ms_at(due_s)
 
