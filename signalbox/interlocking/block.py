@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from enum import Enum, auto
+from typing import Any
 
 from signalbox.i18n import text
 from signalbox.interlocking.commands import Handle, Refusal
@@ -74,6 +75,13 @@ class Block:
                 self.receive(line, FromLine.TRAIN_IN if direction is Direction.IN else FromLine.TRAIN_OUT)
         self._trains_before = dict(self._wires.trains_on_line)
 
+    def snapshot(self) -> tuple[Any, ...]:
+        return tuple(self.instruments.items()), frozenset(self.taken), frozenset(self._trains_before.items())
+
+    def restore(self, snapshot: tuple[Any, ...]) -> None:
+        instruments, taken, trains = snapshot
+        self.instruments, self.taken, self._trains_before = dict(instruments), set(taken), dict(trains)
+
     def direction(self, line: LineId) -> Direction | None:
         if running := self._wires.trains_on_line.get(line):
             return running
@@ -107,17 +115,19 @@ class Block:
         return electric and not any(self.lacks(line, Direction.OUT, self._lines[line].sections[Direction.OUT][0]))
 
     def lacks(self, line: LineId, direction: Direction, section: BlockSection) -> Iterator[Hindrance]:
-        item = Item(ItemKind.LINE, line)
+        lack = None
         if self.failed(line):
-            yield Hindrance(Lack.BLOCK_FAILED, item)
+            lack = Lack.BLOCK_FAILED
         elif self.direction(line) not in (None, direction):
-            yield Hindrance(Lack.BLOCK_DIRECTION, item)
+            lack = Lack.BLOCK_DIRECTION
         elif self._occupied(line, section):
-            yield Hindrance(Lack.BLOCK_OCCUPIED, item)
-        elif section.signal is None and direction is Direction.OUT:
-            state = self.instruments.get(line, Instrument.RECEIVED)
+            lack = Lack.BLOCK_OCCUPIED
+        elif line in self.instruments and section.signal is None and direction is Direction.OUT:
+            state = self.instruments[line]
             if state is not Instrument.RECEIVED:
-                yield Hindrance(Lack.BLOCK_OCCUPIED if state is Instrument.OCCUPIED_OUT else Lack.BLOCK_CONSENT, item)
+                lack = Lack.BLOCK_OCCUPIED if state is Instrument.OCCUPIED_OUT else Lack.BLOCK_CONSENT
+        if lack:
+            yield Hindrance(lack, Item(ItemKind.LINE, line))
 
     def receive(self, line: LineId, event: Handle | FromLine) -> bool:
         following = NEXT_STATE.get((self.instruments[line], event)) if line in self.instruments else None
@@ -146,4 +156,4 @@ class Block:
         )
 
     def _occupied(self, line: LineId, section: BlockSection) -> bool:
-        return line in self._wires.miscounted or bool(section.circuits & self._wires.occupied)
+        return line in self._wires.miscounted or not section.circuits.isdisjoint(self._wires.occupied)

@@ -1,6 +1,7 @@
 """Which level crossings the plant calls to shut."""
 
 from collections.abc import Iterable, Iterator
+from typing import Any
 
 from signalbox.interlocking.block import Block
 from signalbox.interlocking.hindrances import Hindrance, Lack
@@ -24,9 +25,17 @@ class CrossingControl:
         """Bypassed with TcPL, until the barriers are next let up."""
 
     def update(self, held_by_routes: Iterable[CrossingId]) -> None:
+        if not self._plan.crossings:
+            return
         on_lines = (crossing for line in self._lines for crossing in self._called_on(line))
         self.called = {*self.levers_shut, *held_by_routes, *on_lines}
         self.waived &= self.called
+
+    def snapshot(self) -> tuple[Any, ...]:
+        return frozenset(self.levers_shut), frozenset(self.called), frozenset(self.waived)
+
+    def restore(self, snapshot: tuple[Any, ...]) -> None:
+        self.levers_shut, self.called, self.waived = map(set, snapshot)
 
     def lacks(self, crossings: Iterable[CrossingId]) -> Iterator[Hindrance]:
         for crossing in crossings:

@@ -160,7 +160,7 @@ def _waive_flank(plant: Interlocking, lever: str) -> Refusal | None:
         if any(s.lever == lever and s.role in (Role.FLANK, Role.ZONE_FLANK) for s in state.settings())
     ]
     for state in flanked:
-        state.waived_flanks.add(LeverId(lever))
+        state.waived_flanks |= {LeverId(lever)}
     return None if flanked else Refusal(text("Points {name} are the flank of no commanded route.", name=lever))
 
 

@@ -5,15 +5,16 @@ from collections.abc import Iterator
 from signalbox.interlocking.block import Block
 from signalbox.interlocking.crossings import CrossingControl
 from signalbox.interlocking.hindrances import Hindrance, Lack
+from signalbox.interlocking.holding import Holding, Needs, holding_of
 from signalbox.interlocking.phases import Phase
 from signalbox.interlocking.points_control import PointsControl
 from signalbox.interlocking.route_state import RouteState
 from signalbox.interlocking.wires import Wires
-from signalbox.layout.conflicts import Conflict, claim_of, conflict_between
+from signalbox.layout.conflicts import Conflict, conflict_between
 from signalbox.layout.items import Item, ItemKind
 from signalbox.layout.lines import BlockSection, Direction
 from signalbox.layout.loading import Layout
-from signalbox.layout.model import CircuitId, LeverId, LineId, PointsId, Position, RouteId, SignalId
+from signalbox.layout.model import CircuitId, LeverId, LineId, PointsId, RouteId, SignalId
 from signalbox.layout.route import Role, Route, RouteKind, Setting
 
 
@@ -29,45 +30,74 @@ class Locking:
         self._block = block
         self._crossings = crossings
         self.routes: dict[RouteId, RouteState] = {}
+        self._holdings: dict[tuple[RouteId, int, bool], Holding] = {}
+        self._conflicts: dict[tuple[Holding, RouteId], Conflict | None] = {}
+        self._continues: dict[tuple[RouteId, RouteId], bool] = {}
+
+    def holding(self, state: RouteState) -> Holding:
+        stage = state.route.id, state.released, state.zone_held
+        if (holding := self._holdings.get(stage)) is None:
+            holding = self._holdings[stage] = holding_of(self._layout.plan, state)
+        return holding
 
     def from_signal(self, signal: str) -> list[RouteState]:
         """The signal's routes, the newest first: older ones may still be releasing behind their trains."""
         return [state for state in reversed(self.routes.values()) if state.route.signal == signal]
 
     def conflict(self, route: Route) -> tuple[RouteState, Conflict] | None:
-        plan, wanted = self._layout.plan, self._layout.table.claims[route.id]
         for state in self.routes.values():
-            if found := conflict_between(plan, claim_of(plan, state.route, state.first_edge, state.zone_held), wanted):
+            held = self.holding(state)
+            if (held, route.id) not in self._conflicts:
+                wanted = self._layout.table.claims[route.id]
+                self._conflicts[held, route.id] = conflict_between(self._layout.plan, held.claim, wanted)
+            if found := self._conflicts[held, route.id]:
                 return state, found
         return None
 
-    def needs(self, state: RouteState) -> Iterator[tuple[Setting, Position]]:
+    def needs(self, state: RouteState) -> Needs:
         """Each setting that a route holds, with its position: the departure that continues it decides its exit zone."""
-        onward = (other for other in self.routes.values() if other.route.continues(state.route))
-        taken_over = {s.lever: s.position for other in onward for s in other.settings()}
-        for setting in state.settings():
-            if self._layout.plan.switchables[setting.points].interlocked:
-                in_zone = setting.index is None
-                yield setting, taken_over.get(setting.lever, setting.position) if in_zone else setting.position
+        held = self.holding(state)
+        needs = held.needs
+        for onward in self._onward(state) if held.has_zone_points else ():
+            taken_over = self.holding(onward).levers
+            needs = tuple((s, taken_over.get(s.lever, lie) if s.index is None else lie) for s, lie in needs)
+        return needs
+
+    def _onward(self, state: RouteState) -> list[RouteState]:
+        """The commanded routes that continue this one."""
+        found = []
+        for name, other in self.routes.items():
+            if other is not state:
+                if (pair := (name, state.route.id)) not in self._continues:
+                    self._continues[pair] = other.route.continues(state.route)
+                if self._continues[pair]:
+                    found.append(other)
+        return found
 
     def holder(self, lever: LeverId) -> RouteState | None:
         """A route that has locked these points."""
-        locked = (state for state in self.routes.values() if state.locked)
-        return next((state for state in locked if any(s.lever == lever for s, _ in self.needs(state))), None)
+        for state in self.routes.values():
+            if state.locked and lever in self.holding(state).levers:
+                return state
+        return None
 
     def claimant(self, lever: LeverId) -> RouteState | None:
         """A route that has locked these points, or is about to. One that is stalled gives way to the lever."""
-        forming = (
-            state for state in self.routes.values() if not state.locked and not any(self.before_path_locks(state))
-        )
-        return self.holder(lever) or next((s for s in forming if any(n.lever == lever for n, _ in self.needs(s))), None)
+        if holder := self.holder(lever):
+            return holder
+        forming = (state for state in self.routes.values() if lever in self.holding(state).levers)
+        return next((state for state in forming if not any(self.before_path_locks(state))), None)
 
     def points_locked(self, points: PointsId) -> bool:
         item = self._layout.plan.switchables[points]
         return item.movable and self.holder(item.lever) is not None
 
     def locked_circuits(self) -> set[CircuitId]:
-        return {circuit for state in self.routes.values() if state.locked for circuit in state.circuits}
+        locked: set[CircuitId] = set()
+        for state in self.routes.values():
+            if state.locked:
+                locked |= self.holding(state).circuits
+        return locked
 
     def train_approaching(self, state: RouteState) -> bool:
         route, wires = state.route, self._wires
@@ -111,7 +141,8 @@ class Locking:
 
     def before_origin_locks(self, state: RouteState) -> Iterator[Hindrance]:
         yield from self.unproved_points(state)
-        yield from self._crossings.lacks(state.crossings())
+        if crossings := self.holding(state).crossings:
+            yield from self._crossings.lacks(crossings)
 
     def before_signal_clears(self, state: RouteState, first_section: int = 0) -> Iterator[Hindrance]:
         route = state.route
@@ -123,26 +154,18 @@ class Locking:
         if route.line:
             section = self._layout.table.lines[route.line].sections[Direction.OUT][0]
             yield from self.on_the_line(route.line, Direction.OUT, section)
-        signal = Item(ItemKind.SIGNAL, route.signal or "")
-        for name in filter(None, (route.signal, route.prosecuzione)):
-            yield from self.at_the_signal(name)
-        if state.bypassed:
-            yield Hindrance(Lack.BYPASSED, signal)
-        elif state.closed:
-            yield Hindrance(Lack.CLOSED, signal)
-        elif not (state.pressed or state.entered_on_clear):
-            yield Hindrance(Lack.NOT_PRESSED, signal)
+        for name in (route.signal, route.prosecuzione):
+            if name:
+                yield from self.at_the_signal(name)
+        if state.bypassed or state.closed or not (state.pressed or state.entered_on_clear):
+            lack = Lack.BYPASSED if state.bypassed else Lack.CLOSED if state.closed else Lack.NOT_PRESSED
+            yield Hindrance(lack, Item(ItemKind.SIGNAL, route.signal or ""))
 
     def occupied(self, state: RouteState, first_section: int = 0) -> Iterator[Hindrance]:
-        route = state.route
-        sections = route.sections[first_section:]
-        # A shunt may be sent onto vehicles, to couple with them.
-        if route.kind is RouteKind.SHUNT and not sections[-1].has_points:
-            sections = sections[:-1]
-        circuits = [section.circuit for section in sections]
-        circuits += [c for c in (route.zone.circuits if route.zone else ()) if not self._crossed_elsewhere(route, c)]
-        for circuit in dict.fromkeys(circuits):
-            if circuit in self._wires.occupied:
+        route, occupied = state.route, self._wires.occupied
+        path = self.holding(state).to_prove_clear[first_section:]
+        for circuit in path + route.zone.circuits if route.zone else path:
+            if circuit in occupied and (circuit in path or not self._crossed_elsewhere(route, circuit)):
                 yield Hindrance(Lack.OCCUPIED, Item(ItemKind.CIRCUIT, circuit))
 
     def unproved_points(self, state: RouteState) -> Iterator[Hindrance]:

@@ -1,13 +1,13 @@
 """Following a train through a route by its track circuits. Only the proper sequence frees anything."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from typing import NamedTuple
 
 from signalbox.layout.model import CircuitId
 from signalbox.layout.route import Route
 
 
-@dataclass(frozen=True, slots=True)
-class Occupation:
+class Occupation(NamedTuple):
     """The circuits that show occupied, and how that has just changed."""
 
     now: frozenset[CircuitId]
@@ -46,28 +46,28 @@ class Passage:
     """What has been seen of the train, as sets of section indices."""
 
     route: Route
-    reached: set[int] = field(default_factory=set)
-    tail_in: set[int] = field(default_factory=set)
-    moving_on: set[int] = field(default_factory=set)
-    passed: set[int] = field(default_factory=set)
+    reached: frozenset[int] = frozenset()
+    tail_in: frozenset[int] = frozenset()
+    moving_on: frozenset[int] = frozenset()
+    passed: frozenset[int] = frozenset()
 
     def observe(self, change: Occupation, not_releasing: frozenset[CircuitId]) -> None:
         for index, section in enumerate(self.route.sections):
-            ahead = _ahead(self.route, index)
-            next_in_turn = index == 0 or index - 1 in self.reached
-            if section.circuit in change.now and next_in_turn:
+            if section.circuit in change.now and (index == 0 or index - 1 in self.reached):
+                ahead = _ahead(self.route, index)
                 if _behind(self.route, index) & change.fell:
-                    self.tail_in.add(index)
+                    self.tail_in |= {index}
                 if index == 0 or section.circuit in change.rose or index in self.tail_in or ahead & change.rose:
-                    self.reached.add(index)
+                    self.reached |= {index}
                 if ahead & change.rose or (index in self.tail_in and ahead & change.now):
-                    self.moving_on.add(index)
+                    self.moving_on |= {index}
             elif section.circuit in change.fell and index in self.reached:
+                ahead = _ahead(self.route, index)
                 in_sequence = (index in self.moving_on and ahead & change.now) or not ahead
                 if in_sequence and section.circuit not in not_releasing:
-                    self.passed.add(index)
+                    self.passed |= {index}
                 elif not in_sequence and index not in self.tail_in:
-                    self.reached.discard(index)
+                    self.reached -= {index}
 
     @property
     def was_false(self) -> bool:

@@ -1,9 +1,9 @@
 """The life of a route, as one table."""
 
-from enum import Enum, auto
+from enum import IntEnum, auto
 
 
-class Phase(Enum):
+class Phase(IntEnum):
     AT_REST = auto()
     COMMANDED = auto()
     REGISTERED = auto()
@@ -15,7 +15,7 @@ class Phase(Enum):
     ENTERED = auto()
 
 
-class Trigger(Enum):
+class Trigger(IntEnum):
     PRESSED = auto()
     RELAYS_PICKED = auto()
     TRACK_CLEAR = auto()
@@ -70,3 +70,6 @@ NEXT_PHASE = {
 
 FORMING = (Phase.COMMANDED, Phase.REGISTERED)
 """The phases in which nothing is locked yet."""
+
+TIMED = (*FORMING, Phase.PATH_LOCKED, Phase.ORIGIN_LOCKED)
+"""The phases that a route leaves by itself, once its relays have had their time."""

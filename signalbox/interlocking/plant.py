@@ -1,5 +1,7 @@
 """The interlocking as one apparatus: wires in, commands to the field out."""
 
+from typing import Any, NamedTuple
+
 from signalbox.interlocking.block import Block
 from signalbox.interlocking.crossings import CrossingControl
 from signalbox.interlocking.hindrances import Hindrance
@@ -11,9 +13,22 @@ from signalbox.interlocking.points_control import PointsControl
 from signalbox.interlocking.route_state import RouteState
 from signalbox.interlocking.sequencing import Sequencer
 from signalbox.interlocking.signals import Signals
+from signalbox.interlocking.timers import Delay, Timer
 from signalbox.interlocking.wires import Wires
 from signalbox.layout.loading import Layout
-from signalbox.layout.model import CircuitId, LineId, PointsId, Position, RouteId, SignalId
+from signalbox.layout.model import CircuitId, CrossingId, LeverId, LineId, PointsId, Position, RouteId, SignalId
+
+
+class Snapshot(NamedTuple):
+    """All that the plant remembers, as a hashable value. The wires and the time are not its own."""
+
+    routes: tuple[Any, ...]
+    points: tuple[Any, ...]
+    block: tuple[Any, ...]
+    crossings: tuple[Any, ...]
+    occupied: frozenset[CircuitId]
+    powered: bool
+    desk: tuple[Any, ...]
 
 
 class Interlocking:
@@ -54,15 +69,72 @@ class Interlocking:
                 if state.phase is Phase.SIGNAL_CLEAR:
                     self._sequencer.step(state, now_ms)
         self._was_powered = self.wires.powered
-        self.silenced_points = {points for points in self.silenced_points if self.points.has_lost_detection(points)}
+        if self.silenced_points:
+            self.silenced_points = set(filter(self.points.has_lost_detection, self.silenced_points))
         self.silenced_signals &= self.wires.unlit
-        self.signals.left_clear = {s: a for s, a in self.signals.left_clear.items() if s in self.wires.not_returning}
+        if left_clear := self.signals.left_clear:
+            self.signals.left_clear = {s: aspect for s, aspect in left_clear.items() if s in self.wires.not_returning}
 
     def next_deadline_ms(self) -> int | None:
         """When something will next happen with no change on the wires."""
         timers = (t for s in self.routes.values() for t in (s.next_step_ms, s.stood_ms, s.free_at_ms))
-        times = (*timers, *self.points.running_until_ms.values())
+        times = (*timers, *self.points.deadlines_ms())
         return min((time for time in times if time is not None and time > self.now_ms), default=None)
+
+    def timers(self) -> list[Timer]:
+        """The delays of routes and points that are still running."""
+        running = [Timer(Delay.THROW, lever) for lever in self.points.running_until_ms]
+        for name, state in self.routes.items():
+            if state.next_step_ms > self.now_ms:
+                running.append(Timer(Delay.RELAYS, name))
+            if state.stood_ms and state.stood_ms > self.now_ms:
+                running.append(Timer(Delay.ZONE, name))
+            if state.free_at_ms and state.free_at_ms > self.now_ms:
+                running.append(Timer(Delay.TL, name))
+        return running
+
+    def run_out(self, timer: Timer) -> None:
+        """Make one delay end now, ahead of its time and of the others. Call `update` next."""
+        if timer.delay is Delay.THROW:
+            self.points.running_until_ms.pop(LeverId(timer.subject), None)
+            return
+        state = self.routes[RouteId(timer.subject)]
+        if timer.delay is Delay.RELAYS:
+            state.next_step_ms = self.now_ms
+        elif timer.delay is Delay.ZONE:
+            state.stood_ms = self.now_ms
+        else:
+            state.free_at_ms = self.now_ms
+
+    def snapshot(self) -> Snapshot:
+        return Snapshot(
+            tuple([state.snapshot() for state in self.locking.routes.values()]),
+            self.points.snapshot(),
+            self.block.snapshot(),
+            self.crossings.snapshot(),
+            self._occupied_before,
+            self._was_powered,
+            (
+                frozenset(self.broken_seals),
+                frozenset(self.counter_resets),
+                frozenset(self.silenced_points),
+                frozenset(self.silenced_signals),
+                frozenset(self.signals.left_clear.items()),
+            ),
+        )
+
+    def restore(self, snapshot: Snapshot) -> None:
+        """Go back to a snapshot of this plant, or of another on the same layout."""
+        routes, points, block, crossings, self._occupied_before, self._was_powered, desk = snapshot
+        table = self.layout.table.routes
+        self.locking.routes = {state[0]: RouteState.restored(table[state[0]], state) for state in routes}
+        self.points.restore(points)
+        self.block.restore(block)
+        self.crossings.restore(crossings)
+        seals, resets, silenced_points, silenced_signals, left_clear = desk
+        self.broken_seals, self.counter_resets = set(seals), set(resets)
+        self.silenced_points, self.silenced_signals = set(silenced_points), set(silenced_signals)
+        self.signals.left_clear = dict(left_clear)
 
     def hindrances(self, state: RouteState) -> list[Hindrance]:
         """Why the route's signal is not clear."""
@@ -83,6 +155,8 @@ class Interlocking:
 
     def _follow_trains(self) -> None:
         occupied = self.wires.occupied
+        if self._was_powered and occupied == self._occupied_before:
+            return
         change = Occupation.between(self._occupied_before, occupied)
         self._occupied_before = occupied
         if not self._was_powered:
@@ -92,24 +166,28 @@ class Interlocking:
                     self._sequencer.enter(state, self.now_ms)
                 if state.passage:
                     inside = [i for i, section in enumerate(state.route.sections) if section.circuit in occupied]
-                    state.passage.reached.update(range(max(inside, default=0) + 1))
-        elif change.rose or change.fell:
+                    state.passage.reached |= frozenset(range(max(inside, default=0) + 1))
+        else:
             for state in self.routes.values():
                 self._sequencer.follow_train(state, change, self.now_ms)
 
     def _step_routes(self) -> None:
         """Until nothing changes: what one route gives up, another may be waiting for."""
-        before = None
-        while (after := [(state.phase, state.released, state.zone_held) for state in self.routes.values()]) != before:
-            before = after
-            self.locking.routes = {
-                name: state for name, state in self.routes.items() if state.phase is not Phase.AT_REST
-            }
-            states = list(self.routes.values())
-            origin_locked = (s for s in states if s.locked and s.phase is not Phase.PATH_LOCKED)
-            self.block.update(state.route.line for state in origin_locked if state.route.line)
-            self.crossings.update(crossing for state in states if state.locked for crossing in state.crossings())
-            for state in states:
+        locking, changed = self.locking, True
+        while changed:
+            lines: list[LineId] = []
+            crossings: list[CrossingId] = []
+            for name, state in list(locking.routes.items()):
+                if state.phase is Phase.AT_REST:
+                    del locking.routes[name]
+                elif state.locked:
+                    crossings += locking.holding(state).crossings
+                    if state.route.line and state.phase is not Phase.PATH_LOCKED:
+                        lines.append(state.route.line)
+            self.block.update(lines)
+            self.crossings.update(crossings)
+            for state in locking.routes.values():
                 self._sequencer.call_points(state)
-            for state in states:
-                self._sequencer.step(state, self.now_ms)
+            changed = False
+            for state in locking.routes.values():
+                changed |= self._sequencer.step(state, self.now_ms)

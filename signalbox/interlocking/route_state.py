@@ -1,10 +1,11 @@
 """A route that has been commanded, and how much of it is still locked."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from typing import Any
 
 from signalbox.interlocking.passage import Passage
-from signalbox.interlocking.phases import FORMING, NEXT_PHASE, Phase, Trigger
+from signalbox.interlocking.phases import FORMING, NEXT_PHASE, TIMED, Phase, Trigger
 from signalbox.layout.model import CircuitId, CrossingId, Edge, LeverId
 from signalbox.layout.route import Route, Setting
 
@@ -22,8 +23,7 @@ class RouteState:
     closed: bool = False
     calling_on: bool = False
     entered_on_clear: bool = False
-    waived_flanks: set[LeverId] = field(default_factory=set)
-    passage: Passage | None = None
+    waived_flanks: frozenset[LeverId] = frozenset()
     released: int = 0
     """How many sections, from the first, are free again."""
     zone_held: bool = True
@@ -31,13 +31,40 @@ class RouteState:
     """When a train at rest on the last section will have stood long enough."""
     free_at_ms: int | None = None
     """When the delay started by Tl ends."""
+    passage: Passage | None = None
 
     def fire(self, trigger: Trigger, now_ms: int) -> bool:
         following = NEXT_PHASE.get((self.phase, trigger))
         if following:
             self.phase = following
-            self.next_step_ms = now_ms + RELAY_STEP_MS
+            self.next_step_ms = now_ms + RELAY_STEP_MS if following in TIMED else 0
         return following is not None
+
+    def snapshot(self) -> tuple[Any, ...]:
+        passage = self.passage
+        return (
+            self.route.id,
+            self.phase,
+            self.next_step_ms,
+            self.pressed,
+            self.bypassed,
+            self.closed,
+            self.calling_on,
+            self.entered_on_clear,
+            self.waived_flanks,
+            self.released,
+            self.zone_held,
+            self.stood_ms,
+            self.free_at_ms,
+            passage and (passage.reached, passage.tail_in, passage.moving_on, passage.passed),
+        )
+
+    @classmethod
+    def restored(cls, route: Route, snapshot: tuple[Any, ...]) -> "RouteState":
+        state = cls(route, *snapshot[1:-1])
+        if seen := snapshot[-1]:
+            state.passage = Passage(route, *seen)
+        return state
 
     @property
     def locked(self) -> bool:

@@ -43,11 +43,16 @@ class Sequencer:
             state.free_at_ms = None
 
     def call_points(self, state: RouteState) -> None:
+        points = self._points
         for setting, position in self._locking.needs(state):
-            if setting.lever in self._points.commanded and not self._points.held_by_lever(setting.lever):
-                self._points.throw(setting.lever, position)
+            if points.commanded.get(setting.lever, position) is not position and not points.held_by_lever(
+                setting.lever
+            ):
+                points.throw(setting.lever, position)
 
-    def step(self, state: RouteState, now_ms: int) -> None:
+    def step(self, state: RouteState, now_ms: int) -> bool:
+        """Say whether the route has moved on, or given anything up."""
+        before = state.phase, state.released, state.zone_held
         if state.free_at_ms is not None and now_ms >= state.free_at_ms:
             state.fire(Trigger.FREED, now_ms)
         elif state.passage:
@@ -57,6 +62,7 @@ class Sequencer:
                 state.fire(Trigger.CONDITION_LOST, now_ms)
         elif now_ms >= state.next_step_ms:
             self._form(state, now_ms)
+        return before != (state.phase, state.released, state.zone_held)
 
     def _form(self, state: RouteState, now_ms: int) -> None:
         locking = self._locking
@@ -79,7 +85,9 @@ class Sequencer:
             state.stood_ms = now_ms + round(self._settings.zone_release_s * 1000)
         stood = state.stood_ms is not None and now_ms >= state.stood_ms
 
-        free = next((index for index in range(last + 1) if index not in passage.passed), last + 1)
+        free = 0
+        while free in passage.passed:
+            free += 1
         # A train stays on the last section of an arrival, so that one is done with once it is wholly inside.
         berthed = last in passage.tail_in and route.line is None and (stood or not route.sections[last].has_points)
         if free == last and berthed and route.sections[last].circuit not in self._wires.not_releasing:
