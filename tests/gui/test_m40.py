@@ -69,6 +69,8 @@ def test_writing_in_an_item_ticks_it_and_unticking_leaves_it_out(trainee, pad):
     line = trainee.fill_form("Campolieto", "4107", "pass=1").lines[OrderKind.ON_SIGHT]
     trainee.pick(line.choices[0], "arrival")
     assert Order(OrderKind.ON_SIGHT, "arrival") in pad.sheet.form().orders
+    trainee.click(line)
+    assert line.tick.isChecked()
     trainee.tick(line.tick)
     assert pad.sheet.form().values(OrderKind.ON_SIGHT) == []
 
@@ -88,7 +90,7 @@ def test_a_form_given_can_be_read_but_not_changed_and_the_next_is_kept_meanwhile
     trainee.pick(pad.sheet.place, "Pradello")
     trainee.pick(pad.leaf, 0)
     assert pad.copy.form() == given
-    trainee.click(pad.copy.lines[OrderKind.PASS])
+    trainee.click(pad.copy.lines[OrderKind.BLOCK_CLEAR])
     assert pad.copy.form() == given and not pad.hand_over.isVisible()
     trainee.pick(pad.leaf, -1)
     assert pad.sheet.isVisible() and pad.sheet.place.value == "Pradello"

@@ -91,7 +91,8 @@ class ItemLine(QFrame):
             self.written.setAccessibleName(tr("Blank of item {number}", number=self.number))
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        if event.button() == Qt.MouseButton.LeftButton:
+        # A click that just misses the blank must not take an order off the form, so only the box unticks.
+        if event.button() == Qt.MouseButton.LeftButton and not self.tick.isChecked():
             self.tick.click()
 
     def _add_choice(self) -> None:

@@ -75,7 +75,7 @@ class Telephone(QWidget):
             *(self.preview, self._gloss, self.notice, self.call),
             margin=10,
         )
-        self.setLayout(column(self.transcript, framed(dial, "tray"), spacing=0))
+        self.setLayout(column(framed(dial, "tray"), self.transcript, spacing=0))
         group = QButtonGroup(self)
         for kind, button in self.parties.items():
             button.setCheckable(True)
