@@ -14,6 +14,8 @@ class Mistake:
     cause: Text
     line: int | None = None
     key: str = ""
+    path: tuple[str | int, ...] = ()
+    """The key in its parts, for an editor to find the item by."""
 
 
 class InputError(Exception):

@@ -19,6 +19,13 @@ class BadValue(ValueError):
         self.cause = cause
 
 
+class WrittenNumber(float):
+    """A number that remembers how it was written: as times, 8.50 and 8.5 are not the same."""
+
+    def __init__(self, written: str | float) -> None:
+        self.written = str(written)
+
+
 class Table(BaseModel):
     """A TOML table with fixed keys, written in any letter case."""
 
@@ -38,11 +45,24 @@ class Table(BaseModel):
 def _name(value: Any) -> Any:
     if isinstance(value, int) and not isinstance(value, bool):
         return str(value)
-    return value.strip() if isinstance(value, str) else value
+    if not isinstance(value, str):
+        return value
+    if re.search(r"[\x00-\x1f\x7f]", value.strip()):
+        raise BadValue(text("must be on one line, with no tabs or control characters"))
+    return value.strip()
+
+
+def _distinct_names(value: Any) -> Any:
+    names: set[str] = set()
+    for name in map(str.strip, value) if isinstance(value, dict) else ():
+        if name in names:
+            raise BadValue(text('has "{name}" twice, with different spaces round it', name=name[:80]))
+        names.add(name)
+    return value
 
 
 def _keyword(value: Any) -> Any:
-    return value.strip().lower() if isinstance(value, str) else value
+    return "-".join(value.lower().split()) if isinstance(value, str) else value
 
 
 def _digits(value: Any) -> Any:
@@ -58,6 +78,18 @@ def _number(value: Any) -> Any:
     return decimal_point(value) if isinstance(value, str) else value
 
 
+def _no_thousands_point(value: Any) -> Any:
+    if isinstance(value, WrittenNumber) and re.fullmatch(r"[1-9]\.\d\d0", value.written):
+        cause = text(
+            "{value} is ambiguous; write {whole} or {fraction}",
+            value=value.written,
+            whole=value.written.replace(".", ""),
+            fraction=format(value, "g"),
+        )
+        raise BadValue(cause)
+    return value
+
+
 def decimal_point(written: str) -> str:
     """Read a decimal comma as a point. `1,200` could be either a decimal or a thousand, so it is refused."""
     if re.fullmatch(r"[1-9]\d{0,2},\d{3}", written.strip()):
@@ -68,9 +100,17 @@ def decimal_point(written: str) -> str:
 def _time_of_day(value: Any) -> int:
     if isinstance(value, datetime.time):
         value = value.strftime("%H:%M:%S")
-    found = re.fullmatch(
-        r"([01]?\d|2[0-3])[:.]([0-5]\d)(?:[:.]([0-5]\d))?", value.strip() if isinstance(value, str) else ""
-    )
+    written = value.written if isinstance(value, WrittenNumber) else value.strip() if isinstance(value, str) else ""
+    if short := re.fullmatch(r"([01]?\d|2[0-3])[:.,]([1-5])", written):
+        hour, digit = short.groups()
+        cause = text(
+            '{value} is ambiguous; write "{early}" or "{late}"',
+            value=written,
+            early=f"{hour}:0{digit}",
+            late=f"{hour}:{digit}0",
+        )
+        raise BadValue(cause)
+    found = re.fullmatch(r"([01]?\d|2[0-3])[:.,]([0-5]\d)(?:[:.]([0-5]\d))?", written)
     if not found:
         raise BadValue(text('must be a time of day in quotes, such as "08:05"'))
     return int(found[1]) * 3600 + int(found[2]) * 60 + int(found[3] or 0)
@@ -80,6 +120,10 @@ Name = Annotated[str, BeforeValidator(_name), Field(min_length=1, max_length=80)
 Keyword = BeforeValidator(_keyword)
 Digits = BeforeValidator(_digits)
 """For a choice among whole numbers, which may come in quotes."""
+DistinctNames = BeforeValidator(_distinct_names)
+"""For a table keyed by ids, which are trimmed."""
+NoThousandsPoint = BeforeValidator(_no_thousands_point)
+"""For a figure that may well pass a thousand, which an Italian would write as 1.200."""
 Number = Annotated[float, BeforeValidator(_number)]
 TimeOfDay = Annotated[int, BeforeValidator(_time_of_day)]
 """Seconds after midnight."""

@@ -35,6 +35,10 @@ def find_file(name: str, folder: Literal["layouts", "lessons"], beside: Path | N
 
 
 def read_text(path: Path) -> str:
+    return decode_text(read_bytes(path), str(path))
+
+
+def read_bytes(path: Path) -> bytes:
     try:
         with path.open("rb") as file:
             raw = file.read(MOST_BYTES + 1)
@@ -42,11 +46,15 @@ def read_text(path: Path) -> str:
         raise InputError(str(path), Mistake(text("cannot be read: {why}", why=error.strerror))) from error
     if len(raw) > MOST_BYTES:
         raise InputError(str(path), Mistake(text("is larger than the limit of {most} MB", most=MOST_BYTES // 10**6)))
+    return raw
+
+
+def decode_text(raw: bytes, source: str) -> str:
     if line := _stray_line(raw):
-        raise InputError(str(path), Mistake(text("mixes UTF-8 with another encoding; type its accents again"), line))
+        raise InputError(source, Mistake(text("mixes UTF-8 with another encoding; type its accents again"), line))
     content = _decode(raw)
     if content is None or "\0" in content:
-        raise InputError(str(path), Mistake(text("is not a text file; save it as UTF-8 text")))
+        raise InputError(source, Mistake(text("is not a text file; save it as UTF-8 text")))
     content = content.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
     return unicodedata.normalize("NFC", content.replace("\u00a0", " "))
 

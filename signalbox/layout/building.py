@@ -33,7 +33,7 @@ SLIP_LINK_M = 0.001
 
 def build_plan(entries: LayoutFile) -> Plan:
     nodes = {NodeId(name): place for name, place in entries.nodes.items()}
-    tracks = {TrackId(name): _track(name, entry) for name, entry in entries.tracks.items()}
+    tracks = build_tracks(entries)
     points_entries = dict(entries.points)
     diamonds, slips = {}, {}
     for name, diamond in entries.diamonds.items():
@@ -43,12 +43,18 @@ def build_plan(entries: LayoutFile) -> Plan:
         else:
             a, b = ((TrackId(first), TrackId(second)) for first, second in (diamond.a, diamond.b))
             diamonds[name] = Diamond(name, node, (a, b), diamond.clearance_m)
+    # The longer side of a derailer is the siding, where wagons stand for days.
+    longest_first = sorted(tracks.values(), key=lambda track: track.length_m)[::-1]
+    shortest_at = {node: track for track in longest_first for node in (track.start, track.end)}
     return Plan(
         settings=entries,
         nodes=nodes,
         tracks=tracks,
         points={PointsId(name): _points(name, entry, tracks) for name, entry in points_entries.items()},
-        derailers={PointsId(name): _derailer(name, entry, tracks) for name, entry in entries.derailers.items()},
+        derailers={
+            PointsId(name): _derailer(name, entry, shortest_at[NodeId(entry.node)])
+            for name, entry in entries.derailers.items()
+        },
         diamonds=diamonds,
         slips=slips,
         signals={SignalId(name): _signal(name, entry, entries, tracks) for name, entry in entries.signals.items()},
@@ -62,14 +68,22 @@ def build_plan(entries: LayoutFile) -> Plan:
             )
             for name, entry in entries.crossings.items()
         },
-        line_ends={
-            NodeId(name): LineEnd(NodeId(name), end.to, end.block, end.traffic, end.number, end.coded)
-            for name, end in entries.ends.items()
-            if end.kind == "line" and end.to and end.block
-        },
+        line_ends=build_line_ends(entries),
         buffers=frozenset(NodeId(name) for name, end in entries.ends.items() if end.kind == "buffer"),
         timetable=tuple(entries.timetable),
     )
+
+
+def build_tracks(entries: LayoutFile) -> dict[TrackId, Track]:
+    return {TrackId(name): _track(name, entry) for name, entry in entries.tracks.items()}
+
+
+def build_line_ends(entries: LayoutFile) -> dict[NodeId, LineEnd]:
+    return {
+        NodeId(name): LineEnd(NodeId(name), end.to, end.block, end.traffic, end.number, end.coded)
+        for name, end in entries.ends.items()
+        if end.kind == "line" and end.to and end.block
+    }
 
 
 def _track(name: str, entry: TrackEntry) -> Track:
@@ -146,11 +160,7 @@ def _points(name: str, entry: PointsEntry, tracks: dict[TrackId, Track]) -> Poin
     )
 
 
-def _derailer(name: str, entry: DerailerEntry, tracks: dict[TrackId, Track]) -> Derailer:
-    # The longer side is the siding, where wagons stand for days.
-    short = min(
-        (track for track in tracks.values() if entry.node in (track.start, track.end)), key=lambda t: t.length_m
-    )
+def _derailer(name: str, entry: DerailerEntry, short: Track) -> Derailer:
     return Derailer(
         **_working(name, entry), node=NodeId(entry.node), circuits=frozenset({short.circuit}), kind=entry.kind
     )

@@ -9,12 +9,13 @@ from signalbox.layout.schema import DerailerEntry, LayoutFile, PointsEntry
 
 
 def check_plan(file: TomlFile, entries: LayoutFile) -> None:
-    _check_references(file, entries)
-    file.stop_if_mistaken()
-    _check_nodes(file, entries)
-    _check_signals(file, entries)
+    """Complain of every mistake but those that may only follow from another."""
+    dangling = check_references(file, entries)
+    _check_fittings(file, entries)
     _check_levers(file, entries)
-    file.stop_if_mistaken()
+    if not any(table == "tracks" for table, _ in dangling):
+        _check_nodes(file, entries, dangling)
+        _check_signals(file, entries, dangling)
 
 
 def meeting_node(entries: LayoutFile, *tracks: str) -> str | None:
@@ -32,18 +33,24 @@ def slip_ends(name: str) -> tuple[str, str]:
     return f"{name}a", f"{name}b"
 
 
-def _check_references(file: TomlFile, entries: LayoutFile) -> None:
-    def node(key: Key, name: str) -> None:
-        file.require(key, text("node"), name, entries.nodes)
+def check_references(file: TomlFile, entries: LayoutFile) -> set[Key]:
+    """Returns the table and id of each entry that is not joined to the plan as it says."""
+    dangling: set[Key] = set()
 
-    def track(key: Key, name: str) -> bool:
-        return file.require(key, text("track"), name, entries.tracks)
+    def node(key: Key, name: str) -> None:
+        if not file.require(key, text("node"), name, entries.nodes):
+            dangling.add(key[:2])
+
+    def track(key: Key, name: str) -> None:
+        if not file.require(key, text("track"), name, entries.tracks):
+            dangling.add(key[:2])
 
     for name, entry in entries.tracks.items():
         node(("tracks", name, "from"), entry.start)
         node(("tracks", name, "to"), entry.to)
         if entry.start == entry.to:
             file.complain(("tracks", name), text("starts and ends at the same node"))
+            dangling.add(("tracks", name))
     for name, points in entries.points.items():
         for key in ("toe", "normal", "reverse"):
             track(("points", name, key), getattr(points, key))
@@ -56,26 +63,37 @@ def _check_references(file: TomlFile, entries: LayoutFile) -> None:
         node(("signals", name, "node"), signal.node)
         track(("signals", name, "into"), signal.into)
     for name, crossing in entries.crossings.items():
-        key_at = ("crossings", name, "track")
-        if track(key_at, crossing.track) and (crossing.at_m or 0) > entries.tracks[crossing.track].length_m:
+        track(("crossings", name, "track"), crossing.track)
+    for name in entries.ends:
+        node(("ends", name), name)
+    return dangling
+
+
+def _check_fittings(file: TomlFile, entries: LayoutFile) -> None:
+    for name, crossing in entries.crossings.items():
+        if crossing.track in entries.tracks and (crossing.at_m or 0) > entries.tracks[crossing.track].length_m:
             file.complain(("crossings", name, "at_m"), text("is past the end of track {track}", track=crossing.track))
     for name, end in entries.ends.items():
-        node(("ends", name), name)
         if end.kind == "line" and not (end.to and end.block):
             file.complain(("ends", name), text('a line end needs "to" and "block"'))
 
 
-def _check_nodes(file: TomlFile, entries: LayoutFile) -> None:
+def _check_nodes(file: TomlFile, entries: LayoutFile, dangling: set[Key]) -> None:
     meeting = defaultdict(list)
     for name, track in entries.tracks.items():
         meeting[track.start].append(name)
         meeting[track.to].append(name)
+    arms: dict[Key, tuple[str, ...]] = {
+        **{("points", n): (p.toe, p.normal, p.reverse) for n, p in entries.points.items()},
+        **{("diamonds", n): (*d.a, *d.b) for n, d in entries.diamonds.items()},
+    }
     claims: list[tuple[Key, str | None, int]] = [
-        *((("points", n), meeting_node(entries, p.toe, p.normal, p.reverse), 3) for n, p in entries.points.items()),
-        *((("diamonds", n), meeting_node(entries, *d.a, *d.b), 4) for n, d in entries.diamonds.items()),
-        *((("derailers", n), d.node, 2) for n, d in entries.derailers.items()),
-        *((("ends", n), n, 1) for n in entries.ends),
+        *((key, meeting_node(entries, *tracks), len(tracks)) for key, tracks in arms.items() if key not in dangling),
+        *((("derailers", n), d.node, 2) for n, d in entries.derailers.items() if ("derailers", n) not in dangling),
+        *((("ends", n), n, 1) for n in entries.ends if ("ends", n) not in dangling),
     ]
+    doubtful = {track for key in dangling for track in arms.get(key, ())}
+    ends_doubtful = any(table == "ends" for table, _ in dangling)
     claimed: dict[str, Key] = {}
     for key, node, count in claims:
         if node is None:
@@ -90,7 +108,12 @@ def _check_nodes(file: TomlFile, entries: LayoutFile) -> None:
                     key, text("node {node} has {found} tracks, not {count}", node=node, found=found, count=count)
                 )
     for node, tracks in meeting.items():
-        if node in claimed or len(tracks) in (0, 2):
+        if (
+            node in claimed
+            or len(tracks) in (0, 2)
+            or doubtful.intersection(tracks)
+            or (ends_doubtful and len(tracks) == 1)
+        ):
             continue
         if len(tracks) == 1:
             file.complain(
@@ -98,13 +121,16 @@ def _check_nodes(file: TomlFile, entries: LayoutFile) -> None:
             )
         else:
             file.complain(
-                ("nodes", node), text("tracks {tracks} meet here with no points or diamond", tracks=", ".join(tracks))
+                ("nodes", node),
+                text("tracks {tracks} meet here with no points or diamond", tracks=", ".join(tracks[:10])),
             )
 
 
-def _check_signals(file: TomlFile, entries: LayoutFile) -> None:
+def _check_signals(file: TomlFile, entries: LayoutFile, dangling: set[Key]) -> None:
     placed: dict[tuple[str, str, str], str] = {}
     for name, signal in entries.signals.items():
+        if ("signals", name) in dangling:
+            continue
         track = entries.tracks[signal.into]
         if signal.node not in (track.start, track.to):
             cause = text("track {track} does not touch node {node}", track=signal.into, node=signal.node)

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from signalbox.layout.limits import MOST_STEPS, Allowance, limit_routes, limit_sharing
 from signalbox.layout.lines import Line
 from signalbox.layout.model import (
     MAIN_KINDS,
@@ -25,16 +26,10 @@ from signalbox.layout.route import RouteKind
 
 OWN_STARTER_ZONE_M = 50
 NO_STARTER_ZONE_M = 100
-MOST_ROUTES = 10_000
-MOST_STEPS = 1_000_000
 
 Steps = tuple[Step, ...]
 Taken = frozenset[TrackId | tuple[LeverId, Position]]
 """The tracks that a path has run over so far, and the lever positions that it needs."""
-
-
-class TooManyRoutes(Exception):
-    pass
 
 
 @dataclass(frozen=True, slots=True)
@@ -66,14 +61,14 @@ class Extents:
         self._limits = {line.limit: line for line in lines.values()}
         one_way = (line for line in lines.values() if not (line.end or line.opposing))
         self._wrong_way = {edge.reversed for line in one_way for edge in line.edges}
-        self._steps_left = MOST_STEPS
+        self._allowance = Allowance(MOST_STEPS)
 
     def all(self) -> list[Extent]:
         found: dict[tuple[object, ...], Extent] = {}
         for extent in filter(_can_be_set, self._candidates()):
             found.setdefault((extent.kind, extent.signal, extent.steps[0], extent.path), extent)
-            if len(found) > MOST_ROUTES:
-                raise TooManyRoutes
+            limit_routes(len(found))
+        limit_sharing([extent.path for extent in found.values()])
         return list(found.values())
 
     def _candidates(self) -> Iterator[Extent]:
@@ -105,9 +100,7 @@ class Extents:
         pending: list[tuple[Steps, Taken]] = [((first,), _taking(frozenset(), first))]
         while pending:
             steps, taken = pending.pop()
-            self._steps_left -= 1 + len(steps) // 16
-            if self._steps_left < 0:
-                raise TooManyRoutes
+            self._allowance.spend(1 + len(steps) // 16)
             onward = self._plan.onward[steps[-1].edge]
             if self._line_after(steps[-1].edge) or all(s.edge in self._wrong_way for s in onward):
                 yield steps, None
@@ -152,6 +145,7 @@ class Extents:
         tracks, signals = [], []
         seen, pending = {starter.edge}, [starter.edge]
         while pending:
+            self._allowance.spend()
             for edge, _ in self._plan.behind(pending.pop()):
                 if edge in seen:
                     continue

@@ -3,13 +3,15 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+from signalbox.files.errors import InputError
 from signalbox.files.reading import find_file, read_text
 from signalbox.files.toml_file import TomlFile
-from signalbox.i18n import Prose, text
-from signalbox.layout.building import build_plan
+from signalbox.i18n import Prose
+from signalbox.layout.building import build_line_ends, build_plan, build_tracks
 from signalbox.layout.checking import check_plan
-from signalbox.layout.extents import MOST_ROUTES, TooManyRoutes
+from signalbox.layout.limits import TooManyRoutes
 from signalbox.layout.plan import Plan
+from signalbox.layout.salvage import salvage
 from signalbox.layout.schema import NEWEST_FORMAT, LayoutFile
 from signalbox.layout.table import ControlTable
 from signalbox.layout.timetable import check_services
@@ -41,13 +43,32 @@ def load_layout(name: str, beside: Path | None = None) -> Layout:
 
 def parse_layout(content: str, source: str = "layout") -> Layout:
     file = TomlFile(source, content)
-    entries = file.parse(LayoutFile, NEWEST_FORMAT)
-    check_plan(file, entries)
-    plan = build_plan(entries)
-    check_services(file, "timetable", plan.timetable, plan.tracks, plan.line_ends)
-    file.stop_if_mistaken()
     try:
-        return Layout(Path(source).stem, plan, ControlTable(plan))
-    except TooManyRoutes:
-        file.complain(("tracks",), text("the plan has more than {most} paths between its signals", most=MOST_ROUTES))
+        entries = file.parse(LayoutFile, NEWEST_FORMAT)
+    except InputError as error:
+        if readable := salvage(file.data, error.mistakes):
+            _check(file, readable)
+        raise _in_line_order(file) from error
+    return derive_layout(file, entries)
+
+
+def derive_layout(file: TomlFile, entries: LayoutFile) -> Layout:
+    """From entries that each fit the schema. Raises InputError, through the file."""
+    _check(file, entries)
+    if file.error().mistakes:
+        raise _in_line_order(file)
+    plan = build_plan(entries)
+    try:
+        return Layout(Path(file.source).stem, plan, ControlTable(plan))
+    except TooManyRoutes as excess:
+        file.complain(("tracks",), excess.cause)
         raise file.error() from None
+
+
+def _check(file: TomlFile, entries: LayoutFile) -> None:
+    check_plan(file, entries)
+    check_services(file, "timetable", entries.timetable, build_tracks(entries), build_line_ends(entries))
+
+
+def _in_line_order(file: TomlFile) -> InputError:
+    return InputError(file.source, *sorted(file.error().mistakes, key=lambda mistake: mistake.line or 0))

@@ -153,27 +153,37 @@ class Plan:
 
     def is_dead_end(self, edge: Edge) -> bool:
         """Whether every way on from here is a siding that ends at a buffer."""
-        seen, pending = {edge}, [edge]
-        while pending:
-            here = pending.pop()
-            if self.receiving(here) or here.end in self.line_ends:
-                return False
-            onward = {step.edge for step in self.onward[here]} - seen
-            seen |= onward
-            pending.extend(onward)
-        return any(here.end in self.buffers for here in seen)
+        return edge in self._dead_ends
 
     def is_slip_link(self, track: TrackId) -> bool:
-        return any(slip.link == track for slip in self.slips.values())
+        return track in self._slips_by_link
 
     def barred_by_slip(self, before: Step, step: Step) -> bool:
         """Whether two steps in a row would take the curve that a single slip lacks."""
-        if not (isinstance(before.over, Points) and isinstance(step.over, Points)):
+        slip = self._slips_by_link.get(before.edge.track)
+        if not (slip and slip.barred and isinstance(before.over, Points) and isinstance(step.over, Points)):
             return False
         taken = {before.over.id: before.position, step.over.id: step.position}
-        return any(
-            slip.barred and taken == dict(zip(slip.ends, slip.barred, strict=True)) for slip in self.slips.values()
-        )
+        return taken == dict(zip(slip.ends, slip.barred, strict=True))
+
+    @cached_property
+    def _slips_by_link(self) -> dict[TrackId, Slip]:
+        return {slip.link: slip for slip in self.slips.values()}
+
+    @cached_property
+    def _dead_ends(self) -> set[Edge]:
+        to_buffers = self._leading_to(edge for edge in self.onward if edge.end in self.buffers)
+        return to_buffers - self._leading_to(e for e in self.onward if self.receiving(e) or e.end in self.line_ends)
+
+    def _leading_to(self, edges: Iterable[Edge]) -> set[Edge]:
+        """These edges, and all from which a train can reach one."""
+        found = set(edges)
+        pending = list(found)
+        while pending:
+            earlier = {before for before, _ in self.behind(pending.pop())} - found
+            found |= earlier
+            pending.extend(earlier)
+        return found
 
     def _steps(self, edge: Edge) -> tuple[Step, ...]:
         node, item = edge.end, self.item_at.get(edge.end)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from signalbox.layout.extents import Extent
+from signalbox.layout.limits import Allowance
 from signalbox.layout.lines import carries_distant, has_distant
 from signalbox.layout.model import (
     DIGITS,
@@ -30,7 +31,8 @@ STEEPEST_CONVERGING_FALL_PERMILLE = 6
 class Protection:
     """Works out one route's settings. Where two needs of one lever disagree, the first found stands."""
 
-    def __init__(self, plan: Plan, extent: Extent, line_tracks: frozenset[TrackId]) -> None:
+    def __init__(self, plan: Plan, extent: Extent, line_tracks: frozenset[TrackId], allowance: Allowance) -> None:
+        self._allowance = allowance
         self._plan = plan
         self._extent = extent
         self._line_tracks = line_tracks
@@ -90,6 +92,7 @@ class Protection:
         pending = [plan.tracks[track].leaving(item.node) for track in unused]
         seen = set(pending)
         while pending:
+            self._allowance.spend()
             edge = pending.pop(0)
             # The station ends where the open line begins: another place's points are not ours to set.
             if edge.track in self._own or edge.track in self._line_tracks or plan.receiving(edge):
@@ -120,6 +123,7 @@ class Protection:
         at_m = -self._extent.past_stop_m
         used = set(self._own)
         while at_m < length_m + plan.longest_clearance_m and (steps := plan.onward[edge]):
+            self._allowance.spend()
             step = self._zone_step(steps)
             inside = round(at_m - (step.clearance_m or 0), DIGITS) < length_m
             if (step.facing and not inside) or step.edge.track in used:
@@ -186,6 +190,7 @@ class Protection:
         plan = self._plan
         pending = [(self._extent.path[-1], -self._extent.past_stop_m)]
         while pending:
+            self._allowance.spend()
             edge, at_m = pending.pop()
             steps = plan.onward[edge]
             locked = self._levers.get(steps[0].over.lever) if steps and isinstance(steps[0].over, Points) else None

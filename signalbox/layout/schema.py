@@ -4,7 +4,19 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field
 
-from signalbox.files.fields import Digits, Keyword, Name, Number, ProseTable, Table, TimeOfDay
+from signalbox.files.fields import (
+    BadValue,
+    Digits,
+    DistinctNames,
+    Keyword,
+    Name,
+    NoThousandsPoint,
+    Number,
+    ProseTable,
+    Table,
+    TimeOfDay,
+)
+from signalbox.i18n import text
 from signalbox.layout.model import BlockKind, DerailerKind, KeyHolder, Operation, Position, Side, SignalKind, Traffic
 from signalbox.layout.timetable import FASTEST_KMH, Service
 
@@ -16,16 +28,23 @@ def _upper(value: Any) -> Any:
     return value.strip().upper() if isinstance(value, str) else value
 
 
+def _few_enough(value: Any) -> Any:
+    """Counted before any is read, so that a flood of them is refused at once."""
+    if isinstance(value, dict) and len(value) > MOST_ITEMS:
+        raise BadValue(text("has more than {bound} entries", bound=MOST_ITEMS))
+    return value
+
+
 Coordinate = Annotated[Number, Field(ge=-100_000, le=100_000)]
 Metres = Annotated[Number, Field(ge=0, le=1_000_000)]
 Seconds = Annotated[Number, Field(ge=0, le=3600)]
-Items = Field(max_length=MOST_ITEMS)
+Items = BeforeValidator(_few_enough)
 
 
 class TrackEntry(Table):
     start: Name = Field(alias="from")
     to: Name
-    length_m: Annotated[Metres, Field(gt=0)]
+    length_m: Annotated[Metres, Field(gt=0), NoThousandsPoint]
     circuit: Name
     receiving: Name | None = None
     platform: bool | None = None
@@ -112,12 +131,23 @@ class Settings(Table):
 
 
 class LayoutFile(Settings):
-    nodes: Annotated[dict[Name, tuple[Coordinate, Coordinate]], Items]
-    tracks: Annotated[dict[Name, TrackEntry], Items, Field(min_length=1)]
-    points: Annotated[dict[Name, PointsEntry], Items] = {}
-    derailers: Annotated[dict[Name, DerailerEntry], Items] = {}
-    diamonds: Annotated[dict[Name, DiamondEntry], Items] = {}
-    signals: Annotated[dict[Name, SignalEntry], Items] = {}
-    crossings: Annotated[dict[Name, CrossingEntry], Items] = {}
-    ends: Annotated[dict[Name, EndEntry], Items] = {}
+    nodes: Annotated[dict[Name, tuple[Coordinate, Coordinate]], Items, DistinctNames]
+    tracks: Annotated[dict[Name, TrackEntry], Field(min_length=1), Items, DistinctNames]
+    points: Annotated[dict[Name, PointsEntry], Items, DistinctNames] = {}
+    derailers: Annotated[dict[Name, DerailerEntry], Items, DistinctNames] = {}
+    diamonds: Annotated[dict[Name, DiamondEntry], Items, DistinctNames] = {}
+    signals: Annotated[dict[Name, SignalEntry], Items, DistinctNames] = {}
+    crossings: Annotated[dict[Name, CrossingEntry], Items, DistinctNames] = {}
+    ends: Annotated[dict[Name, EndEntry], Items, DistinctNames] = {}
     timetable: Annotated[list[Service], Field(max_length=2000)] = []
+
+
+ENTRY_KINDS: dict[str, type[Table]] = {
+    "tracks": TrackEntry,
+    "points": PointsEntry,
+    "derailers": DerailerEntry,
+    "diamonds": DiamondEntry,
+    "signals": SignalEntry,
+    "crossings": CrossingEntry,
+    "ends": EndEntry,
+}

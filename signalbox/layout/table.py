@@ -8,6 +8,7 @@ from typing import Any
 
 from signalbox.layout.conflicts import Claim, Conflict, claim_of, conflict_between
 from signalbox.layout.extents import Extent, Extents
+from signalbox.layout.limits import MOST_PROTECTION_STEPS, Allowance, limit_line_ends
 from signalbox.layout.lines import LONGEST_COUPLING_M, along_the_line, derive_lines
 from signalbox.layout.model import MAIN_KINDS, CircuitId, Edge, Points, Position, RouteId, SignalId, SignalKind
 from signalbox.layout.plan import Plan
@@ -22,7 +23,9 @@ APPROACH_SIGHTING_M = 200
 class ControlTable:
     def __init__(self, plan: Plan) -> None:
         self.plan = plan
+        limit_line_ends(len(plan.line_ends))
         self.lines = derive_lines(plan)
+        self._allowance = Allowance(MOST_PROTECTION_STEPS)
         self._line_tracks = frozenset(track for line in self.lines.values() for track in line.tracks)
         self._points_circuits = {c for p in plan.points.values() if p.toe not in self._line_tracks for c in p.circuits}
         self.routes: dict[RouteId, Route] = {}
@@ -125,7 +128,7 @@ class ControlTable:
 
     def _route(self, route_id: RouteId, extent: Extent) -> Route:
         plan, path = self.plan, extent.path
-        protection = Protection(plan, extent, self._line_tracks)
+        protection = Protection(plan, extent, self._line_tracks, self._allowance)
         reversed_points = (
             s.over for s in extent.steps if isinstance(s.over, Points) and s.position is Position.REVERSE
         )

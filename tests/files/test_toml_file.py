@@ -43,12 +43,14 @@ def test_what_is_no_number_is_refused(written):
     assert complaint(f"length_m = {written}") == "nota.toml: line 1: length_m: must be a number"
 
 
-@pytest.mark.parametrize("written", ['"08:05"', '"8.05"', '"08:05:00"', "08:05:00"])
+@pytest.mark.parametrize(
+    "written", ['"08:05"', '"8.05"', '"08:05:00"', "08:05:00", "8.05", "08.05", "8:05", "08:05 # x", "8,05"]
+)
 def test_a_time_of_day_is_read_as_people_write_it(written):
     assert parse(f"at = {written}").at == 8 * 3600 + 5 * 60
 
 
-@pytest.mark.parametrize("written", ['"24:00"', '"08:60"', "805", "8.05"])
+@pytest.mark.parametrize("written", ['"24:00"', '"08:60"', "805", "8.75"])
 def test_what_is_no_time_of_day_is_refused(written):
     assert "must be a time of day" in complaint(f"at = {written}")
 
