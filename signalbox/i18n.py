@@ -36,8 +36,7 @@ def _catalogue(code: str) -> dict[str, str]:
     return {entry.msgid: entry.msgstr for file in files for entry in polib.pofile(str(file)) if entry.msgstr}
 
 
-def _render(template: str, values: dict[str, object]) -> str:
-    code = language()
+def _render(code: str, template: str, values: dict[str, object]) -> str:
     return (template if code == "en" else _catalogue(code).get(template, template)).format(**values)
 
 
@@ -49,7 +48,11 @@ class Text:
     values: tuple[tuple[str, object], ...] = ()
 
     def __str__(self) -> str:
-        return _render(self.template, dict(self.values))
+        return _render(language(), self.template, dict(self.values))
+
+    def rendered(self, code: str) -> str:
+        values = {name: value.rendered(code) if isinstance(value, Text) else value for name, value in self.values}
+        return _render(code, self.template, values)
 
 
 @dataclass(frozen=True, slots=True)
@@ -81,7 +84,12 @@ def text(template: str, /, **values: object) -> Text:
 
 def tr(template: str, /, **values: object) -> str:
     """A message translated now."""
-    return _render(template, values)
+    return _render(language(), template, values)
+
+
+def in_each_language(message: Text) -> dict[str, str]:
+    """For a file that is to carry both."""
+    return {code: message.rendered(code) for code in LANGUAGES}
 
 
 def joined(parts: Iterable[object], separator: str = ", ") -> Joined:

@@ -98,4 +98,4 @@ class Story:
 
     @property
     def heard(self):
-        return [str(call.words) for _, call in self.railway.journal.entries_of(Call) if call.incoming]
+        return [str(call.words) for _, call in self.railway.journal.entries_of(Call) if call.incoming and call.rings]

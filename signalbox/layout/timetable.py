@@ -23,6 +23,8 @@ class Service(Table):
     on: Name | None = None
     facing: Name | None = None
     at: TimeOfDay | None = None
+    recovers_min: Annotated[Number, Field(ge=0, le=60)] = 0
+    """The next station warns that the train may make up this much time, and it does."""
     track: Name | None = None
     depart: TimeOfDay | None = None
     to: Name | None = None

@@ -8,8 +8,10 @@ from signalbox.interlocking.keys import Key
 from signalbox.layout.items import Item, ItemKind
 from signalbox.layout.model import LineId, NodeId, Position, TrackId
 from signalbox.layout.timetable import DEFAULT_TRAIN_M
+from signalbox.railway.cabin_schema import CabinEntry
 from signalbox.railway.faults import Fault
 from signalbox.railway.orders import Order, OrderKind
+from signalbox.railway.shunting.schema import Request, ShuntEntry
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,6 +57,13 @@ class GiveOrders:
         return [order.value for order in self.orders if order.kind in kinds]
 
 
+@dataclass(frozen=True, slots=True)
+class Dictate:
+    """A form is read to the driver over the telephone, for him to read back."""
+
+    form: GiveOrders
+
+
 class Word(StrEnum):
     """What can be said to a driver without a form."""
 
@@ -63,9 +72,13 @@ class Word(StrEnum):
     WITHDRAW = "withdraw"
     """Your orders are void: stop at the next signal."""
     START = "start"
-    """Leave a place where no signal holds you."""
+    """Leave a place where no signal holds you, or leave before your time."""
     REVERSE = "reverse"
     """Change ends."""
+    CONFIRM = "confirm"
+    """Your read-back is right."""
+    CORRECT = "correct"
+    """It is not: I will dictate the form again."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -82,6 +95,8 @@ class Errand(StrEnum):
     UNCLAMP = "unclamp"
     THROW = "throw"
     """Throw hand-worked points."""
+    ATTEND = "attend"
+    """Stay at the points while trains pass (presenziamento)."""
     GUARD = "guard"
     """Shut a level crossing by hand, and stay there."""
     UNGUARD = "unguard"
@@ -111,13 +126,23 @@ class Formula(StrEnum):
     CANCEL_LINE = "cancel-line"
     ARRIVED = "arrived"
     ASK_ARRIVED = "ask-arrived"
+    ASK_WRONG_LINE = "ask-wrong-line"
+    GIVE_WRONG_LINE = "give-wrong-line"
+    BLOCK_OUT = "block-out"
+    BLOCK_RESTORED = "block-restored"
+    HOLD_TRAINS = "hold-trains"
+    RELEASE_TRAINS = "release-trains"
+
+
+ASKING = (Formula.ASK_LINE, Formula.ASK_WRONG_LINE)
+GIVING = (Formula.GIVE_LINE, Formula.GIVE_WRONG_LINE)
 
 
 @dataclass(frozen=True, slots=True)
 class SendDispatch:
     formula: Formula
     line: LineId
-    train: str
+    train: str = ""
     after: str | None = None
     """The opposing train that must arrive first."""
 
@@ -138,16 +163,85 @@ class RecordFault:
     item: Item
 
 
-SceneCommand = EnterTrain | PlaceTrain | InjectFault | RepairFault
+@dataclass(frozen=True, slots=True)
+class AnnounceTrack:
+    """A change to the planned tracks, told to staff and passengers (RCT 5.2)."""
+
+    train: str
+    track: str
+
+
+@dataclass(frozen=True, slots=True)
+class HandOver:
+    """An entry in the M.55, for the next dirigente."""
+
+    note: str
+
+
+class CabinWord(StrEnum):
+    WARN = "warn"
+    ASK_ROUTE = "ask-route"
+    ORDER_SIGNAL = "order-signal"
+    """By dispatch."""
+    TELL_SIGNAL = "tell-signal"
+    """By word of mouth."""
+
+
+@dataclass(frozen=True, slots=True)
+class TellCabin:
+    cabin: str
+    word: CabinWord
+    subject: str
+    """A train for a warning; otherwise a route."""
+
+
+class ShuntWord(StrEnum):
+    AUTHORISE = "authorise"
+    REFUSE = "refuse"
+    SUSPEND = "suspend"
+    RESUME = "resume"
+    PASS = "pass-shunt"
+    AGENT = "agent-ahead"
+
+
+@dataclass(frozen=True, slots=True)
+class TellShunter:
+    shunt: str
+    word: ShuntWord
+
+
+@dataclass(frozen=True, slots=True)
+class PlaceShunt:
+    entry: ShuntEntry
+
+
+@dataclass(frozen=True, slots=True)
+class RequestShunt:
+    """The shunter is given a move to ask for."""
+
+    shunt: str
+    request: Request
+
+
+@dataclass(frozen=True, slots=True)
+class OpenCabin:
+    entry: CabinEntry
+
+
+STAFF = "staff"
+
+
+@dataclass(frozen=True, slots=True)
+class Misread:
+    """Someone will get the next message wrong."""
+
+    party: str
+    """A train's number, a line end, or STAFF."""
+
+
+SceneCommand = EnterTrain | PlaceTrain | InjectFault | RepairFault | PlaceShunt | RequestShunt | OpenCabin | Misread
 """The instructor's: they set the scene."""
-Command = (
-    DeskCommand
-    | SceneCommand
-    | GiveOrders
-    | TellDriver
-    | SendStaff
-    | SendDispatch
-    | CallMaintenance
-    | RecordSeal
-    | RecordFault
-)
+Message = GiveOrders | Dictate | TellDriver | SendStaff | SendDispatch | TellCabin | TellShunter | CallMaintenance
+Entry = RecordSeal | RecordFault | AnnounceTrack | HandOver
+"""What is written in the station's books."""
+Command = DeskCommand | SceneCommand | Message | Entry

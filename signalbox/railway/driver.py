@@ -6,7 +6,8 @@ from signalbox.interlocking.aspects import CallingOn
 from signalbox.layout.model import MAIN_KINDS, CrossingId, Edge, PointsId, Signal, SignalId, SignalKind
 from signalbox.layout.route import Route, RouteKind
 from signalbox.railway.commands import GiveOrders
-from signalbox.railway.orders import AUTHORISING, Leg, OrderKind
+from signalbox.railway.lookout import ON_SIGHT_KMH
+from signalbox.railway.orders import AUTHORISING, Leg, OrderKind, limit_of
 from signalbox.railway.world import World
 
 SIGHT_M = 400
@@ -35,7 +36,9 @@ def post_between(world: World, before: Edge, edge: Edge) -> Post | None:
 
 def legs_of(world: World, signal: Signal | None) -> tuple[Leg, ...]:
     """Under which name a form can order marcia a vista past this signal."""
-    if signal is None or signal.kind is SignalKind.STARTER:
+    if signal is None:
+        return Leg.ARRIVAL, Leg.DEPARTURE
+    if signal.kind is SignalKind.STARTER:
         return (Leg.DEPARTURE,)
     routes = world.layout.table.of_signal.get(signal.id, ())
     if signal.kind is SignalKind.BLOCK or any(route.kind is RouteKind.TRANSIT for route in routes):
@@ -49,6 +52,11 @@ class Driver:
         self.may_pass: set[SignalId] = set()
         self.on_sight_for: set[Leg] = set()
         self.careful_at: set[CrossingId] = set()
+        self.limits_kmh: dict[PointsId, int] = {}
+        self.sight_over: set[PointsId] = set()
+        self.to_check: set[PointsId] = set()
+        self.sight_to_next_signal = False
+        self.wrong_line = False
         self.checked: set[PointsId] = set()
         """Points before which he has stopped, and seen that they lie for him."""
         self.ignores_block = False
@@ -68,6 +76,14 @@ class Driver:
         self.on_sight_for |= set(map(Leg, form.values(OrderKind.ON_SIGHT)))
         self.careful_at |= set(map(CrossingId, form.values(OrderKind.CROSSING)))
         self.ignores_block |= bool(form.values(OrderKind.DISPATCH, OrderKind.BLOCK_OUT))
+        self.limits_kmh |= dict(map(limit_of, form.values(OrderKind.LIMIT)))
+        self.sight_over |= set(map(PointsId, form.values(OrderKind.SIGHT_OVER, OrderKind.CHECK)))
+        self.to_check |= set(map(PointsId, form.values(OrderKind.CHECK)))
+        self.sight_to_next_signal |= bool(form.values(OrderKind.NO_LINE_CLEAR))
+        self.wrong_line |= bool(form.values(OrderKind.WRONG_LINE))
+
+    def limit_over(self, points: PointsId) -> int | None:
+        return ON_SIGHT_KMH if points in self.sight_over else self.limits_kmh.get(points)
 
     def forget_authority(self) -> None:
         self.may_pass.clear()
@@ -75,7 +91,7 @@ class Driver:
         self.started = self.ignores_block = False
 
     def must_check(self, points: PointsId, permission: Permission) -> bool:
-        return permission.check_points and points not in self.checked
+        return (permission.check_points or points in self.to_check) and points not in self.checked
 
     def read(self, signal: Signal) -> None:
         """Take in what a signal within sight says of the next one."""
@@ -95,7 +111,7 @@ class Driver:
             return Permission()
         if signal.id in self.may_pass:
             # Past a permissive signal a driver runs on sight by his own rules.
-            return Permission(on_sight or signals.indication(signal.id).permissive)
+            return Permission(on_sight or self.sight_to_next_signal or signals.indication(signal.id).permissive)
         on_sight = on_sight and signal.kind is not SignalKind.BLOCK
         if signal.id in self._committed:
             return Permission(on_sight)
@@ -129,11 +145,13 @@ class Driver:
         kind = signal.kind if signal else SignalKind.STARTER
         if kind is SignalKind.STARTER:
             self.on_sight_for.discard(Leg.ARRIVAL)
-        elif kind is SignalKind.HOME:
+        elif kind is SignalKind.BLOCK:
+            self.sight_to_next_signal = False
+        else:
             self.ignores_block &= bool(self.may_pass)
 
     def _routes_from(self, post: Post) -> list[Route]:
-        return self._world.layout.table.starting_at.get(post.edge, [])
+        return self._world.routes_from.get(post.edge, [])
 
     def _shows_for(self, route: Route) -> bool:
         """A common starter has an indicator, which says for which track it is clear."""

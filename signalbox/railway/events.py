@@ -40,6 +40,14 @@ class TrainLeft:
 
 
 @dataclass(frozen=True, slots=True)
+class ShuntDone:
+    shunt: str
+    request: int
+    made: bool
+    """Otherwise it was refused, or could not be made."""
+
+
+@dataclass(frozen=True, slots=True)
 class FaultShowed:
     """A fault became plain to see from the desk."""
 
@@ -58,6 +66,8 @@ class Call:
     party: Text
     words: Text
     incoming: bool = True
+    rings: bool = True
+    """False for a mere acknowledgement, in a call that the desk made."""
 
 
 class Mishap(Enum):
@@ -86,7 +96,17 @@ class Accident:
         }[self.mishap]
 
 
-Event = TrainEntered | PostPassed | TrainStopped | TrainLeft | FaultShowed | MaintenanceAttended | Call | Accident
+Event = (
+    TrainEntered
+    | PostPassed
+    | TrainStopped
+    | TrainLeft
+    | ShuntDone
+    | FaultShowed
+    | MaintenanceAttended
+    | Call
+    | Accident
+)
 
 
 Kind = TypeVar("Kind")

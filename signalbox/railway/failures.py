@@ -15,6 +15,10 @@ from signalbox.railway.world import World
 
 WAGON_M = 14.0
 PARTY = text("Maintenance")
+NOTICES = {
+    FaultKind.NO_LOCK: text("we have taken off their fermascambio di sicurezza, until further notice."),
+    FaultKind.NO_LINK: text("we have taken off their collegamento di sicurezza, until further notice."),
+}
 
 
 class Failures:
@@ -36,6 +40,10 @@ class Failures:
         self.injected[fault] = command
         self._spell[fault] = spell = self._spell.get(fault, 0) + 1
         self._begin(command, spell)
+        if fault.kind in NOTICES:
+            self._world.journal.add(
+                Call(PARTY, text("Points {name}: {notice}", name=fault.target, notice=NOTICES[fault.kind]))
+            )
         return None
 
     def repair(self, fault: Fault) -> None:
@@ -119,7 +127,7 @@ class Failures:
                 return SignalId(target) in plant.signals.left_clear
             case FaultKind.BARRIER:
                 return CrossingId(target) in world.field.barriers_due()
-            case FaultKind.DARK | FaultKind.BLOCK | FaultKind.MISCOUNT:
+            case FaultKind.DARK | FaultKind.BLOCK | FaultKind.MISCOUNT | FaultKind.NO_LOCK | FaultKind.NO_LINK:
                 return True
             case _:
                 return plant.points.has_lost_detection(PointsId(target))

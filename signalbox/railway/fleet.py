@@ -7,6 +7,7 @@ from signalbox.interlocking.commands import Refusal
 from signalbox.layout.model import LineId, NodeId, TrackId, Traffic
 from signalbox.layout.timetable import Service
 from signalbox.railway.commands import EnterTrain, GiveOrders, PlaceTrain, TellDriver, Word
+from signalbox.railway.dictation import Dictations
 from signalbox.railway.events import Call
 from signalbox.railway.lookout import STOP_SHORT_M
 from signalbox.railway.motion import EMERGENCY_BRAKING
@@ -21,6 +22,7 @@ class Fleet:
         self._world = world
         self._trains = trains
         self._neighbours = neighbours
+        self.dictations = Dictations(world)
 
     def book(self, service: Service) -> Refusal | None:
         """Add a timetabled train."""
@@ -39,6 +41,7 @@ class Fleet:
         if not (train and train.present):
             return _out_of_reach(form.train)
         ahead = train.signals_ahead()
+        self.dictations.forget(train.number)
         train.driver.take(form, ahead)
         train.resume()
         if strange := [name for name in form.values(*AUTHORISING) if name not in ahead]:
@@ -49,18 +52,19 @@ class Fleet:
             )
         return None
 
+    def dictate(self, form: GiveOrders) -> Refusal | None:
+        train = self._trains.get(form.train)
+        if not (train and train.present):
+            return _out_of_reach(form.train)
+        self.dictations.dictate(train, form)
+        return None
+
     def tell(self, command: TellDriver) -> Refusal | None:
         train = self._trains.get(command.train)
         if not (train and train.present):
             return _out_of_reach(command.train)
-        if command.word in (Word.START, Word.REVERSE) and (train.body.wrecked or not train.body.at_rest):
-            return Refusal(text("Train {train} is not standing ready.", train=train.number))
-        if command.word is Word.START and not awaits_word(train):
-            return Refusal(
-                text(
-                    "Train {train} is not waiting for your word. A signal at danger takes an M.40.", train=train.number
-                )
-            )
+        if refusal := self._cannot_hear(train, command.word):
+            return refusal
         self._world.journal.add(Call(train.party, SPOKEN[command.word], incoming=False))
         match command.word:
             case Word.CALL:
@@ -68,14 +72,32 @@ class Fleet:
             case Word.WITHDRAW:
                 train.say(self._withdraw(train))
             case Word.START:
-                train.driver.started = True
+                train.driver.started = awaits_word(train)
+                train.let_go_early = train.stop_booked
+                train.stop_booked &= train.body.at_rest and bool(train.called_at)
                 train.resume()
             case Word.REVERSE:
                 train.change_ends()
+            case Word.CORRECT:
+                self.dictations.dictate(train, self.dictations.dictated[train.number])
+        return None
+
+    def _cannot_hear(self, train: Train, word: Word) -> Refusal | None:
+        if word in (Word.CONFIRM, Word.CORRECT) and train.number not in self.dictations.read_back:
+            return Refusal(text("The driver of {train} has read nothing back.", train=train.number))
+        if word is Word.REVERSE and (train.body.wrecked or not train.body.at_rest):
+            return Refusal(text("Train {train} is not standing ready.", train=train.number))
+        if word is Word.START and not (awaits_word(train) or (train.stop_booked and train.service.depart is not None)):
+            return Refusal(
+                text(
+                    "Train {train} is not waiting for your word. A signal at danger takes an M.40.", train=train.number
+                )
+            )
         return None
 
     def _withdraw(self, train: Train) -> Text:
         train.driver.forget_authority()
+        self.dictations.forget(train.number)
         away_m = next((away_m for _, away_m in train.posts_ahead()), None)
         if away_m is None:
             return text("Understood, but there is no signal of yours ahead of us.")
@@ -92,10 +114,14 @@ class Fleet:
         train = Train(world, service, timetabled)
         if service.origin:
             neighbour = self._neighbours[LineId(service.origin)]
-            if neighbour.line.traffic is Traffic.OUT:
+            if neighbour.line.traffic is Traffic.OUT and not any(
+                e.reversed in world.stopping_points for e in neighbour.line.edges
+            ):
                 return Refusal(text("Line {line} is signalled for departures only.", line=service.origin))
             due_ms = world.clock.now_ms if service.at is None else world.clock.ms_at(service.at)
-            world.clock.at(due_ms, partial(neighbour.waiting.append, train))
+            world.clock.at(due_ms - round(service.recovers_min * 60_000), partial(neighbour.waiting.append, train))
+            if service.recovers_min:
+                neighbour.warn_of_recovery(service)
         elif refusal := self._place(train):
             return refusal
         self._trains[service.number] = train
@@ -124,13 +150,15 @@ SPOKEN = {
     Word.WITHDRAW: text("Your orders are withdrawn. Stop at the next signal."),
     Word.START: text("You may leave."),
     Word.REVERSE: text("Change ends."),
+    Word.CONFIRM: text("That is right."),
+    Word.CORRECT: text("That is not right. I will read it again."),
 }
 
 
 def awaits_word(train: Train) -> bool:
     """Whether a train stands where no signal holds it, so that only the dirigente's word moves it."""
-    post = train.halt.post if train.halt else None
-    return train.overran is not None or (train.parked if post is None else post.signal is None)
+    post = train.post_at_hand()
+    return train.body.at_rest and (train.overran is not None or (train.parked if post is None else post.signal is None))
 
 
 def _out_of_reach(number: str) -> Refusal:

@@ -46,6 +46,11 @@ class Lookout:
         if time_ms > self._world.clock.now_ms:
             self.outlook.wake_ms = min(time_ms, self.outlook.wake_ms or time_ms)
 
+    def due(self, time_ms: int) -> bool:
+        """Whether a time has come. If it has not, the driver will be woken then."""
+        self.wake_at(time_ms)
+        return self._world.clock.now_ms >= time_ms
+
     def keep_to(self, restriction: Restriction) -> None:
         if restriction.from_m > self.head_m + TINY:
             self.outlook.targets.append((restriction.from_m, restriction.kmh * KMH))

@@ -7,9 +7,10 @@ from signalbox.i18n import Text, text
 from signalbox.interlocking.block import FromLine, Instrument
 from signalbox.interlocking.commands import Refusal
 from signalbox.layout.lines import Direction, Line
-from signalbox.layout.model import MAIN_KINDS, BlockKind, NodeId
-from signalbox.railway.commands import Formula, SendDispatch
-from signalbox.railway.dispatches import Dispatch
+from signalbox.layout.model import MAIN_KINDS, BlockKind, NodeId, Traffic
+from signalbox.layout.timetable import Service
+from signalbox.railway.commands import ASKING, GIVING, Formula, SendDispatch
+from signalbox.railway.dispatches import Book, Dispatch
 from signalbox.railway.driver import Post, post_between
 from signalbox.railway.events import Call, TrainEntered
 from signalbox.railway.motion import Motion
@@ -21,13 +22,10 @@ REPLY_S = 10
 
 
 class Neighbour:
-    def __init__(
-        self, world: World, line: Line, trains: dict[str, Train], book: list[Dispatch], first_number: int
-    ) -> None:
+    def __init__(self, world: World, line: Line, trains: dict[str, Train], book: Book) -> None:
         self._world = world
         self._trains = trains
         self._book = book
-        self._first_number = first_number
         self.line = line
         self.waiting: list[Train] = []
         """Its trains that are ready to leave for us."""
@@ -37,7 +35,14 @@ class Neighbour:
         self.received: Dispatch | None = None
         """Ours, for a train of its own."""
         self.asked_for: str | None = None
-        self.last_sent: Train | None = None
+        self.awaits_giunto: str | None = None
+        """Its last train, sent by telephone, of whose arrival we have not told it."""
+        self.holding = False
+        """It has confirmed that it keeps its trains back, for a shunt."""
+        self.considering: list[SendDispatch] = []
+        self._block_out = False
+        self._declared_out = False
+        self._asked_giunto = False
 
     @property
     def party(self) -> Text:
@@ -45,8 +50,15 @@ class Neighbour:
 
     @property
     def by_telephone(self) -> bool:
-        plant, line = self._world.plant, self.line
-        return line.block is BlockKind.TELEPHONE or plant.block.failed(line.id) or line.id in plant.wires.miscounted
+        return self.line.block is BlockKind.TELEPHONE or self._declared_out or self._block_unusable()
+
+    @property
+    def wrong_line_in(self) -> bool:
+        """Whether its trains come to us on this track against the way it is signalled."""
+        return self.line.traffic is Traffic.OUT
+
+    def _block_unusable(self) -> bool:
+        return self._world.plant.block.failed(self.line.id) or self.line.id in self._world.plant.wires.miscounted
 
     def rakes_on_line(self) -> list[Rake]:
         on_track = self._world.traffic.on_track
@@ -65,6 +77,10 @@ class Neighbour:
     def update(self) -> bool:
         """Do what the situation calls for, and say whether anything changed."""
         block, name = self._world.plant.block, self.line.id
+        if self._block_out != self._block_unusable() and self.line.block is not BlockKind.TELEPHONE:
+            self._block_out = not self._block_out
+            if not self._declared_out:
+                self._send(Formula.BLOCK_OUT if self._block_out else Formula.BLOCK_RESTORED, "")
         instrument = block.instruments.get(name)
         if (
             instrument in (Instrument.ASKED, Instrument.OCCUPIED_OUT)
@@ -80,65 +96,103 @@ class Neighbour:
         return bool(self.waiting) and self._try_to_send(self.waiting[0])
 
     def train_arrived_there(self, number: str) -> None:
-        if self.by_telephone:
+        if self.by_telephone or self.line.illegal:
             self._send(Formula.ARRIVED, number)
+
+    def warn_of_recovery(self, service: Service) -> None:
+        self._say(
+            text(
+                "Train {train} may make up as much as {minutes:g} minutes on its booked time.",
+                train=service.number,
+                minutes=service.recovers_min,
+            )
+        )
 
     # Dispatches
 
     def hear(self, message: SendDispatch) -> Refusal | None:
-        if message.formula is Formula.GIVE_LINE and message.train not in (train.number for train in self.waiting):
-            return Refusal(
-                text("{station} has no train {train} to send.", station=self.line.neighbour, train=message.train)
-            )
+        if refusal := self._out_of_place(message):
+            return refusal
+        dispatch = self._book.write(self.party, self.line.id, True, message.formula, message.train, message.after)
+        match message.formula:
+            case Formula.GIVE_LINE | Formula.GIVE_WRONG_LINE:
+                self.received, self.awaits_giunto = dispatch, None
+                self.waiting.sort(key=lambda train: train.number != message.train)
+            case Formula.CANCEL_LINE if self.granted and self.granted.train == message.train:
+                self.granted = None
+            case Formula.CANCEL_LINE:
+                self.received, self.offering = None, False
+            case Formula.ARRIVED:
+                self.awaits_giunto = None if self.awaits_giunto == message.train else self.awaits_giunto
+            case Formula.BLOCK_OUT | Formula.BLOCK_RESTORED:
+                self._declared_out = message.formula is Formula.BLOCK_OUT and not self._block_out
+            case Formula.RELEASE_TRAINS:
+                self.holding = False
+            case _:
+                self.considering.append(message)
+                self._world.clock.after(REPLY_S, partial(self._answer, message))
+        return None
+
+    def _out_of_place(self, message: SendDispatch) -> Refusal | None:
+        values = {"station": self.line.neighbour, "train": message.train}
+        if message.formula in GIVING and message.train not in (train.number for train in self.waiting):
+            return Refusal(text("{station} has no train {train} to send.", **values))
         held = (held for held in (self.granted, self.received) if held and held.train == message.train)
         if message.formula is Formula.CANCEL_LINE and not any(held):
-            return Refusal(text("No via libera stands for train {train}.", train=message.train))
-        dispatch = self._write(True, message.formula, message.train, message.after)
-        if message.formula is Formula.GIVE_LINE:
-            self.received = dispatch
-            self.waiting.sort(key=lambda train: train.number != message.train)
-        elif message.formula is Formula.CANCEL_LINE:
-            if self.granted and self.granted.train == message.train:
-                self.granted = None
-            else:
-                self.received, self.offering = None, False
-        elif message.formula is not Formula.ARRIVED:
-            self._world.clock.after(REPLY_S, partial(self._answer, message))
+            return Refusal(text("No via libera stands for train {train}.", **values))
+        if message.formula in ASKING and (
+            message.train == message.after or any(t.number == message.train for t in self.waiting)
+        ):
+            return Refusal(text("Train {train} is coming from {station}, not going there.", **values))
+        if message.formula is Formula.BLOCK_RESTORED and self._block_unusable():
+            return Refusal(text("{station} finds the block still out of order.", **values))
         return None
 
     def _answer(self, message: SendDispatch) -> None:
-        train = self._trains[message.train]
-        if message.formula is Formula.ASK_ARRIVED:
-            if train.left_by == self.line.id:
-                self._send(Formula.ARRIVED, message.train)
+        self.considering.remove(message)
+        if message.formula in ASKING:
+            self._answer_request(message)
+        elif message.formula is Formula.HOLD_TRAINS:
+            coming = any(span.edge.reversed in self.line.edges for rake in self.rakes_on_line() for span in rake.body)
+            if coming or self.offering:
+                self._say(text("I cannot confirm that: a train has already left for you."))
             else:
-                self._say(text("Train {train} has not arrived here.", train=message.train))
-            return
-        coming = self._trains[message.after].rake if message.after else None
-        promised = self.received is not None and self.received.train != message.after
-        other = self.granted is not None and self.granted.train != message.train
-        if (
-            promised
-            or other
-            or any(rake is not coming for rake in self.rakes_on_line())
-            or (self.offering and not self.received)
-        ):
-            self._say(text("I cannot give via libera for train {train}: the line is not free.", train=message.train))
+                self.holding = True
+                self._send(Formula.HOLD_TRAINS, "")
+        elif self._trains[message.train].left_by == self.line.id:
+            self._send(Formula.ARRIVED, message.train)
         else:
-            self.granted = self._send(Formula.GIVE_LINE, message.train, message.after)
+            self._say(text("Train {train} has not arrived here.", train=message.train))
 
-    def _write(self, sent: bool, formula: Formula, train: str, after: str | None) -> Dispatch:
-        theirs = self._first_number + sum(1 for dispatch in self._book if dispatch.line == self.line.id)
-        dispatch = Dispatch(
-            self._world.clock.now_ms, self.line.id, sent, formula, train, after, len(self._book) + 1, theirs
-        )
-        self._book.append(dispatch)
-        words = text("Dispatch no. {number}: {words}", number=dispatch.number, words=dispatch.words)
-        self._world.journal.add(Call(self.party, words, incoming=not sent))
-        return dispatch
+    def _answer_request(self, message: SendDispatch) -> None:
+        coming = self._trains[message.after].rake if message.after else None
+        promised = self.received.train != message.after if self.received else self.offering
+        other = self.granted is not None and self.granted.train != message.train
+        wrong_line = message.formula is Formula.ASK_WRONG_LINE
+        if wrong_line != self.line.illegal:
+            words = (
+                text("That track is the illegal one.")
+                if self.line.illegal
+                else text("That track is not the illegal one.")
+            )
+            self._say(text("I cannot give via libera for train {train}. {why}", train=message.train, why=words))
+        elif promised or other or any(rake is not coming for rake in self.rakes_on_line()):
+            self._say(
+                text(
+                    "I cannot give via libera for train {train}. {why}",
+                    train=message.train,
+                    why=text("The line is not free."),
+                )
+            )
+        else:
+            formula = Formula.GIVE_WRONG_LINE if wrong_line else Formula.GIVE_LINE
+            if self._world.mishears(self.line.id):
+                self._send(formula, _garbled(message.train), message.after)
+            else:
+                self.granted = self._send(formula, message.train, message.after)
 
     def _send(self, formula: Formula, train: str, after: str | None = None) -> Dispatch:
-        return self._write(False, formula, train, after)
+        return self._book.write(self.party, self.line.id, False, formula, train, after)
 
     def _say(self, words: Text) -> None:
         self._world.journal.add(Call(self.party, words))
@@ -151,12 +205,14 @@ class Neighbour:
         self.offering = self._has_consent(train) and self._line_points_are_safe()
         if not self.offering:
             return was_offering
-        crossings = self.line.sections[Direction.IN][0].crossings
+        sections = self.line.sections[Direction.OUT] if self.wrong_line_in else self.line.sections[Direction.IN][:1]
+        crossings = [crossing for section in sections for crossing in section.crossings]
         waited = world.plant.block.direction(name) is Direction.IN and set(crossings) <= set(world.field.barriers_due())
         if (waited or not crossings) and self._enter(train):
             train.driver.careful_at |= {crossing for crossing in crossings if crossing not in world.plant.wires.shut}
             self.waiting.pop(0)
-            self.offering, self.received, self.asked_for, self.last_sent = False, None, None, train
+            self.awaits_giunto, self._asked_giunto = train.number if self.received else None, False
+            self.offering, self.received, self.asked_for = False, None, None
             return True
         return not was_offering
 
@@ -167,15 +223,22 @@ class Neighbour:
             return received.train == train.number and (after is None or after.left_by == self.line.id)
         if self._line_in_use():
             return False
-        if self.by_telephone:
-            if self.asked_for != train.number and not self.rakes_on_line():
-                self.asked_for = train.number
-                self._send(Formula.ASK_LINE, train.number)
+        if self.by_telephone or self.wrong_line_in:
+            if not self.rakes_on_line():
+                self._ask_for(train)
             return False
         block = self._world.plant.block
         if block.receive(self.line.id, FromLine.ASKS):
             self._say(text("I ask for block consent for train {train}.", train=train.number))
         return block.instruments.get(self.line.id, Instrument.GIVEN) is Instrument.GIVEN
+
+    def _ask_for(self, train: Train) -> None:
+        if self.awaits_giunto and not self._asked_giunto:
+            self._asked_giunto = True
+            self._send(Formula.ASK_ARRIVED, self.awaits_giunto)
+        elif not self.awaits_giunto and self.asked_for != train.number:
+            self.asked_for = train.number
+            self._send(Formula.ASK_WRONG_LINE if self.wrong_line_in else Formula.ASK_LINE, train.number)
 
     def _line_in_use(self) -> bool:
         world, line = self._world, self.line
@@ -184,7 +247,7 @@ class Neighbour:
         for rake in self.rakes_on_line():
             if rake.crew is None or any(span.edge in outward or span.edge.track in first for span in rake.body):
                 return True
-        if self.granted or any(self.bound_for_line()):
+        if self.granted or self.holding or any(self.bound_for_line()):
             return True
         if self.offering or world.plant.block.instruments.get(line.id) is Instrument.GIVEN:
             return False
@@ -216,7 +279,7 @@ class Neighbour:
 
     def _line_points_are_safe(self) -> bool:
         plant, field = self._world.plant, self._world.field
-        needed = self.line.sections[Direction.IN][0].points
+        needed = (points for section in self.line.sections[Direction.OUT] for points in section.points)
         return all(plant.points.detected(points) is lie or field.clamps.get(points) is lie for points, lie in needed)
 
     def _enter(self, train: Train) -> bool:
@@ -236,3 +299,9 @@ class Neighbour:
         world.traffic.add(rake)
         world.journal.add(TrainEntered(train.number, self.line.id))
         return True
+
+
+def _garbled(number: str) -> str:
+    """A train's number with its last two figures changed round, or one too many."""
+    swapped = number[:-2] + number[-2:][::-1]
+    return swapped if swapped != number else f"{number}1"

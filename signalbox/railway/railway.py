@@ -1,36 +1,47 @@
 """One running railway. Commands go in, time jumps from event to event, and the journal says what happened."""
 
 from collections.abc import Callable
-from random import Random
 
 from signalbox.i18n import text
-from signalbox.interlocking.commands import Refusal
+from signalbox.interlocking.commands import PressRoute, Refusal
 from signalbox.interlocking.desk import operate
 from signalbox.interlocking.plant import Interlocking
 from signalbox.layout.loading import Layout
+from signalbox.railway.cabin import Cabin
 from signalbox.railway.clock import Clock
 from signalbox.railway.commands import (
+    AnnounceTrack,
     CallMaintenance,
     Command,
+    Dictate,
     EnterTrain,
     GiveOrders,
+    HandOver,
     InjectFault,
+    Misread,
+    OpenCabin,
+    PlaceShunt,
     PlaceTrain,
     RecordFault,
     RecordSeal,
     RepairFault,
+    RequestShunt,
     SendDispatch,
     SendStaff,
+    TellCabin,
     TellDriver,
+    TellShunter,
+    Word,
 )
-from signalbox.railway.dispatches import Dispatch
-from signalbox.railway.events import Accident, Call, Journal, TrainLeft
+from signalbox.railway.dispatches import Book, Dispatch
+from signalbox.railway.events import Accident, Call, Journal, PostPassed, TrainLeft
 from signalbox.railway.failures import Failures
 from signalbox.railway.faults import Fault, FaultKind
 from signalbox.railway.field import Field
 from signalbox.railway.fleet import Fleet
 from signalbox.railway.neighbour import Neighbour
 from signalbox.railway.sensing import sense
+from signalbox.railway.shunting.gang import Gang
 from signalbox.railway.staff import Staff
 from signalbox.railway.traffic import Traffic
 from signalbox.railway.train import Train
@@ -49,20 +60,24 @@ class Railway:
         self.interlocking = Interlocking(layout)
         self.field = Field(layout.plan, clock)
         self.traffic = Traffic(layout.plan, clock, self.field, journal)
-        self.world = world = World(layout, clock, journal, self.interlocking, self.field, self.traffic)
+        self.world = world = World(layout, clock, journal, self.interlocking, self.field, self.traffic, set())
         self.trains: dict[str, Train] = {}
         """Every train of the run: still to come, present or gone."""
-        self.dispatches: list[Dispatch] = []
+        self._book = Book(clock, journal, seed)
+        self.dispatches: list[Dispatch] = self._book.dispatches
         self.neighbours = {
-            line.id: Neighbour(world, line, self.trains, self.dispatches, Random(f"{seed} {line.id}").randint(11, 79))
-            for line in layout.table.lines.values()
-            if line.end
+            line.id: Neighbour(world, line, self.trains, self._book) for line in layout.table.lines.values() if line.end
         }
+        self.gang = Gang(world)
+        self.shunts = self.gang.shunts
+        self.cabins: dict[str, Cabin] = {}
         self.fleet = Fleet(world, self.trains, self.neighbours)
         self.staff = Staff(world, seed)
         self.failures = Failures(world, repair_s)
         self.register: list[tuple[int, RecordSeal | RecordFault]] = []
         self.forms: list[tuple[int, GiveOrders]] = []
+        self.announced_tracks: dict[str, str] = {}
+        self.handover: list[tuple[int, str]] = []
         self.watchers: list[Callable[[], None]] = []
         """Called whenever the railway has settled after a change."""
         self._journal_read = 0
@@ -75,6 +90,18 @@ class Railway:
         refusal = self.apply(command)
         self.settle()
         return refusal
+
+    def meaning_of(self, command: Command) -> Command:
+        """Confirming a read-back gives the form, as it was read back. Any other command is what it says."""
+        if isinstance(command, TellDriver) and command.word is Word.CONFIRM:
+            return self.fleet.dictations.read_back.get(command.train, command)
+        return command
+
+    def cabin_working(self, signal: str | None) -> Cabin | None:
+        return next((cabin for cabin in self.cabins.values() if signal in cabin.entry.signals), None)
+
+    def planned_track(self, train: Train) -> str | None:
+        return self.announced_tracks.get(train.number, train.service.track)
 
     def next_event_ms(self) -> int | None:
         sources = (
@@ -95,6 +122,7 @@ class Railway:
     def apply(self, command: Command) -> Refusal | None:
         """Carry out a command, leaving its consequences to `settle`."""
         self.interlocking.now_ms = self.interlocking.points.now_ms = self.now_ms
+        command = self.meaning_of(command)
         match command:
             case EnterTrain() | PlaceTrain():
                 return self.fleet.add(command)
@@ -110,14 +138,36 @@ class Railway:
                 return self.fleet.tell(command)
             case SendStaff():
                 return self.staff.send(command)
+            case Dictate(form):
+                return self.fleet.dictate(form)
             case SendDispatch():
-                if missing := [train for train in (command.train, command.after) if train and train not in self.trains]:
-                    return Refusal(text("There is no train {train}.", train=missing[0]))
-                return self.neighbours[command.line].hear(command)
+                return self._no_train(command.train, command.after) or self.neighbours[command.line].hear(command)
+            case PlaceShunt(entry):
+                return self.gang.place(entry)
+            case RequestShunt() | TellShunter():
+                return self.gang.hear(command)
+            case OpenCabin(cabin):
+                self.cabins[cabin.name] = Cabin(self.world, cabin, self._book)
+            case TellCabin():
+                if command.cabin not in self.cabins:
+                    return Refusal(text("There is no post {post}.", post=command.cabin))
+                return self.cabins[command.cabin].hear(command)
+            case Misread(party):
+                self.world.misreading.add(party)
             case CallMaintenance():
                 self.failures.call_maintenance()
             case RecordSeal() | RecordFault():
                 self.register.append((self.now_ms, command))
+            case AnnounceTrack(train, track):
+                if refusal := self._no_train(train):
+                    return refusal
+                self.announced_tracks[train] = track
+            case HandOver(note):
+                self.handover.append((self.now_ms, note))
+            case PressRoute(route) if cabin_in_charge := self.cabin_working(self.layout.table.routes[route].signal):
+                return Refusal(
+                    text("That signal is worked from {post}. Order it by telephone.", post=cabin_in_charge.entry.name)
+                )
             case _:
                 return operate(self.interlocking, command)
         return None
@@ -149,6 +199,10 @@ class Railway:
         for watcher in self.watchers:
             watcher()
 
+    def _no_train(self, *numbers: str | None) -> Refusal | None:
+        missing = [number for number in numbers if number and number not in self.trains]
+        return Refusal(text("There is no train {train}.", train=missing[0])) if missing else None
+
     def _sense(self) -> bool:
         return sense(self.world, frozenset(line for line, neighbour in self.neighbours.items() if neighbour.offering))
 
@@ -160,5 +214,8 @@ class Railway:
             if isinstance(event, TrainLeft) and event.train in self.trains:
                 self.trains[event.train].left_by = event.line
                 self.neighbours[event.line].train_arrived_there(event.train)
-            elif isinstance(event, Accident) and event.train in self.trains:
-                self.journal.add(Call(self.trains[event.train].party, event.message))
+            elif isinstance(event, Accident) and (crew := self.trains.get(event.train) or self.shunts.get(event.train)):
+                self.journal.add(Call(crew.party, event.message))
+            elif isinstance(event, PostPassed):
+                for cabin in self.cabins.values():
+                    cabin.note_passing(event)

@@ -1,15 +1,15 @@
 """The station's staff, who walk to the spot and ring back, and what their reports let the desk know."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from random import Random
 
 from signalbox.i18n import Text, text
 from signalbox.interlocking.commands import Refusal
 from signalbox.layout.model import CircuitId, CrossingId, Derailer, Operation, Points, PointsId, Position, TrackId
-from signalbox.railway.commands import Errand, SendStaff
+from signalbox.railway.commands import ERRAND_PLACES, STAFF, Errand, SendStaff
 from signalbox.railway.events import Call
-from signalbox.railway.faults import FaultKind
+from signalbox.railway.faults import FaultKind, items_of
 from signalbox.railway.world import World
 
 WALK_S = (50, 70)
@@ -33,6 +33,11 @@ class Reports:
     seen_clear: set[CircuitId] = field(default_factory=set)
     clear_points: set[PointsId] = field(default_factory=set)
     """Points seen with nothing standing on them."""
+    walked: set[CircuitId] = field(default_factory=set)
+    """Every circuit that has been looked at, however long ago."""
+    attended: set[PointsId] = field(default_factory=set)
+    jammed: dict[PointsId, Position] = field(default_factory=dict)
+    """Points reported unable to reach a position."""
     obstructed: set[TrackId] = field(default_factory=set)
     """Tracks on which someone has reported vehicles."""
 
@@ -53,15 +58,26 @@ class Staff:
             item = world.layout.plan.switchables[PointsId(job.target)]
             if item.operation is not Operation.HAND:
                 return Refusal(text("Points {name} are not worked by hand.", name=item.id))
-        self.errands.append(job)
         world.journal.add(Call(PARTY, describe(job), incoming=False))
+        job = self._as_heard(job)
+        self.errands.append(job)
+        world.journal.add(Call(PARTY, text('I read back: "{errand}"', errand=describe(job)), rings=False))
         # The walk depends on the place and the seed alone, so no other action changes it.
         walk_s = Random(f"{self._seed} {job.target}").randint(*WALK_S)
         world.clock.after(walk_s + WORK_S.get(job.errand, 0), partial(self._arrive, job))
         return None
 
+    def _as_heard(self, job: SendStaff) -> SendStaff:
+        places = items_of(self._world.layout, ERRAND_PLACES[job.errand])
+        if job.errand is Errand.THROW or len(places) < 2 or not self._world.mishears(STAFF):
+            return job
+        return replace(job, target=places[places.index(job.target) - 1])
+
     def forget_stale(self) -> None:
         reports, world = self.reports, self._world
+        reports.jammed = {
+            points: lie for points, lie in reports.jammed.items() if points in world.field.obstructed_from
+        }
         for points, report in list(reports.inspected.items()):
             if world.field.driven_to[points] is not report.driven_to:
                 del reports.inspected[points]
@@ -95,6 +111,7 @@ class Staff:
 
     def _look(self, circuit: CircuitId) -> Text:
         world = self._world
+        self.reports.walked.add(circuit)
         taken = [track for track in world.layout.plan.circuits[circuit] if track in world.traffic.on_track]
         if not taken:
             self.reports.seen_clear.add(circuit)
@@ -109,6 +126,9 @@ class Staff:
         world, field = self._world, self._world.field
         if job.errand is Errand.INSPECT:
             return self._inspect(item)
+        if job.errand is Errand.ATTEND:
+            self.reports.attended.add(item.id)
+            return text("{report} I am staying here.", report=self._inspect(item))
         ends = world.layout.plan.levers.get(item.lever, (item,)) if job.errand is Errand.THROW else (item,)
         moving = job.position is None or field.lie(item.id) is not job.position
         if moving and any(world.traffic.astride(end.node) for end in ends):
@@ -125,6 +145,7 @@ class Staff:
             field.unclamp(item.id)
             return text("The clamp is off points {name}.", name=item.id)
         if any(field.obstructed_from.get(end.id) is job.position for end in ends):
+            self.reports.jammed[item.id] = job.position
             return text("Points {name} are obstructed, and will not go over. They need maintenance.", name=item.id)
         if job.errand is Errand.THROW:
             return self._throw(item, ends, job.position)
@@ -152,9 +173,15 @@ class Staff:
     def _inspect(self, item: Points | Derailer) -> Text:
         world, field = self._world, self._world.field
         lie = field.lie(item.id)
-        locked = lie is not None and not field.has(item.id, FaultKind.LOCK)
+        locked = lie is not None and not field.has(item.id, FaultKind.LOCK, FaultKind.NO_LOCK)
         self.reports.inspected[item.id] = Inspection(lie, locked and item.lock_indicator, field.driven_to[item.id])
-        if field.has(item.id, FaultKind.TRAILED):
+        if lie is None and item.id in field.obstructed_from:
+            self.reports.jammed[item.id] = field.obstructed_from[item.id]
+            found = text(
+                "something obstructs the blades, and they cannot go {position}",
+                position=spoken(field.obstructed_from[item.id]),
+            )
+        elif field.has(item.id, FaultKind.TRAILED):
             found = text("they have been trailed, and the blades are open")
         elif lie is None:
             found = text("a blade stands open")
@@ -182,6 +209,7 @@ def describe(job: SendStaff) -> Text:
         Errand.CLAMP: text("Go and clamp points {name} {position}.", name=name, position=position),
         Errand.UNCLAMP: text("Go and take the clamp off points {name}.", name=name),
         Errand.THROW: text("Go and throw points {name} {position}.", name=name, position=position),
+        Errand.ATTEND: text("Go and stay at points {name} while trains pass.", name=name),
         Errand.GUARD: text("Go and shut level crossing {name} by hand.", name=name),
         Errand.UNGUARD: text("You may leave level crossing {name}.", name=name),
     }[job.errand]

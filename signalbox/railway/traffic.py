@@ -197,7 +197,7 @@ class Traffic:
 
     def _run_over(self, rake: Rake, step: Step, item: Points | Derailer) -> None:
         field, clamped = self._field, item.id in self._field.clamps
-        unlocked = field.has(item.id, FaultKind.LOCK) and not clamped
+        unlocked = field.has(item.id, FaultKind.LOCK, FaultKind.NO_LOCK) and not clamped
         too_fast = step.facing and unlocked and rake.speed(self._clock.now_ms) > UNLOCKED_BLADES_KMH * KMH + TINY
         came_by = (
             next(back for back in self._plan.onward[rake.body[-2].edge] if back.edge == rake.head.edge)

@@ -18,6 +18,7 @@ DWELL_MS = 30_000
 CHANGE_ENDS_MS = 60_000
 POINTS_CHECK_MS = 20_000
 PATIENCE_MS = 60_000
+TEMPTED_MS = 120_000
 CROSSING_KMH = 4
 
 
@@ -53,6 +54,7 @@ class Train:
         """None until the train has entered the layout."""
         self.left_by: LineId | None = None
         self.stop_booked = timetabled and (service.depart is not None or service.to is None)
+        self.let_go_early = False
         self.parked = False
         """It stays exactly where it is until it has an authority."""
         self.last_post: Post | None = None
@@ -93,6 +95,12 @@ class Train:
                 yield post, span.start_m - head_m
             before = step.edge
 
+    def post_at_hand(self) -> Post | None:
+        """The post that it stands before, or has overrun."""
+        if self.overran or (self.halt and self.halt.why is Wait.POST):
+            return self.overran or (self.halt.post if self.halt else None)
+        return next((post for post, _ in self.posts_ahead()), None) if self.stop_booked and self.called_at else None
+
     def signals_ahead(self) -> set[SignalId]:
         posts = [*(post for post, _ in self.posts_ahead()), *filter(None, [self.overran])]
         return {post.signal.id for post in posts if post.signal}
@@ -129,7 +137,7 @@ class Train:
             if self.permission.on_sight:
                 self._restrictions.add(Restriction(at_m, at_m, ON_SIGHT_KMH))
             if not (post and post.signal and post.signal.kind is SignalKind.BLOCK):
-                self.permission, self.last_post = Permission(), None
+                self.permission, self.last_post = Permission(self.driver.sight_to_next_signal), None
             self.driver.on_sight_for.clear()
 
     def outlook(self) -> Outlook:
@@ -225,6 +233,8 @@ class Train:
                 if permission.on_sight:
                     look.keep_to(Restriction(span.start_m, span.start_m, ON_SIGHT_KMH))
             look.mind_points(step, span, protected_from_m)
+            if isinstance(step.over, Points) and (kmh := self.driver.limit_over(step.over.id)):
+                look.keep_to(Restriction(span.start_m - (step.clearance_m or 0), span.start_m, kmh))
             if isinstance(step.over, Points) and self.driver.must_check(step.over.id, permission):
                 look.stop_at(span.start_m - (step.clearance_m or 0) - STOP_SHORT_M)
                 return Halt(Wait.POINTS_CHECK, step=step)
@@ -266,10 +276,10 @@ class Train:
         if halt.why is Wait.BOOKED_STOP:
             return self._make_booked_stop(look, self.standing_since_ms)
         if halt.why is Wait.BUFFER and self.called_at:
-            return self._when(look, self.standing_since_ms + CHANGE_ENDS_MS) and self._turn_back()
+            return look.due(self.standing_since_ms + CHANGE_ENDS_MS) and self._turn_back()
         if halt.step and isinstance(points := halt.step.over, Points):
             trailable = points.operation is Operation.SPRING and not halt.step.facing
-            if not self._when(look, self.standing_since_ms + POINTS_CHECK_MS):
+            if not look.due(self.standing_since_ms + POINTS_CHECK_MS):
                 return False
             if trailable or world.field.lie(points.id) is halt.step.position:
                 self.driver.checked.add(points.id)
@@ -277,14 +287,10 @@ class Train:
                 return True
         patience_ms = PATIENCE_MS if halt.why is Wait.POST else 0
         wants_to_go = self.timetabled or not self.parked
-        if wants_to_go and not self._has_rung and self._when(look, self.standing_since_ms + patience_ms):
+        if wants_to_go and not self._has_rung and look.due(self.standing_since_ms + patience_ms):
             self._has_rung = True
             self.say(self.whereabouts())
         return False
-
-    def _when(self, look: Lookout, time_ms: int) -> bool:
-        look.wake_at(time_ms)
-        return self._world.clock.now_ms >= time_ms
 
     def _note_arrival(self) -> None:
         plan = self._world.layout.plan
@@ -295,30 +301,33 @@ class Train:
 
     def _make_booked_stop(self, look: Lookout, since_ms: int) -> bool:
         service, clock = self.service, self._world.clock
-        if service.to is None:
+        if service.to is None and service.depart is None:
             return False
-        turning = not self._leads_to(service.to)
+        turning = service.to is not None and not self._world.leads_to(self.body.head.edge, service.to)
         ready_ms = since_ms + (0 if service.on else CHANGE_ENDS_MS if turning else DWELL_MS)
-        if not self._when(look, max(ready_ms, 0 if service.depart is None else clock.ms_at(service.depart))):
+        booked_ms = 0 if service.depart is None or self.let_go_early else clock.ms_at(service.depart)
+        if not look.due(max(ready_ms, booked_ms)):
+            if (
+                booked_ms - clock.now_ms > TEMPTED_MS
+                and not self._has_rung
+                and look.due(ready_ms)
+                and self._way_is_open()
+            ):
+                self._has_rung = True
+                self.say(text("We are ready, and the signal is clear. Shall we leave before our time?"))
             return False
         self.stop_booked = False
         self.standing_since_ms = clock.now_ms
         return self._turn_back() if turning else True
 
+    def _way_is_open(self) -> bool:
+        post = self.post_at_hand()
+        return post is not None and post.signal is not None and self._world.plant.signals.aspect(post.signal.id).proceed
+
     def _turn_back(self) -> bool:
         self.change_ends()
         self.standing_since_ms = self._world.clock.now_ms
         return True
-
-    def _leads_to(self, end: str) -> bool:
-        plan = self._world.layout.plan
-        seen, pending = set(), [self.body.head.edge]
-        while pending:
-            edge = pending.pop()
-            if edge not in seen:
-                seen.add(edge)
-                pending.extend(step.edge for step in plan.onward[edge])
-        return any(edge.end == end for edge in seen)
 
     def whereabouts(self) -> Text:
         """What the driver says when he rings, or is asked."""

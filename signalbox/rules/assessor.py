@@ -33,11 +33,12 @@ class Assessor:
     def execute(self, command: Command) -> Refusal | None:
         """Carry out a command on the railway, judging it by how things stood when it was given."""
         desk = self._desk
+        given, command = command, self._railway.meaning_of(command)
         authorities = list(authorities_in(self._railway, command))
         before = desk.outstanding
         desk.outstanding = before + authorities
         breaches = [breach for check in self._checks for breach in check.before(command, authorities)]
-        refusal = self._railway.apply(command)
+        refusal = self._railway.apply(given)
         if refusal:
             desk.outstanding = before
         else:

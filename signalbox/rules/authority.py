@@ -4,12 +4,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import Enum, auto
 
-from signalbox.interlocking.commands import UseKey
+from signalbox.interlocking.commands import PressRoute, UseKey
 from signalbox.interlocking.emergency import awaiting_train
 from signalbox.interlocking.keys import Key
 from signalbox.layout.model import Edge, Signal, SignalId
-from signalbox.layout.route import Role, Route
-from signalbox.railway.commands import Command, GiveOrders, TellDriver, Word
+from signalbox.layout.route import Role, Route, RouteKind
+from signalbox.railway.commands import CabinWord, Command, GiveOrders, TellCabin, TellDriver, Word
+from signalbox.railway.fleet import awaits_word
 from signalbox.railway.orders import AUTHORISING
 from signalbox.railway.railway import Railway
 from signalbox.railway.train import Train
@@ -88,14 +89,25 @@ def authorities_in(railway: Railway, command: Command) -> Iterator[Authority]:
         ahead = train.signals_ahead()
         for name in map(SignalId, dict.fromkeys(command.values(*AUTHORISING))):
             if name in ahead and not plant.signals.aspect(name).proceed:
-                route = _as_it_lies(railway, train, railway.layout.table.of_signal.get(name, []))
+                routes = [route for route in railway.world.train_routes.values() if route.signal == name]
+                route = _as_it_lies(railway, train, routes)
                 signal = plan.signals[name]
                 yield Authority(Means.FORM, train, signal, route.path[0] if route else signal.edge, route, command)
     elif command.word is Word.START:
-        post = train.overran or (train.halt.post if train.halt else None)
+        post = train.post_at_hand() if awaits_word(train) else None
         if post and (post.signal is None or post is train.overran):
-            route = _as_it_lies(railway, train, railway.layout.table.starting_at.get(post.edge, []))
+            route = _as_it_lies(railway, train, railway.world.routes_from.get(post.edge, []))
             yield Authority(Means.WORD, train, post.signal, post.edge, route)
+
+
+def routes_set_by(railway: Railway, command: Command, authorities: list[Authority]) -> list[Route]:
+    """The train routes that a command prepares or authorises, by whatever means."""
+    routes = [authority.route for authority in authorities if authority.route]
+    if isinstance(command, PressRoute):
+        routes.append(railway.layout.table.routes[command.route])
+    elif isinstance(command, TellCabin) and command.word in (CabinWord.ORDER_SIGNAL, CabinWord.TELL_SIGNAL):
+        routes.append(railway.world.route_named(command.subject))
+    return [route for route in routes if route.kind is not RouteKind.SHUNT]
 
 
 def _as_it_lies(railway: Railway, train: Train, routes: list[Route]) -> Route | None:

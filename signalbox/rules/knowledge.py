@@ -1,12 +1,14 @@
 """What could be known at the desk. The trainee is judged on this, not on the truth."""
 
 from collections.abc import Iterator
+from itertools import takewhile
 
 from signalbox.interlocking.phases import Phase
 from signalbox.layout.conflicts import Claim, claim_of
-from signalbox.layout.model import CrossingId, Operation, PointsId, Position
+from signalbox.layout.model import CrossingId, Operation, PointsId, Position, Step
 from signalbox.layout.route import Route, Setting
 from signalbox.railway.events import PostPassed
+from signalbox.railway.orders import OrderKind
 from signalbox.railway.railway import Railway
 from signalbox.railway.train import Train, Wait
 from signalbox.rules.authority import Authority, Means
@@ -60,6 +62,22 @@ class Knowledge:
         ours = (state for state in self.plant.routes.values() if state.route is route or state.route.continues(route))
         locked = any(state.locked and any(s.lever == setting.lever for s in state.settings()) for state in ours)
         return locked or points.held_by_lever(setting.lever) is position
+
+    def orders_held(self, authority: Authority, *kinds: OrderKind) -> list[str]:
+        """From the form that gives the authority, and from any that its train was given before."""
+        forms = [form for _, form in self.railway.forms if form.train == authority.number]
+        return [value for form in (*forms, *filter(None, [authority.form])) for value in form.values(*kinds)]
+
+    def stretch_after(self, passed: PostPassed) -> list[Step]:
+        """What a train that has just passed a post will run over, up to the next."""
+        train = self.railway.trains[passed.train]
+        following = next((post.edge for post, _ in train.posts_ahead()), None)
+        steps = [
+            step for edge, step in self.plan.behind(passed.edge) if edge in (span.edge for span in train.body.body)
+        ]
+        return steps + list(
+            takewhile(lambda step: step.edge != following, (step for step, _ in self.railway.traffic.road(train.body)))
+        )
 
     def crossing_shut(self, crossing: CrossingId) -> bool:
         return crossing in self.plant.wires.shut or crossing in self.railway.field.guarded

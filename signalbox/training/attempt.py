@@ -15,6 +15,7 @@ from signalbox.rules.findings import PASS_MARK, Finding, score
 from signalbox.training.lesson import Lesson
 from signalbox.training.objectives import Objective, objective
 from signalbox.training.scene import Scene
+from signalbox.training.variation import varied
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,8 +35,11 @@ class Result:
 class Attempt:
     def __init__(self, subject: Lesson | Layout, seed: int = 0, with_timetable: bool = False) -> None:
         """A lesson, or free practice on a layout, with or without that layout's own timetable."""
-        self.lesson = lesson = subject if isinstance(subject, Lesson) else None
+        self.lesson = lesson = varied(subject, seed) if isinstance(subject, Lesson) else None
+        """As the seed has varied it."""
         self.layout = subject.layout if isinstance(subject, Lesson) else subject
+        self.subject = subject
+        """As it was written: with the seed, it starts the same attempt again."""
         self.seed = seed
         self.log: list[tuple[int, Command]] = []
         self.finished = False

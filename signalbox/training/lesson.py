@@ -6,15 +6,10 @@ from pathlib import Path
 from signalbox.files.errors import InputError
 from signalbox.files.reading import find_file, read_text
 from signalbox.files.toml_file import TomlFile
-from signalbox.i18n import Prose, text
-from signalbox.layout.items import ItemKind
+from signalbox.i18n import Prose
 from signalbox.layout.loading import Layout, load_layout
-from signalbox.layout.timetable import check_services
-from signalbox.railway.faults import FAULTS, FaultKind, fault_targets
-from signalbox.railway.railway import Railway
-from signalbox.railway.script.parsing import ITEM_NOUNS
-from signalbox.rules.catalogue import RULES
 from signalbox.shipped import shipped_files
+from signalbox.training.checking import check_lesson
 from signalbox.training.schema import NEWEST_FORMAT, LessonFile
 
 
@@ -67,46 +62,15 @@ def parse_lesson(content: str, path: Path, layouts: dict[Path, Layout] | None = 
     opened = {} if layouts is None else layouts
     if layout_path not in opened:
         opened[layout_path] = load_layout(str(layout_path))
-    layout = opened[layout_path]
-    check_services(file, "trains", entries.trains, layout.plan.tracks, layout.plan.line_ends)
-    _check_faults(file, entries, layout)
-    _check_objectives(file, entries, layout)
-    for index, rule in enumerate(entries.rules):
-        file.require(("rules", index), text("rule"), rule, RULES)
-    file.stop_if_mistaken()
-    railway = Railway(layout)
-    for index, service in enumerate(entries.trains):
-        if refusal := railway.fleet.book(service):
-            file.complain(("trains", index), refusal.reason)
-    file.stop_if_mistaken()
+    return _checked(file, entries, opened[layout_path], path)
+
+
+def lesson_on(layout: Layout, content: str, path: Path) -> Lesson:
+    """A lesson on a layout that is open already, whatever its own `layout` key says."""
+    file = TomlFile(str(path), content)
+    return _checked(file, file.parse(LessonFile, NEWEST_FORMAT), layout, path)
+
+
+def _checked(file: TomlFile, entries: LessonFile, layout: Layout, path: Path) -> Lesson:
+    check_lesson(file, entries, layout)
     return Lesson(path.stem, entries, layout)
-
-
-def _check_faults(file: TomlFile, entries: LessonFile, layout: Layout) -> None:
-    for index, fault in enumerate(entries.faults):
-        strikes = FAULTS[fault.kind].strikes
-        if strikes is not ItemKind.PLANT:
-            file.require(
-                ("faults", index, "target"), ITEM_NOUNS[strikes], fault.target or "", fault_targets(layout, fault.kind)
-            )
-        if fault.when:
-            file.require(("faults", index, "when"), text("train"), fault.when.train, [t.number for t in entries.trains])
-            file.require(("faults", index, "when"), text("signal"), fault.when.passes, layout.plan.signals)
-        if fault.when and fault.at is not None:
-            file.complain(("faults", index), text('takes "at" or "when", not both'))
-        if fault.every_s is not None and (fault.for_s is None or fault.every_s < fault.for_s + 1):
-            file.complain(("faults", index, "every_s"), text('needs a "for_s" that is at least a second shorter'))
-        if fault.kind is FaultKind.VEHICLE and fault.for_s is not None:
-            file.complain(("faults", index, "for_s"), text("a wagon does not go away by itself"))
-
-
-def _check_objectives(file: TomlFile, entries: LessonFile, layout: Layout) -> None:
-    receiving = {track.receiving for track in layout.plan.tracks.values() if track.receiving}
-    for index, objective in enumerate(entries.objectives):
-        file.require(("objectives", index, "train"), text("train"), objective.train, [t.number for t in entries.trains])
-        if objective.track:
-            file.require(("objectives", index, "track"), text("receiving track"), objective.track, receiving)
-        if objective.to:
-            file.require(("objectives", index, "to"), text("line end"), objective.to, layout.plan.line_ends)
-        if objective.to if objective.kind == "arrive" else objective.track:
-            file.complain(("objectives", index), text('"track" goes with "arrive", and "to" with "leave"'))

@@ -15,8 +15,10 @@ class Player:
 
     def play(self, script: str, source: str = "script") -> Iterator[None]:
         """Run the script, pausing at each `show`. Raises InputError before anything runs."""
-        attempt = self.attempt
-        for line, action in parse_script(script, source, attempt.layout, attempt.railway.trains):
+        attempt, railway = self.attempt, self.attempt.railway
+        for line, action in parse_script(
+            script, source, attempt.layout, railway.trains, railway.shunts, railway.cabins
+        ):
             if isinstance(action, Show):
                 yield
             elif isinstance(action, Wait):

@@ -1,9 +1,9 @@
-"""Setting a lesson's scene on a railway: its trains, and the faults that strike at a time or on an event."""
+"""Setting a lesson's scene: its trains, shunts and posts, and the faults that strike at a time or on an event."""
 
 from functools import partial
 
 from signalbox.layout.model import SignalId
-from signalbox.railway.commands import InjectFault
+from signalbox.railway.commands import InjectFault, Misread, OpenCabin, PlaceShunt
 from signalbox.railway.faults import Fault
 from signalbox.railway.railway import Railway
 from signalbox.training.schema import FaultEntry, LessonFile, When
@@ -18,10 +18,16 @@ class Scene:
                 self._strike(fault, 0 if fault.at is None else railway.clock.ms_at(fault.at))
         for service in entries.trains:
             railway.fleet.book(service)
+        for shunt in entries.shunts:
+            railway.apply(PlaceShunt(shunt))
+        for cabin in entries.posts:
+            railway.apply(OpenCabin(cabin))
+        for party in entries.misreads:
+            railway.apply(Misread(party))
         railway.watchers.append(self._watch)
 
     def _strike(self, entry: FaultEntry, time_ms: int) -> None:
-        command = InjectFault(Fault(entry.kind, entry.target or ""), entry.for_s, entry.every_s)
+        command = InjectFault(Fault(entry.kind, entry.target[0] if entry.target else ""), entry.for_s, entry.every_s)
         self._railway.clock.at(time_ms, partial(self._railway.failures.inject, command))
 
     def _watch(self) -> None:

@@ -1,16 +1,46 @@
 """The keys of a lesson file. docs/lesson-format.md describes them."""
 
-from typing import Annotated, Literal
+from enum import StrEnum
+from typing import Annotated, Any, Literal
 
-from pydantic import Field
+from pydantic import BeforeValidator, Field
 
-from signalbox.files.fields import Keyword, Name, Number, ProseTable, Table, TimeOfDay
+from signalbox.files.fields import Digits, Keyword, Name, Number, ProseTable, Table, TimeOfDay
+from signalbox.i18n import Text, text
 from signalbox.layout.timetable import Service
+from signalbox.railway.cabin_schema import CabinEntry
 from signalbox.railway.faults import FaultKind
+from signalbox.railway.shunting.schema import ShuntEntry
 from signalbox.rules.findings import PASS_MARK
 
 NEWEST_FORMAT = 1
 Few = Field(max_length=1000)
+
+
+class Chapter(StrEnum):
+    NORMAL = "normal"
+    ROUTES = "routes"
+    FAULTS = "faults"
+    BLOCK = "block"
+    SHUNTING = "shunting"
+    EXAMS = "exams"
+    OWN = "own"
+
+    @property
+    def label(self) -> Text:
+        return {
+            Chapter.NORMAL: text("Normal working"),
+            Chapter.ROUTES: text("Routes and simultaneous moves"),
+            Chapter.FAULTS: text("Circuits, points, signals and crossings at fault"),
+            Chapter.BLOCK: text("Block and line"),
+            Chapter.SHUNTING: text("Manovre"),
+            Chapter.EXAMS: text("Exams"),
+            Chapter.OWN: text("Other lessons"),
+        }[self]
+
+
+def _listed(value: Any) -> Any:
+    return value if isinstance(value, list | tuple) else [value]
 
 
 class When(Table):
@@ -20,7 +50,8 @@ class When(Table):
 
 class FaultEntry(Table):
     kind: Annotated[FaultKind, Keyword]
-    target: Name | None = None
+    target: Annotated[tuple[Name, ...], BeforeValidator(_listed), Few] = ()
+    """With several, the seed chooses."""
     at: TimeOfDay | None = None
     when: When | None = None
     for_s: Annotated[Number, Field(ge=0.1, le=86_400)] | None = None
@@ -28,16 +59,21 @@ class FaultEntry(Table):
 
 
 class ObjectiveEntry(Table):
-    kind: Annotated[Literal["arrive", "leave"], Keyword]
-    train: Name
+    kind: Annotated[Literal["arrive", "leave", "pass", "shunt"], Keyword]
+    train: Name | None = None
+    signal: Name | None = None
+    shunt: Name | None = None
+    requests: Annotated[list[int], Few] | None = None
+    """Which of the shunt's requests must be made, counted from 1; the others need only an answer."""
     track: Name | None = None
     to: Name | None = None
     by: TimeOfDay | None = None
 
 
 class LessonFile(Table):
-    format: Literal[1]
+    format: Annotated[Literal[1], Digits]
     layout: Annotated[str, Field(min_length=1, max_length=1000)]
+    chapter: Annotated[Chapter, Keyword] = Chapter.OWN
     order: int = 0
     title: ProseTable
     summary: ProseTable = ProseTable()
@@ -48,5 +84,9 @@ class LessonFile(Table):
     pass_mark: Annotated[int, Field(ge=0, le=100)] = PASS_MARK
     repair_min: Annotated[Number, Field(ge=0, le=1440)] | None = None
     trains: Annotated[list[Service], Few] = []
+    jitter_s: Annotated[int, Field(ge=0, le=600)] = 20
+    misreads: Annotated[list[Name], Few] = []
+    shunts: Annotated[list[ShuntEntry], Few] = []
+    posts: Annotated[list[CabinEntry], Few] = []
     faults: Annotated[list[FaultEntry], Few] = []
     objectives: Annotated[list[ObjectiveEntry], Few] = []

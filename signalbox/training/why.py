@@ -1,6 +1,6 @@
 """The answer to "Why won't it clear?": each missing condition, and the way on from it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from signalbox.i18n import Text, joined, text
 from signalbox.interlocking.hindrances import Hindrance, Lack
@@ -81,6 +81,8 @@ def _about_route(plant: Interlocking, state: RouteState) -> list[Reason]:
         advice = text("Press its button to have it back, or use Tl once the train has stopped.")
         return [Reason(message, text("Tl will free it shortly.") if state.free_at_ms else advice, item)]
     reasons = [_reason(route.id, found) for found in plant.hindrances(state)]
+    if state.bypassed and state.locked:
+        reasons = [replace(r, advice=None) if r.advice is _ADVICE[Lack.OCCUPIED] else r for r in reasons]
     return reasons or [Reason(text("Route {route} is still forming.", route=route.id), _ADVICE[Lack.RUNNING], item)]
 
 

@@ -27,13 +27,18 @@ from signalbox.layout.timetable import DEFAULT_TRAIN_M, FASTEST_KMH, LONGEST_TRA
 from signalbox.railway.commands import (
     ERRAND_PLACES,
     POSITIONED,
+    STAFF,
+    AnnounceTrack,
     CallMaintenance,
     Command,
+    Dictate,
     EnterTrain,
     Errand,
     Formula,
     GiveOrders,
+    HandOver,
     InjectFault,
+    Misread,
     PlaceTrain,
     RecordFault,
     RecordSeal,
@@ -43,10 +48,12 @@ from signalbox.railway.commands import (
     TellDriver,
     Word,
 )
-from signalbox.railway.dispatches import takes_after
+from signalbox.railway.dispatches import takes_after, takes_train
 from signalbox.railway.faults import FAULTS, Fault, FaultKind, fault_targets, items_of
-from signalbox.railway.orders import AUTHORISING, BARE, Leg, Order, OrderKind
-from signalbox.railway.script.words import LONGEST_NAME, Words, known, number
+from signalbox.railway.orders import AUTHORISING, BARE, OVER_POINTS, Leg, Order, OrderKind, Version, limit_order
+from signalbox.railway.script.cabin_verbs import CabinVerbs
+from signalbox.railway.script.shunt_verbs import ShuntVerbs
+from signalbox.railway.script.words import Words, known, number
 
 LONGEST_WAIT_S = 1_000_000_000
 LONGEST_LINE = 2000
@@ -79,12 +86,15 @@ class Finish:
 Action = Command | Wait | Show | Finish
 
 
-def parse_script(content: str, source: str, layout: Layout, trains: Iterable[str] = ()) -> list[tuple[int, Action]]:
-    """Each action with its line number. Raises InputError with every mistake, before anything has run."""
+def parse_script(content: str, source: str, layout: Layout, *names: Iterable[str]) -> list[tuple[int, Action]]:
+    """Each action with its line number. Raises InputError with every mistake, before anything has run.
+
+    `names` are those of the trains, shunts and posts that the run has already.
+    """
     lines = content.split("\n")
     if len(lines) > MOST_LINES:
         raise InputError(source, Mistake(text("has more than {most} lines", most=MOST_LINES)))
-    parser, actions, mistakes = Parser(layout, trains), [], []
+    parser, actions, mistakes = Parser(layout, *names), [], []
     for line_number, line in enumerate(lines, 1):
         try:
             if action := parser.parse(line):
@@ -99,7 +109,9 @@ def parse_script(content: str, source: str, layout: Layout, trains: Iterable[str
 
 
 class Parser:
-    def __init__(self, layout: Layout, trains: Iterable[str] = ()) -> None:
+    def __init__(
+        self, layout: Layout, trains: Iterable[str] = (), shunts: Iterable[str] = (), cabins: Iterable[str] = ()
+    ) -> None:
         self._layout = layout
         self._plan = layout.plan
         self._trains = set(trains)
@@ -119,6 +131,12 @@ class Parser:
             "fault": self._inject,
             "repair": lambda words: RepairFault(self._fault(words)),
             "m40": self._form,
+            "dictate": lambda words: Dictate(self._form(words)),
+            "announce": self._announce,
+            "handover": lambda words: HandOver(words.take(text("note"))),
+            "misread": lambda words: Misread(words.name(text("party"), {*self._trains, *self._plan.line_ends, STAFF})),
+            **ShuntVerbs(layout, shunts).verbs,
+            **CabinVerbs(layout, cabins, self._train).verbs,
             "maintenance": lambda _: CallMaintenance(),
             "register": self._register,
             **{word: partial(self._tell, word) for word in Word},
@@ -193,19 +211,14 @@ class Parser:
     # The scene
 
     def _new_train(self, words: Words) -> EnterTrain | PlaceTrain:
-        train = words.take(text("train"))
-        if not 0 < len(train) <= LONGEST_NAME:
-            raise BadValue(text("a train's number has 1 to {most} characters", most=LONGEST_NAME))
+        train = words.new_name(text("train"))
         self._trains.add(train)
         if words.name(text("word"), ("from", "on")) == "from":
             line = LineId(words.name(text("line end"), self._plan.line_ends))
             options = words.options("length_m", "kmh")
             kmh = number(options["kmh"], 1, FASTEST_KMH) if "kmh" in options else None
             return EnterTrain(train, line, _length_m(options), kmh)
-        track = self._plan.tracks[words.name(text("track"), self._plan.tracks)]
-        words.name(text("word"), ("facing",))
-        facing = words.name(text("end of the track"), (track.start, track.end))
-        return PlaceTrain(train, track.id, facing, _length_m(words.options("length_m")))
+        return PlaceTrain(train, *words.standing_place(self._plan), _length_m(words.options("length_m")))
 
     def _fault(self, words: Words) -> Fault:
         kind = words.choice(text("fault"), FaultKind)
@@ -254,7 +267,18 @@ class Parser:
             value = known(
                 text("word"), value, [str(choice) for choice in (Leg if kind is OrderKind.ON_SIGHT else Side)]
             )
+        elif kind is OrderKind.VERSION:
+            value = known(text("word"), value, list(map(str, Version)))
+        elif kind is OrderKind.LIMIT:
+            points, _, kmh = value.rpartition(":")
+            return limit_order(known(text("points"), points, self._plan.points), round(number(kmh, 4, FASTEST_KMH)))
+        elif kind in OVER_POINTS:
+            value = known(text("points"), value, self._plan.points)
         return Order(kind, value)
+
+    def _announce(self, words: Words) -> AnnounceTrack:
+        receiving = {track.receiving for track in self._plan.tracks.values() if track.receiving}
+        return AnnounceTrack(self._train(words), words.name(text("receiving track"), receiving))
 
     def _errand(self, errand: Errand, words: Words) -> SendStaff:
         kind = ERRAND_PLACES[errand]
@@ -262,7 +286,10 @@ class Parser:
         return SendStaff(errand, target, words.choice(text("position"), Position) if errand in POSITIONED else None)
 
     def _dispatch(self, formula: Formula, words: Words) -> SendDispatch:
-        line, train = LineId(words.name(text("line end"), self._plan.line_ends)), self._train(words)
+        line, train = (
+            LineId(words.name(text("line end"), self._plan.line_ends)),
+            self._train(words) if takes_train(formula) else "",
+        )
         after = words.options("after").get("after") if takes_after(formula) else None
         return SendDispatch(formula, line, train, None if after is None else known(text("train"), after, self._trains))
 

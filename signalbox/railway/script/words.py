@@ -8,6 +8,8 @@ from typing import TypeVar
 from signalbox.files.errors import unknown
 from signalbox.files.fields import BadValue, decimal_point
 from signalbox.i18n import Text, text
+from signalbox.layout.model import NodeId, TrackId
+from signalbox.layout.plan import Plan
 
 Choice = TypeVar("Choice", bound=StrEnum)
 Name = TypeVar("Name", bound=str)
@@ -34,6 +36,11 @@ def number(word: str, least: float, most: float) -> float:
     return value
 
 
+def listed(what: Text, written: str, names: Collection[Name]) -> tuple[Name, ...]:
+    """Names with commas between them."""
+    return tuple(known(what, word, names) for word in written.split(",") if word)
+
+
 class Words:
     def __init__(self, words: list[str]) -> None:
         self._left = words
@@ -48,6 +55,18 @@ class Words:
 
     def name(self, what: Text, names: Collection[Name]) -> Name:
         return known(what, self.take(what), names)
+
+    def new_name(self, what: Text) -> str:
+        name = self.take(what).strip()
+        if not 0 < len(name) <= LONGEST_NAME:
+            raise BadValue(text("a name has 1 to {most} characters", most=LONGEST_NAME))
+        return name
+
+    def standing_place(self, plan: Plan) -> tuple[TrackId, NodeId]:
+        """`TRACK facing NODE`."""
+        track = plan.tracks[self.name(text("track"), plan.tracks)]
+        self.name(text("word"), ("facing",))
+        return track.id, self.name(text("end of the track"), (track.start, track.end))
 
     def choice(self, what: Text, choices: type[Choice]) -> Choice:
         return known(what, self.take(what), list(choices))

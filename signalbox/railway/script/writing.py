@@ -13,19 +13,30 @@ from signalbox.interlocking.commands import (
     WorkInstrument,
 )
 from signalbox.railway.commands import (
+    AnnounceTrack,
     CallMaintenance,
     Command,
+    Dictate,
     EnterTrain,
     GiveOrders,
+    HandOver,
     InjectFault,
+    Misread,
+    OpenCabin,
+    PlaceShunt,
     PlaceTrain,
     RecordFault,
     RecordSeal,
     RepairFault,
+    RequestShunt,
     SendDispatch,
     SendStaff,
+    TellCabin,
     TellDriver,
+    TellShunter,
 )
+from signalbox.railway.script.cabin_verbs import cabin_words
+from signalbox.railway.script.shunt_verbs import shunt_words
 
 
 def as_script(actions: Iterable[tuple[int, Command]], end_ms: int = 0) -> str:
@@ -82,6 +93,18 @@ def _words(command: Command) -> tuple[str | None, ...]:
             return "repair", *fault
         case GiveOrders(train, orders):
             return "m40", train, *(f"{kind}={value}" if value else kind for kind, value in orders)
+        case Dictate(form):
+            return "dictate", *_words(form)[1:]
+        case AnnounceTrack(train, receiving):
+            return "announce", train, receiving
+        case HandOver(note):
+            return "handover", note or " "
+        case Misread(party):
+            return "misread", party
+        case PlaceShunt() | RequestShunt() | TellShunter():
+            return shunt_words(command)
+        case OpenCabin() | TellCabin():
+            return cabin_words(command)
         case TellDriver(train, word):
             return word, train
         case SendStaff(errand, target, position):

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from signalbox.i18n import text
 from signalbox.layout.lines import Direction
 from signalbox.layout.model import CrossingId
-from signalbox.railway.events import Event, PostPassed
+from signalbox.railway.events import Accident, Event, Mishap, PostPassed
 from signalbox.railway.orders import OrderKind
 from signalbox.railway.train import Train
 from signalbox.rules.authority import Authority
@@ -27,13 +27,20 @@ class CrossingClosed(Check):
             )
 
     def happened(self, event: Event) -> Iterator[Breach]:
-        """A signal that TcPL let clear protects the crossing no more than a form does."""
-        if isinstance(event, PostPassed) and self.plant.crossings.waived:
+        """A shunt needs the barriers too; and a signal that TcPL let clear protects them no more than a form does."""
+        if isinstance(event, Accident) and event.mishap is Mishap.OPEN_CROSSING and event.train in self.railway.shunts:
+            if (
+                event.place not in self.plant.crossings.called
+                or CrossingId(event.place) not in self.railway.field.barriers_due()
+            ):
+                yield Breach("crossing-closed", event, event.message)
+        elif isinstance(event, PostPassed) and self.plant.crossings.waived:
             train = self.railway.trains[event.train]
-            following = next((post.edge for post, _ in train.posts_ahead()), None)
-            edges = [event.edge, *(step.edge for step, _ in self.railway.traffic.road(train.body))]
-            stretch = edges[: edges.index(following)] if following in edges else edges
-            ahead = [crossing.id for edge in stretch for crossing, _ in self.plan.crossings_on(edge)]
+            ahead = [
+                crossing.id
+                for step in self.desk.stretch_after(event)
+                for crossing, _ in self.plan.crossings_on(step.edge)
+            ]
             yield from self._unprotected(
                 train, [crossing for crossing in ahead if crossing in self.plant.crossings.waived]
             )

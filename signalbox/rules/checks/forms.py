@@ -3,12 +3,22 @@
 from collections.abc import Iterator
 
 from signalbox.i18n import Text, joined, text
+from signalbox.layout.items import ItemKind
 from signalbox.layout.lines import Line
-from signalbox.layout.model import CrossingId, Side, SignalId, SignalKind, Traffic
+from signalbox.layout.model import BlockKind, CrossingId, PointsId, Side, SignalId, SignalKind, Traffic
 from signalbox.railway.commands import Command, GiveOrders
 from signalbox.railway.driver import legs_of
 from signalbox.railway.faults import FaultKind
-from signalbox.railway.orders import AUTHORISING, Order, OrderKind
+from signalbox.railway.orders import (
+    AUTHORISING,
+    HEADING,
+    OVER_POINTS,
+    WRONG_LINE_ORDERS,
+    Order,
+    OrderKind,
+    Version,
+    limit_of,
+)
 from signalbox.railway.railway import Railway
 from signalbox.railway.train import Train
 from signalbox.rules.authority import Authority, road_of
@@ -59,6 +69,8 @@ class FormCorrect(Check):
             return text('it gave the place as "{place}"', place=order.value)
         if order.kind is OrderKind.SIDE and line and side_of(self.railway, line) not in (None, order.value):
             return text("it named the wrong track of the line")
+        if order.kind is OrderKind.VERSION:
+            return self._wrong_version(order.value, line)
         if order.kind not in AUTHORISING:
             return None
         signal = self.plan.signals[SignalId(order.value)]
@@ -73,6 +85,13 @@ class FormCorrect(Check):
         if order.kind is OrderKind.PASS and signal.kind is SignalKind.STARTER and from_a_track:
             return text("leaving with starter {signal} at danger takes item 1, not item 2", signal=signal.id)
         return None
+
+    def _wrong_version(self, version: str, line: Line | None) -> Text | None:
+        """A departure goes by the line ahead. For any other order, the block on either side will do."""
+        lines = self.railway.layout.table.lines
+        blocks = {line.block} if line else {other.block for other in lines.values()}
+        right = {Version.AUTOMATIC if block is BlockKind.AUTOMATIC else Version.MANUAL for block in blocks}
+        return None if version in right or not right else text("it was the form for another kind of block")
 
     def _places(self) -> set[str]:
         """A layout of several places is named after them all, so each of its words will do."""
@@ -129,12 +148,23 @@ class FormNeedless(Check):
                 if proved or CrossingId(order.value) not in ahead
                 else None
             )
-        if order.kind is OrderKind.PLACE or self._about_a_later_line(form, authorities):
+        if order.kind in OVER_POINTS:
+            points = limit_of(order.value)[0] if order.kind is OrderKind.LIMIT else PointsId(order.value)
+            return (
+                None
+                if self._in_doubt(points)
+                else text("an order about points {points}, which were in order", points=points)
+            )
+        if order.kind in (*HEADING, OrderKind.NOTE) or self._about_a_later_line(form, authorities):
             return None
         if line is None:
             return text("an item about the line, on a form that sent the train onto none")
         if order.kind is OrderKind.SIDE and side_of(self.railway, line) is None:
             return text("a left or right track on a single line")
+        if order.kind in WRONG_LINE_ORDERS and not line.illegal:
+            return text("wrong-line running on a legal track")
+        if order.kind is OrderKind.NO_LINE_CLEAR and self.plant.block.clear_for_departure(line.id):
+            return text("no via libera, with the electric block clear")
         neighbour = self.railway.neighbours.get(line.id)
         by_block = self.plant.block.clear_for_departure(line.id) and form.values(OrderKind.BLOCK_CLEAR)
         by_dispatch = order.kind is OrderKind.DISPATCH and neighbour and neighbour.line_clear_for(train.number)
@@ -142,12 +172,17 @@ class FormNeedless(Check):
             return text("telephone working, with the electric block clear")
         return None
 
+    def _in_doubt(self, points: PointsId) -> bool:
+        item = self.plan.points[points]
+        at_fault = any(fault.item == (ItemKind.POINTS, points) for fault in self.railway.failures.shown)
+        return at_fault or not (item.fermascambio and item.interlocked and self.plant.points.detected(points))
+
     def _about_a_later_line(self, form: GiveOrders, authorities: list[Authority]) -> bool:
         """Items about the line are in place beside a block signal, or a departure that is otherwise at fault."""
         if authorities:
             return any(a.route is None for a in authorities)
         return bool(form.values(*AUTHORISING)) or any(
-            neighbour.by_telephone for neighbour in self.railway.neighbours.values()
+            neighbour.by_telephone or neighbour.granted for neighbour in self.railway.neighbours.values()
         )
 
     def _signal_unusable(self, signal: str, authorities: list[Authority]) -> bool:
@@ -159,6 +194,8 @@ class FormNeedless(Check):
             or self.railway.field.struck_by(FaultKind.TRAILED)
             or self.railway.field.clamps
         ):
+            return True
+        if route.id not in self.railway.layout.table.routes:
             return True
         state = self.plant.routes.get(route.id)
         occupied = any(section.circuit in self.plant.wires.occupied for section in route.sections)

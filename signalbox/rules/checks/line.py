@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 
 from signalbox.i18n import Text, text
-from signalbox.layout.model import BlockKind, LineId, SignalKind
-from signalbox.railway.commands import Command, Formula, SendDispatch
+from signalbox.layout.lines import Direction
+from signalbox.layout.model import BlockKind, LineId, SignalKind, Traffic
+from signalbox.railway.commands import GIVING, Command, Formula, SendDispatch
 from signalbox.railway.dispatches import Dispatch
 from signalbox.railway.events import Event, PostPassed
 from signalbox.railway.neighbour import Neighbour
@@ -19,7 +20,7 @@ class LineClear(Check):
         signal, route = authority.signal, authority.route
         if signal and signal.id in self.plant.signals.block_sections:
             yield from self._past_block_signal(authority)
-        if route is None or route.line is None:
+        if route is None or route.line is None or self.railway.layout.table.lines[route.line].illegal:
             return
         values = {"train": authority.number, "station": self.railway.layout.table.lines[route.line].neighbour}
         by_block = self.plant.block.clear_for_departure(route.line)
@@ -28,7 +29,7 @@ class LineClear(Check):
             if not by_block:
                 message = text("The avvio toward {station} was lit without via libera by electric block.", **values)
                 yield Breach("avvio-block", authority.about, message)
-        elif not (by_block or granted):
+        elif not (by_block or granted or self._on_sight_will_do(authority, route.line)):
             message = text(
                 "Train {train} was sent toward {station} without via libera, by block or by dispatch.", **values
             )
@@ -42,13 +43,26 @@ class LineClear(Check):
             return
         for route in self.railway.layout.table.starting_at.get(event.edge, ()):
             line = self.railway.layout.table.lines[route.line] if route.line and route.id in self.plant.routes else None
-            if line and line.block is BlockKind.TELEPHONE and not self._granted(line.id, event.train):
+            if (
+                line
+                and line.block is BlockKind.TELEPHONE
+                and not line.illegal
+                and not self._granted(line.id, event.train)
+            ):
                 message = text(
                     "Train {train} was sent toward {station} without via libera, by block or by dispatch.",
                     train=event.train,
                     station=line.neighbour,
                 )
                 yield Breach("line-clear", (self.railway.trains[event.train], event.edge), message)
+
+    def _on_sight_will_do(self, authority: Authority, name: LineId) -> bool:
+        """Automatic block lets a train follow on sight to the next signal, where none can come the other way."""
+        line = self.railway.layout.table.lines[name]
+        ours = line.traffic is Traffic.OUT or name in self.plant.block.taken
+        one_way = ours and self.plant.block.direction(name) is not Direction.IN and not self.plant.block.failed(name)
+        ordered = authority.form is not None and bool(authority.form.values(OrderKind.NO_LINE_CLEAR))
+        return ordered and one_way and line.block is BlockKind.AUTOMATIC
 
     def _granted(self, line: LineId, train: str) -> Dispatch | None:
         neighbour = self.railway.neighbours.get(line)
@@ -68,16 +82,14 @@ class LineClear(Check):
                 "The form told train {train} of a via libera by dispatch that {station} had not given.", **values
             )
             yield Breach("line-clear", authority.about, message)
-        elif (
-            granted and (numbers or not says_clear) and [_digits(number) for number in numbers] != [str(granted.number)]
-        ):
+        elif granted and (numbers or not says_clear) and not cites(numbers, granted):
             message = text(
                 "The form for train {train} did not cite the via libera dispatch, no. {number}.",
                 number=granted.number,
                 **values,
             )
             yield Breach("dispatch-number", authority.about, message)
-        elif not (numbers or says_clear):
+        elif not (numbers or says_clear or form.values(OrderKind.NO_LINE_CLEAR)):
             message = text("The form did not tell train {train} that the electric block was clear.", **values)
             yield Breach("form-correct", form, message)
 
@@ -104,7 +116,7 @@ class GivingLineClear(Check):
             return
         neighbour = self.railway.neighbours[command.line]
         values = {"train": command.train, "station": neighbour.line.neighbour}
-        if command.formula is Formula.GIVE_LINE and (why := self._line_not_free(neighbour, command)):
+        if command.formula in GIVING and (why := self._line_not_free(neighbour, command)):
             message = text("Via libera for train {train} was given to {station} while {why}.", why=why, **values)
             yield Breach("line-clear", command, message)
         elif command.formula is Formula.ARRIVED and not neighbour.has_arrived_here(command.train):
@@ -127,6 +139,6 @@ class GivingLineClear(Check):
         return None
 
 
-def _digits(written: str) -> str:
-    """A dispatch number as it may be copied down: `07`, or `7/42` with its second number."""
-    return written.split("/")[0].strip().lstrip("0")
+def cites(numbers: list[str], dispatch: Dispatch) -> bool:
+    """A number may be copied down as `07`, or as `7/42` with its second number."""
+    return bool(numbers) and numbers[-1].split("/")[0].strip().lstrip("0") == str(dispatch.number)

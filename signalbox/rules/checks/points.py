@@ -1,10 +1,11 @@
-"""`route-prepared` and `points-secured`: the points, when a train is authorised by hand."""
+"""`route-prepared`, `keys-withdrawn` and `points-secured`: the points, when a train is authorised by hand."""
 
 from collections.abc import Iterator
 
 from signalbox.i18n import Text, joined, text
 from signalbox.layout.model import Position, SignalKind
 from signalbox.layout.route import Role, Route, Setting
+from signalbox.railway.commands import Errand
 from signalbox.railway.staff import spoken
 from signalbox.rules.authority import Authority
 from signalbox.rules.check import Check
@@ -34,6 +35,15 @@ class RoutePrepared(Check):
                 )
                 yield Breach("route-prepared", authority.about, message)
             return
+        if keys := [
+            setting.points for setting, position in self.desk.needs(authority) if self._key_is_out(setting, position)
+        ]:
+            message = text(
+                "Train {train} was authorised at {place} with the key of points {points} still released.",
+                points=joined(keys),
+                **values,
+            )
+            yield Breach("keys-withdrawn", authority.about, message)
         faults = {
             s.points: why for s, position in self.desk.needs(authority) if (why := self._wrong(route, s, position))
         }
@@ -46,8 +56,20 @@ class RoutePrepared(Check):
             )
             yield Breach("route-prepared", authority.about, message)
 
+    def _key_is_out(self, setting: Setting, position: Position) -> bool:
+        """The points lie right, and nobody has been sent to throw them, but their key is not in its lock."""
+        points, errands = self.plant.points, self.railway.staff.errands
+        ends = {end.id for end in self.plan.levers.get(setting.lever, ())}
+        untouched = not any(job.errand is Errand.THROW and job.target in ends for job in errands)
+        lies_right = (
+            points.commanded_position(setting.points) is position and setting.points not in self.railway.field.clamps
+        )
+        return setting.lever in points.keys_out and lies_right and untouched
+
     def _wrong(self, route: Route, setting: Setting, position: Position) -> Text | None:
         values = {"points": setting.points, "role": _ROLES[setting.role], "position": spoken(position)}
+        if self._key_is_out(setting, position):
+            return None
         lie = self.desk.lie(setting.points)
         if lie is position.other or (
             lie is None and self.plant.points.commanded_position(setting.points) is not position

@@ -1,0 +1,1 @@
+"""Manovre: engines and wagons moved about the station."""

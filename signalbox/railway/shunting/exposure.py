@@ -1,0 +1,118 @@
+"""How a shunt's runs stand to a train route, measured on the plan. Whether that is allowed is for others to say."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from signalbox.layout.lines import Line
+from signalbox.layout.loading import Layout
+from signalbox.layout.model import DIGITS, Edge, NodeId, Points, SignalKind, Switchable, TrackId
+from signalbox.layout.plan import Plan
+from signalbox.layout.route import Route
+from signalbox.railway.shunting.runs import Run, steps_along
+
+# Where no shunt limit is staked out, a home signal is taken to protect this much less than its track (TU 3.1.1.1.1).
+HOME_MARGIN_M = 100
+
+
+@dataclass(frozen=True, slots=True)
+class Overrun:
+    """A way by which a shunt that failed to stop would reach the route. Distances are to the point of convergence."""
+
+    stop_m: float
+    ground_signals_m: tuple[float, ...]
+    high_signals_m: tuple[float, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Exposure:
+    on_the_route: bool
+    """It runs over the route's track, or needs its points the other way."""
+    at_the_convergence: bool
+    """It runs through the exit zone, or over a point of convergence that is not let off."""
+    at_the_far_end: bool
+    """It runs over points anywhere on the arrival's exit side."""
+    overruns: tuple[Overrun, ...]
+
+
+def exposure(layout: Layout, runs: Sequence[Run], route: Route) -> Exposure:
+    plan = layout.plan
+    steps = [step for run in runs for step in steps_along(plan, run.edges)]
+    tracks = {edge.track for run in runs for edge in run.edges}
+    nodes = {step.edge.start for step in steps if step.over}
+    own_tracks = {edge.track for edge in route.path}
+    own_nodes = {edge.start for edge in route.path if edge.start in plan.item_at}
+    needs = {(step.over.lever, step.position) for step in steps if isinstance(step.over, Switchable)}
+    opposed = {setting.index is None for setting in route.settings if (setting.lever, setting.position.other) in needs}
+    zone = route.zone
+    in_zone = zone is not None and bool(tracks & {edge.track for edge in zone.edges} or nodes & zone.nodes)
+    return Exposure(
+        on_the_route=bool(tracks & own_tracks or nodes & own_nodes) or False in opposed,
+        at_the_convergence=in_zone or True in opposed or bool(nodes & (route.convergence - route.let_off)),
+        at_the_far_end=route.track is not None and zone is not None and bool(nodes & _exit_side(layout, route)),
+        overruns=tuple(found for run in runs for found in _overruns(layout, run, route, own_tracks, own_nodes)),
+    )
+
+
+def fall_permille(plan: Plan, edges: Sequence[Edge]) -> float:
+    """The length-weighted mean gradient, positive downhill."""
+    fall = -sum(plan.rise_permille(edge) * plan.length_m([edge]) for edge in edges)
+    return round(fall / plan.length_m(edges), DIGITS) if edges else 0
+
+
+def lines_reached(layout: Layout, runs: Sequence[Run]) -> list[Line]:
+    """The lines toward which a shunt goes past the point that the home signal protects."""
+    plan, found = layout.plan, []
+    for line in layout.table.lines.values():
+        inward = list(plan.plain_run(line.edges[0].reversed))[1:] if line.edges else []
+        outward = [edge.reversed for edge in reversed(inward)]
+        limit = next((edge for edge in outward if plan.signal_at(edge, SignalKind.SHUNT_LIMIT)), None)
+        for run in runs:
+            last = run.edges[-1]
+            on_line = any(edge in line.edges for edge in run.edges)
+            beyond = outward[outward.index(last) + 1 :] if last in outward else None
+            left_m = None if beyond is None else plan.length_m([*run.edges, *beyond]) - run.stop_m
+            if on_line or (limit in run.edges if limit else left_m is not None and left_m < HOME_MARGIN_M):
+                found.append(line)
+                break
+    return found
+
+
+def _exit_side(layout: Layout, route: Route) -> set[NodeId]:
+    """The nodes of the throat beyond an arrival: all that joins it short of a receiving track or the line."""
+    plan = layout.plan
+    barred = {edge.track for edge in route.path}.union(*(line.tracks for line in layout.table.lines.values()))
+    seen, pending = {route.path[-1].end}, [route.path[-1].end]
+    while pending:
+        for edge in plan.leaving[pending.pop()]:
+            if edge.end not in seen and edge.track not in barred and not plan.receiving(edge):
+                seen.add(edge.end)
+                pending.append(edge.end)
+    # A through road that is no receiving track joins the two throats, and then only the near part can be told.
+    return set(route.convergence) if any(edge.start in seen for edge in route.path) else seen
+
+
+def _overruns(layout: Layout, run: Run, route: Route, tracks: set[TrackId], nodes: set[NodeId]) -> Iterator[Overrun]:
+    plan = layout.plan
+    locked = {setting.lever: setting.position for setting in route.settings}
+    lines = set().union(*(line.tracks for line in layout.table.lines.values()))
+    passed: tuple[tuple[SignalKind, float], ...] = ()
+    pending = [(run.edges[-1], plan.length_m(run.edges) - run.stop_m, passed)]
+    seen = set()
+    while pending:
+        edge, at_m, passed = pending.pop(0)
+        for step in plan.onward[edge]:
+            points = step.over if isinstance(step.over, Points) and step.facing else None
+            if points and locked.get(points.lever, step.position) is not step.position:
+                continue
+            kinds = (kind for kind in (SignalKind.SHUNT, SignalKind.HIGH_SHUNT) if plan.signal_at(step.edge, kind))
+            signals = (*passed, *((kind, at_m) for kind in kinds))
+            if edge.end in nodes or step.edge.track in tracks:
+                meets_m = at_m - (step.clearance_m or 0)
+                yield Overrun(
+                    round(meets_m, DIGITS),
+                    tuple(round(meets_m - m, DIGITS) for kind, m in signals if kind is SignalKind.SHUNT),
+                    tuple(round(meets_m - m, DIGITS) for kind, m in signals if kind is SignalKind.HIGH_SHUNT),
+                )
+            elif step.edge not in seen and step.edge.track not in lines:
+                seen.add(step.edge)
+                pending.append((step.edge, at_m + plan.length_m([step.edge]), signals))

@@ -1,0 +1,89 @@
+"""The shunts of a run: how they come into it, and what the desk can say to their shunters."""
+
+from signalbox.i18n import text
+from signalbox.interlocking.commands import Refusal
+from signalbox.layout.model import NodeId, Signal, TrackId
+from signalbox.railway.commands import RequestShunt, ShuntWord, TellShunter
+from signalbox.railway.events import Call
+from signalbox.railway.lookout import STOP_SHORT_M
+from signalbox.railway.shunting.schema import VEHICLE_M, ShuntEntry, Vehicle
+from signalbox.railway.shunting.shunt import Shunt, Status
+from signalbox.railway.shunting.yard import Yard
+from signalbox.railway.world import World
+
+SPOKEN = {
+    ShuntWord.AUTHORISE: text("You may make the move."),
+    ShuntWord.REFUSE: text("I cannot allow that move."),
+    ShuntWord.SUSPEND: text("Suspend the manovra."),
+    ShuntWord.RESUME: text("You may resume the manovra."),
+    ShuntWord.PASS: text("You may pass the shunt signal."),
+    ShuntWord.AGENT: text("Send an agent 200 m ahead of the move, with a hand signal."),
+}
+_HEARD_WHEN = {
+    ShuntWord.AUTHORISE: (Status.ASKING,),
+    ShuntWord.REFUSE: (Status.ASKING, Status.SUSPENDED),
+    ShuntWord.SUSPEND: (Status.WORKING,),
+    ShuntWord.RESUME: (Status.SUSPENDING, Status.SUSPENDED),
+    ShuntWord.PASS: (Status.WORKING,),
+    ShuntWord.AGENT: (Status.ASKING, Status.WORKING, Status.SUSPENDING, Status.SUSPENDED),
+}
+STATUS_WORDS = {
+    Status.IDLE: text("standing, with nothing to do"),
+    Status.ASKING: text("waiting for your answer"),
+    Status.WORKING: text("at work"),
+    Status.SUSPENDING: text("told to suspend, not yet confirmed"),
+    Status.SUSPENDED: text("suspended"),
+}
+
+
+class Gang:
+    def __init__(self, world: World) -> None:
+        self._world = world
+        self.yard = Yard(world)
+        self.shunts: dict[str, Shunt] = {}
+
+    def place(self, entry: ShuntEntry) -> Refusal | None:
+        world = self._world
+        if entry.name in self.shunts:
+            return Refusal(text("There is already a shunt {shunt}.", shunt=entry.name))
+        track = world.layout.plan.tracks[TrackId(entry.on)]
+        length_m = len(entry.vehicles) * VEHICLE_M
+        driven = Vehicle.ENGINE in entry.vehicles
+        usual_m = STOP_SHORT_M if driven else max(STOP_SHORT_M, (track.length_m - length_m) / 2)
+        head_m = max(track.length_m - (usual_m if entry.short_m is None else max(entry.short_m, 0.1)), 0.1)
+        rake = world.traffic.lay(entry.name, track.leaving(NodeId(entry.facing)).reversed, head_m, length_m)
+        if rake is None:
+            return Refusal(text("There is no room for {name} on track {track}.", name=entry.name, track=track.id))
+        self.yard.vehicles[rake] = list(reversed(entry.vehicles))
+        world.traffic.add(rake)
+        if driven:
+            rake.crew = self.shunts[entry.name] = shunt = Shunt(world, self.yard, rake)
+            for request in entry.requests:
+                shunt.add(request)
+        return None
+
+    def hear(self, command: RequestShunt | TellShunter) -> Refusal | None:
+        shunt = self.shunts.get(command.shunt)
+        if shunt is None:
+            return Refusal(text("There is no shunt {shunt}.", shunt=command.shunt))
+        if isinstance(command, RequestShunt):
+            shunt.add(command.request)
+            return None
+        if shunt.status not in _HEARD_WHEN[command.word]:
+            return Refusal(text("Shunt {shunt} is {status}.", shunt=shunt.name, status=STATUS_WORDS[shunt.status]))
+        if command.word is ShuntWord.PASS and not (shunt.driving and isinstance(shunt.driving.held_by, Signal)):
+            return Refusal(text("No shunt signal is holding {shunt}.", shunt=shunt.name))
+        self._world.journal.add(Call(shunt.party, SPOKEN[command.word], incoming=False))
+        match command.word:
+            case ShuntWord.AUTHORISE | ShuntWord.RESUME:
+                shunt.begin()
+            case ShuntWord.REFUSE:
+                shunt.close(done=False)
+            case ShuntWord.SUSPEND:
+                shunt.suspend()
+                shunt.say(text("Understood. I will ring when we are standing."), rings=False)
+            case ShuntWord.AGENT:
+                shunt.agent_ahead = True
+            case ShuntWord.PASS if shunt.driving and isinstance(shunt.driving.held_by, Signal):
+                shunt.driving.may_pass.add(shunt.driving.held_by.id)
+        return None

@@ -1,0 +1,126 @@
+"""The rules for missing equipment, and for everyday working."""
+
+from signalbox.i18n import text
+from signalbox.rules.rule import Rule, Severity
+
+RULES = (
+    Rule(
+        "lock-missing",
+        Severity.SERIOUS,
+        "RCT 4.8",
+        text("Points with no fermascambio"),
+        text("Have facing points that lack their fermascambio di sicurezza attended, and order 60 km/h over them."),
+        text("Nothing but friction keeps the blade closed, and speed shakes it."),
+    ),
+    Rule(
+        "link-missing",
+        Severity.SERIOUS,
+        "RCT 4.10",
+        text("Points with no collegamento di sicurezza"),
+        text("Order 60 km/h over facing points of a running line while their collegamento di sicurezza is missing."),
+        text("The signal no longer proves those points, though to the driver it looks the same."),
+    ),
+    Rule(
+        "dead-end-link",
+        Severity.CRITICAL,
+        "RCT 4.11-12",
+        text("Unlinked points to a dead end"),
+        text(
+            "If facing points with no collegamento di sicurezza lead to a siding, or lie on the open line, order "
+            "marcia a vista at 30 km/h over them."
+        ),
+        text("If they lie wrong, the train has only the siding's length to stop in."),
+    ),
+    Rule(
+        "line-points",
+        Severity.CRITICAL,
+        "RCT 4.12",
+        text("Points on the open line"),
+        text(
+            "When points on the open line are neither attended nor detected, order the train to stop before them, "
+            "check them, and go on with caution."
+        ),
+        text("Nobody knows how they lie, and the train would meet them at line speed."),
+    ),
+    Rule(
+        "signal-restored",
+        Severity.SERIOUS,
+        "RCT 5.13",
+        text("Signal back at danger"),
+        text("See that each signal returns to danger behind its train, and put it back if it does not."),
+        text("The next driver would take it for his own."),
+    ),
+    Rule(
+        "signals-at-danger",
+        Severity.MINOR,
+        "RCT 5.9",
+        text("Signals normally at danger"),
+        text("Leave no signal clear for minutes on end with no train due. Five minutes is this program's figure."),
+        text("A clear signal ties up the station, and invites whatever comes."),
+        partly_practice=True,
+    ),
+    Rule(
+        "confirmation",
+        Severity.SERIOUS,
+        "RCT 5.7, 5.10-12, 5.15-16",
+        text("Working with another post"),
+        text(
+            "Get the other post's confirmation, by keys, dispatch or electric consent, before you set a route "
+            "through its area. Order its signals by dispatch, unless an electric consent ties them or an apposito "
+            "incaricato works them."
+        ),
+        text("You answer for the whole route, including the part that you cannot see."),
+    ),
+    Rule(
+        "keys-withdrawn",
+        Severity.SERIOUS,
+        "D43 art. 2",
+        text("Keys in hand"),
+        text("Before you authorise a train, hold every key that the prospetto ritiro chiavi lists for its route."),
+        text("Points whose key is out can be thrown at any moment."),
+    ),
+    Rule(
+        "posts-warned",
+        Severity.MINOR,
+        "RCT 5.8",
+        text("Posts warned"),
+        text("Warn the listed posts of each train before it comes."),
+        text("They have people and shunts to get clear."),
+    ),
+    Rule(
+        "planned-track",
+        Severity.MINOR,
+        "RCT 5.2",
+        text("The planned track"),
+        text(
+            "Use each train's planned track, or announce the change. Give a train that stops for passengers a platform."
+        ),
+        text("Staff and passengers are waiting where the plan says."),
+    ),
+    Rule(
+        "route-timely",
+        Severity.MINOR,
+        "RCT 5.3",
+        text("Routes in good time"),
+        text("Hold no train without cause. Three minutes is this program's figure."),
+        text("A train held here is late everywhere after."),
+        partly_practice=True,
+    ),
+    Rule(
+        "not-early",
+        Severity.SERIOUS,
+        "RCT 6.1",
+        text("Never early"),
+        text("Send no train away before its time, or past a booked stop."),
+        text("Passengers, and people working on the line, go by the timetable."),
+    ),
+    Rule(
+        "wrong-line",
+        Severity.CRITICAL,
+        "TU 2.2",
+        text("Wrong-line working"),
+        text("Agree wrong-line working with the next station by dispatch, and give the train its orders."),
+        text("No signal protects a train on the illegal track, and the trains that own it come the other way."),
+        partly_practice=True,
+    ),
+)

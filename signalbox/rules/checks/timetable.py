@@ -1,0 +1,128 @@
+"""`planned-track`, `route-timely` and `not-early`: keeping to the timetable."""
+
+from collections.abc import Iterator
+from functools import cached_property
+
+from signalbox.i18n import text
+from signalbox.interlocking.phases import Phase
+from signalbox.layout.model import SignalKind
+from signalbox.railway.clock import clock_face
+from signalbox.railway.commands import Command, TellDriver, Word
+from signalbox.railway.events import Event, PostPassed, TrainStopped
+from signalbox.railway.shunting.shunt import Status
+from signalbox.railway.train import Train, Wait
+from signalbox.rules.authority import Authority
+from signalbox.rules.check import Check
+from signalbox.rules.findings import Breach
+from signalbox.rules.patience import Patience
+
+HELD_S = 180
+OTHER_TRAIN_DUE_MS = 600_000
+
+
+class PlannedTrack(Check):
+    def happened(self, event: Event) -> Iterator[Breach]:
+        if isinstance(event, TrainStopped):
+            yield from self._used(self.railway.trains[event.train], event.track)
+        elif (
+            isinstance(event, PostPassed)
+            and (train := self.railway.trains[event.train]).present
+            and not train.called_at
+        ):
+            for span in train.body.body[-2:-1]:
+                if track := self.plan.receiving(span.edge):
+                    yield from self._used(train, track)
+
+    def _used(self, train: Train, track: str) -> Iterator[Breach]:
+        service = train.service
+        if service.track is None or service.origin is None or len(train.called_at) > 1:
+            return
+        values = {"train": train.number, "track": track}
+        stops = service.depart is not None or service.to is None
+        if stops and self._has_platform(service.track) and not self._has_platform(track):
+            yield Breach(
+                "planned-track",
+                train,
+                text("Stopping train {train} was put on track {track}, which has no platform.", **values),
+            )
+        elif track != (planned := self.railway.planned_track(train)):
+            message = text(
+                "Train {train} was put on track {track}, not {planned}, with no announcement.",
+                planned=planned,
+                **values,
+            )
+            yield Breach("planned-track", train, message)
+
+    def _has_platform(self, name: str) -> bool:
+        return any(track.platform for track in self.plan.tracks.values() if track.receiving == name)
+
+
+class RouteTimely(Check):
+    @cached_property
+    def _patience(self) -> Patience[Train]:
+        return Patience(self.railway.clock, HELD_S)
+
+    def settled(self) -> Iterator[Breach]:
+        held = (train for train in self.railway.trains.values() if self._held(train) and not self._has_cause(train))
+        for train, _ in self._patience.overdue(held):
+            yield Breach(
+                "route-timely",
+                train,
+                text("Train {train} was held for minutes with nothing in its way.", train=train.number),
+            )
+
+    def _held(self, train: Train) -> bool:
+        """A train with no timetable has no time to leave at, but it is still owed its arrival."""
+        halt = train.halt
+        if not (train.present and train.standing_since_ms is not None and halt and halt.why is Wait.POST and halt.post):
+            return False
+        kind = halt.post.signal.kind if halt.post.signal else None
+        return kind is not SignalKind.BLOCK and (train.timetabled or (kind is SignalKind.HOME and not train.parked))
+
+    def _has_cause(self, train: Train) -> bool:
+        """Generous on purpose: anything else going on in the station is cause enough."""
+        railway = self.railway
+        if railway.field.faults or railway.field.clamps or railway.staff.errands or train.body.wrecked:
+            return True
+        if any(shunt.status is not Status.IDLE for shunt in railway.shunts.values()):
+            return True
+        if any(state.phase is not Phase.SIGNAL_CLEAR for state in self.plant.routes.values()):
+            return True
+        if any(other is not train and self._in_play(other) for other in railway.trains.values()):
+            return True
+        routes = (
+            railway.layout.table.starting_at.get(train.halt.post.edge, ()) if train.halt and train.halt.post else ()
+        )
+        wanted = [route for route in routes if railway.planned_track(train) == route.track] or routes
+        return all(any(section.circuit in self.plant.wires.occupied for section in route.sections) for route in wanted)
+
+    def _in_play(self, train: Train) -> bool:
+        service = train.service
+        if train.present:
+            return not (train.body.at_rest and (service.to is None and train.called_at))
+        due_ms = 0 if service.at is None else self.railway.clock.ms_at(service.at)
+        return train.left_by is None and due_ms <= self.railway.now_ms + OTHER_TRAIN_DUE_MS
+
+
+class NotEarly(Check):
+    def before(self, command: Command, authorities: list[Authority]) -> Iterator[Breach]:
+        train = (
+            self.railway.trains.get(command.train)
+            if isinstance(command, TellDriver) and command.word is Word.START
+            else None
+        )
+        if not (train and train.present and train.stop_booked and train.service.depart is not None):
+            return
+        if train.overran or (
+            train.halt and train.halt.why is Wait.POST and train.halt.post and not train.halt.post.signal
+        ):
+            return  # The word only lets it on toward its stop.
+        if not (train.body.at_rest and train.called_at):
+            yield Breach("not-early", train, text("Train {train} was sent past its booked stop.", train=train.number))
+        elif self.railway.now_ms < self.railway.clock.ms_at(train.service.depart):
+            message = text(
+                "Train {train} was sent away before its time, {time}.",
+                train=train.number,
+                time=clock_face(train.service.depart),
+            )
+            yield Breach("not-early", train, message)

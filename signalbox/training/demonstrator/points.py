@@ -1,0 +1,90 @@
+"""Bringing one set of points to a position and holding it there, whatever is wrong with it."""
+
+from signalbox.i18n import text
+from signalbox.interlocking.commands import TurnLever, UseKey
+from signalbox.interlocking.hindrances import Lack
+from signalbox.interlocking.keys import Key
+from signalbox.layout.model import Derailer, Operation, Points, Position
+from signalbox.railway.commands import Errand
+from signalbox.railway.staff import spoken
+from signalbox.training.demonstrator.advice import Advice, Procedure
+from signalbox.training.demonstrator.view import View
+
+
+def throw_on_the_ground(view: View, item: Points | Derailer, position: Position) -> Procedure:
+    """Hand-worked points: release the key, have them thrown, and get the key back."""
+    points = view.plant.points
+    if item.operation is not Operation.HAND:
+        return
+    why = text(
+        "Points {points} are worked by hand, and must lie {position}.", points=item.id, position=spoken(position)
+    )
+    ends = view.plan.levers[item.lever]
+    if any(job.errand is Errand.THROW and job.target in {end.id for end in ends} for job in view.railway.staff.errands):
+        yield Advice(text("{why} Wait for the staff to ring back.", why=why), "keys-withdrawn")
+    elif points.commanded[item.lever] is not position and view.plant.wires.powered:
+        for end in ends:
+            if end.id in view.railway.field.clamps:
+                yield from view.send(Errand.UNCLAMP, end.id, why, "keys-withdrawn")
+        if item.interlocked and item.lever not in points.keys_out:
+            yield Advice(why, "keys-withdrawn", UseKey(Key.FD, item.lever))
+        yield from view.send(Errand.THROW, item.id, why, "keys-withdrawn", position)
+    elif item.lever in points.keys_out and view.plant.wires.powered:
+        yield Advice(
+            text("The key of points {points} is still released.", points=item.id),
+            "keys-withdrawn",
+            UseKey(Key.FD, item.lever),
+        )
+
+
+def set_and_hold(view: View, item: Points | Derailer, position: Position) -> Procedure:
+    plant, clamps = view.plant, view.railway.field.clamps
+    view.levers_wanted.add(item.lever)
+    values = {"points": item.id, "position": spoken(position)}
+    yield from throw_on_the_ground(view, item, position)
+    if item.operation is Operation.ELECTRIC and plant.wires.powered:
+        if plant.points.commanded[item.lever] is not position:
+            yield from _throw(view, item, position)
+        if plant.points.levers[item.lever] is not position:
+            why = text("With the signal at danger, points {points} must be held {position}.", **values)
+            yield Advice(why, "route-prepared", TurnLever(item.lever, position))
+    if clamps.get(item.id) is position or plant.points.detected(item.id) is position:
+        return
+    if item.lever in plant.points.running_until_ms:
+        yield Advice(text("Points {points} are still moving.", points=item.id), "route-prepared")
+    why = text("Points {points} have no detection, so they must be secured {position} on the ground.", **values)
+    yield from view.send(Errand.CLAMP, item.id, why, "points-secured", position)
+
+
+def _throw(view: View, item: Points | Derailer, position: Position) -> Procedure:
+    plant, lever = view.plant, item.lever
+    values = {"points": item.id, "position": spoken(position)}
+    holder = plant.locking.holder(lever)
+    if holder and any(s.lever == lever and needed is not position for s, needed in plant.locking.needs(holder)):
+        yield Advice(
+            text("Points {points} are locked by route {route}.", points=item.id, route=holder.route.id),
+            "route-prepared",
+        )
+    hindrance = plant.points.against_throw(lever)
+    if hindrance is None:
+        yield Advice(
+            text("Points {points} must lie {position}.", **values), "route-prepared", TurnLever(lever, position)
+        )
+        return
+    ends = view.plan.levers[lever]
+    if hindrance.lack is Lack.IMMOBILISED:
+        why = text("Points {points} must move, but their circuit shows occupied.", **values)
+        for end in ends:
+            doubtful = sorted((end.circuits & plant.wires.occupied) - view.reports.seen_clear)
+            if any(view.rakes_in(circuit) for circuit in doubtful):
+                yield Advice(
+                    text("Vehicles stand on the circuit of points {points}.", points=end.id), "emergency-check"
+                )
+            if doubtful and end.id not in view.reports.clear_points:
+                yield from view.send(Errand.INSPECT, end.id, why, "emergency-check")
+        yield from view.sealed_key(Key.TBD, lever, why)
+    why = text("Points {points} must move, but they have no detection.", **values)
+    for end in ends:
+        if plant.points.has_lost_detection(end.id) and end.id not in view.reports.inspected:
+            yield from view.send(Errand.INSPECT, end.id, why, "emergency-check")
+    yield from view.sealed_key(Key.TCD, lever, why)

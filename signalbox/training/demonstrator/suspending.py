@@ -1,0 +1,38 @@
+"""Deciding which shunts must stand still for which trains (TU 6.3.1)."""
+
+from signalbox.i18n import text
+from signalbox.layout.route import Route
+from signalbox.railway.commands import ShuntWord, TellShunter
+from signalbox.railway.shunting.exposure import exposure, fall_permille
+from signalbox.railway.shunting.schema import Condition
+from signalbox.railway.shunting.shunt import Shunt, Status
+from signalbox.training.demonstrator.advice import Advice, Procedure
+from signalbox.training.demonstrator.view import View
+
+
+def may_go_on_beside(view: View, shunt: Shunt, route: Route) -> bool:
+    conditions = shunt.task.request.conditions if shunt.task else ()
+    steep = fall_permille(view.plan, route.path) > 15
+    for stage in shunt.stages():
+        found = exposure(view.railway.layout, [stage.run], route)
+        if found.on_the_route or found.at_the_convergence or (steep and found.at_the_far_end):
+            return False
+        watched = Condition.NO_VIGILANCE not in conditions or (Condition.RIDING in conditions and not stage.hauled)
+        for overrun in found.overruns:
+            high = Condition.HIGH_SIGNALS in conditions
+            signals_m = sorted(overrun.high_signals_m if high else overrun.ground_signals_m)
+            behind_signals = len(signals_m) >= (1 if high else 2) and signals_m[-1] >= 100
+            if not (watched and (behind_signals or overrun.stop_m >= 150)):
+                return False
+    return True
+
+
+def clear_of_shunts(view: View, route: Route) -> Procedure:
+    for shunt in view.railway.shunts.values():
+        if shunt.active and not may_go_on_beside(view, shunt, route):
+            why = text("Manovra {shunt} is not independent of route {route}.", shunt=shunt.name, route=route.id)
+            if shunt.status is Status.WORKING:
+                yield Advice(why, "shunt-suspended", TellShunter(shunt.name, ShuntWord.SUSPEND))
+            yield Advice(
+                text("{why} Wait until the shunter confirms that it is suspended.", why=why), "shunt-suspended"
+            )

@@ -1,0 +1,99 @@
+"""What the demonstrator can see from the desk, and what it has decided so far in choosing one step."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+
+from signalbox.i18n import Text, text
+from signalbox.interlocking.commands import Unseal, UseKey
+from signalbox.interlocking.keys import Key
+from signalbox.interlocking.route_state import RouteState
+from signalbox.layout.conflicts import claim_of, conflict_between
+from signalbox.layout.items import Item, ItemKind
+from signalbox.layout.model import CircuitId, CrossingId, Edge, LeverId, Position, RouteId, SignalKind
+from signalbox.layout.route import Route
+from signalbox.railway.commands import Errand, SendStaff
+from signalbox.railway.railway import Railway
+from signalbox.railway.rake import Rake
+from signalbox.railway.train import Train, Wait
+from signalbox.training.demonstrator.advice import Advice, Procedure
+from signalbox.training.schema import ObjectiveEntry
+
+
+class View:
+    def __init__(self, railway: Railway, objectives: Sequence[ObjectiveEntry]) -> None:
+        self.railway = railway
+        self.plant = railway.interlocking
+        self.plan = railway.layout.plan
+        self.table = railway.layout.table
+        self.reports = railway.staff.reports
+        self.objectives = objectives
+        self.trains = [train for train in railway.trains.values() if train.present and not train.body.wrecked]
+        # What some procedure has a use for. The rest is tidied away.
+        self.routes_wanted: set[RouteId] = set()
+        self.levers_wanted: set[LeverId] = set()
+        self.barriers_wanted: set[CrossingId] = set()
+        self.preparing: Train | None = None
+        """The one train that is being authorised by hand."""
+
+    def faulty(self, kind: ItemKind, name: str) -> bool:
+        return any(fault.item == Item(kind, name) for fault in self.railway.failures.shown)
+
+    def rakes_on(self, edges: Iterable[Edge]) -> list[Rake]:
+        """Those that the desk knows of: it cannot see a wagon that nobody has reported."""
+        on_track = self.railway.traffic.on_track
+        found = (
+            rake
+            for edge in edges
+            for rake in on_track.get(edge.track, ())
+            if rake.name or edge.track in self.reports.obstructed
+        )
+        return list(dict.fromkeys(found))
+
+    def rakes_in(self, circuit: CircuitId) -> list[Rake]:
+        tracks = (self.plan.tracks[name] for name in self.plan.circuits[circuit])
+        return self.rakes_on(track.leaving(track.start) for track in tracks)
+
+    def conflicts(self, route: Route) -> Iterator[RouteState]:
+        """The commanded routes that stand in this one's way, its own earlier setting included."""
+        wanted = self.table.claims.get(route.id) or claim_of(self.plan, route)
+        for state in self.plant.routes.values():
+            if conflict_between(self.plan, claim_of(self.plan, state.route, state.first_edge, state.zone_held), wanted):
+                yield state
+
+    def unexplained(self, circuit: CircuitId) -> bool:
+        return self.plant.wires.powered and circuit in self.plant.wires.occupied and not self.rakes_in(circuit)
+
+    @cached_property
+    def unsignalled(self) -> list[Train]:
+        """The trains that are moving, or may move, on no signal's authority. The plant does not protect them."""
+        return [train for train in self.trains if self._on_an_order(train)]
+
+    def _on_an_order(self, train: Train) -> bool:
+        driver, on_line = train.driver, self.railway.world.line_of
+        if driver.started or any(self.plan.signals[name].kind is not SignalKind.BLOCK for name in driver.may_pass):
+            return True
+        if train.number in self.railway.fleet.dictations.dictated:
+            return True
+        waiting = (
+            train.standing_since_ms is not None
+            and train.halt is not None
+            and train.halt.why in (Wait.POST, Wait.BOOKED_STOP, Wait.BUFFER, Wait.OVERRAN)
+        )
+        head, tail = train.body.head.edge, train.body.body[0].edge
+        if head.track in on_line and head in on_line[head.track].edges:
+            return tail.track not in on_line and not any(tail in state.edges for state in self.plant.routes.values())
+        routed = any(head in state.route.path for state in self.plant.routes.values() if state.entered_on_clear)
+        return not waiting and train.last_post is not None and not routed
+
+    def send(self, errand: Errand, target: str, why: Text, rule: str, position: Position | None = None) -> Procedure:
+        """Send staff, unless they are on their way."""
+        job = SendStaff(errand, target, position)
+        if any((going.errand, going.target) == (errand, target) for going in self.railway.staff.errands):
+            yield Advice(text("{why} Wait for the staff to ring back.", why=why), rule)
+        else:
+            yield Advice(why, rule, job)
+
+    def sealed_key(self, key: Key, target: str, why: Text, rule: str = "emergency-check") -> Procedure:
+        yield Advice(
+            why, rule, UseKey(key, target) if (key, target) in self.plant.broken_seals else Unseal(key, target)
+        )

@@ -1,0 +1,70 @@
+"""Choosing the next step among all that is going on, and working a whole attempt."""
+
+from collections.abc import Iterator
+
+from signalbox.i18n import text
+from signalbox.railway.commands import Command
+from signalbox.training.attempt import Attempt
+from signalbox.training.demonstrator import upkeep
+from signalbox.training.demonstrator.advice import Advice, Procedure
+from signalbox.training.demonstrator.lines import answer_the_neighbour
+from signalbox.training.demonstrator.shunts import lines_taken, work_shunt
+from signalbox.training.demonstrator.trains import work_train
+from signalbox.training.demonstrator.view import View
+
+# Some steps fall due by the clock alone, so it looks up at least this often.
+GLANCE_MS = 10_000
+FREE_PRACTICE_MS = 3_600_000
+
+
+def advise(attempt: Attempt, but_not: frozenset[Command] = frozenset()) -> Advice:
+    """The next thing to do; or, with no command, what is being waited for."""
+    waiting = None
+    for procedure in _procedures(View(attempt.railway, attempt.lesson.entries.objectives if attempt.lesson else ())):
+        advice = next(procedure, None)
+        if advice and advice.command and advice.command not in but_not:
+            return advice
+        waiting = waiting or (advice and Advice(advice.situation, advice.rule_id))
+    return waiting or Advice(text("There is nothing to do for now."))
+
+
+def demonstrate(attempt: Attempt, until_ms: int | None = None, pace_ms: int = 0) -> list[tuple[int, Advice]]:
+    """Work the attempt from where it stands to its end, taking `pace_ms` over each step. Returns the steps."""
+    end_ms = until_ms or attempt.end_ms or attempt.now_ms + FREE_PRACTICE_MS
+    steps = []
+    tried: frozenset[Command] = frozenset()
+    while not attempt.finished and attempt.now_ms < end_ms:
+        advice = advise(attempt, tried)
+        if advice.command:
+            steps.append((attempt.now_ms, advice))
+            # A command that did no good is not tried again until something has changed.
+            tried |= {advice.command}
+            attempt.execute(advice.command)
+            attempt.advance_to(min(attempt.now_ms + pace_ms, end_ms))
+        else:
+            tried = frozenset()
+            due_ms = attempt.railway.next_event_ms() or end_ms
+            # It acts on whole seconds, as a person's script would.
+            attempt.advance_to(min(-(-min(due_ms, attempt.now_ms + GLANCE_MS) // 1000) * 1000, end_ms))
+    return steps
+
+
+def _procedures(view: View) -> Iterator[Procedure]:
+    """In order of urgency. The tidying comes after the work, which says what it still needs."""
+    railway = view.railway
+    yield upkeep.restore_signals(view)
+    yield upkeep.silence_alarms(view)
+    # A train that is already among the points is in everyone's way, so it goes first.
+    for train in sorted(view.trains, key=lambda train: train.last_post is None or bool(train.called_at)):
+        yield work_train(view, train)
+    for shunt in railway.shunts.values():
+        yield work_shunt(view, shunt)
+    for line in view.table.lines.values():
+        yield upkeep.keep_line_points(view, line)
+    kept_back = lines_taken(view)
+    for neighbour in railway.neighbours.values():
+        yield answer_the_neighbour(view, neighbour, neighbour.line.id in kept_back)
+    for state in list(view.plant.routes.values()):
+        yield upkeep.tidy_route(view, state)
+    yield upkeep.tidy_the_desk(view)
+    yield upkeep.paperwork(view)
