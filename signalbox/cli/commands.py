@@ -1,23 +1,20 @@
 """The commands. Each imports what it needs when it runs, so that none pays for the others."""
 
 import io
-import json
 import sys
-from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
 import click
 
+from signalbox.cli.exercises import demo, drill
+from signalbox.cli.options import json_option, print_as, rules_option, seed_option
 from signalbox.files.errors import InputError
 from signalbox.files.reading import find_file, read_text
 from signalbox.i18n import LANGUAGES, set_language, tr
 from signalbox.shipped import shipped_files
 
 BAD_INPUT = 2
-
-json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON, for a program.")
-seed_option = click.option("--seed", type=int, default=0, help="Which variation to run; 0 is the lesson as written.")
 
 
 class Commands(click.Group):
@@ -27,10 +24,6 @@ class Commands(click.Group):
         except InputError as error:
             click.echo(str(error), err=True)
             ctx.exit(BAD_INPUT)
-
-
-def _print(as_json: bool, data: object, lines: Iterable[str]) -> None:
-    click.echo(json.dumps(data) if as_json else "\n".join(lines))
 
 
 @click.group(cls=Commands, invoke_without_command=True)
@@ -58,20 +51,18 @@ def main(ctx: click.Context, language: str | None) -> None:
 @json_option
 def check(file: str, as_json: bool) -> None:
     """Check a layout or a lesson, and list the station's siting warnings."""
-    from signalbox.files.toml_file import TomlFile
-    from signalbox.layout.loading import parse_layout
     from signalbox.layout.siting import siting_warnings
-    from signalbox.training.lesson import parse_lesson
+    from signalbox.training.course import open_lesson_or_layout
+    from signalbox.training.lesson import Lesson
 
     path = find_file(file, "lessons" if file in shipped_files("lessons") else "layouts")
-    content = read_text(path)
-    is_lesson = any(key.lower() == "layout" for key in TomlFile(str(path), content).data)
-    layout = parse_lesson(content, path).layout if is_lesson else parse_layout(content, str(path))
+    opened = open_lesson_or_layout(path)
+    layout = opened.layout if isinstance(opened, Lesson) else opened
     rows = [
         {"rule": w.rule, "item": w.item, "message": str(w.message), "source": w.source} for w in siting_warnings(layout)
     ]
     lines = ["{rule} {item}: {message} ({source})".format(**row) for row in rows]
-    _print(as_json, {"warnings": rows}, lines or [tr("{file} is valid, with no warnings.", file=file)])
+    print_as(as_json, {"warnings": rows}, lines or [tr("{file} is valid, with no warnings.", file=file)])
 
 
 @main.command()
@@ -83,7 +74,7 @@ def table(layout: str, as_json: bool) -> None:
     from signalbox.layout.loading import load_layout
 
     data = load_layout(layout).table.as_json()
-    _print(as_json, data, table_lines(data))
+    print_as(as_json, data, table_lines(data))
 
 
 @main.command()
@@ -100,7 +91,7 @@ def run(layout: str, script: Path, as_json: bool) -> None:
     player = Player(Attempt(load_layout(layout)))
     for _ in player.play(read_text(script), str(script)):
         state = state_json(player)
-        _print(as_json, state, state_lines(state))
+        print_as(as_json, state, state_lines(state))
 
 
 @main.command()
@@ -110,7 +101,7 @@ def layouts(as_json: bool) -> None:
     from signalbox.layout.loading import load_layout
 
     rows = [{"id": name, "title": load_layout(str(path)).name} for name, path in shipped_files("layouts").items()]
-    _print(as_json, rows, ("{id:24}{title}".format(**row) for row in rows))
+    print_as(as_json, rows, ("{id:24}{title}".format(**row) for row in rows))
 
 
 @main.command()
@@ -123,24 +114,30 @@ def lessons(as_json: bool) -> None:
         {"id": lesson.id, "title": str(lesson.title), "layout": lesson.layout.id, "rules": lesson.entries.rules}
         for lesson in shipped_lessons()
     ]
-    _print(as_json, rows, ("{id:28}{layout:16}{title}".format(**row) for row in rows))
+    print_as(as_json, rows, ("{id:28}{layout:16}{title}".format(**row) for row in rows))
 
 
 @main.command()
 @click.argument("lesson")
 @click.argument("script", type=click.Path(path_type=Path))
 @seed_option
+@rules_option
 @json_option
-def grade(lesson: str, script: Path, seed: int, as_json: bool) -> None:
+def grade(lesson: str, script: Path, seed: int, rules_file: str | None, as_json: bool) -> None:
     """Mark an action script as an attempt at a lesson, which then runs to its end."""
     from signalbox.cli.state import result_json, result_lines
+    from signalbox.rules.settings import load_rule_settings
     from signalbox.training.attempt import Attempt
     from signalbox.training.lesson import load_lesson
     from signalbox.training.playing import Player
 
     opened = load_lesson(lesson)
-    player = Player(Attempt(opened, seed))
+    player = Player(Attempt(opened, seed, rules=load_rule_settings(rules_file)))
     player.play_through(read_text(script), str(script))
     player.attempt.advance_to(opened.duration_ms)
     result = result_json(player, player.attempt.result())
-    _print(as_json, result, result_lines(result))
+    print_as(as_json, result, result_lines(result))
+
+
+main.add_command(demo)
+main.add_command(drill)

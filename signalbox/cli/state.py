@@ -54,6 +54,14 @@ def state_json(player: Player) -> dict[str, Any]:
             if train.present
         },
         "findings": [_finding(finding) for finding in player.attempt.findings],
+        "shunts": {
+            name: {
+                "track": shunt.rake.head.edge.track,
+                "speed_kmh": round(shunt.rake.speed(railway.now_ms) / KMH, 1),
+                "status": shunt.status.name.lower(),
+            }
+            for name, shunt in railway.shunts.items()
+        },
         "refused": _refused(player),
         "routes": {name: state.phase.name.lower().replace("_", "-") for name, state in plant.routes.items()},
         "calling_on": {name: lit.name.lower() for name in plan.signals if (lit := plant.signals.calling_on(name))},
@@ -87,6 +95,7 @@ def result_json(player: Player, result: Result) -> dict[str, Any]:
     return {
         "score": result.score,
         "passed": result.passed,
+        "rules": str(player.attempt.rules.label),
         "findings": [_finding(finding) for finding in result.findings],
         "objectives": [{"text": str(objective.description), "met": objective.met} for objective in result.objectives],
         "accidents": [_accident(*entry) for entry in result.accidents],

@@ -12,7 +12,7 @@ from signalbox.gui.theme import Tone, icon
 from signalbox.gui.widgets import STRETCH, Button, Label, Line, column, framed, row, scrolling
 from signalbox.i18n import Text, joined, text
 from signalbox.rules.catalogue import Severity
-from signalbox.rules.findings import COST, FULL_MARKS
+from signalbox.rules.findings import FULL_MARKS
 from signalbox.training.attempt import Attempt, Result
 from signalbox.training.lesson import Lesson
 
@@ -92,8 +92,8 @@ class ResultScreen(QWidget):
     def _findings(self, result: Result) -> QBoxLayout:
         costs = text(
             "A serious finding costs {serious} points and a minor one {minor}. A critical one fails the attempt.",
-            serious=COST[Severity.SERIOUS],
-            minor=COST[Severity.MINOR],
+            serious=result.rules.figures.serious_cost,
+            minor=result.rules.figures.minor_cost,
         )
         listed: list[QWidget] = [*self.cards] or [Label(text("No findings: you broke no rule."), "done")]
         heading = Label(text("Findings"), "heading")

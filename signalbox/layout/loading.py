@@ -24,6 +24,8 @@ class Layout:
     id: str
     plan: Plan
     table: ControlTable
+    content: str = ""
+    """The file, as it was read."""
 
     @property
     def name(self) -> str:
@@ -59,7 +61,7 @@ def derive_layout(file: TomlFile, entries: LayoutFile) -> Layout:
         raise _in_line_order(file)
     plan = build_plan(entries)
     try:
-        return Layout(Path(file.source).stem, plan, ControlTable(plan))
+        return Layout(Path(file.source).stem, plan, ControlTable(plan), content)
     except TooManyRoutes as excess:
         file.complain(("tracks",), excess.cause)
         raise file.error() from None

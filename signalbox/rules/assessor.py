@@ -12,18 +12,18 @@ from signalbox.rules.checks import CHECKS
 from signalbox.rules.checks.register import SealRecorded
 from signalbox.rules.findings import Breach, Finding
 from signalbox.rules.knowledge import Knowledge
-
-REGISTER_WITHIN_S = 600
+from signalbox.rules.settings import RuleSettings
 
 
 class Assessor:
-    def __init__(self, railway: Railway, open_ended: bool = True) -> None:
-        """A run that has an end leaves the trainee until then for the register; an open-ended one, ten minutes."""
+    def __init__(self, railway: Railway, settings: RuleSettings, open_ended: bool) -> None:
+        """A run that has an end leaves the trainee until then for the register; an open-ended one, a set time."""
         self._railway = railway
-        self._desk = desk = Knowledge(railway)
+        self._desk = desk = Knowledge(railway, settings.figures)
+        self._settings = settings
         self._checks = [
             *(check(desk) for check in CHECKS),
-            SealRecorded(desk, REGISTER_WITHIN_S if open_ended else None),
+            SealRecorded(desk, settings.figures.register_s if open_ended else None),
         ]
         self._charged: set[tuple[str, Hashable]] = set()
         self._journal_read = 0
@@ -66,9 +66,8 @@ class Assessor:
 
     def _charge(self, breaches: Iterable[Breach]) -> None:
         for breach in breaches:
-            if (breach.rule, breach.about) not in self._charged:
+            if (breach.rule, breach.about) not in self._charged and breach.rule not in self._settings.off:
                 self._charged.add((breach.rule, breach.about))
                 rule = RULES[breach.rule]
-                self.findings.append(
-                    Finding(rule, breach.severity or rule.severity, self._railway.now_ms, breach.message)
-                )
+                severity = self._settings.severities.get(rule.id) or breach.severity or rule.severity
+                self.findings.append(Finding(rule, severity, self._railway.now_ms, breach.message))

@@ -17,6 +17,7 @@ class Check:
         self.railway = desk.railway
         self.plant = desk.plant
         self.plan = desk.plan
+        self.figures = desk.figures
 
     def before(self, command: Command, authorities: list[Authority]) -> Iterable[Breach]:
         """A command is about to be carried out. If it is refused, what this reports is dropped."""

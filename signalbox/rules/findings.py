@@ -5,10 +5,9 @@ from dataclasses import dataclass
 
 from signalbox.i18n import Text
 from signalbox.rules.catalogue import Rule, Severity
+from signalbox.rules.settings import Figures
 
 FULL_MARKS = 100
-PASS_MARK = 70
-COST = {Severity.CRITICAL: FULL_MARKS, Severity.SERIOUS: 15, Severity.MINOR: 5}
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,5 +30,9 @@ class Finding:
     message: Text
 
 
-def score(findings: Iterable[Finding]) -> int:
-    return max(0, FULL_MARKS - sum(COST[finding.severity] for finding in findings))
+def cost(severity: Severity, figures: Figures) -> int:
+    return {Severity.SERIOUS: figures.serious_cost, Severity.MINOR: figures.minor_cost}.get(severity, FULL_MARKS)
+
+
+def score(findings: Iterable[Finding], figures: Figures) -> int:
+    return max(0, FULL_MARKS - sum(cost(finding.severity, figures) for finding in findings))

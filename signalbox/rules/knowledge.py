@@ -12,10 +12,12 @@ from signalbox.railway.orders import OrderKind
 from signalbox.railway.railway import Railway
 from signalbox.railway.train import Train, Wait
 from signalbox.rules.authority import Authority, Means
+from signalbox.rules.settings import Figures
 
 
 class Knowledge:
-    def __init__(self, railway: Railway) -> None:
+    def __init__(self, railway: Railway, figures: Figures) -> None:
+        self.figures = figures
         self.railway = railway
         self.plant = railway.interlocking
         self.plan = railway.layout.plan

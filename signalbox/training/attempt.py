@@ -11,7 +11,8 @@ from signalbox.railway.railway import Railway
 from signalbox.railway.script.writing import as_script
 from signalbox.rules.assessor import Assessor
 from signalbox.rules.catalogue import Severity
-from signalbox.rules.findings import PASS_MARK, Finding, score
+from signalbox.rules.findings import Finding, score
+from signalbox.rules.settings import STANDARD, RuleSettings
 from signalbox.training.lesson import Lesson
 from signalbox.training.objectives import Objective, objective
 from signalbox.training.scene import Scene
@@ -22,6 +23,7 @@ from signalbox.training.variation import varied
 class Result:
     score: int
     pass_mark: int
+    rules: RuleSettings
     findings: tuple[Finding, ...]
     objectives: tuple[Objective, ...]
     accidents: tuple[tuple[int, Accident], ...]
@@ -33,7 +35,9 @@ class Result:
 
 
 class Attempt:
-    def __init__(self, subject: Lesson | Layout, seed: int = 0, with_timetable: bool = False) -> None:
+    def __init__(
+        self, subject: Lesson | Layout, seed: int = 0, with_timetable: bool = False, rules: RuleSettings = STANDARD
+    ) -> None:
         """A lesson, or free practice on a layout, with or without that layout's own timetable."""
         self.lesson = lesson = varied(subject, seed) if isinstance(subject, Lesson) else None
         """As the seed has varied it."""
@@ -41,6 +45,8 @@ class Attempt:
         self.subject = subject
         """As it was written: with the seed, it starts the same attempt again."""
         self.seed = seed
+        self.with_timetable = with_timetable
+        self.rules = rules
         self.log: list[tuple[int, Command]] = []
         self.finished = False
         self.end_ms = lesson.duration_ms if lesson else None
@@ -54,7 +60,7 @@ class Attempt:
             self.railway = Railway(self.layout, seed)
             for service in self.layout.plan.timetable if with_timetable else ():
                 self.railway.fleet.book(service)
-        self._assessor = Assessor(self.railway, open_ended=lesson is None)
+        self._assessor = Assessor(self.railway, rules, open_ended=lesson is None)
         self.railway.settle()
 
     @property
@@ -88,9 +94,11 @@ class Attempt:
         return [objective(self.railway, entry) for entry in self.lesson.entries.objectives] if self.lesson else []
 
     def result(self) -> Result:
+        own_mark = self.lesson.entries.pass_mark if self.lesson else None
         return Result(
-            score=score(self.findings),
-            pass_mark=self.lesson.entries.pass_mark if self.lesson else PASS_MARK,
+            score=score(self.findings, self.rules.figures),
+            pass_mark=self.rules.figures.pass_mark if own_mark is None else own_mark,
+            rules=self.rules,
             findings=tuple(self.findings),
             objectives=tuple(self.objectives()),
             accidents=tuple(self.railway.journal.entries_of(Accident)),

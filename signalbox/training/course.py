@@ -7,19 +7,9 @@ from pathlib import Path
 
 from signalbox.files.reading import read_text
 from signalbox.files.toml_file import TomlFile
-from signalbox.i18n import Text, text
+from signalbox.i18n import Text
 from signalbox.layout.loading import Layout, parse_layout
 from signalbox.training.lesson import Lesson, parse_lesson
-
-# By the hundreds of a lesson's `order`.
-CHAPTER_TITLES = {
-    1: text("Normal working"),
-    2: text("Routes and simultaneous moves"),
-    3: text("Faults in the station"),
-    4: text("Block and line"),
-    5: text("Manovre"),
-    6: text("Exams"),
-}
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,7 +20,7 @@ class Chapter:
 
 def chapters(lessons: Iterable[Lesson]) -> list[Chapter]:
     """The lessons come in the order of the course."""
-    grouped = groupby(lessons, lambda lesson: CHAPTER_TITLES.get(lesson.entries.order // 100, text("Other lessons")))
+    grouped = groupby(lessons, lambda lesson: lesson.entries.chapter.label)
     return [Chapter(title, tuple(members)) for title, members in grouped]
 
 

@@ -10,7 +10,7 @@ from signalbox.i18n import Prose
 from signalbox.layout.loading import Layout, load_layout
 from signalbox.shipped import shipped_files
 from signalbox.training.checking import check_lesson
-from signalbox.training.schema import NEWEST_FORMAT, LessonFile
+from signalbox.training.schema import NEWEST_FORMAT, Chapter, LessonFile
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,6 +18,8 @@ class Lesson:
     id: str
     entries: LessonFile
     layout: Layout
+    content: str
+    """The file, as it was read."""
 
     @property
     def title(self) -> Prose:
@@ -47,7 +49,7 @@ def shipped_lessons() -> list[Lesson]:
     """In the order of the course."""
     layouts: dict[Path, Layout] = {}
     lessons = [parse_lesson(read_text(path), path, layouts) for path in shipped_files("lessons").values()]
-    return sorted(lessons, key=lambda lesson: lesson.entries.order)
+    return sorted(lessons, key=lambda lesson: (list(Chapter).index(lesson.entries.chapter), lesson.entries.order))
 
 
 def parse_lesson(content: str, path: Path, layouts: dict[Path, Layout] | None = None) -> Lesson:
@@ -62,15 +64,15 @@ def parse_lesson(content: str, path: Path, layouts: dict[Path, Layout] | None = 
     opened = {} if layouts is None else layouts
     if layout_path not in opened:
         opened[layout_path] = load_layout(str(layout_path))
-    return _checked(file, entries, opened[layout_path], path)
+    return _checked(file, entries, opened[layout_path], path, content)
 
 
 def lesson_on(layout: Layout, content: str, path: Path) -> Lesson:
     """A lesson on a layout that is open already, whatever its own `layout` key says."""
     file = TomlFile(str(path), content)
-    return _checked(file, file.parse(LessonFile, NEWEST_FORMAT), layout, path)
+    return _checked(file, file.parse(LessonFile, NEWEST_FORMAT), layout, path, content)
 
 
-def _checked(file: TomlFile, entries: LessonFile, layout: Layout, path: Path) -> Lesson:
+def _checked(file: TomlFile, entries: LessonFile, layout: Layout, path: Path, content: str) -> Lesson:
     check_lesson(file, entries, layout)
-    return Lesson(path.stem, entries, layout)
+    return Lesson(path.stem, entries, layout, content)

@@ -11,7 +11,6 @@ from signalbox.layout.timetable import Service
 from signalbox.railway.cabin_schema import CabinEntry
 from signalbox.railway.faults import FaultKind
 from signalbox.railway.shunting.schema import ShuntEntry
-from signalbox.rules.findings import PASS_MARK
 
 NEWEST_FORMAT = 1
 Few = Field(max_length=1000)
@@ -81,7 +80,7 @@ class LessonFile(Table):
     rules: Annotated[list[Name], Few] = []
     start: TimeOfDay = 8 * 3600
     duration_min: Annotated[Number, Field(ge=1, le=720)] = 20
-    pass_mark: Annotated[int, Field(ge=0, le=100)] = PASS_MARK
+    pass_mark: Annotated[int, Field(ge=0, le=100)] | None = None
     repair_min: Annotated[Number, Field(ge=0, le=1440)] | None = None
     trains: Annotated[list[Service], Few] = []
     jitter_s: Annotated[int, Field(ge=0, le=600)] = 20

@@ -12,7 +12,6 @@ from signalbox.rules.check import Check
 from signalbox.rules.findings import Breach
 from signalbox.rules.knowledge import Knowledge
 
-REDUCED_KMH = 60
 # News that comes later than this before the train reaches the signal leaves no time to act on it.
 TIME_TO_ACT_MS = 120_000
 
@@ -41,9 +40,14 @@ class MissingEquipment(Check):
             s.over.reverse_kmh for s in steps if isinstance(s.over, Points) and s.position is Position.REVERSE
         )
         slow = (
-            on_sight or min(train.top_kmh, driver.limit_over(points.id) or train.top_kmh, *reversed_kmh) <= REDUCED_KMH
+            on_sight
+            or min(train.top_kmh, driver.limit_over(points.id) or train.top_kmh, *reversed_kmh)
+            <= self.figures.reduced_kmh
         )
-        about, values = (train, points.id), {"train": train.number, "points": points.id}
+        about, values = (
+            (train, points.id),
+            {"train": train.number, "points": points.id, "kmh": self.figures.reduced_kmh},
+        )
 
         if (
             on_the_line
@@ -72,7 +76,7 @@ class MissingEquipment(Check):
         ):
             message = text(
                 "Train {train} was sent over facing points {points}, which had no fermascambio, without both an "
-                "attendant and 60 km/h.",
+                "attendant and {kmh} km/h.",
                 **values,
             )
             yield Breach("lock-missing", about, message)
@@ -87,7 +91,7 @@ class MissingEquipment(Check):
                 yield Breach("dead-end-link", about, message)
             elif not slow:
                 message = text(
-                    "Train {train} was sent over unlinked facing points {points} with no order to keep to 60 km/h.",
+                    "Train {train} was sent over unlinked facing points {points} with no order to keep to {kmh} km/h.",
                     **values,
                 )
                 yield Breach("link-missing", about, message)

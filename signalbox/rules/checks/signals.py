@@ -12,15 +12,13 @@ from signalbox.rules.check import Check
 from signalbox.rules.findings import Breach
 from signalbox.rules.patience import Patience
 
-RESTORE_WITHIN_S = 60
-IDLE_SIGNAL_S = 300
 DUE_WITHIN_MS = 300_000
 
 
 class SignalRestored(Check):
     @cached_property
     def _patience(self) -> Patience[SignalId]:
-        return Patience(self.railway.clock, RESTORE_WITHIN_S)
+        return Patience(self.railway.clock, self.figures.restore_signal_s)
 
     def settled(self) -> Iterator[Breach]:
         for signal, since_ms in self._patience.overdue(self.plant.signals.left_clear):
@@ -31,7 +29,7 @@ class SignalRestored(Check):
 class SignalsAtDanger(Check):
     @cached_property
     def _patience(self) -> Patience[RouteId]:
-        return Patience(self.railway.clock, IDLE_SIGNAL_S)
+        return Patience(self.railway.clock, self.figures.idle_signal_s)
 
     @cached_property
     def _upstream(self) -> dict[Edge, set[Edge]]:

@@ -21,11 +21,8 @@ from signalbox.rules.check import Check
 from signalbox.rules.findings import Breach
 from signalbox.rules.knowledge import Knowledge
 from signalbox.rules.rule import Severity
+from signalbox.rules.settings import Figures
 
-STOP_SHORT_M = 150
-SIGNAL_SHORT_M = 100
-STEEP_PERMILLE = 15
-LEAD_MS = 300_000
 # How long the trainee has to give the order, once a train is known of.
 TIME_TO_ACT_MS = 90_000
 
@@ -34,10 +31,11 @@ TIME_TO_ACT_MS = 90_000
 class Job:
     stages: tuple[Stage, ...]
     conditions: tuple[Condition, ...]
+    figures: Figures
 
     @classmethod
-    def of(cls, shunt: Shunt) -> "Job":
-        return cls(tuple(shunt.stages()), shunt.task.request.conditions if shunt.task else ())
+    def of(cls, shunt: Shunt, figures: Figures) -> "Job":
+        return cls(tuple(shunt.stages()), shunt.task.request.conditions if shunt.task else (), figures)
 
     def danger_to(self, layout: Layout, route: Route) -> tuple[str, Text] | None:
         """The rule that keeps this job and a train on this route apart, and why, if any does."""
@@ -48,13 +46,16 @@ class Job:
             return "shunt-exit-side", text("it runs over the zona di uscita or the point of convergence")
         if (
             any(exposed.at_the_far_end for _, exposed in found)
-            and fall_permille(layout.plan, route.path) > STEEP_PERMILLE
+            and fall_permille(layout.plan, route.path) > self.figures.steep_permille
         ):
-            return "shunt-exit-side", text("it is at the far end, and the arrival falls at more than 15 ‰")
+            return "shunt-exit-side", text(
+                "it is at the far end, and the arrival falls at more than {fall:g} ‰", fall=self.figures.steep_permille
+            )
         for stage, exposed in found:
             if not all(map(self._kept_back, exposed.overruns)):
                 return "shunt-suspended", text(
-                    "it stops under 150 m from the convergence, and no signals make up for that"
+                    "it stops under {metres:g} m from the convergence, and no signals make up for that",
+                    metres=self.figures.shunt_stop_m,
                 )
             shunter_leads = Condition.RIDING in self.conditions and not stage.hauled
             if exposed.overruns and Condition.NO_VIGILANCE in self.conditions and not shunter_leads:
@@ -64,11 +65,11 @@ class Job:
         return None
 
     def _kept_back(self, overrun: Overrun) -> bool:
-        if overrun.stop_m >= STOP_SHORT_M:
+        if overrun.stop_m >= self.figures.shunt_stop_m:
             return True
         if Condition.HIGH_SIGNALS in self.conditions:
-            return max(overrun.high_signals_m, default=0) >= SIGNAL_SHORT_M
-        return len(overrun.ground_signals_m) >= 2 and max(overrun.ground_signals_m) >= SIGNAL_SHORT_M
+            return max(overrun.high_signals_m, default=0) >= self.figures.shunt_signal_m
+        return len(overrun.ground_signals_m) >= 2 and max(overrun.ground_signals_m) >= self.figures.shunt_signal_m
 
 
 def live_routes(desk: Knowledge) -> list[Route]:
@@ -100,7 +101,7 @@ class ShuntsAndTrains(Check):
     def before(self, command: Command, authorities: list[Authority]) -> Iterator[Breach]:
         for route in routes_set_by(self.railway, command, authorities) if self.railway.shunts else ():
             for shunt in self.railway.shunts.values():
-                if shunt.active and (danger := Job.of(shunt).danger_to(self.railway.layout, route)):
+                if shunt.active and (danger := Job.of(shunt, self.figures).danger_to(self.railway.layout, route)):
                     message = text(
                         "Route {route} was set before manovra {shunt} was confirmed suspended: {why}.",
                         route=route.id,
@@ -116,7 +117,7 @@ class ShuntsAndTrains(Check):
             yield from self._set_going(self.railway.shunts[command.shunt], command.word is ShuntWord.RESUME)
 
     def _set_going(self, shunt: Shunt, resuming: bool) -> Iterator[Breach]:
-        job, layout = Job.of(shunt), self.railway.layout
+        job, layout = Job.of(shunt, self.figures), self.railway.layout
         for route in live_routes(self.desk):
             if danger := job.danger_to(layout, route):
                 message = text(
@@ -197,12 +198,14 @@ class FiveMinutes(Check):
                 spell.until_ms = now_ms
                 spell.unsuspended_until_ms = now_ms if spell.shunt in self._working else spell.unsuspended_until_ms
                 spell.open = spell.shunt.active and spell.key == (spell.shunt.task, len(spell.shunt.moves))
-        self._spells = [spell for spell in self._spells if spell.until_ms > now_ms - LEAD_MS]
+        self._spells = [spell for spell in self._spells if spell.until_ms > now_ms - self.figures.shunt_lead_s * 1000]
         self._working = {shunt for shunt in self.railway.shunts.values() if shunt.status is Status.WORKING}
         for shunt in self.railway.shunts.values():
             if shunt.active and not any(spell.open and spell.shunt is shunt for spell in self._spells):
                 since_ms = now_ms if shunt in self._working else 0
-                self._spells.append(Spell(shunt, (shunt.task, len(shunt.moves)), Job.of(shunt), now_ms, since_ms))
+                self._spells.append(
+                    Spell(shunt, (shunt.task, len(shunt.moves)), Job.of(shunt, self.figures), now_ms, since_ms)
+                )
 
     def _judge(self, train: Train, home: Signal, choices: list[list[Route]]) -> Iterator[Breach]:
         """Each choice lists routes of which the train takes one."""
@@ -231,5 +234,5 @@ class FiveMinutes(Check):
             for back in along_the_line(self.plan, before.reversed):
                 approach.append(back.reversed)
                 if self.plan.signal_at(back.reversed, SignalKind.DISTANT, SignalKind.BLOCK):
-                    return fall_permille(self.plan, approach) > STEEP_PERMILLE
+                    return fall_permille(self.plan, approach) > self.figures.steep_permille
         return True

@@ -16,7 +16,6 @@ from signalbox.rules.check import Check
 from signalbox.rules.findings import Breach
 from signalbox.rules.patience import Patience
 
-HELD_S = 180
 OTHER_TRAIN_DUE_MS = 600_000
 
 
@@ -60,7 +59,7 @@ class PlannedTrack(Check):
 class RouteTimely(Check):
     @cached_property
     def _patience(self) -> Patience[Train]:
-        return Patience(self.railway.clock, HELD_S)
+        return Patience(self.railway.clock, self.figures.held_train_s)
 
     def settled(self) -> Iterator[Breach]:
         held = (train for train in self.railway.trains.values() if self._held(train) and not self._has_cause(train))

@@ -1,5 +1,7 @@
 """Taking a train past a signal that will not clear, or over a route that has none."""
 
+import math
+
 from signalbox.i18n import Text, text
 from signalbox.layout.lines import Direction
 from signalbox.layout.model import CrossingId, Points, Signal, SignalKind
@@ -140,8 +142,8 @@ def orders_over_points(view: View, train: Train, points: Points, facing: bool, o
         )
     if not facing:
         return
-    limit = GiveOrders(train.number, (limit_order(points.id, 60),))
-    slowed = (driver.limit_over(points.id) or 61) <= 60
+    limit = GiveOrders(train.number, (limit_order(points.id, view.figures.reduced_kmh),))
+    slowed = (driver.limit_over(points.id) or math.inf) <= view.figures.reduced_kmh
     if Fault(FaultKind.NO_LINK, points.id) in notices or not points.interlocked:
         why = text("Facing points {points} have no collegamento di sicurezza.", points=points.id)
         legs = (view.plan.tracks[leg].leaving(points.node) for leg in (points.normal, points.reverse))

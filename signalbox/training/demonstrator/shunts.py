@@ -25,8 +25,8 @@ from signalbox.training.demonstrator.suspending import may_go_on_beside
 from signalbox.training.demonstrator.trains import due_groups
 from signalbox.training.demonstrator.view import View
 
-# Five minutes, and the time that a shunter needs to finish his run and confirm.
-SUSPEND_LEAD_MS = 450_000
+# For the shunter to finish his run and confirm.
+TIME_TO_SUSPEND_S = 150
 
 
 def lines_needed(view: View, shunt: Shunt) -> list[Line]:
@@ -115,7 +115,12 @@ def _is_near(view: View, train: Train) -> bool:
     service = train.service
     line = view.table.lines[LineId(service.origin or "")]
     enters_ms = 0 if service.at is None else view.railway.clock.ms_at(service.at) - service.recovers_min * 60_000
-    return enters_ms + view.plan.length_m(line.edges) / train.top_kmh * 3600 - SUSPEND_LEAD_MS <= view.railway.now_ms
+    return (
+        enters_ms
+        + view.plan.length_m(line.edges) / train.top_kmh * 3600
+        - (view.figures.shunt_lead_s + TIME_TO_SUSPEND_S) * 1000
+        <= view.railway.now_ms
+    )
 
 
 def _protect_the_line(view: View, shunt: Shunt) -> Procedure:

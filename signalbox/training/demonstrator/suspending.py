@@ -12,7 +12,7 @@ from signalbox.training.demonstrator.view import View
 
 def may_go_on_beside(view: View, shunt: Shunt, route: Route) -> bool:
     conditions = shunt.task.request.conditions if shunt.task else ()
-    steep = fall_permille(view.plan, route.path) > 15
+    steep = fall_permille(view.plan, route.path) > view.figures.steep_permille
     for stage in shunt.stages():
         found = exposure(view.railway.layout, [stage.run], route)
         if found.on_the_route or found.at_the_convergence or (steep and found.at_the_far_end):
@@ -21,8 +21,8 @@ def may_go_on_beside(view: View, shunt: Shunt, route: Route) -> bool:
         for overrun in found.overruns:
             high = Condition.HIGH_SIGNALS in conditions
             signals_m = sorted(overrun.high_signals_m if high else overrun.ground_signals_m)
-            behind_signals = len(signals_m) >= (1 if high else 2) and signals_m[-1] >= 100
-            if not (watched and (behind_signals or overrun.stop_m >= 150)):
+            behind_signals = len(signals_m) >= (1 if high else 2) and signals_m[-1] >= view.figures.shunt_signal_m
+            if not (watched and (behind_signals or overrun.stop_m >= view.figures.shunt_stop_m)):
                 return False
     return True
 

@@ -15,12 +15,14 @@ from signalbox.railway.commands import Errand, SendStaff
 from signalbox.railway.railway import Railway
 from signalbox.railway.rake import Rake
 from signalbox.railway.train import Train, Wait
+from signalbox.rules.settings import Figures
 from signalbox.training.demonstrator.advice import Advice, Procedure
 from signalbox.training.schema import ObjectiveEntry
 
 
 class View:
-    def __init__(self, railway: Railway, objectives: Sequence[ObjectiveEntry]) -> None:
+    def __init__(self, railway: Railway, objectives: Sequence[ObjectiveEntry], figures: Figures) -> None:
+        self.figures = figures
         self.railway = railway
         self.plant = railway.interlocking
         self.plan = railway.layout.plan

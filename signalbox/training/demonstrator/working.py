@@ -20,7 +20,9 @@ FREE_PRACTICE_MS = 3_600_000
 def advise(attempt: Attempt, but_not: frozenset[Command] = frozenset()) -> Advice:
     """The next thing to do; or, with no command, what is being waited for."""
     waiting = None
-    for procedure in _procedures(View(attempt.railway, attempt.lesson.entries.objectives if attempt.lesson else ())):
+    for procedure in _procedures(
+        View(attempt.railway, attempt.lesson.entries.objectives if attempt.lesson else (), attempt.rules.figures)
+    ):
         advice = next(procedure, None)
         if advice and advice.command and advice.command not in but_not:
             return advice
