@@ -3,7 +3,7 @@
 from dataclasses import replace
 from functools import lru_cache
 
-from signalbox.layout.extents import TooManyRoutes
+from signalbox.layout.limits import TooManyRoutes
 from signalbox.layout.loading import Layout
 from signalbox.layout.model import RouteId, Side, Signal, SignalId, SignalKind, Traffic
 from signalbox.layout.route import Route, RouteKind
