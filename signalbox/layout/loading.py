@@ -61,7 +61,7 @@ def derive_layout(file: TomlFile, entries: LayoutFile) -> Layout:
         raise _in_line_order(file)
     plan = build_plan(entries)
     try:
-        return Layout(Path(file.source).stem, plan, ControlTable(plan), content)
+        return Layout(Path(file.source).stem, plan, ControlTable(plan), file.content)
     except TooManyRoutes as excess:
         file.complain(("tracks",), excess.cause)
         raise file.error() from None
