@@ -97,7 +97,10 @@ def result_json(player: Player, result: Result) -> dict[str, Any]:
         "passed": result.passed,
         "rules": str(player.attempt.rules.label),
         "findings": [_finding(finding) for finding in result.findings],
-        "objectives": [{"text": str(objective.description), "met": objective.met} for objective in result.objectives],
+        "objectives": [
+            {"text": str(objective.description), "met": objective.met, "excused": objective.excused}
+            for objective in result.objectives
+        ],
         "accidents": [_accident(*entry) for entry in result.accidents],
         "refused": _refused(player),
     }
@@ -110,7 +113,7 @@ def result_lines(result: dict[str, Any]) -> Iterator[str]:
         else tr("Not passed: {score}/100", score=result["score"])
     )
     for objective in result["objectives"]:
-        yield f"  [{'x' if objective['met'] else ' '}] {objective['text']}"
+        yield f"  [{'x' if objective['met'] else '-' if objective['excused'] else ' '}] {objective['text']}"
     yield from _remarks(result)
 
 

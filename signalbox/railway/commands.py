@@ -6,7 +6,7 @@ from enum import StrEnum
 from signalbox.interlocking.commands import DeskCommand
 from signalbox.interlocking.keys import Key
 from signalbox.layout.items import Item, ItemKind
-from signalbox.layout.model import LineId, NodeId, Position, TrackId
+from signalbox.layout.model import LineId, NodeId, Position, SignalId, TrackId
 from signalbox.layout.timetable import DEFAULT_TRAIN_M
 from signalbox.railway.cabin_schema import CabinEntry
 from signalbox.railway.faults import Fault
@@ -229,6 +229,8 @@ class OpenCabin:
 
 
 STAFF = "staff"
+MAINTENANCE = "maintenance"
+INSTRUCTOR = "instructor"
 
 
 @dataclass(frozen=True, slots=True)
@@ -239,7 +241,48 @@ class Misread:
     """A train's number, a line end, or STAFF."""
 
 
-SceneCommand = EnterTrain | PlaceTrain | InjectFault | RepairFault | PlaceShunt | RequestShunt | OpenCabin | Misread
+@dataclass(frozen=True, slots=True)
+class Speak:
+    """The instructor rings the desk in her own words. They change nothing, and are not marked."""
+
+    party: str
+    """A train's number, a line end, STAFF, MAINTENANCE or INSTRUCTOR."""
+    words: str
+
+
+@dataclass(frozen=True, slots=True)
+class DelayTrain:
+    """A train that is still to come enters later; one that has a stop to make leaves later."""
+
+    train: str
+    delay_s: float
+
+
+Staging = (
+    EnterTrain
+    | PlaceTrain
+    | InjectFault
+    | RepairFault
+    | PlaceShunt
+    | RequestShunt
+    | OpenCabin
+    | Misread
+    | Speak
+    | DelayTrain
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Later:
+    """A piece of staging, put off until a time of the run or until a train passes a signal."""
+
+    command: Staging
+    at_ms: int | None = None
+    train: str | None = None
+    signal: SignalId | None = None
+
+
+SceneCommand = Staging | Later
 """The instructor's: they set the scene."""
 Message = GiveOrders | Dictate | TellDriver | SendStaff | SendDispatch | TellCabin | TellShunter | CallMaintenance
 Entry = RecordSeal | RecordFault | AnnounceTrack | HandOver

@@ -1,12 +1,13 @@
 """The trains of a run: how they come into it, and how the desk speaks to their drivers."""
 
+import math
 from functools import partial
 
 from signalbox.i18n import Text, text
 from signalbox.interlocking.commands import Refusal
 from signalbox.layout.model import LineId, NodeId, TrackId, Traffic
 from signalbox.layout.timetable import Service
-from signalbox.railway.commands import EnterTrain, GiveOrders, PlaceTrain, TellDriver, Word
+from signalbox.railway.commands import DelayTrain, EnterTrain, GiveOrders, PlaceTrain, TellDriver, Word
 from signalbox.railway.dictation import Dictations
 from signalbox.railway.events import Call
 from signalbox.railway.lookout import STOP_SHORT_M
@@ -35,6 +36,26 @@ class Fleet:
             place = {"on": command.track, "facing": command.facing}
         service = Service.model_construct(None, number=command.train, length_m=command.length_m, **place)
         return self._add(service, timetabled=False)
+
+    def delay(self, command: DelayTrain) -> Refusal | None:
+        train, clock = self._trains[command.train], self._world.clock
+        delay_ms, minutes = round(command.delay_s * 1000), math.ceil(command.delay_s / 60)
+        if train.rake is None:
+            neighbour = self._neighbours[LineId(train.service.origin or "")]
+            if neighbour.offering or neighbour.received:
+                return Refusal(text("Train {train} cannot be delayed now.", train=train.number))
+            neighbour.waiting = [other for other in neighbour.waiting if other is not train]
+            self._expect(train, max(train.due_ms, clock.now_ms) + delay_ms)
+            party = neighbour.party
+        elif train.present and train.stop_booked and train.service.depart is not None:
+            train.due_ms = max(train.due_ms, clock.ms_at(train.service.depart), clock.now_ms) + delay_ms
+            party = train.party
+        else:
+            return Refusal(text("Train {train} cannot be delayed now.", train=train.number))
+        self._world.journal.add(
+            Call(party, text("Train {train} will be about {minutes} min late.", train=train.number, minutes=minutes))
+        )
+        return None
 
     def give(self, form: GiveOrders) -> Refusal | None:
         train = self._trains.get(form.train)
@@ -119,13 +140,22 @@ class Fleet:
             ):
                 return Refusal(text("Line {line} is signalled for departures only.", line=service.origin))
             due_ms = world.clock.now_ms if service.at is None else world.clock.ms_at(service.at)
-            world.clock.at(due_ms - round(service.recovers_min * 60_000), partial(neighbour.waiting.append, train))
+            self._expect(train, due_ms - round(service.recovers_min * 60_000))
             if service.recovers_min:
                 neighbour.warn_of_recovery(service)
         elif refusal := self._place(train):
             return refusal
         self._trains[service.number] = train
         return None
+
+    def _expect(self, train: Train, due_ms: int) -> None:
+        train.due_ms = due_ms
+        self._world.clock.at(due_ms, partial(self._make_ready, train, due_ms))
+
+    def _make_ready(self, train: Train, due_ms: int) -> None:
+        waiting = self._neighbours[LineId(train.service.origin or "")].waiting
+        if train.due_ms == due_ms and train.rake is None and train not in waiting:
+            waiting.append(train)
 
     def _place(self, train: Train) -> Refusal | None:
         world, service = self._world, train.service

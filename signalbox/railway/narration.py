@@ -105,5 +105,11 @@ def _scene(command: commands.SceneCommand) -> Text:
             return text("Manovra {shunt} is given a move to ask for.", shunt=shunt)
         case commands.OpenCabin(cabin):
             return text("{post} is staffed.", post=cabin.name)
+        case commands.Speak(party, words):
+            return text('The instructor speaks as {party}: "{words}"', party=party, words=words)
+        case commands.DelayTrain(train, delay_s):
+            return text("Train {train} is delayed by {seconds:g} s.", train=train, seconds=delay_s)
+        case commands.Later(staging):
+            return text("Set for later. {what}", what=_scene(staging))
         case commands.Misread(party):
             return text("The next message to {party} will be misread.", party=party)

@@ -1,23 +1,30 @@
 """One running railway. Commands go in, time jumps from event to event, and the journal says what happened."""
 
 from collections.abc import Callable
+from functools import partial
 
-from signalbox.i18n import text
+from signalbox.i18n import Text, text
 from signalbox.interlocking.commands import PressRoute, Refusal
 from signalbox.interlocking.desk import operate
 from signalbox.interlocking.plant import Interlocking
 from signalbox.layout.loading import Layout
+from signalbox.layout.model import LineId, SignalId
+from signalbox.railway import failures, staff
 from signalbox.railway.cabin import Cabin
 from signalbox.railway.clock import Clock
 from signalbox.railway.commands import (
+    MAINTENANCE,
+    STAFF,
     AnnounceTrack,
     CallMaintenance,
     Command,
+    DelayTrain,
     Dictate,
     EnterTrain,
     GiveOrders,
     HandOver,
     InjectFault,
+    Later,
     Misread,
     OpenCabin,
     PlaceShunt,
@@ -28,6 +35,7 @@ from signalbox.railway.commands import (
     RequestShunt,
     SendDispatch,
     SendStaff,
+    Speak,
     TellCabin,
     TellDriver,
     TellShunter,
@@ -81,6 +89,7 @@ class Railway:
         self.watchers: list[Callable[[], None]] = []
         """Called whenever the railway has settled after a change."""
         self._journal_read = 0
+        self._awaited: list[Later] = []
 
     @property
     def now_ms(self) -> int:
@@ -152,6 +161,12 @@ class Railway:
                 if command.cabin not in self.cabins:
                     return Refusal(text("There is no post {post}.", post=command.cabin))
                 return self.cabins[command.cabin].hear(command)
+            case Later():
+                self._put_off(command)
+            case Speak(party, words):
+                self.journal.add(Call(self._party(party), text("{words}", words=words)))
+            case DelayTrain():
+                return self._no_train(command.train) or self.fleet.delay(command)
             case Misread(party):
                 self.world.misreading.add(party)
             case CallMaintenance():
@@ -175,6 +190,7 @@ class Railway:
     def settle(self) -> None:
         plant = self.interlocking
         self.traffic.move()
+        self._release_awaited()
         while job := self.clock.pop_due():
             job()
         self._read_journal()
@@ -198,6 +214,28 @@ class Railway:
         self.failures.notice()
         for watcher in self.watchers:
             watcher()
+
+    def _party(self, name: str) -> Text:
+        person = self.trains.get(name) or self.neighbours.get(LineId(name))
+        return (
+            person.party if person else {STAFF: staff.PARTY, MAINTENANCE: failures.PARTY}.get(name, text("Instructor"))
+        )
+
+    def _put_off(self, later: Later) -> None:
+        if later.at_ms is None:
+            self._awaited.append(later)
+        else:
+            self.clock.at(later.at_ms, partial(self.apply, later.command))
+
+    def _release_awaited(self) -> None:
+        for later in list(self._awaited):
+            train, edge = (
+                self.trains.get(later.train or ""),
+                self.layout.plan.signals[SignalId(later.signal or "")].edge,
+            )
+            if train and train.present and any(span.edge == edge for span in train.body.body):
+                self._awaited.remove(later)
+                self.clock.at(self.now_ms, partial(self.apply, later.command))
 
     def _no_train(self, *numbers: str | None) -> Refusal | None:
         missing = [number for number in numbers if number and number not in self.trains]

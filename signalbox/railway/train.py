@@ -54,6 +54,8 @@ class Train:
         """None until the train has entered the layout."""
         self.left_by: LineId | None = None
         self.stop_booked = timetabled and (service.depart is not None or service.to is None)
+        self.due_ms = 0
+        """When the next station has it ready; once it is here, the time before which it cannot leave."""
         self.let_go_early = False
         self.parked = False
         """It stays exactly where it is until it has an authority."""
@@ -306,7 +308,7 @@ class Train:
         turning = service.to is not None and not self._world.leads_to(self.body.head.edge, service.to)
         ready_ms = since_ms + (0 if service.on else CHANGE_ENDS_MS if turning else DWELL_MS)
         booked_ms = 0 if service.depart is None or self.let_go_early else clock.ms_at(service.depart)
-        if not look.due(max(ready_ms, booked_ms)):
+        if not look.due(max(ready_ms, booked_ms, self.due_ms)):
             if (
                 booked_ms - clock.now_ms > TEMPTED_MS
                 and not self._has_rung

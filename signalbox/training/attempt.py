@@ -1,11 +1,12 @@
 """One run at a desk. Layout, lesson, seed and the log of timed commands reproduce it exactly."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 from signalbox.i18n import text
 from signalbox.interlocking.commands import Refusal
 from signalbox.layout.loading import Layout
-from signalbox.railway.commands import Command
+from signalbox.railway.commands import Command, SceneCommand
 from signalbox.railway.events import Accident
 from signalbox.railway.railway import Railway
 from signalbox.railway.script.writing import as_script
@@ -13,10 +14,13 @@ from signalbox.rules.assessor import Assessor
 from signalbox.rules.catalogue import Severity
 from signalbox.rules.findings import Finding, score
 from signalbox.rules.settings import STANDARD, RuleSettings
+from signalbox.training.demonstrator import demonstrate
 from signalbox.training.lesson import Lesson
 from signalbox.training.objectives import Objective, objective
-from signalbox.training.scene import Scene
+from signalbox.training.scene import set_scene
 from signalbox.training.variation import varied
+
+A_PERSON_S_PACE_MS = 8000
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,7 +35,11 @@ class Result:
     @property
     def passed(self) -> bool:
         safe = all(finding.severity is not Severity.CRITICAL for finding in self.findings)
-        return safe and self.score >= self.pass_mark and all(objective.met for objective in self.objectives)
+        return (
+            safe
+            and self.score >= self.pass_mark
+            and all(objective.met or objective.excused for objective in self.objectives)
+        )
 
 
 class Attempt:
@@ -55,7 +63,7 @@ class Attempt:
             repair_min = lesson.entries.repair_min
             repair_s = (lesson.entries.duration_min + 10 if repair_min is None else repair_min) * 60
             self.railway = Railway(self.layout, seed, lesson.entries.start, repair_s)
-            Scene(self.railway, lesson.entries)
+            set_scene(self.railway, lesson.entries)
         else:
             self.railway = Railway(self.layout, seed)
             for service in self.layout.plan.timetable if with_timetable else ():
@@ -100,9 +108,32 @@ class Attempt:
             pass_mark=self.rules.figures.pass_mark if own_mark is None else own_mark,
             rules=self.rules,
             findings=tuple(self.findings),
-            objectives=tuple(self.objectives()),
+            objectives=self._final_objectives if self.finished else tuple(self.objectives()),
             accidents=tuple(self.railway.journal.entries_of(Accident)),
         )
+
+    @cached_property
+    def _final_objectives(self) -> tuple[Objective, ...]:
+        """One is excused if the demonstrator, taking over, meets it without the additions but not with them."""
+        objectives = self.objectives()
+        first = next((index for index, (_, command) in enumerate(self.log) if isinstance(command, SceneCommand)), None)
+        if first is None or all(objective.met for objective in objectives):
+            return tuple(objectives)
+        added = [(time_ms, command) for time_ms, command in self.log[first:] if isinstance(command, SceneCommand)]
+        outcomes = zip(objectives, self._taken_over(first, []), self._taken_over(first, added), strict=True)
+        return tuple(replace(own, excused=not own.met and plain.met and not hard.met) for own, plain, hard in outcomes)
+
+    def _taken_over(self, actions: int, added: list[tuple[int, SceneCommand]]) -> list[Objective]:
+        other = Attempt(self.subject, self.seed, self.with_timetable, self.rules)
+        for time_ms, command in self.log[:actions]:
+            other.advance_to(time_ms)
+            other.execute(command)
+        other.advance_to(self.log[actions][0])
+        for time_ms, command in added:
+            demonstrate(other, time_ms, A_PERSON_S_PACE_MS)
+            other.execute(command)
+        demonstrate(other, pace_ms=A_PERSON_S_PACE_MS if added else 0)
+        return other.objectives()
 
     def script(self) -> str:
         """The action script that replays this attempt up to now."""

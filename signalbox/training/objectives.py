@@ -14,6 +14,8 @@ from signalbox.training.schema import ObjectiveEntry
 class Objective:
     description: Text
     met: bool
+    excused: bool = False
+    """It was not met, but what the instructor added had made it impossible."""
 
 
 def objective(railway: Railway, entry: ObjectiveEntry) -> Objective:

@@ -26,11 +26,14 @@ from signalbox.layout.model import LeverId, LineId, PointsId, Position, RouteId,
 from signalbox.layout.timetable import DEFAULT_TRAIN_M, FASTEST_KMH, LONGEST_TRAIN_M
 from signalbox.railway.commands import (
     ERRAND_PLACES,
+    INSTRUCTOR,
+    MAINTENANCE,
     POSITIONED,
     STAFF,
     AnnounceTrack,
     CallMaintenance,
     Command,
+    DelayTrain,
     Dictate,
     EnterTrain,
     Errand,
@@ -38,6 +41,7 @@ from signalbox.railway.commands import (
     GiveOrders,
     HandOver,
     InjectFault,
+    Later,
     Misread,
     PlaceTrain,
     RecordFault,
@@ -45,6 +49,8 @@ from signalbox.railway.commands import (
     RepairFault,
     SendDispatch,
     SendStaff,
+    Speak,
+    Staging,
     TellDriver,
     Word,
 )
@@ -132,6 +138,10 @@ class Parser:
             "repair": lambda words: RepairFault(self._fault(words)),
             "m40": self._form,
             "dictate": lambda words: Dictate(self._form(words)),
+            "say": self._speak,
+            "delay": lambda words: DelayTrain(self._train(words), number(words.take(text("seconds")), 1, 86_400)),
+            "at": self._at,
+            "when": self._when,
             "announce": self._announce,
             "handover": lambda words: HandOver(words.take(text("note"))),
             "misread": lambda words: Misread(words.name(text("party"), {*self._trains, *self._plan.line_ends, STAFF})),
@@ -219,6 +229,27 @@ class Parser:
             kmh = number(options["kmh"], 1, FASTEST_KMH) if "kmh" in options else None
             return EnterTrain(train, line, _length_m(options), kmh)
         return PlaceTrain(train, *words.standing_place(self._plan), _length_m(words.options("length_m")))
+
+    def _speak(self, words: Words) -> Speak:
+        party = words.name(text("party"), {*self._trains, *self._plan.line_ends, STAFF, MAINTENANCE, INSTRUCTOR})
+        return Speak(party, words.take(text("note")))
+
+    def _at(self, words: Words) -> Later:
+        at_ms = round(number(words.take(text("seconds")), 0, LONGEST_WAIT_S) * 1000)
+        return Later(self._staging(words), at_ms)
+
+    def _when(self, words: Words) -> Later:
+        train = self._train(words)
+        words.name(text("word"), ("passes",))
+        signal = words.name(text("signal"), self._plan.signals)
+        return Later(self._staging(words), None, train, signal)
+
+    def _staging(self, words: Words) -> Staging:
+        verb = words.name(text("verb"), self._verbs)
+        action = None if verb in ("at", "when") else self._verbs[verb](words)
+        if not isinstance(action, Staging):
+            raise BadValue(text("only what sets the scene can be put off"))
+        return action
 
     def _fault(self, words: Words) -> Fault:
         kind = words.choice(text("fault"), FaultKind)

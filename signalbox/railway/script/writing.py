@@ -16,11 +16,13 @@ from signalbox.railway.commands import (
     AnnounceTrack,
     CallMaintenance,
     Command,
+    DelayTrain,
     Dictate,
     EnterTrain,
     GiveOrders,
     HandOver,
     InjectFault,
+    Later,
     Misread,
     OpenCabin,
     PlaceShunt,
@@ -31,6 +33,7 @@ from signalbox.railway.commands import (
     RequestShunt,
     SendDispatch,
     SendStaff,
+    Speak,
     TellCabin,
     TellDriver,
     TellShunter,
@@ -44,7 +47,7 @@ def as_script(actions: Iterable[tuple[int, Command]], end_ms: int = 0) -> str:
     lines, now_ms = [], 0
     for time_ms, command in [*actions, (end_ms, None)]:
         if time_ms > now_ms:
-            lines.append(f"wait {(time_ms - now_ms) / 1000:.3f}".rstrip("0").rstrip("."))
+            lines.append(f"wait {_seconds(time_ms - now_ms)}")
             now_ms = time_ms
         if command:
             lines.append(as_line(command))
@@ -53,6 +56,10 @@ def as_script(actions: Iterable[tuple[int, Command]], end_ms: int = 0) -> str:
 
 def as_line(command: Command) -> str:
     return " ".join(_quoted(word) for word in _words(command) if word)
+
+
+def _seconds(time_ms: int) -> str:
+    return f"{time_ms / 1000:.3f}".rstrip("0").rstrip(".")
 
 
 def _quoted(word: str) -> str:
@@ -99,6 +106,14 @@ def _words(command: Command) -> tuple[str | None, ...]:
             return "announce", train, receiving
         case HandOver(note):
             return "handover", note or " "
+        case Speak(party, said):
+            return "say", party, said or " "
+        case DelayTrain(train, delay_s):
+            return "delay", train, str(delay_s).removesuffix(".0")
+        case Later(staging, None, awaited, signal):
+            return "when", awaited, "passes", signal, *_words(staging)
+        case Later(staging, at_ms):
+            return "at", _seconds(at_ms or 0), *_words(staging)
         case Misread(party):
             return "misread", party
         case PlaceShunt() | RequestShunt() | TellShunter():

@@ -1,20 +1,41 @@
 """Choosing the next step among all that is going on, and working a whole attempt."""
 
 from collections.abc import Iterator
+from typing import Protocol
 
 from signalbox.i18n import text
+from signalbox.interlocking.commands import Refusal
 from signalbox.railway.commands import Command
-from signalbox.training.attempt import Attempt
+from signalbox.railway.railway import Railway
+from signalbox.rules.settings import RuleSettings
 from signalbox.training.demonstrator import upkeep
 from signalbox.training.demonstrator.advice import Advice, Procedure
 from signalbox.training.demonstrator.lines import answer_the_neighbour
 from signalbox.training.demonstrator.shunts import lines_taken, work_shunt
 from signalbox.training.demonstrator.trains import work_train
 from signalbox.training.demonstrator.view import View
+from signalbox.training.lesson import Lesson
 
 # Some steps fall due by the clock alone, so it looks up at least this often.
 GLANCE_MS = 10_000
 FREE_PRACTICE_MS = 3_600_000
+
+
+class Attempt(Protocol):
+    """What the demonstrator needs of an attempt, which in turn calls on the demonstrator."""
+
+    railway: Railway
+    lesson: Lesson | None
+    rules: RuleSettings
+    finished: bool
+    end_ms: int | None
+
+    @property
+    def now_ms(self) -> int: ...
+
+    def execute(self, command: Command) -> Refusal | None: ...
+
+    def advance_to(self, time_ms: int) -> None: ...
 
 
 def advise(attempt: Attempt, but_not: frozenset[Command] = frozenset()) -> Advice:
@@ -32,7 +53,7 @@ def advise(attempt: Attempt, but_not: frozenset[Command] = frozenset()) -> Advic
 
 def demonstrate(attempt: Attempt, until_ms: int | None = None, pace_ms: int = 0) -> list[tuple[int, Advice]]:
     """Work the attempt from where it stands to its end, taking `pace_ms` over each step. Returns the steps."""
-    end_ms = until_ms or attempt.end_ms or attempt.now_ms + FREE_PRACTICE_MS
+    end_ms = (attempt.end_ms or attempt.now_ms + FREE_PRACTICE_MS) if until_ms is None else until_ms
     steps = []
     tried: frozenset[Command] = frozenset()
     while not attempt.finished and attempt.now_ms < end_ms:
