@@ -4,6 +4,7 @@ from functools import cache
 
 from signalbox.cli.state import state_json
 from signalbox.layout.loading import load_layout, parse_layout
+from signalbox.layout.timetable import Service
 from signalbox.railway.events import Accident, Call
 from signalbox.shipped import shipped_files
 from signalbox.training.attempt import Attempt
@@ -28,6 +29,17 @@ class Story:
         self.railway = self.attempt.railway
         self.plant = self.railway.interlocking
         self.player = Player(self.attempt)
+
+    def book(self, **service):
+        """Add a timetabled train, written as a lesson would."""
+        assert self.railway.fleet.book(Service.model_validate(service)) is None
+        self.railway.settle()
+        return self
+
+    def shunt(self, name="M"):
+        """Its status, and the track under its head."""
+        seen = self.state["shunts"][name]
+        return seen["status"], seen["track"]
 
     def play(self, *lines):
         self.player.play_through("\n".join(lines))

@@ -31,6 +31,13 @@ def parse(script):
         "register circuit 11",
         "register plant",
         "maintenance",
+        "dictate 7 pass=1 limit=01:60 version=manual",
+        "hold-trains W",
+        'say 7 "ci fermiamo, c\'è un ostacolo"',
+        "at 90.5 delay 7 120",
+        "when 7 passes Avv1 fault dark 1",
+        "shunt M1 on scalo facing s3 vehicles=engine,dead-engine short_m=20",
+        "post B agent=incaricato points=01,03 signals=1 warn",
     ],
 )
 def test_a_command_is_written_as_it_is_read(line):

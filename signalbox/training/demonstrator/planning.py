@@ -168,4 +168,6 @@ def _there_for_good(view: View, train: Train, rake: Rake) -> bool:
         return crew.status not in (Status.WORKING, Status.SUSPENDING)
     if not isinstance(crew, Train) or rake.wrecked or _ends_here(crew):
         return True
-    return rake.at_rest and crew.service.to is not None and crew.service.to == train.service.origin
+    origin = train.service.origin
+    facing_us = origin is not None and crew.service.to is None and view.railway.world.leads_to(rake.head.edge, origin)
+    return rake.at_rest and origin is not None and (facing_us or crew.service.to == origin)

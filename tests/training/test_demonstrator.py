@@ -1,0 +1,96 @@
+import pytest
+
+from signalbox.layout.loading import load_layout
+from signalbox.rules.settings import parse_rule_settings
+from signalbox.shipped import shipped_files
+from signalbox.training.attempt import Attempt
+from signalbox.training.demonstrator import advise, demonstrate
+from signalbox.training.drills import generate_drill
+from signalbox.training.lesson import load_lesson
+from signalbox.training.playing import Player
+from tests.story import Story, station
+
+
+def lesson_after(name, *lines, **options):
+    attempt = Attempt(load_lesson(name), **options)
+    Player(attempt).play_through("\n".join(lines))
+    return attempt
+
+
+@pytest.mark.parametrize("name", shipped_files("layouts"))
+def test_it_works_each_station_s_whole_timetable_without_a_finding(name):
+    attempt = Attempt(station(name), with_timetable=True)
+    demonstrate(attempt, 85 * 60_000)
+    late = [t.number for t in attempt.railway.trains.values() if t.left_by != t.service.to or t.rake is None]
+    assert (late, [str(finding.message) for finding in attempt.findings], attempt.result().accidents) == ([], [], ())
+
+
+@pytest.mark.parametrize(
+    "muddle",
+    [
+        ("press 1-II", "lever 02 R", "wait 30"),
+        ("press I-1", "wait 100"),
+        ("lever 02 R", "wait 200"),
+        ("press 1-I", "unseal Tb 1", "key Tb 1", "wait 200", "pull 1-I"),
+        ("clamp 02 R", "wait 200"),
+        ("wait 200", "lever 01 N", "lever 02 N", "misread 4107", "dictate 4107 pass=1 on-sight=arrival"),
+    ],
+)
+def test_it_takes_over_from_a_muddle(muddle):
+    attempt = lesson_after("occupied-circuit", *muddle)
+    demonstrate(attempt)
+    assert (attempt.result().score, attempt.result().passed) == (100, True)
+
+
+def test_a_hint_gives_what_is_wrong_the_rule_and_the_control():
+    advice = advise(lesson_after("occupied-circuit", "press 1-I", "lever 01 N", "lever 02 N", "look 11", "wait 200"))
+    assert "Circuit 11 shows occupied" in str(advice.situation)
+    assert (advice.rule.id, "marcia a vista on the arrival route" in str(advice.action)) == ("on-sight", True)
+
+
+@pytest.mark.parametrize(
+    ("name", "scene"),
+    [
+        ("campolieto", ("train 1 from W", "fault power")),
+        ("campolieto", ("train 1 from W", "fault vehicle I")),
+        ("campolieto", ("train 1 from W", "fault obstructed 01", "fault vehicle II")),
+        ("campolieto", ("train 1 from W", "press 1-I", "wait 93", "fault occupied I")),
+        ("campolieto", ("train 1 from W", "fault occupied 11 for=3 every=25")),
+        ("campolieto", ("train 1 from W", "train 2 from E", "fault block W", "fault block E")),
+        ("borgoalto", ("train 1 from W2",)),
+        ("borgoalto", ("train 1 from W1", "fault dark P101", "fault occupied 203")),
+        ("pievelunga", ("train 1 from R", "fault gaping 31", "fault occupied 203")),
+        ("valdiferro", ("train 1 on II facing iie", "fault stays-clear Pe")),
+    ],
+)
+def test_it_gets_trains_through_improvised_trouble(name, scene):
+    story = Story(name).play(*scene)
+    demonstrate(story.attempt, pace_ms=2000)
+    assert (story.trains, story.broken, story.mishaps, story.refusals) == ({}, [], [], [])
+    assert all(train.left_by for train in story.railway.trains.values())
+
+
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("name", ["outside/drain.toml", "examples/valmora.toml"])
+def test_it_runs_a_station_that_others_drew(shared, name, seed):
+    path = str(shared / name)
+    assert generate_drill(load_layout(path), path, seed).result.score == 100
+
+
+def test_a_fault_that_makes_an_objective_impossible_does_not_fail_the_trainee():
+    paperwork = ("register circuit 11", "register circuit I", "maintenance", "wait 900")
+    assert lesson_after("occupied-circuit", "fault vehicle I", *paperwork).result().passed
+    assert not lesson_after("occupied-circuit", "fault stuck 2", *paperwork).result().passed
+    assert (
+        not lesson_after("occupied-circuit", *paperwork[:3], "wait 880", "fault vehicle I", "wait 20").result().passed
+    )
+
+
+def test_a_school_s_settings_change_the_marks():
+    def score(settings):
+        rules = parse_rule_settings(f'format = 1\nname = "Scuola"\n{settings}')
+        script = ("lever 01 N", "lever 02 N", "wait 200", "m40 4107 pass=1 on-sight=arrival", "wait 900")
+        return lesson_after("occupied-circuit", *script, rules=rules).result().score
+
+    settings = ("", 'off = ["seal-recorded"]', '[severities]\nseal-recorded = "Serious"', "[figures]\nminor_cost = 2")
+    assert [score(setting) for setting in settings] == [95, 100, 85, 98]

@@ -1,0 +1,41 @@
+import json
+
+import pytest
+from click.testing import CliRunner
+
+from signalbox.cli import main
+from signalbox.files.errors import InputError
+from signalbox.shipped import shipped_files
+from signalbox.training.drafting import topics_for
+from signalbox.training.drills import drafts, generate_drill
+from signalbox.training.topics import Difficulty, Topic
+from tests.story import station
+
+
+@pytest.mark.parametrize("name", shipped_files("layouts"))
+def test_demonstrator_and_assessor_agree_on_every_first_draft(name):
+    for seed, topic in enumerate(topics_for(station(name))):
+        result = next(drafts(station(name), name, seed, topic, list(Difficulty)[seed % 3])).result
+        assert ([str(finding.message) for finding in result.findings], result.accidents) == ([], ())
+
+
+def test_a_seed_always_gives_the_same_drill_and_another_seed_another():
+    first, again, other = (generate_drill(station("campolieto"), "campolieto", seed).content for seed in (1, 1, 2))
+    assert first == again != other
+
+
+def test_a_topic_that_a_station_lacks_is_refused():
+    with pytest.raises(InputError, match="no drill on this topic"):
+        generate_drill(station("campolieto"), "campolieto", 0, Topic.CROSSINGS)
+
+
+def test_a_printed_drill_is_passed_by_its_printed_demonstration_and_failed_by_doing_nothing(tmp_path):
+    def signalbox(*arguments):
+        return CliRunner().invoke(main, list(map(str, arguments)), catch_exceptions=False).stdout
+
+    drill, script, nothing = (tmp_path / name for name in ("drill.toml", "script.txt", "nothing.txt"))
+    drill.write_text(signalbox("drill", "borgoalto", "--seed", 3, "--topic", "shunting"), encoding="utf-8")
+    script.write_text(signalbox("demo", drill, "--seed", 5), encoding="utf-8")
+    nothing.write_text("")
+    results = [json.loads(signalbox("grade", drill, path, "--seed", 5, "--json")) for path in (script, nothing)]
+    assert (results[0]["score"], results[0]["passed"], results[1]["passed"]) == (100, True, False)
