@@ -47,6 +47,15 @@ def read_toml(source: str, content: str) -> tuple[dict[str, Any], str]:
         raise InputError(source, *_slips(content, error)) from error
 
 
+def comments_in(content: str, whole_lines: bool = False) -> list[str]:
+    comments = (found for found in _STRING_OR_COMMENT.finditer(content) if found[0].startswith("#"))
+    return [
+        found[0].rstrip()
+        for found in comments
+        if not (whole_lines and content[content.rfind("\n", 0, found.start()) + 1 : found.start()].strip())
+    ]
+
+
 def _loads(content: str) -> dict[str, Any]:
     return tomllib.loads(content, parse_float=WrittenNumber)
 

@@ -22,6 +22,9 @@ from signalbox.layout.timetable import FASTEST_KMH, Service
 
 NEWEST_FORMAT = 1
 MOST_ITEMS = 20_000
+MOST_BENDS = 100
+MOST_METRES = 1_000_000
+MOST_SERVICES = 2000
 
 
 def _upper(value: Any) -> Any:
@@ -36,7 +39,7 @@ def _few_enough(value: Any) -> Any:
 
 
 Coordinate = Annotated[Number, Field(ge=-100_000, le=100_000)]
-Metres = Annotated[Number, Field(ge=0, le=1_000_000)]
+Metres = Annotated[Number, Field(ge=0, le=MOST_METRES)]
 Seconds = Annotated[Number, Field(ge=0, le=3600)]
 Items = BeforeValidator(_few_enough)
 
@@ -49,7 +52,7 @@ class TrackEntry(Table):
     receiving: Name | None = None
     platform: bool | None = None
     gradient_permille: Annotated[Number, Field(ge=-100, le=100)] = 0
-    via: Annotated[list[tuple[Coordinate, Coordinate]], Field(max_length=100)] = []
+    via: Annotated[list[tuple[Coordinate, Coordinate]], Field(max_length=MOST_BENDS)] = []
 
 
 class SwitchableEntry(Table):
@@ -139,7 +142,7 @@ class LayoutFile(Settings):
     signals: Annotated[dict[Name, SignalEntry], Items, DistinctNames] = {}
     crossings: Annotated[dict[Name, CrossingEntry], Items, DistinctNames] = {}
     ends: Annotated[dict[Name, EndEntry], Items, DistinctNames] = {}
-    timetable: Annotated[list[Service], Field(max_length=2000)] = []
+    timetable: Annotated[list[Service], Field(max_length=MOST_SERVICES)] = []
 
 
 ENTRY_KINDS: dict[str, type[Table]] = {

@@ -1,0 +1,1 @@
+"""What the editors do to stations and lessons, apart from how they show it."""

@@ -1,0 +1,1 @@
+"""A station being drawn: its entries, the operations on them, and its file."""

@@ -1,0 +1,93 @@
+"""What the editor has to say of a draft: its errors and warnings, what to do next, and its working layout."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from enum import IntEnum
+
+from signalbox.authoring.station.draft import SETTINGS, TABLES, Draft, Ref
+from signalbox.authoring.station.sheet import Sheet
+from signalbox.files.errors import InputError, Mistake
+from signalbox.files.toml_file import TomlFile
+from signalbox.i18n import Text, joined, text
+from signalbox.layout.loading import Layout, derive_layout
+from signalbox.layout.model import Point, SignalKind
+from signalbox.layout.siting import siting_warnings
+
+MOST_CROSSINGS_NOTED = 50
+
+
+class Severity(IntEnum):
+    ERROR = 0
+    """The station cannot be worked."""
+    WARNING = 1
+    """It breaks a siting rule."""
+    NOTE = 2
+    """It is probably not what was meant."""
+
+
+@dataclass(frozen=True, slots=True)
+class Remark:
+    severity: Severity
+    ref: Ref
+    message: object
+    source: object = ""
+    place: Point | None = None
+    """Where to mark it, if not on the item."""
+
+
+@dataclass(frozen=True, slots=True)
+class Review:
+    layout: Layout | None
+    remarks: tuple[Remark, ...]
+    next_step: Text
+
+
+def review(draft: Draft, layout_id: str = "layout") -> Review:
+    """It only reads the draft, so it may run on another thread."""
+    layout, remarks = None, list[Remark]()
+    if draft.tracks:
+        try:
+            layout = derive_layout(TomlFile(f"{layout_id}.toml", ""), draft.entries())
+        except InputError as error:
+            remarks += map(_error, error.mistakes)
+    if layout:
+        remarks += (*_warnings(draft, layout), *_idle_signals(draft, layout))
+    for one, other, place in Sheet(draft).unjoined()[:MOST_CROSSINGS_NOTED]:
+        message = text("tracks {one} and {other} touch on the drawing, but are not joined", one=one, other=other)
+        remarks.append(Remark(Severity.NOTE, Ref("tracks", one), message, place=place))
+    return Review(layout, tuple(remarks), _next_step(draft, layout))
+
+
+def _error(mistake: Mistake) -> Remark:
+    table, name, *keys = (*map(str, mistake.path), "", "")
+    ref = Ref(table, name) if name and table in (*TABLES, "timetable") else SETTINGS
+    return Remark(Severity.ERROR, ref, joined(filter(None, (*keys, mistake.cause)), ": "))
+
+
+def _warnings(draft: Draft, layout: Layout) -> Iterator[Remark]:
+    for warning in siting_warnings(layout):
+        ref = Ref({"points-lock": "points", "line-speed": "ends"}.get(warning.rule, "signals"), warning.item)
+        yield Remark(Severity.WARNING, ref if draft.has(ref) else SETTINGS, warning.message, warning.source)
+
+
+def _idle_signals(draft: Draft, layout: Layout) -> Iterator[Remark]:
+    for name, signal in draft.signals.items():
+        if signal.kind in (SignalKind.HOME, SignalKind.STARTER) and name not in layout.table.of_signal:
+            message = text(
+                "no route starts at signal {signal}; does it face the right way, with somewhere to go?", signal=name
+            )
+            yield Remark(Severity.NOTE, Ref("signals", name), message)
+
+
+def _next_step(draft: Draft, layout: Layout | None) -> Text:
+    if not draft.tracks:
+        return text("Drag across the sheet to draw the running line.")
+    if layout is None:
+        return text("Mend the errors marked in red.")
+    if layout.table.routes and draft.signals:
+        return text("The station works. Press “Try it” to sit at its desk.")
+    if not layout.plan.line_ends:
+        return text("Draw any loops and sidings. Then take “Line end” and click the ends that lead to other stations.")
+    if not any(track.receiving for track in draft.tracks.values()):
+        return text("Take “Platform” and click each track where trains stop.")
+    return text("Place the home signals and starters, or press “Usual signals”.")
