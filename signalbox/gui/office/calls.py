@@ -38,6 +38,7 @@ _ERRANDS = {
     Errand.CLAMP: text("Clamp points"),
     Errand.UNCLAMP: text("Take the clamp off points"),
     Errand.THROW: text("Throw hand-worked points"),
+    Errand.ATTEND: text("Stay at points while trains pass"),
     Errand.GUARD: text("Shut a level crossing by hand"),
     Errand.UNGUARD: text("Leave a level crossing"),
 }
@@ -198,7 +199,7 @@ class NeighbourCall(Composer):
         form = self.formula.value
         if form is None or language() == "it":
             return ""
-        return _GLOSSES[form].format(train=self.train.value or _BLANK, after=self.after.value or _BLANK)
+        return _GLOSSES.get(form, "").format(train=self.train.value or _BLANK, after=self.after.value or _BLANK)
 
     def refresh(self) -> None:
         self.train.offer(trains_to_choose(self.railway))
