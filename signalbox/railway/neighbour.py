@@ -7,7 +7,7 @@ from signalbox.i18n import Text, text
 from signalbox.interlocking.block import FromLine, Instrument
 from signalbox.interlocking.commands import Refusal
 from signalbox.layout.lines import Direction, Line
-from signalbox.layout.model import MAIN_KINDS, BlockKind, NodeId, Traffic
+from signalbox.layout.model import MAIN_KINDS, BlockKind, NodeId, SignalKind, Traffic
 from signalbox.layout.timetable import Service
 from signalbox.railway.commands import ASKING, GIVING, Formula, SendDispatch
 from signalbox.railway.dispatches import Book, Dispatch
@@ -275,6 +275,8 @@ class Neighbour:
     def _may_pass(self, train: Train, post: Post) -> bool:
         if post.signal is None:
             return train.driver.started or bool(train.driver.may_pass)
+        if post.signal.kind is SignalKind.BLOCK:
+            return True  # It has left the station's own signals behind, and is committed to the line.
         return post.signal.id in train.driver.may_pass or self._world.plant.signals.aspect(post.signal.id).proceed
 
     def _line_points_are_safe(self) -> bool:

@@ -1,5 +1,7 @@
 import pytest
 
+from tests.story import Story
+
 
 def held(story):
     return story.play("fault stuck 1", "train 1 from W", "press 1-I", "wait 200")
@@ -63,3 +65,9 @@ def test_a_delayed_train_enters_and_leaves_later(campolieto):
     assert campolieto.play("delay 1 120", "wait 179", "press 1-I", "press I-2").trains == {}
     assert campolieto.play("wait 200", "delay 1 60", "wait 100").stands_on("1") == "I"
     assert campolieto.play("wait 5").stands_on("1") is None
+
+
+def test_a_neighbour_holds_its_train_for_one_that_has_only_a_block_signal_before_it():
+    story = Story("montenovo").play("train 1 on IV facing ive", "fault occupied 144", "press IV-4", "wait 10")
+    story.play("m40 1 depart=IVe on-sight=departure block-clear", "wait 5", "train 2 from E2", "wait 400")
+    assert list(story.trains) == ["1"]

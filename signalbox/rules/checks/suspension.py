@@ -1,7 +1,7 @@
 """Manovre sospese: `shunt-suspended`, `shunt-exit-side`, `shunt-resumed` and `shunt-five-minutes`."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from signalbox.i18n import Text, text
 from signalbox.interlocking.phases import Phase
@@ -73,14 +73,25 @@ class Job:
 
 
 def live_routes(desk: Knowledge) -> list[Route]:
-    """The train routes that are set, authorised or being run over."""
-    routes = [authority.route for authority in desk.outstanding if authority.route]
+    """The train routes that are set or authorised, less whatever their trains have left behind."""
+    routes = [_ahead_of(desk, authority.route) for authority in desk.outstanding if authority.route]
     for state in desk.plant.routes.values():
         train = desk.train_on(state.route) if state.phase is Phase.ENTERED else None
-        in_use = state.phase is not Phase.ENTERED or (train is not None and not train.body.at_rest)
-        if in_use and state.route.kind is not RouteKind.SHUNT:
-            routes.append(state.route)
+        if state.route.kind is not RouteKind.SHUNT and (
+            state.phase is not Phase.ENTERED or (train and not train.body.at_rest)
+        ):
+            routes.append(_ahead_of(desk, state.route))
     return routes
+
+
+def _ahead_of(desk: Knowledge, route: Route) -> Route:
+    train = desk.train_on(route)
+    tail = train.body.body[0].edge if train else None
+    if tail not in route.path:
+        return route
+    first = route.path.index(tail)
+    settings = tuple(setting for setting in route.settings if setting.index is None or setting.index >= first)
+    return replace(route, path=route.path[first:], settings=settings)
 
 
 def home_ahead(train: Train) -> Signal | None:

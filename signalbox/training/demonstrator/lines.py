@@ -124,6 +124,11 @@ def answer_the_neighbour(view: View, neighbour: Neighbour, kept_for_shunting: bo
     arrival = next(groups(chain_for(view, train)), [])
     if not arrival or any(rake.name in view.railway.trains for route in arrival for rake in view.rakes_on(route.path)):
         return
+    coming = (other for other in view.trains if not other.called_at and other.body.head.edge.track not in line.tracks)
+    if arrival[-1].track and any(
+        view.railway.planned_track(other) == arrival[-1].track and other.stop_booked for other in coming
+    ):
+        return
     why = text("{station} asks to send train {train}, and the line is free.", station=station, train=train.number)
     if neighbour.asked_for == train.number and (neighbour.by_telephone or neighbour.wrong_line_in):
         formula = Formula.GIVE_WRONG_LINE if neighbour.wrong_line_in else Formula.GIVE_LINE

@@ -95,7 +95,9 @@ def work_shunt(view: View, shunt: Shunt) -> Procedure:
 def _trains_due(view: View) -> Iterator[tuple[str, Route]]:
     for state in view.plant.routes.values():
         if state.route.kind is not RouteKind.SHUNT:
-            running = (t.number for t in view.trains if t.body.head.edge in state.route.path and not t.body.at_rest)
+            running = (
+                t.number for t in view.trains if t.body in view.rakes_on(state.route.path) and not t.body.at_rest
+            )
             if (number := next(running, None)) or state.passage is None or state.released < len(state.route.sections):
                 yield number or "-", state.route
     kept_back = lines_taken(view)
