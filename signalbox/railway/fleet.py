@@ -94,8 +94,10 @@ class Fleet:
                 train.say(self._withdraw(train))
             case Word.START:
                 train.driver.started = awaits_word(train)
-                train.let_go_early = train.stop_booked
-                train.stop_booked &= train.body.at_rest and bool(train.called_at)
+                if train.body.at_rest and train.called_at:
+                    train.let_go_early = train.stop_booked
+                elif not train.driver.started:
+                    train.stop_booked = False
                 train.resume()
             case Word.REVERSE:
                 train.change_ends()

@@ -71,3 +71,9 @@ def test_a_neighbour_holds_its_train_for_one_that_has_only_a_block_signal_before
     story = Story("montenovo").play("train 1 on IV facing ive", "fault occupied 144", "press IV-4", "wait 10")
     story.play("m40 1 depart=IVe on-sight=departure block-clear", "wait 5", "train 2 from E2", "wait 400")
     assert list(story.trains) == ["1"]
+
+
+def test_a_train_let_in_off_the_illegal_track_still_makes_its_stop(borgoalto):
+    borgoalto.book(number="1", track="II", **{"from": "W2"}).play("give-wrong-line W2 1", "wait 200")
+    borgoalto.play("lever 01 N", "lever 03 N", "m40 1 on-sight=arrival", "start 1", "wait 900")
+    assert (borgoalto.stands_on("1"), borgoalto.broken) == ("II", [])

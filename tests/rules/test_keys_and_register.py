@@ -65,3 +65,8 @@ def test_faults_and_seals_are_entered_and_reported_within_ten_minutes(campolieto
 
 def test_a_fault_that_never_showed_need_not_be_entered(campolieto):
     assert campolieto.play("fault stuck 1", "fault obstructed 01", "wait 2000", "finish").attempt.findings == []
+
+
+def test_the_counter_is_not_reset_in_front_of_a_train_that_is_leaving(campolieto):
+    campolieto.play("train 1 on I facing ie", "press I-2").until_on("1", "e4")
+    assert campolieto.play("fault miscount E", "unseal TlBca E", "key TlBca E").broken == ["emergency-check"]

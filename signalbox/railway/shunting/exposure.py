@@ -66,12 +66,14 @@ def lines_reached(layout: Layout, runs: Sequence[Run]) -> list[Line]:
         inward = list(plan.plain_run(line.edges[0].reversed))[1:] if line.edges else []
         outward = [edge.reversed for edge in reversed(inward)]
         limit = next((edge for edge in outward if plan.signal_at(edge, SignalKind.SHUNT_LIMIT)), None)
-        for run in runs:
-            last = run.edges[-1]
-            on_line = any(edge in line.edges for edge in run.edges)
-            beyond = outward[outward.index(last) + 1 :] if last in outward else None
-            left_m = None if beyond is None else plan.length_m([*run.edges, *beyond]) - run.stop_m
-            if on_line or (limit in run.edges if limit else left_m is not None and left_m < HOME_MARGIN_M):
+        # Both where a run ends and where it begins: a shunt is still out there until it has come back.
+        ends = [(run.edges, run.stop_m) for run in runs]
+        ends += [(back.edges, back.head_m) for run in runs for back in [run.start.turned(plan)]]
+        for edges, head_m in ends:
+            on_line = any(edge in line.edges for edge in edges)
+            beyond = outward[outward.index(edges[-1]) + 1 :] if edges[-1] in outward else None
+            left_m = None if beyond is None else plan.length_m([*edges, *beyond]) - head_m
+            if on_line or (limit in edges if limit else left_m is not None and left_m < HOME_MARGIN_M):
                 found.append(line)
                 break
     return found

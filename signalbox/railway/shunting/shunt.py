@@ -52,6 +52,8 @@ class Shunt:
         self.driving: Driving | None = None
         self.agent_ahead = False
         self.asked = 0
+        self.stopped_ms: int | None = None
+        """When it last finished its work, or confirmed a suspension."""
         self._ready_ms = 0
         self._standing_since_ms: int | None = None
         self._has_rung = False
@@ -96,6 +98,8 @@ class Shunt:
         self._standing_since_ms = None
 
     def close(self, done: bool) -> None:
+        if self.active:
+            self.stopped_ms = self._world.clock.now_ms
         if self.task:
             self._world.journal.add(ShuntDone(self.name, self.task.number, done))
         self.status, self.task, self.moves, self.driving, self.agent_ahead = Status.IDLE, None, [], None, False
@@ -138,7 +142,7 @@ class Shunt:
         if driving and self._has_arrived(driving):
             return self._finish_move(driving)
         if self.status is Status.SUSPENDING and look.due(self._standing_since_ms + CONFIRM_SUSPENSION_MS):
-            self.status = Status.SUSPENDED
+            self.status, self.stopped_ms = Status.SUSPENDED, now_ms
             self.say(text("Manovra sospesa. We are standing, and will not move until you say so."))
         elif self.status is Status.IDLE and self.waiting:
             at = self.waiting[0].request.at

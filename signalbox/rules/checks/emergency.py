@@ -83,6 +83,8 @@ class EmergencyCheck(Check):
         for rake in neighbour.rakes_on_line():
             if rake.name:
                 yield text("train {train} was on the line", train=rake.name)
+        for train in neighbour.bound_for_line():
+            yield text("train {train} was on the line", train=train.number)
         moves = (
             event for _, event in reversed(self.railway.journal.entries) if isinstance(event, TrainEntered | TrainLeft)
         )

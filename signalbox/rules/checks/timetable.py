@@ -9,6 +9,7 @@ from signalbox.layout.model import SignalKind
 from signalbox.railway.clock import clock_face
 from signalbox.railway.commands import Command, TellDriver, Word
 from signalbox.railway.events import Event, PostPassed, TrainStopped
+from signalbox.railway.fleet import awaits_word
 from signalbox.railway.shunting.shunt import Status
 from signalbox.railway.train import Train, Wait
 from signalbox.rules.authority import Authority
@@ -112,9 +113,7 @@ class NotEarly(Check):
         )
         if not (train and train.present and train.stop_booked and train.service.depart is not None):
             return
-        if train.overran or (
-            train.halt and train.halt.why is Wait.POST and train.halt.post and not train.halt.post.signal
-        ):
+        if awaits_word(train) and not train.called_at:
             return  # The word only lets it on toward its stop.
         if not (train.body.at_rest and train.called_at):
             yield Breach("not-early", train, text("Train {train} was sent past its booked stop.", train=train.number))

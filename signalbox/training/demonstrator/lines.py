@@ -13,6 +13,7 @@ from signalbox.railway.orders import WRONG_LINE_ORDERS, Order, OrderKind
 from signalbox.railway.train import Train
 from signalbox.training.demonstrator.advice import Advice, Procedure
 from signalbox.training.demonstrator.planning import chain_for, groups
+from signalbox.training.demonstrator.suspending import may_go_on_beside
 from signalbox.training.demonstrator.view import View
 
 
@@ -77,6 +78,8 @@ def reset_the_counter(view: View, neighbour: Neighbour) -> Procedure:
     line = neighbour.line
     if line.id not in view.plant.wires.miscounted or view.plant.block.failed(line.id) or view.rakes_on(line.edges):
         return
+    if any(neighbour.bound_for_line()):
+        return
     why = text("The axle counter toward {station} shows occupied, with no train on the line.", station=line.neighbour)
     moves = [
         event
@@ -129,6 +132,20 @@ def answer_the_neighbour(view: View, neighbour: Neighbour, kept_for_shunting: bo
         view.railway.planned_track(other) == arrival[-1].track and other.stop_booked for other in coming
     ):
         return
+    for shunt in view.railway.shunts.values():
+        if shunt.active and not all(may_go_on_beside(view, shunt, route) for route in arrival):
+            yield Advice(
+                text("Train {train} would arrive too soon after the manovra.", train=train.number), "shunt-five-minutes"
+            )
+    run_ms = view.plan.length_m(line.edges) / train.top_kmh * 3600
+    lead_ms = view.figures.shunt_lead_s * 1000 - run_ms
+    if any(
+        shunt.stopped_ms is not None and shunt.stopped_ms + lead_ms > view.railway.now_ms
+        for shunt in view.railway.shunts.values()
+    ):
+        yield Advice(
+            text("Train {train} would arrive too soon after the manovra.", train=train.number), "shunt-five-minutes"
+        )
     why = text("{station} asks to send train {train}, and the line is free.", station=station, train=train.number)
     if neighbour.asked_for == train.number and (neighbour.by_telephone or neighbour.wrong_line_in):
         formula = Formula.GIVE_WRONG_LINE if neighbour.wrong_line_in else Formula.GIVE_LINE

@@ -107,10 +107,17 @@ def _trains_due(view: View) -> Iterator[tuple[str, Route]]:
             if not due and not train.body.at_rest and not train.called_at and train.last_post is None:
                 due = list(groups(chain_for(view, train, mind_occupants=False)))[:1]
         elif train.rake is None and train.service.origin not in kept_back and _is_near(view, train):
+            if _needs_our_word(view, train):
+                continue  # It will not come until we let it, so the shunt goes first.
             due = list(groups(chain_for(view, train, mind_occupants=False)))[: 1 if train.stop_booked else 2]
         else:
             continue
         yield from ((train.number, route) for group in due for route in group)
+
+
+def _needs_our_word(view: View, train: Train) -> bool:
+    neighbour = view.railway.neighbours[LineId(train.service.origin or "")]
+    return (neighbour.by_telephone or neighbour.line.block is BlockKind.MANUAL) and not neighbour.offering
 
 
 def _is_near(view: View, train: Train) -> bool:
