@@ -1,0 +1,166 @@
+"""What the store holds, as plain data."""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import NamedTuple
+
+from signalbox.i18n import Prose, Text, text
+from signalbox.rules.findings import FULL_MARKS, Finding
+from signalbox.rules.rule import Severity
+
+LONGEST_NAME = 200
+
+
+class Mode(StrEnum):
+    LESSON = "lesson"
+    DRILL = "drill"
+    EXAM = "exam"
+    PRACTICE = "practice"
+    """Free practice on a station, or a branch of another attempt."""
+
+    @property
+    def label(self) -> Text:
+        return {
+            Mode.LESSON: text("Lesson"),
+            Mode.DRILL: text("Drill"),
+            Mode.EXAM: text("Exam"),
+            Mode.PRACTICE: text("Practice"),
+        }[self]
+
+
+class State(StrEnum):
+    OPEN = "open"
+    """Being played, or waiting to be resumed."""
+    FINISHED = "finished"
+    ABANDONED = "abandoned"
+
+
+@dataclass(frozen=True, slots=True)
+class Profile:
+    id: int
+    uid: str
+    """The same on every computer. Two trainees may share a name."""
+    name: str
+
+
+@dataclass(frozen=True, slots=True)
+class Circumstances:
+    """How an attempt came to be made."""
+
+    mode: Mode = Mode.LESSON
+    session: str = ""
+    """The class or session that it was part of."""
+    hints: int = 0
+    shown: bool = False
+    """The demonstrator took a step for her."""
+    branched_from: str | None = None
+    """The uid of the attempt whose beginning it shares."""
+    branched_at_ms: int | None = None
+
+    @property
+    def own_work(self) -> bool:
+        return not self.shown and self.branched_from is None
+
+
+class Entry(NamedTuple):
+    """One attempt, without its actions. `score` and `passed` are after any overruling."""
+
+    id: int
+    uid: str
+    profile: int
+    trainee: str
+    lesson: str
+    """Empty for free practice."""
+    layout: str
+    title: Prose
+    station: str
+    circumstances: Circumstances
+    state: State
+    started_s: int
+    """Unix time."""
+    reached_ms: int
+    assessed_score: int
+    """The assessor's own."""
+    score: int
+    pass_mark: int
+    objectives_met: bool
+    passed: bool
+    reaction_ms: int | None
+    taught: tuple[str, ...]
+    """The rules that its lesson sets out to teach."""
+    missed: tuple[str, ...]
+
+    @property
+    def name(self) -> Prose | Text:
+        return self.title if self.lesson else text("Free practice at {station}", station=self.station)
+
+    @property
+    def counts_as_pass(self) -> bool:
+        return self.passed and bool(self.lesson) and self.circumstances.own_work
+
+
+class FindingKey(NamedTuple):
+    """Names a finding in a way that outlasts a new rule finding something before it."""
+
+    rule: str
+    time_ms: int
+    nth: int = 0
+    """Among those of the same rule at the same instant."""
+
+
+def finding_keys(findings: Iterable[Finding]) -> list[FindingKey]:
+    seen: Counter[tuple[str, int]] = Counter()
+    keys = []
+    for finding in findings:
+        place = (finding.rule.id, finding.time_ms)
+        keys.append(FindingKey(*place, seen[place]))
+        seen[place] += 1
+    return keys
+
+
+@dataclass(frozen=True, slots=True)
+class KeptFinding:
+    """A finding as it was given at the time."""
+
+    key: FindingKey
+    severity: Severity
+    cost: int
+    message: Prose
+    overruled: bool = False
+
+
+def mark(standing: Iterable[tuple[Severity, int]], pass_mark: int, objectives_met: bool) -> tuple[int, bool]:
+    """The score, and whether it passes, from the severity and cost of each finding that stands."""
+    charged = list(standing)
+    score = max(0, FULL_MARKS - sum(cost for _, cost in charged))
+    safe = all(severity is not Severity.CRITICAL for severity, _ in charged)
+    return score, safe and objectives_met and score >= pass_mark
+
+
+class Remark(StrEnum):
+    COMMENT = "comment"
+    BOOKMARK = "bookmark"
+    OVERRULED = "overruled"
+    REINSTATED = "reinstated"
+
+
+@dataclass(frozen=True, slots=True)
+class Annotation:
+    kind: Remark
+    time_ms: int
+    words: str = ""
+    """For an overruling, its reason."""
+    author: str = ""
+    finding: FindingKey | None = None
+    score: int | None = None
+    """What an overruling, or its undoing, left the score at."""
+    written_s: int = 0
+    id: int = 0
+
+
+def overruled_keys(annotations: Iterable[Annotation]) -> dict[FindingKey, Annotation]:
+    """The overrulings that still hold. The annotations come in the order in which they were written."""
+    rulings = {a.finding: a for a in annotations if a.finding and a.kind in (Remark.OVERRULED, Remark.REINSTATED)}
+    return {key: ruling for key, ruling in rulings.items() if ruling.kind is Remark.OVERRULED}

@@ -1,0 +1,155 @@
+"""Keeping a live attempt in the store."""
+
+import time
+from dataclasses import asdict, replace
+from functools import cache
+from importlib import metadata
+from uuid import uuid4
+
+from sqlite_utils import Database
+
+from signalbox.i18n import Prose, in_each_language, text
+from signalbox.records import rows
+from signalbox.records.errors import RecordsError
+from signalbox.records.model import Circumstances, KeptFinding, Mode, Profile, State, finding_keys
+from signalbox.records.store import Store
+from signalbox.records.transcript import Setup, as_actions
+from signalbox.rules.findings import FULL_MARKS, cost, score
+from signalbox.training.attempt import Attempt
+from signalbox.training.review.reactions import usual_reaction_ms
+from signalbox.training.schema import Chapter
+
+
+@cache
+def program_version() -> str:
+    try:
+        return metadata.version("signalbox")
+    except metadata.PackageNotFoundError:
+        return ""
+
+
+def usual_mode(attempt: Attempt) -> Mode:
+    if attempt.lesson is None:
+        return Mode.PRACTICE
+    return Mode.EXAM if attempt.lesson.entries.chapter is Chapter.EXAMS else Mode.LESSON
+
+
+class Recorder:
+    """Call `save` after each action, and now and then as time passes. Nothing is written before the first."""
+
+    def __init__(
+        self,
+        store: Store,
+        profile: Profile,
+        attempt: Attempt,
+        circumstances: Circumstances | None = None,
+        uid: str | None = None,
+        started_s: int | None = None,
+    ) -> None:
+        self.store, self.profile, self.attempt = store, profile, attempt
+        self.circumstances = circumstances or Circumstances(usual_mode(attempt))
+        self.uid = uid or uuid4().hex
+        self.id: int | None = None
+        """Its row, once it has been saved."""
+        self.started_s = int(time.time()) if started_s is None else started_s
+        self._writer = uuid4().hex
+        self._actions_saved = 0
+        self._findings_saved: int | None = None
+
+    @staticmethod
+    def resume(store: Store, attempt: int) -> "Recorder":
+        """Its `attempt` stands where the saved one stopped. Raises InputError if that cannot be replayed."""
+        with store.file.reading():
+            entry, transcript = store.entry(attempt), store.transcript(attempt)
+            profile = next(profile for profile in store.profiles() if profile.id == entry.profile)
+        replayed = transcript.replayed(str(store.path))
+        recorder = Recorder(store, profile, replayed, entry.circumstances, entry.uid, entry.started_s)
+        recorder.id, recorder._actions_saved = attempt, len(transcript.actions)
+        with store.file.writing() as db:
+            # If another copy has played on meanwhile, the row stays its own.
+            count = "SELECT count(*) FROM actions WHERE attempt = :id"
+            db.execute(
+                f"UPDATE attempts SET writer = :writer WHERE id = :id AND state = :state AND ({count}) = :count",
+                {"writer": recorder._writer, "id": attempt, "state": entry.state, "count": len(transcript.actions)},
+            )
+        return recorder
+
+    def note_hint(self) -> None:
+        self.circumstances = replace(self.circumstances, hints=self.circumstances.hints + 1)
+
+    def note_shown(self) -> None:
+        """Call it before the demonstrator's step, so that the two are saved together."""
+        self.circumstances = replace(self.circumstances, shown=True)
+
+    def save(self) -> int:
+        """Everything so far is on the disk when it returns the attempt's id.
+
+        After a RecordsError the next call writes what this one could not. If another copy of the program has resumed
+        the attempt, this one goes on as an attempt of its own, so that neither loses anything.
+        """
+        attempt = self.attempt
+        with self.store.file.writing() as db:
+            row, uid, actions, findings = self.id, self.uid, self._actions_saved, self._findings_saved
+            ours = db.execute("SELECT 1 FROM attempts WHERE id = ? AND writer = ?", [row, self._writer]).fetchone()
+            if row is None or not ours:
+                uid = uuid4().hex if self.store.entry_with_uid(uid) else uid
+                row, actions, findings = self._add(db, uid), 0, None
+            for number, action in enumerate(as_actions(attempt.log[actions:]), actions):
+                rows.insert(db, "actions", {"attempt": row, "number": number, **action._asdict()})
+            standing = self._standing()
+            settings = ", ".join(f"{column} = ?" for column in standing)
+            db.execute(f"UPDATE attempts SET {settings} WHERE id = ?", [*standing.values(), row])
+            if findings != len(attempt.findings) or attempt.finished:
+                rows.write_findings(db, row, kept_findings(attempt))
+                rows.work_out_mark(db, row)
+        self.id, self.uid = row, uid
+        self._actions_saved, self._findings_saved = len(attempt.log), len(attempt.findings)
+        return row
+
+    def _add(self, db: Database, uid: str) -> int:
+        if not db.table("profiles").count_where("id = ?", [self.profile.id]):
+            raise RecordsError(self.store.path, text("The profile of {name} has been deleted.", name=self.profile.name))
+        attempt, lesson, setup = self.attempt, self.attempt.lesson, Setup.of(self.attempt)
+        title = lesson.title if lesson else Prose()
+        own_mark = lesson.entries.pass_mark if lesson else None
+        row = {
+            "uid": uid,
+            "profile": self.profile.id,
+            "writer": self._writer,
+            "started_s": self.started_s,
+            "layout_id": setup.layout_id,
+            "lesson_id": setup.lesson_id,
+            **{f"{kind}_text": rows.keep_text(db, getattr(setup, kind)) for kind in ("layout", "lesson", "rules")},
+            # A seed may be too large for an SQLite integer.
+            "seed": str(setup.seed),
+            "with_timetable": setup.with_timetable,
+            "title_it": title.it,
+            "title_en": title.en,
+            "station": attempt.layout.name,
+            "taught": " ".join(r for r in lesson.entries.rules if r not in attempt.rules.off) if lesson else "",
+            "pass_mark": attempt.rules.figures.pass_mark if own_mark is None else own_mark,
+            "score": FULL_MARKS,
+            "passed": False,
+            "missed": "",
+        }
+        return rows.insert(db, "attempts", row | self._standing())
+
+    def _standing(self) -> dict[str, object]:
+        attempt, over = self.attempt, self.attempt.finished
+        return {
+            **asdict(self.circumstances),
+            "program": program_version(),
+            "saved_s": int(time.time()),
+            "state": State.FINISHED if over else State.OPEN,
+            "reached_ms": attempt.now_ms,
+            "assessed_score": score(attempt.findings, attempt.rules.figures),
+            "objectives_met": over and all(aim.met or aim.excused for aim in attempt.result().objectives),
+            "reaction_ms": usual_reaction_ms(attempt) if over else None,
+        }
+
+
+def kept_findings(attempt: Attempt) -> list[KeptFinding]:
+    return [
+        KeptFinding(key, f.severity, cost(f.severity, attempt.rules.figures), Prose(**in_each_language(f.message)))
+        for key, f in zip(finding_keys(attempt.findings), attempt.findings, strict=True)
+    ]

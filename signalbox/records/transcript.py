@@ -1,0 +1,94 @@
+"""An attempt as text alone: its own copies of the files, and its actions as script lines."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import lru_cache
+from pathlib import Path
+from typing import NamedTuple
+
+from signalbox.files.errors import InputError, Mistake
+from signalbox.files.fields import BadValue
+from signalbox.i18n import text
+from signalbox.layout.loading import Layout, parse_layout
+from signalbox.railway.commands import Command
+from signalbox.railway.script.parsing import Finish, Parser, Show, Wait
+from signalbox.railway.script.writing import as_line
+from signalbox.rules.settings import STANDARD, parse_rule_settings
+from signalbox.training.attempt import Attempt
+from signalbox.training.lesson import lesson_on
+
+
+@dataclass(frozen=True, slots=True)
+class Setup:
+    """All that is needed to start an attempt again."""
+
+    layout_id: str
+    layout: str
+    lesson_id: str = ""
+    lesson: str = ""
+    """Empty for free practice."""
+    rules: str = ""
+    """Empty for the standard settings."""
+    seed: int = 0
+    with_timetable: bool = False
+
+    @staticmethod
+    def of(attempt: Attempt) -> "Setup":
+        layout, lesson = attempt.layout, attempt.lesson
+        written = (lesson.id, lesson.content) if lesson else ("", "")
+        return Setup(layout.id, layout.content, *written, attempt.rules.content, attempt.seed, attempt.with_timetable)
+
+    def begin(self) -> Attempt:
+        """Raises InputError."""
+        layout = _layout(self.layout, self.layout_id)
+        # The id is the stem of the name. Nothing is read from that path.
+        subject = lesson_on(layout, self.lesson, Path(f"{self.lesson_id}.toml")) if self.lesson else layout
+        rules = parse_rule_settings(self.rules) if self.rules else STANDARD
+        return Attempt(subject, self.seed, self.with_timetable, rules)
+
+
+@lru_cache(maxsize=8)
+def _layout(content: str, name: str) -> Layout:
+    return parse_layout(content, f"{name}.toml")
+
+
+class Action(NamedTuple):
+    time_ms: int
+    line: str
+
+
+def as_actions(log: Iterable[tuple[int, Command]]) -> tuple[Action, ...]:
+    return tuple(Action(time_ms, as_line(command)) for time_ms, command in log)
+
+
+@dataclass(frozen=True, slots=True)
+class Transcript:
+    setup: Setup
+    actions: tuple[Action, ...]
+    reached_ms: int
+    finished: bool
+
+    @staticmethod
+    def of(attempt: Attempt) -> "Transcript":
+        return Transcript(Setup.of(attempt), as_actions(attempt.log), attempt.now_ms, attempt.finished)
+
+    def replayed(self, source: str = "attempt") -> Attempt:
+        """The attempt as it stood, marked afresh from its actions. Raises InputError."""
+        attempt = self.setup.begin()
+        railway = attempt.railway
+        parser = Parser(attempt.layout, railway.trains, railway.shunts, railway.cabins)
+        for number, (time_ms, line) in enumerate(self.actions):
+            try:
+                command = parser.parse(line)
+                if command is None or isinstance(command, Wait | Show | Finish):
+                    raise BadValue(text("is not an action"))
+                if not attempt.now_ms <= time_ms <= self.reached_ms:
+                    raise BadValue(text("is out of order in time"))
+            except BadValue as error:
+                raise InputError(source, Mistake(error.cause, key=f"actions[{number + 1}]")) from None
+            attempt.advance_to(time_ms)
+            attempt.execute(command)
+        attempt.advance_to(self.reached_ms)
+        if self.finished:
+            attempt.finish()
+        return attempt
