@@ -23,6 +23,7 @@ class Fleet:
         self._world = world
         self._trains = trains
         self._neighbours = neighbours
+        self.expected: list[Train] = []
         self.dictations = Dictations(world)
 
     def book(self, service: Service) -> Refusal | None:
@@ -143,6 +144,7 @@ class Fleet:
                 return Refusal(text("Line {line} is signalled for departures only.", line=service.origin))
             due_ms = world.clock.now_ms if service.at is None else world.clock.ms_at(service.at)
             self._expect(train, due_ms - round(service.recovers_min * 60_000))
+            self.expected.append(train)
             if service.recovers_min:
                 neighbour.warn_of_recovery(service)
         elif refusal := self._place(train):

@@ -15,7 +15,7 @@ from signalbox.railway.driver import Post, post_between
 from signalbox.railway.events import Call, TrainEntered
 from signalbox.railway.motion import Motion
 from signalbox.railway.rake import Rake, Span
-from signalbox.railway.train import Train
+from signalbox.railway.train import Train, trains_present
 from signalbox.railway.world import World
 
 REPLY_S = 10
@@ -256,8 +256,8 @@ class Neighbour:
 
     def bound_for_line(self) -> Iterator[Train]:
         """Our trains that are already on their way to this line, or hold an order that lets them come."""
-        for train in self._trains.values():
-            under_way = train.present and not train.body.wrecked and (train.driver.may_pass or not train.parked)
+        for train in trains_present(self._world):
+            under_way = not train.body.wrecked and (train.driver.may_pass or not train.parked)
             if under_way and self._has_the_road(train):
                 yield train
 

@@ -52,7 +52,7 @@ from signalbox.railway.sensing import sense
 from signalbox.railway.shunting.gang import Gang
 from signalbox.railway.staff import Staff
 from signalbox.railway.traffic import Traffic
-from signalbox.railway.train import Train
+from signalbox.railway.train import Train, trains_present
 from signalbox.railway.world import World
 
 DEFAULT_REPAIR_S = 900
@@ -94,6 +94,16 @@ class Railway:
     @property
     def now_ms(self) -> int:
         return self.clock.now_ms
+
+    @property
+    def present(self) -> list[Train]:
+        return trains_present(self.world)
+
+    @property
+    def expected(self) -> list[Train]:
+        """The trains that have yet to enter."""
+        self.fleet.expected = [train for train in self.fleet.expected if train.rake is None]
+        return self.fleet.expected
 
     def execute(self, command: Command) -> Refusal | None:
         refusal = self.apply(command)
@@ -208,7 +218,7 @@ class Railway:
             changed = self._sense() or changed
         self._read_journal()
         self.staff.forget_stale()
-        for train in self.trains.values():
+        for train in self.present:
             if train.standing_since_ms is not None and train.halt and (seen := train.halt.obstacle) and not seen.crew:
                 self.staff.reports.obstructed.update(span.edge.track for span in seen.body)
         self.failures.notice()

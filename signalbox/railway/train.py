@@ -352,3 +352,7 @@ class Train:
                 return text("We are standing at signal {signal}, which is dark. What are our orders?", signal=name)
             return text("We are standing at signal {signal}, which is at danger. What are our orders?", signal=name)
         return text("We are standing on circuit {circuit}, waiting for your word.", circuit=circuit)
+
+
+def trains_present(world: World) -> list[Train]:
+    return [rake.crew for rake in world.traffic.rakes if isinstance(rake.crew, Train)]

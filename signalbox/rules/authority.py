@@ -60,13 +60,12 @@ def road_of(railway: Railway, train: Train) -> list[Edge]:
 
 def trains_before(railway: Railway, edge: Edge) -> list[Train]:
     """The trains whose road leads to an edge, the nearest first."""
-    found = []
-    for train in railway.trains.values():
-        if train.present:
-            head_m = train.body.head_m(railway.now_ms)
-            found += [
-                (span.start_m - head_m, train) for _, span in railway.traffic.road(train.body) if span.edge == edge
-            ]
+    found = [
+        (span.start_m - train.body.head_m(railway.now_ms), train)
+        for train in railway.present
+        for _, span in railway.traffic.road(train.body)
+        if span.edge == edge
+    ]
     return [train for _, train in sorted(found, key=lambda pair: pair[0])]
 
 

@@ -91,7 +91,7 @@ class Knowledge:
 
     def train_on(self, route: Route) -> Train | None:
         """The train that is running along a route."""
-        trains = (train for train in self.railway.trains.values() if train.present)
+        trains = self.railway.present
         return next((train for train in trains if any(span.edge in route.path for span in train.body.body)), None)
 
     def note(self, passed: PostPassed) -> None:

@@ -102,7 +102,7 @@ class EmergencyCheck(Check):
     def _tcpl(self, name: str) -> Iterator[Text]:
         crossing = CrossingId(name)
         track = self.plan.crossings[crossing].track if crossing in self.plan.crossings else None
-        coming = (train for train in self.railway.trains.values() if train.present)
+        coming = self.railway.present
         warned = any(
             train.careful_at(crossing)
             for train in coming

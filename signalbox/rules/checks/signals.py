@@ -41,7 +41,7 @@ class SignalsAtDanger(Check):
         idle = (
             route.id
             for route in signalled
-            if not any(self._due(train, route) for train in self.railway.trains.values())
+            if not any(self._due(train, route) for train in (*self.railway.present, *self.railway.expected))
         )
         for route, since_ms in self._patience.overdue(idle):
             message = text("The signal of route {route} stood clear for minutes with no train due.", route=route)
@@ -49,8 +49,6 @@ class SignalsAtDanger(Check):
 
     def _due(self, train: Train, route: Route) -> bool:
         service = train.service
-        if train.left_by:
-            return False
         if train.present:
             head = train.body.head.edge
             return head in self._leading_to(route) or (train.stop_booked and head.reversed in self._leading_to(route))

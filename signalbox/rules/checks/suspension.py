@@ -139,8 +139,8 @@ class ShuntsAndTrains(Check):
                 )
                 yield Breach("shunt-resumed" if resuming else danger[0], shunt.task, message)
                 return
-        for train in self.railway.trains.values() if resuming else ():
-            home = home_ahead(train) if train.present and not train.body.at_rest else None
+        for train in self.railway.present if resuming else ():
+            home = home_ahead(train) if not train.body.at_rest else None
             routes = likely_routes(self.desk, train, home) if home else []
             if routes and all(job.danger_to(layout, route) for route in routes):
                 message = text(
@@ -191,8 +191,8 @@ class FiveMinutes(Check):
         if not self.railway.shunts:
             return
         self._follow_shunts()
-        for train in self._known_ms:
-            standing = train not in self._judged and train.present and train.standing_since_ms is not None
+        for train in self.railway.present:
+            standing = train not in self._judged and train.standing_since_ms is not None
             if (
                 standing
                 and (home := home_ahead(train))

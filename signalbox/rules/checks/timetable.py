@@ -63,7 +63,7 @@ class RouteTimely(Check):
         return Patience(self.railway.clock, self.figures.held_train_s)
 
     def settled(self) -> Iterator[Breach]:
-        held = (train for train in self.railway.trains.values() if self._held(train) and not self._has_cause(train))
+        held = (train for train in self.railway.present if self._held(train) and not self._has_cause(train))
         for train, _ in self._patience.overdue(held):
             yield Breach(
                 "route-timely",
@@ -88,7 +88,7 @@ class RouteTimely(Check):
             return True
         if any(state.phase is not Phase.SIGNAL_CLEAR for state in self.plant.routes.values()):
             return True
-        if any(other is not train and self._in_play(other) for other in railway.trains.values()):
+        if any(other is not train and self._in_play(other) for other in (*railway.present, *railway.expected)):
             return True
         routes = (
             railway.layout.table.starting_at.get(train.halt.post.edge, ()) if train.halt and train.halt.post else ()
@@ -101,7 +101,7 @@ class RouteTimely(Check):
         if train.present:
             return not (train.body.at_rest and (service.to is None and train.called_at))
         due_ms = 0 if service.at is None else self.railway.clock.ms_at(service.at)
-        return train.left_by is None and due_ms <= self.railway.now_ms + OTHER_TRAIN_DUE_MS
+        return due_ms <= self.railway.now_ms + OTHER_TRAIN_DUE_MS
 
 
 class NotEarly(Check):
