@@ -194,3 +194,8 @@ def test_every_rule_of_the_rulebook_is_marked_with_its_severity(shared):
     text = (shared / "rulebook.md").read_text(encoding="utf-8").split("## 4.")[1].split("## 5.")[0]
     rows = [[cell.strip(" `") for cell in row.split("|")[1:3]] for row in text.splitlines() if row.startswith("| `")]
     assert {rule.id: rule.severity for rule in RULES.values()} == {r: s.replace("see below", "minor") for r, s in rows}
+
+
+def test_the_manual_lists_each_rule_as_it_is_taught(pytestconfig):
+    manual = (pytestconfig.rootpath / "docs" / "rules.md").read_text(encoding="utf-8")
+    assert [r.id for r in RULES.values() if f"| `{r.id}` | {r.severity} | {r.source} | {r.duty} |" not in manual] == []

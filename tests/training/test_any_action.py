@@ -1,4 +1,4 @@
-"""Whatever is said and done, in whatever order, the run goes on, repeats exactly, and the demonstrator has an answer."""
+"""Whatever is done, in whatever order, the run goes on, repeats exactly, and the demonstrator has an answer."""
 
 import copy
 from random import Random
