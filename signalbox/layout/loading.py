@@ -51,11 +51,6 @@ def parse_layout(content: str, source: str = "layout") -> Layout:
         if readable := salvage(file.data, error.mistakes):
             _check(file, readable)
         raise _in_line_order(file) from error
-    return derive_layout(file, entries)
-
-
-def derive_layout(file: TomlFile, entries: LayoutFile) -> Layout:
-    """From entries that each fit the schema. Raises InputError, through the file."""
     _check(file, entries)
     if file.error().mistakes:
         raise _in_line_order(file)

@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections import deque
 from collections.abc import Callable
+from functools import cache
 from itertools import count
 from pathlib import Path
 
@@ -13,7 +14,7 @@ from signalbox.authoring.station.lengths import still_estimated
 from signalbox.authoring.station.notation import assignment, draft_of
 from signalbox.authoring.station.rewriting import rewritten
 from signalbox.authoring.station.tidying import tidy
-from signalbox.files.reading import MOST_BYTES, decode_text, read_bytes
+from signalbox.files.reading import MOST_BYTES, decode_text, read_bytes, read_text
 from signalbox.files.toml_file import TomlFile
 from signalbox.files.writing import write_whole
 from signalbox.home import home_folder
@@ -32,6 +33,12 @@ def own_layouts_folder() -> Path:
 
 def templates() -> list[Path]:
     return sorted((shipped_folder("assets") / "templates").glob("*.toml"))
+
+
+@cache
+def station_name(path: Path) -> str:
+    """Of a shipped station or a template."""
+    return str(TomlFile(str(path), read_text(path)).data["name"])
 
 
 def is_shipped(path: Path) -> bool:

@@ -15,7 +15,6 @@ from signalbox.layout.schema import (
     DerailerEntry,
     DiamondEntry,
     EndEntry,
-    LayoutFile,
     PointsEntry,
     Settings,
     SignalEntry,
@@ -102,10 +101,6 @@ class Draft:
 
     def same_station(self, other: "Draft") -> bool:
         return all(getattr(self, part) == getattr(other, part) for part in ("settings", *TABLES, "timetable"))
-
-    def entries(self) -> LayoutFile:
-        tables: dict[str, Any] = {table: self.table(table) for table in TABLES}
-        return LayoutFile.model_construct(**dict(self.settings), **tables, timetable=self.timetable)
 
     def table(self, name: str) -> dict[str, Any]:
         found: dict[str, Any] = getattr(self, name)

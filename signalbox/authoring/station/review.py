@@ -5,12 +5,13 @@ from dataclasses import dataclass
 from enum import IntEnum
 
 from signalbox.authoring.station.draft import SETTINGS, TABLES, Draft, Ref
+from signalbox.authoring.station.notation import as_text
 from signalbox.authoring.station.sheet import Sheet
 from signalbox.files.errors import InputError, Mistake
-from signalbox.files.toml_file import TomlFile
 from signalbox.i18n import Text, joined, text
-from signalbox.layout.loading import Layout, derive_layout
+from signalbox.layout.loading import Layout, parse_layout
 from signalbox.layout.model import Point, SignalKind
+from signalbox.layout.route import Route, RouteKind
 from signalbox.layout.siting import siting_warnings
 
 MOST_CROSSINGS_NOTED = 50
@@ -47,7 +48,7 @@ def review(draft: Draft, layout_id: str = "layout") -> Review:
     layout, remarks = None, list[Remark]()
     if draft.tracks:
         try:
-            layout = derive_layout(TomlFile(f"{layout_id}.toml", ""), draft.entries())
+            layout = parse_layout(as_text(draft), f"{layout_id}.toml")
         except InputError as error:
             remarks += map(_error, error.mistakes)
     if layout:
@@ -72,11 +73,16 @@ def _warnings(draft: Draft, layout: Layout) -> Iterator[Remark]:
 
 def _idle_signals(draft: Draft, layout: Layout) -> Iterator[Remark]:
     for name, signal in draft.signals.items():
-        if signal.kind in (SignalKind.HOME, SignalKind.STARTER) and name not in layout.table.of_signal:
-            message = text(
-                "no route starts at signal {signal}; does it face the right way, with somewhere to go?", signal=name
-            )
+        if signal.kind in (SignalKind.HOME, SignalKind.STARTER) and not any(
+            map(_serves_the_station, layout.table.of_signal.get(name, ()))
+        ):
+            message = text("signal {signal} leads nowhere useful; does it face the right way?", signal=name)
             yield Remark(Severity.NOTE, Ref("signals", name), message)
+
+
+def _serves_the_station(route: Route) -> bool:
+    """A home signal that faces outward has a route too, over plain track to the line."""
+    return route.kind is not RouteKind.TRANSIT or bool(route.settings or route.crossings)
 
 
 def _next_step(draft: Draft, layout: Layout | None) -> Text:

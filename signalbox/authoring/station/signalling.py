@@ -5,14 +5,14 @@ from signalbox.authoring.station.draft import Draft, Refused
 from signalbox.authoring.station.placing import add_signal, is_taken, node_along, takes_arrivals
 from signalbox.i18n import text
 from signalbox.layout.geometry.shapes import length_of
-from signalbox.layout.model import MAIN_KINDS, SignalKind
+from signalbox.layout.model import MAIN_KINDS, SignalKind, Traffic
 
 DISTANT_BEFORE_HOME = 5
 """On the grid."""
 
 
 def add_usual_signals(draft: Draft) -> None:
-    """A starter at each open end of a receiving track; a home and its distant on each line that trains arrive by."""
+    """A starter where a receiving track leads to a line; a home and its distant on each line that trains arrive by."""
     before = len(draft.signals)
     for node, arms in list(draft.arms.items()):
         berths = [arm for arm in arms if draft.tracks[arm].receiving]
@@ -28,8 +28,30 @@ def add_usual_signals(draft: Draft) -> None:
 
 
 def _leads_on(draft: Draft, node: str, track: str) -> bool:
-    *_, (_, last) = draft.onward(node, track)
-    return last not in draft.ends or draft.ends[last].kind == "line"
+    """Whether a train that set off this way could reach a line that it may leave by."""
+    seen, pending = {(node, track)}, [(node, track)]
+    while pending:
+        node, track = pending.pop()
+        far = draft.far_node(track, node)
+        if (end := draft.ends.get(far)) and end.kind == "line" and end.traffic is not Traffic.IN:
+            return True
+        onward = {(far, arm) for arm in _ways_on(draft, far, track)} - seen
+        seen |= onward
+        pending += onward
+    return False
+
+
+def _ways_on(draft: Draft, node: str, track: str) -> list[str]:
+    ref = draft.junctions.get(node)
+    if ref is None:
+        return [arm for arm in draft.arms[node] if arm != track]
+    if ref.table == "points":
+        points = draft.points[ref.name]
+        return [points.normal, points.reverse] if track == points.toe else [points.toe]
+    diamond = draft.diamonds[ref.name]
+    road = diamond.a if track in diamond.a else diamond.b
+    far_side = road[0] == track
+    return [diamond.a[far_side], diamond.b[far_side]] if diamond.slip else [road[far_side]]
 
 
 def _protect(draft: Draft, end: str) -> None:
