@@ -1,11 +1,18 @@
-"""The commands that mark attempts."""
+"""The commands that mark attempts and report on them."""
 
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
 from signalbox.cli.options import json_option, print_as, rules_option, seed_option
+from signalbox.files.errors import InputError, Mistake, unknown
 from signalbox.files.reading import read_text
+from signalbox.files.writing import write_whole
+from signalbox.i18n import text, tr
+
+if TYPE_CHECKING:
+    from signalbox.records.model import Entry
 
 
 @click.command()
@@ -13,8 +20,9 @@ from signalbox.files.reading import read_text
 @click.argument("script", type=click.Path(path_type=Path))
 @seed_option
 @rules_option
+@click.option("--trainee", metavar="NAME", help="Also record the attempt, in the profile of this name.")
 @json_option
-def grade(lesson: str, script: Path, seed: int, rules_file: str | None, as_json: bool) -> None:
+def grade(lesson: str, script: Path, seed: int, rules_file: str | None, trainee: str | None, as_json: bool) -> None:
     """Mark an action script as an attempt at a lesson, which then runs to its end."""
     from signalbox.cli.state import result_json, result_lines
     from signalbox.rules.settings import load_rule_settings
@@ -26,5 +34,75 @@ def grade(lesson: str, script: Path, seed: int, rules_file: str | None, as_json:
     player = Player(Attempt(opened, seed, rules=load_rule_settings(rules_file)))
     player.play_through(read_text(script), str(script))
     player.attempt.advance_to(opened.duration_ms)
+    if trainee is not None:
+        from signalbox.records.recorder import Recorder
+        from signalbox.records.store import Store
+
+        with Store() as store, store.file.writing():
+            Recorder(store, store.profile_named(trainee), player.attempt).save()
     result = result_json(player, player.attempt.result())
     print_as(as_json, result, result_lines(result))
+
+
+@click.command()
+@click.argument("files", nargs=-1, type=click.Path(path_type=Path))
+@click.option("--trainee", metavar="NAME", help="Only the attempts of this trainee.")
+@click.option("--class", "session", metavar="NAME", help="Only the attempts made in this class.")
+@click.option("--csv", "as_table", is_flag=True, help="Print CSV, for an Italian Excel.")
+@click.option("--xlsx", type=click.Path(path_type=Path), metavar="FILE", help="Also write an Excel workbook.")
+@json_option
+def report(
+    files: tuple[Path, ...], trainee: str | None, session: str | None, as_table: bool, xlsx: Path | None, as_json: bool
+) -> None:
+    """List the finished attempts in the records, oldest first.
+
+    With FILES, list those handed-in attempts instead, each marked again from its actions.
+    """
+    from signalbox.files.spreadsheet import as_csv
+    from signalbox.records import exports
+    from signalbox.records.model import State, tidy_name
+
+    if as_table and as_json:
+        raise click.UsageError(tr("Choose --json or --csv, not both."))
+    every = _marked_again(files) if files else _recorded()
+    entries = [e for e in every if e.state is State.FINISHED and session in (None, e.circumstances.session)]
+    if trainee is not None:
+        names, wanted = {entry.trainee for entry in every}, tidy_name(trainee)
+        if wanted not in names:
+            raise InputError("--trainee", Mistake(unknown(text("trainee"), trainee, names)))
+        entries = [entry for entry in entries if entry.trainee == wanted]
+    if xlsx:
+        try:
+            write_whole(xlsx, exports.attempts_xlsx(entries))
+        except OSError as error:
+            raise InputError(str(xlsx), Mistake(text("cannot be written: {why}", why=error.strerror))) from error
+    if as_table:
+        click.echo(as_csv(exports.keyed_rows(entries)), nl=False)
+        return
+    lines = [
+        f"{exports.started(e):%Y-%m-%d %H:%M}  {e.trainee:23} {e.lesson or e.layout:27} {e.score:3}  {e.verdict}"
+        for e in entries
+    ]
+    print_as(as_json, exports.as_json(entries), lines or [tr("No attempt has been recorded.")])
+
+
+def _recorded() -> "list[Entry]":
+    from signalbox.records.store import Store, store_path
+
+    if not store_path().exists():
+        return []
+    with Store() as store:
+        return store.entries()
+
+
+def _marked_again(files: tuple[Path, ...]) -> "list[Entry]":
+    from signalbox.records.attempt_file import open_attempt_file, receive
+    from signalbox.records.store import IN_MEMORY, Store
+
+    with Store(IN_MEMORY) as store:
+        for path in files:
+            handed = open_attempt_file(path)
+            # Handing it in ends it.
+            handed.attempt.finish()
+            receive(store, handed)
+        return store.entries()

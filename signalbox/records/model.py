@@ -1,5 +1,6 @@
 """What the store holds, as plain data."""
 
+import unicodedata
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -11,6 +12,10 @@ from signalbox.rules.findings import FULL_MARKS, Finding
 from signalbox.rules.rule import Severity
 
 LONGEST_NAME = 200
+
+
+def tidy_name(name: str) -> str:
+    return " ".join(unicodedata.normalize("NFC", name).split())
 
 
 class Mode(StrEnum):
@@ -99,6 +104,16 @@ class Entry(NamedTuple):
     @property
     def counts_as_pass(self) -> bool:
         return self.passed and bool(self.lesson) and self.circumstances.own_work
+
+    @property
+    def verdict(self) -> Text:
+        if self.state is not State.FINISHED:
+            return text("Not finished")
+        if not self.passed:
+            return text("Not passed")
+        if self.counts_as_pass:
+            return text("Passed")
+        return text("Done with help") if self.circumstances.shown else text("Practice ended")
 
 
 class FindingKey(NamedTuple):

@@ -1,7 +1,6 @@
 """The store: profiles, their attempts, and what has been written on them. Every failure is a RecordsError."""
 
 import time
-import unicodedata
 from dataclasses import replace
 from pathlib import Path
 from typing import Self
@@ -15,10 +14,22 @@ from signalbox.records import rows
 from signalbox.records.database import StoreFile
 from signalbox.records.errors import RecordsError
 from signalbox.records.migrations import MIGRATIONS
-from signalbox.records.model import LONGEST_NAME, Annotation, Entry, FindingKey, KeptFinding, Profile, Remark, State
+from signalbox.records.model import (
+    LONGEST_NAME,
+    Annotation,
+    Entry,
+    FindingKey,
+    KeptFinding,
+    Profile,
+    Remark,
+    State,
+    tidy_name,
+)
 from signalbox.records.transcript import Action, Setup, Transcript
 
 FILE_NAME = "records.sqlite"
+IN_MEMORY = Path(":memory:")
+"""In place of a path, for a store that is gone once it is closed."""
 
 
 def store_path() -> Path:
@@ -83,7 +94,7 @@ class Store:
         self.file.scrub()
 
     def _checked(self, name: str) -> str:
-        tidy = " ".join(unicodedata.normalize("NFC", rows.storable(name)).split())
+        tidy = tidy_name(rows.storable(name))
         if not 0 < len(tidy) <= LONGEST_NAME:
             raise RecordsError(self.path, text("A trainee's name has 1 to {most} characters.", most=LONGEST_NAME))
         return tidy

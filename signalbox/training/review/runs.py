@@ -1,0 +1,97 @@
+"""How each train really ran: its place, speed and limit at every moment."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from signalbox.railway.lookout import ON_SIGHT_KMH
+from signalbox.railway.motion import KMH, Motion
+from signalbox.railway.railway import Railway
+from signalbox.railway.rake import Span
+from signalbox.railway.train import Train
+from signalbox.training.review.chainage import Chainage
+
+CURVE_STEP_MS = 2000
+
+
+class Phase(NamedTuple):
+    start_ms: int
+    motion: Motion
+    head: Span
+    limit_kmh: float
+    on_sight: bool
+
+
+class Sample(NamedTuple):
+    time_ms: int
+    at_m: float
+    kmh: float
+    limit_kmh: float
+    on_sight: bool
+
+
+@dataclass
+class Run:
+    train: str
+    phases: list[Phase] = field(default_factory=list)
+    left_ms: int | None = None
+
+
+class Runs:
+    def __init__(self, railway: Railway) -> None:
+        self.chainage = Chainage(railway.layout)
+        self.runs: list[Run] = []
+        """In the order in which the trains appeared. A number may be used again once its train has gone."""
+        self._present: dict[str, Run] = {}
+
+    def look(self, railway: Railway) -> None:
+        """Call it whenever the railway has settled. Between two such times every train keeps its acceleration."""
+        for number, train in railway.trains.items():
+            if train.present:
+                if number not in self._present:
+                    self._present[number] = Run(number)
+                    self.runs.append(self._present[number])
+                phases, phase = self._present[number].phases, _phase(train, railway.now_ms)
+                if not (phases and _same_but_later(phases[-1], phase)):
+                    phases.append(phase)
+            elif run := self._present.pop(number, None):
+                run.left_ms = railway.now_ms
+
+    def samples(self, run: Run, until_ms: int) -> list[Sample]:
+        """Each phase gives both its ends, so a limit changes in a step."""
+        ends_ms = [*(phase.start_ms for phase in run.phases[1:]), until_ms if run.left_ms is None else run.left_ms]
+        return [
+            sample
+            for phase, end_ms in zip(run.phases, ends_ms, strict=True)
+            if phase.start_ms <= until_ms
+            for sample in self._sampled(phase, min(end_ms, until_ms))
+        ]
+
+    def _sampled(self, phase: Phase, end_ms: int) -> Iterator[Sample]:
+        curve = range(phase.start_ms, end_ms, CURVE_STEP_MS) if phase.motion.acceleration else [phase.start_ms]
+        for time_ms in (*curve, end_ms):
+            head_m, speed = phase.motion.at(time_ms)
+            at_m = self.chainage.along(phase.head.edge, head_m - phase.head.start_m)
+            yield Sample(time_ms, at_m, speed / KMH, phase.limit_kmh, phase.on_sight)
+
+
+def on_sight_stretches_ms(samples: list[Sample]) -> list[tuple[int, int]]:
+    stretches: list[tuple[int, int]] = []
+    for before, sample in zip([None, *samples], samples, strict=False):
+        if sample.on_sight:
+            start_ms = stretches.pop()[0] if before and before.on_sight else sample.time_ms
+            stretches.append((start_ms, sample.time_ms))
+    return stretches
+
+
+def _phase(train: Train, now_ms: int) -> Phase:
+    binding = train._restrictions
+    # Marcia a vista goes on until the tail is out of the route, as a restriction of no length.
+    on_sight = train.permission.on_sight or any(r.from_m == r.to_m and r.kmh == ON_SIGHT_KMH for r in binding)
+    limit_kmh = min([train.top_kmh, *(r.kmh for r in binding), *[ON_SIGHT_KMH] * on_sight])
+    return Phase(now_ms, train.body.motion, train.body.head, limit_kmh, on_sight)
+
+
+def _same_but_later(earlier: Phase, later: Phase) -> bool:
+    steady = earlier.motion.acceleration == later.motion.acceleration == 0
+    return steady and earlier.motion.speed == later.motion.speed and earlier[2:] == later[2:]

@@ -1,0 +1,64 @@
+"""An attempt put by at one instant, from which any number of copies can be taken up."""
+
+import io
+import pickle
+from enum import Enum
+from functools import cache
+from types import FunctionType
+from typing import Any
+
+from signalbox.training.attempt import Attempt
+
+# Nothing that these modules define changes while trains run, so every copy can share it.
+_UNCHANGING = (
+    "signalbox.i18n",
+    "signalbox.interlocking.commands",
+    "signalbox.layout.",
+    "signalbox.railway.commands",
+    "signalbox.rules.findings",
+    "signalbox.rules.rule",
+    "signalbox.rules.settings",
+    "signalbox.training.lesson",
+)
+
+
+@cache
+def _is_shared(kind: type) -> bool:
+    return issubclass(kind, Enum | FunctionType) or kind.__module__.startswith(_UNCHANGING)
+
+
+class Snapshot:
+    """Unpickling is many times quicker than `copy.deepcopy`. The bytes never leave this object."""
+
+    def __init__(self, attempt: Attempt) -> None:
+        self.time_ms, self.actions = attempt.now_ms, len(attempt.log)
+        self._shared: list[object] = []
+        content = io.BytesIO()
+        _Packer(content, self._shared).dump(attempt)
+        self._content = content.getvalue()
+
+    def copy(self) -> Attempt:
+        attempt: Attempt = _Unpacker(io.BytesIO(self._content), self._shared).load()
+        return attempt
+
+
+class _Packer(pickle.Pickler):
+    def __init__(self, content: io.BytesIO, shared: list[object]) -> None:
+        super().__init__(content, pickle.HIGHEST_PROTOCOL)
+        self._shared = shared
+
+    def persistent_id(self, obj: Any) -> int | None:
+        kind: type = type(obj)
+        if not _is_shared(kind):
+            return None
+        self._shared.append(obj)
+        return len(self._shared) - 1
+
+
+class _Unpacker(pickle.Unpickler):
+    def __init__(self, content: io.BytesIO, shared: list[object]) -> None:
+        super().__init__(content)
+        self._shared = shared
+
+    def persistent_load(self, pid: Any) -> object:
+        return self._shared[int(pid)]
