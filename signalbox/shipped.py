@@ -1,4 +1,4 @@
-"""Where the layouts, lessons and assets that come with the program are."""
+"""Where the layouts, lessons, assets and guides that come with the program are."""
 
 from pathlib import Path
 from typing import Literal
@@ -8,7 +8,7 @@ _PACKAGE = Path(__file__).resolve().parent
 _ROOT = _PACKAGE / "data" if (_PACKAGE / "data").is_dir() else _PACKAGE.parent
 
 
-def shipped_folder(name: Literal["assets", "layouts", "lessons"]) -> Path:
+def shipped_folder(name: Literal["assets", "docs", "layouts", "lessons"]) -> Path:
     return _ROOT / name
 
 
