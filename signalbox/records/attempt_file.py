@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass, fields, replace
 from pathlib import Path
 from typing import Annotated, Literal
 
@@ -12,11 +12,12 @@ from signalbox.files.errors import InputError, Mistake
 from signalbox.files.reading import read_bytes
 from signalbox.i18n import Text, text, tr
 from signalbox.railway.script.parsing import MOST_LINES
-from signalbox.records.model import LONGEST_NAME, Annotation, Circumstances, Entry, FindingKey, Mode, Remark
+from signalbox.records.model import LONGEST_NAME, Annotation, Circumstances, Entry, FindingKey, Remark
 from signalbox.records.recorder import Recorder, program_version
 from signalbox.records.store import Store
 from signalbox.records.transcript import Action, Setup, Transcript
 from signalbox.training.attempt import Attempt
+from signalbox.training.modes import Mode
 
 SUFFIX = "attempt"
 KIND = "signalbox-attempt"
@@ -60,6 +61,7 @@ class _File(_Part):
     shown: bool
     branched_from: Uid | None
     branched_at_ms: Instant | None
+    drill: bool
     score: int
     """As the sender's copy had it."""
     finished: bool
@@ -129,7 +131,7 @@ def parse_attempt_file(content: bytes, source: str) -> HandedIn:
     except InputError as error:
         inner = "" if error.source == source else error.source
         raise InputError(source, *(replace(m, key=f"{inner} {m.key}".strip()) for m in error.mistakes)) from error
-    how = Circumstances(file.mode, file.session, file.hints, file.shown, file.branched_from, file.branched_at_ms)
+    how = Circumstances(**{field.name: getattr(file, field.name) for field in fields(Circumstances)})
     notes = [_annotation(note) for note in file.annotations]
     return HandedIn(attempt, file.uid, file.trainee, file.trainee_uid, file.started_s, how, notes, file.score)
 

@@ -36,6 +36,7 @@ COLUMNS = (
     Column("title", text("Title"), lambda entry: str(entry.name)),
     Column("layout", text("Station"), lambda entry: entry.layout),
     Column("mode", text("Mode"), lambda entry: entry.circumstances.mode),
+    Column("drill", text("Drill"), lambda entry: entry.circumstances.drill),
     Column("session", text("Class"), lambda entry: entry.circumstances.session),
     Column("counts", text("Counts as a pass"), lambda entry: entry.counts_as_pass),
     Column("hints", text("Hints"), lambda entry: entry.circumstances.hints),

@@ -44,6 +44,7 @@ CREATE TABLE attempts (
     shown INTEGER NOT NULL,
     branched_from TEXT,
     branched_at_ms INTEGER,
+    drill INTEGER NOT NULL,
     state TEXT NOT NULL,
     reached_ms INTEGER NOT NULL,
     pass_mark INTEGER NOT NULL,

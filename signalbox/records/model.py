@@ -10,29 +10,13 @@ from typing import NamedTuple
 from signalbox.i18n import Prose, Text, text
 from signalbox.rules.findings import FULL_MARKS, Finding
 from signalbox.rules.rule import Severity
+from signalbox.training.modes import Assistance, Mode
 
 LONGEST_NAME = 200
 
 
 def tidy_name(name: str) -> str:
     return " ".join(unicodedata.normalize("NFC", name).split())
-
-
-class Mode(StrEnum):
-    LESSON = "lesson"
-    DRILL = "drill"
-    EXAM = "exam"
-    PRACTICE = "practice"
-    """Free practice on a station, or a branch of another attempt."""
-
-    @property
-    def label(self) -> Text:
-        return {
-            Mode.LESSON: text("Lesson"),
-            Mode.DRILL: text("Drill"),
-            Mode.EXAM: text("Exam"),
-            Mode.PRACTICE: text("Practice"),
-        }[self]
 
 
 class State(StrEnum):
@@ -54,7 +38,7 @@ class Profile:
 class Circumstances:
     """How an attempt came to be made."""
 
-    mode: Mode = Mode.LESSON
+    mode: Mode = Mode.PRACTICE
     session: str = ""
     """The class or session that it was part of."""
     hints: int = 0
@@ -63,6 +47,12 @@ class Circumstances:
     branched_from: str | None = None
     """The uid of the attempt whose beginning it shares."""
     branched_at_ms: int | None = None
+    drill: bool = False
+    """Its lesson was generated."""
+
+    @property
+    def assistance(self) -> Assistance:
+        return Assistance(self.mode, self.hints, self.shown)
 
     @property
     def own_work(self) -> bool:

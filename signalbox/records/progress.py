@@ -6,6 +6,7 @@ from functools import cached_property
 
 from signalbox.records.model import Entry, State
 from signalbox.training.lesson import Lesson
+from signalbox.training.modes import Mode
 from signalbox.training.review.mastery import Mastery, Trial, mastery_of, next_lesson
 
 
@@ -50,7 +51,7 @@ class Progress:
 
 def _trial(entry: Entry) -> Trial:
     """Doing nothing breaks few rules, so a rule is kept only in an attempt that she saw through by herself."""
-    proves = entry.objectives_met and entry.circumstances.own_work
+    proves = entry.objectives_met and entry.circumstances.own_work and entry.circumstances.mode is not Mode.GUIDED
     return Trial(
         entry.layout, [rule for rule in entry.taught if rule not in entry.missed] if proves else (), entry.missed
     )

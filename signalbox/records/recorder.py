@@ -11,13 +11,13 @@ from sqlite_utils import Database
 from signalbox.i18n import Prose, in_each_language, text
 from signalbox.records import rows
 from signalbox.records.errors import RecordsError
-from signalbox.records.model import Circumstances, KeptFinding, Mode, Profile, State, finding_keys
+from signalbox.records.model import Circumstances, KeptFinding, Profile, State, finding_keys
 from signalbox.records.store import Store
 from signalbox.records.transcript import Setup, as_actions
 from signalbox.rules.findings import FULL_MARKS, cost, score
 from signalbox.training.attempt import Attempt
+from signalbox.training.modes import Assistance
 from signalbox.training.review.reactions import usual_reaction_ms
-from signalbox.training.schema import Chapter
 
 
 @cache
@@ -26,12 +26,6 @@ def program_version() -> str:
         return metadata.version("signalbox")
     except metadata.PackageNotFoundError:
         return ""
-
-
-def usual_mode(attempt: Attempt) -> Mode:
-    if attempt.lesson is None:
-        return Mode.PRACTICE
-    return Mode.EXAM if attempt.lesson.entries.chapter is Chapter.EXAMS else Mode.LESSON
 
 
 class Recorder:
@@ -47,7 +41,7 @@ class Recorder:
         started_s: int | None = None,
     ) -> None:
         self.store, self.profile, self.attempt = store, profile, attempt
-        self.circumstances = circumstances or Circumstances(usual_mode(attempt))
+        self.circumstances = circumstances or Circumstances()
         self.uid = uid or uuid4().hex
         self.id: int | None = None
         """Its row, once it has been saved."""
@@ -74,12 +68,9 @@ class Recorder:
             )
         return recorder
 
-    def note_hint(self) -> None:
-        self.circumstances = replace(self.circumstances, hints=self.circumstances.hints + 1)
-
-    def note_shown(self) -> None:
-        """Call it before the demonstrator's step, so that the two are saved together."""
-        self.circumstances = replace(self.circumstances, shown=True)
+    def note_help(self, assistance: Assistance) -> None:
+        """All that she has had so far. It is written with the next save."""
+        self.circumstances = replace(self.circumstances, **asdict(assistance))
 
     def save(self) -> int:
         """Everything so far is on the disk when it returns the attempt's id.

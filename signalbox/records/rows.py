@@ -14,18 +14,18 @@ from signalbox.records.model import (
     Entry,
     FindingKey,
     KeptFinding,
-    Mode,
     Remark,
     State,
     mark,
     overruled_keys,
 )
 from signalbox.rules.rule import Severity
+from signalbox.training.modes import Mode
 
 _ENTRIES = """
 SELECT a.id, a.uid, profile, name, lesson_id, layout_id, title_it, title_en, station, mode, session, hints, shown,
-    branched_from, branched_at_ms, state, started_s, reached_ms, assessed_score, score, pass_mark, objectives_met,
-    passed, reaction_ms, taught, missed
+    branched_from, branched_at_ms, drill, state, started_s, reached_ms, assessed_score, score, pass_mark,
+    objectives_met, passed, reaction_ms, taught, missed
 FROM attempts AS a JOIN profiles AS p ON p.id = profile
 """
 
@@ -63,8 +63,10 @@ _state = cache(State)
 
 
 @lru_cache(1024)
-def _circumstances(mode: str, session: str, hints: int, shown: int, parent: str | None, at_ms: int) -> Circumstances:
-    return Circumstances(Mode(mode), session, hints, bool(shown), parent, at_ms)
+def _circumstances(
+    mode: str, session: str, hints: int, shown: int, parent: str | None, at_ms: int, drill: int
+) -> Circumstances:
+    return Circumstances(Mode(mode), session, hints, bool(shown), parent, at_ms, bool(drill))
 
 
 @lru_cache(1024)
@@ -73,8 +75,8 @@ def _rules(ids: str) -> tuple[str, ...]:
 
 
 def _entry(row: Any) -> Entry:
-    named = (*row[:6], _title(*row[6:8]), row[8], _circumstances(*row[9:15]), _state(row[15]))
-    return Entry._make((*named, *row[16:21], bool(row[21]), bool(row[22]), row[23], _rules(row[24]), _rules(row[25])))
+    named = (*row[:6], _title(*row[6:8]), row[8], _circumstances(*row[9:16]), _state(row[16]))
+    return Entry._make((*named, *row[17:22], bool(row[22]), bool(row[23]), row[24], _rules(row[25]), _rules(row[26])))
 
 
 def read_annotations(db: Database, attempt: int) -> list[Annotation]:

@@ -1,7 +1,8 @@
 import pytest
 
-from signalbox.records.model import Circumstances, Mode
+from signalbox.records.model import Circumstances
 from signalbox.records.progress import Progress
+from signalbox.training.modes import Mode
 from tests.records.attempts import LAWFUL, WITHOUT_SIGHT, lesson, recorded
 
 SHOWN = Circumstances(shown=True)
@@ -17,6 +18,12 @@ def test_only_her_own_work_is_a_pass_or_proves_a_rule(store, how, counts):
     assert progress.standing(lesson()).passed is counts
     assert progress.rules["on-sight"].kept == counts
     assert progress.next_lesson([lesson()]) is (None if counts else lesson())
+
+
+def test_a_guided_attempt_passes_the_lesson_but_proves_no_rule(store):
+    recorded(store, LAWFUL, circumstances=Circumstances(Mode.GUIDED))
+    progress = Progress(store.entries())
+    assert progress.standing(lesson()).passed and progress.rules["on-sight"].kept == 0
 
 
 def test_a_later_failure_does_not_take_a_pass_away(store):

@@ -11,13 +11,14 @@ from signalbox.railway.commands import CallMaintenance
 from signalbox.records import database
 from signalbox.records.errors import RecordsError
 from signalbox.records.migrations import format_1
-from signalbox.records.model import Circumstances, FindingKey, Mode, Remark, State
+from signalbox.records.model import Circumstances, FindingKey, Remark, State
 from signalbox.records.recorder import Recorder
 from signalbox.records.store import Store, store_path
 from signalbox.rules.settings import parse_rule_settings
 from signalbox.shipped import shipped_files
 from signalbox.training.attempt import Attempt
 from signalbox.training.lesson import load_lesson
+from signalbox.training.modes import Assistance, Mode
 from signalbox.training.playing import Player
 from tests.records.attempts import AWKWARD_NAMES, LAWFUL, LESSON, WITHOUT_SIGHT, lesson, played, recorded, state_of
 
@@ -71,13 +72,12 @@ def test_free_practice_and_a_huge_seed_come_back(store):
     Player(attempt).play_through('train 9 from E\nwait 61.234\nfault dark 1\nhandover "a \\"b\\" # c = d"')
     row = Recorder(store, store.profile_named("Anna"), attempt).save()
     assert state_of(Recorder.resume(store, row).attempt) == state_of(attempt)
-    assert store.entry(row).circumstances.mode is Mode.PRACTICE
+    assert str(store.entry(row).name) == "Free practice at Campolieto"
 
 
 def test_help_is_remembered_across_a_resume_and_show_me_is_no_pass(store):
     recorder = Recorder(store, store.profile_named("Anna"), played(LAWFUL, to_the_end=False))
-    recorder.note_hint()
-    recorder.note_shown()
+    recorder.note_help(Assistance(Mode.PRACTICE, hints=1, shown=True))
     resumed = Recorder.resume(store, recorder.save())
     resumed.attempt.advance_to(10**7)
     entry = store.entry(resumed.save())
