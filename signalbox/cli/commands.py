@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from signalbox.cli.exercises import demo, drill
-from signalbox.cli.marking import grade
+from signalbox.cli.marking import grade, report
 from signalbox.cli.options import json_option, print_as
 from signalbox.files.errors import InputError
 from signalbox.files.reading import find_file, read_text
@@ -119,5 +119,6 @@ def lessons(as_json: bool) -> None:
 
 
 main.add_command(grade)
+main.add_command(report)
 main.add_command(demo)
 main.add_command(drill)
