@@ -38,8 +38,8 @@ def grade(lesson: str, script: Path, seed: int, rules_file: str | None, trainee:
         from signalbox.records.recorder import Recorder
         from signalbox.records.store import Store
 
-        with Store() as store, store.file.writing():
-            Recorder(store, store.profile_named(trainee), player.attempt).save()
+        with Store() as store:
+            Recorder(store, trainee, player.attempt).save()
     result = result_json(player, player.attempt.result())
     print_as(as_json, result, result_lines(result))
 
@@ -87,7 +87,8 @@ def report(
 
 
 def _recorded() -> "list[Entry]":
-    from signalbox.records.store import Store, store_path
+    from signalbox.records.location import store_path
+    from signalbox.records.store import Store
 
     if not store_path().exists():
         return []
@@ -97,7 +98,8 @@ def _recorded() -> "list[Entry]":
 
 def _marked_again(files: tuple[Path, ...]) -> "list[Entry]":
     from signalbox.records.attempt_file import open_attempt_file, receive
-    from signalbox.records.store import IN_MEMORY, Store
+    from signalbox.records.location import IN_MEMORY
+    from signalbox.records.store import Store
 
     with Store(IN_MEMORY) as store:
         for path in files:

@@ -26,7 +26,7 @@ CREATE TABLE attempts (
     writer TEXT NOT NULL,
     program TEXT NOT NULL,
     started_s INTEGER NOT NULL,
-    saved_s INTEGER NOT NULL,
+    saved_s REAL NOT NULL,
     layout_id TEXT NOT NULL,
     layout_text INTEGER NOT NULL REFERENCES texts (id),
     lesson_id TEXT NOT NULL,

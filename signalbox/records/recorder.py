@@ -34,12 +34,13 @@ class Recorder:
     def __init__(
         self,
         store: Store,
-        profile: Profile,
+        profile: Profile | str,
         attempt: Attempt,
         circumstances: Circumstances | None = None,
         uid: str | None = None,
         started_s: int | None = None,
     ) -> None:
+        """Given a name for a profile, it finds or makes that profile when it first saves."""
         self.store, self.profile, self.attempt = store, profile, attempt
         self.circumstances = circumstances or Circumstances()
         self.uid = uid or uuid4().hex
@@ -98,14 +99,15 @@ class Recorder:
         return row
 
     def _add(self, db: Database, uid: str) -> int:
-        if not db.table("profiles").count_where("id = ?", [self.profile.id]):
-            raise RecordsError(self.store.path, text("The profile of {name} has been deleted.", name=self.profile.name))
+        profile = self.store.profile_named(self.profile) if isinstance(self.profile, str) else self.profile
+        if not db.table("profiles").count_where("id = ?", [profile.id]):
+            raise RecordsError(self.store.path, text("The profile of {name} has been deleted.", name=profile.name))
         attempt, lesson, setup = self.attempt, self.attempt.lesson, Setup.of(self.attempt)
         title = lesson.title if lesson else Prose()
         own_mark = lesson.entries.pass_mark if lesson else None
         row = {
             "uid": uid,
-            "profile": self.profile.id,
+            "profile": profile.id,
             "writer": self._writer,
             "started_s": self.started_s,
             "layout_id": setup.layout_id,
@@ -130,7 +132,7 @@ class Recorder:
         return {
             **asdict(self.circumstances),
             "program": program_version(),
-            "saved_s": int(time.time()),
+            "saved_s": time.time(),
             "state": State.FINISHED if over else State.OPEN,
             "reached_ms": attempt.now_ms,
             "assessed_score": score(attempt.findings, attempt.rules.figures),

@@ -8,11 +8,11 @@ from uuid import uuid4
 
 from sqlite_utils.migrations import Migrations
 
-from signalbox.home import home_folder
 from signalbox.i18n import text
 from signalbox.records import rows
 from signalbox.records.database import StoreFile
 from signalbox.records.errors import RecordsError
+from signalbox.records.location import store_path
 from signalbox.records.migrations import MIGRATIONS
 from signalbox.records.model import (
     LONGEST_NAME,
@@ -26,14 +26,6 @@ from signalbox.records.model import (
     tidy_name,
 )
 from signalbox.records.transcript import Action, Setup, Transcript
-
-FILE_NAME = "records.sqlite"
-IN_MEMORY = Path(":memory:")
-"""In place of a path, for a store that is gone once it is closed."""
-
-
-def store_path() -> Path:
-    return home_folder() / FILE_NAME
 
 
 class Store:
@@ -118,6 +110,11 @@ class Store:
     def entry_with_uid(self, uid: str) -> Entry | None:
         with self.file.reading() as db:
             return next(iter(rows.read_entries(db, {"uid": uid})), None)
+
+    def last_worked(self, profile: Profile) -> Entry | None:
+        with self.file.reading() as db:
+            query = "SELECT id FROM attempts WHERE profile = ? ORDER BY saved_s DESC, id DESC LIMIT 1"
+            return next((self.entry(attempt) for (attempt,) in db.execute(query, [profile.id]).fetchall()), None)
 
     def sessions(self) -> list[str]:
         """The latest first."""

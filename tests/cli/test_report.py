@@ -6,7 +6,8 @@ from openpyxl import load_workbook
 
 from signalbox.cli import main
 from signalbox.records.attempt_file import attempt_file
-from signalbox.records.store import Store, store_path
+from signalbox.records.location import store_path
+from signalbox.records.store import Store
 from tests.records.attempts import LAWFUL, LESSON, WITHOUT_SIGHT
 
 FIXED_KEYS = ("trainee", "lesson", "score", "passed")

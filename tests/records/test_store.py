@@ -10,10 +10,11 @@ from signalbox.layout.loading import load_layout
 from signalbox.railway.commands import CallMaintenance
 from signalbox.records import database
 from signalbox.records.errors import RecordsError
+from signalbox.records.location import store_path
 from signalbox.records.migrations import format_1
 from signalbox.records.model import Circumstances, FindingKey, Remark, State
 from signalbox.records.recorder import Recorder
-from signalbox.records.store import Store, store_path
+from signalbox.records.store import Store
 from signalbox.rules.settings import parse_rule_settings
 from signalbox.shipped import shipped_files
 from signalbox.training.attempt import Attempt

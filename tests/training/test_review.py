@@ -54,7 +54,7 @@ def test_a_branch_stops_short_of_the_mistake_and_can_put_it_right():
 
 def test_the_timeline_has_faults_actions_calls_forms_and_findings_in_order():
     moments = Replay(played(f"m40 4107 pass=1\n{WITHOUT_SIGHT}")).timeline.moments
-    assert {moment.kind for moment in moments} == set(Kind)
+    assert {moment.kind for moment in moments} == set(Kind) - {Kind.NOTE}
     assert [moment.time_ms for moment in moments] == sorted(moment.time_ms for moment in moments)
     refused, given = (str(moment.words) for moment in moments if moment.kind is Kind.FORM)
     assert "Refused" in refused and "Refused" not in given

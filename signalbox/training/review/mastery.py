@@ -65,6 +65,11 @@ def weakest(rules: Iterable[Mastery]) -> list[Mastery]:
     return sorted((known for known in rules if known.urgency), key=lambda known: -known.urgency)
 
 
+def in_order_of_need(rules: Iterable[Mastery]) -> list[Mastery]:
+    """The pressing ones, then those that she is learning or has mastered, then those not yet tried."""
+    return sorted(rules, key=lambda known: (-known.urgency, not (known.kept or known.missed), known.level))
+
+
 @dataclass(frozen=True, slots=True)
 class Revision:
     """Either a drill, or a lesson to take again for a rule that no drill exercises."""

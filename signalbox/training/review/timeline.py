@@ -21,6 +21,8 @@ class Kind(Enum):
     CALL = auto()
     ACTION = auto()
     FORM = auto()
+    NOTE = auto()
+    """A comment or a bookmark, added afterwards."""
     FINDING = auto()
 
     @property
@@ -31,6 +33,7 @@ class Kind(Enum):
             Kind.CALL: text("Calls"),
             Kind.ACTION: text("Actions"),
             Kind.FORM: text("Forms"),
+            Kind.NOTE: text("Notes"),
             Kind.FINDING: text("Findings"),
         }[self]
 

@@ -1,0 +1,60 @@
+"""Every later version must open these. The fixtures are never made again: a new format gets new ones beside them."""
+
+import shutil
+from pathlib import Path
+
+import pytest
+
+from signalbox.records.attempt_file import NEWEST_FORMAT, open_attempt_file
+from signalbox.records.model import Remark, State
+from signalbox.records.recorder import Recorder
+from signalbox.records.store import Store
+from signalbox.training.modes import Mode
+from tests.records.attempts import LAWFUL, recorded
+
+FIXTURES = Path(__file__).parent / "fixtures"
+
+
+@pytest.fixture
+def old(tmp_path):
+    with Store(Path(shutil.copy(FIXTURES / "format-1.sqlite", tmp_path))) as store:
+        yield store
+
+
+def test_the_present_formats_have_their_fixtures(store):
+    (version,) = store.file.db.execute("PRAGMA user_version").fetchone()
+    assert (FIXTURES / f"format-{version}.sqlite").is_file()
+    assert (FIXTURES / f"format-{NEWEST_FORMAT}.attempt").is_file()
+
+
+def test_an_old_store_comes_to_have_the_tables_of_a_new_one(old, store):
+    assert old.file.db.schema == store.file.db.schema
+
+
+def test_a_store_of_format_1_keeps_its_results_and_annotations(old):
+    assert [(e.trainee, e.lesson, e.assessed_score, e.score, e.passed, e.state) for e in old.entries()] == [
+        ("D'Amico", "occupied", 100, 100, True, State.FINISHED),
+        ("Niccolò", "occupied", 85, 100, True, State.FINISHED),
+        ("D'Amico", "", 100, 100, False, State.OPEN),
+    ]
+    (exam,) = old.entries(session="3A")
+    assert exam.circumstances.mode is Mode.EXAM
+    assert [note.kind for note in old.annotations(exam.id)] == [Remark.OVERRULED, Remark.BOOKMARK, Remark.COMMENT]
+    assert [(finding.key.rule, finding.overruled) for finding in old.findings(exam.id)] == [("on-sight", True)]
+
+
+def test_its_attempts_replay_and_resume_and_it_takes_new_ones(old):
+    lawful, exam, unfinished = old.entries()
+    assert [old.transcript(entry.id).replayed().result().score for entry in (lawful, exam)] == [100, 85]
+    recorder = Recorder.resume(old, unfinished.id)
+    railway = recorder.attempt.railway
+    assert railway.now_ms == 32_500 and railway.trains["2401"].present and railway.interlocking.broken_seals
+    assert recorder.save() == unfinished.id
+    assert old.entry(recorded(old, LAWFUL, "D'Amico")).profile == lawful.profile
+
+
+def test_an_attempt_file_of_format_1_is_marked_again():
+    handed = open_attempt_file(FIXTURES / "format-1.attempt")
+    result = handed.attempt.result()
+    assert (handed.trainee, handed.claimed_score, result.score, result.rules.name) == ("Niccolò", 100, 85, "Scuola")
+    assert [finding.rule.id for finding in result.findings] == ["on-sight"] and len(handed.annotations) == 3
