@@ -1,0 +1,225 @@
+"""The two ends of one connection, from the greeting to a seat in the class. Text goes in; messages come out."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from enum import Enum, auto
+from typing import ClassVar, Protocol
+
+from pydantic import ValidationError
+
+from signalbox.classroom import limits
+from signalbox.classroom.messages import (
+    ANY_MESSAGE,
+    Assign,
+    Beat,
+    Challenge,
+    Enter,
+    Hand,
+    Hello,
+    Message,
+    Note,
+    Order,
+    Pace,
+    Proof,
+    Reason,
+    Refused,
+    Remarks,
+    Report,
+    Violation,
+    Welcome,
+)
+from signalbox.classroom.pairing import Pairing
+from signalbox.classroom.throttle import Bucket, Clock, Guesses
+
+
+class Wire(Protocol):
+    """Whatever carries text to the other end. Neither method waits, or calls back before it returns."""
+
+    def send(self, content: str) -> None: ...
+
+    def close(self) -> None: ...
+
+
+class State(Enum):
+    GREETING = auto()
+    PAIRING = auto()
+    PROVING = auto()
+    ENTERING = auto()
+    SEATED = auto()
+    CLOSED = auto()
+
+
+Table = dict[tuple[State, type[Message]], State]
+
+# Whatever is not in its table ends the connection. So a desk has no way to send an order, or to ask for anything.
+HEARD_BY_CONSOLE: Table = {
+    (State.GREETING, Hello): State.PROVING,
+    (State.PROVING, Proof): State.ENTERING,
+    (State.ENTERING, Enter): State.SEATED,
+    **{(State.SEATED, kind): State.SEATED for kind in (Report, Hand, Beat)},
+}
+HEARD_BY_DESK: Table = {
+    (State.PAIRING, Challenge): State.PROVING,
+    (State.PROVING, Proof): State.ENTERING,
+    (State.ENTERING, Welcome): State.SEATED,
+    **{(State.SEATED, kind): State.SEATED for kind in (Assign, Pace, Order, Note, Remarks, Hand, Beat)},
+    **{(state, Refused): state for state in State},
+}
+
+
+class End:
+    table: ClassVar[Table]
+
+    def __init__(self, wire: Wire, clock: Clock) -> None:
+        self.state = State.GREETING
+        self._wire, self._clock = wire, clock
+        self._opened_s = self._heard_s = self._sent_s = clock()
+
+    def send(self, message: Message) -> None:
+        if self.state is not State.CLOSED:
+            self._sent_s = self._clock()
+            self._wire.send(message.model_dump_json())
+
+    def close(self) -> None:
+        if self.state is not State.CLOSED:
+            self.state = State.CLOSED
+            self._wire.close()
+
+    def tick(self) -> None:
+        """Raises Violation if the other end has fallen silent: a cable that is pulled out closes nothing."""
+        now_s, seated = self._clock(), self.state is State.SEATED
+        if now_s > (self._heard_s + limits.SILENCE_S if seated else self._opened_s + limits.GREETING_S):
+            raise Violation(Reason.SILENT)
+        if seated and now_s >= self._sent_s + limits.BEAT_S:
+            self.send(Beat())
+
+    def _read(self, content: str, most_bytes: int) -> Message:
+        if len(content.encode(errors="replace")) > most_bytes:
+            raise Violation(Reason.TOO_LARGE)
+        try:
+            message = ANY_MESSAGE.validate_json(content)
+        except ValidationError:
+            raise Violation(Reason.MALFORMED) from None
+        following = self.table.get((self.state, type(message)))
+        if following is None:
+            raise Violation(Reason.FORBIDDEN)
+        self.state, self._heard_s = following, self._clock()
+        return message
+
+
+@dataclass
+class Door:
+    """What all the connections to one console have in common."""
+
+    code: Callable[[], str]
+    fingerprint: str
+    program: str
+    clock: Clock
+    guesses: Guesses = field(init=False)
+    pairings: Bucket = field(init=False)
+    """Each costs the console some milliseconds of arithmetic."""
+
+    def __post_init__(self) -> None:
+        self.guesses = Guesses(self.clock)
+        self.pairings = Bucket(limits.PAIRINGS_A_SECOND, limits.PAIRING_BURST, self.clock)
+
+
+class ConsoleEnd(End):
+    table = HEARD_BY_CONSOLE
+
+    def __init__(self, wire: Wire, door: Door, address: str) -> None:
+        super().__init__(wire, door.clock)
+        self.address = address
+        self.program = ""
+        """The desk's version."""
+        self.has_the_code = False
+        self._door = door
+        self._messages = Bucket(limits.MESSAGES_A_SECOND, limits.MESSAGE_BURST, door.clock)
+        self._pairing: tuple[Pairing, str, str] | None = None
+
+    def receive(self, content: str) -> Message | None:
+        """The message, if it is for the class and not just for this end. Raises Violation."""
+        if not self._messages.take():
+            raise Violation(Reason.TOO_FAST, limits.BEAT_S)
+        seated = self.state is State.SEATED
+        match message := self._read(content, limits.MOST_DESK_BYTES if seated else limits.MOST_GREETING_BYTES):
+            case Hello():
+                self._greet(message)
+            case Proof():
+                self._check(message.proof)
+            case Enter() | Report() | Hand():
+                return message
+        return None
+
+    def refuse(self, reason: Reason, wait_s: int = 0) -> None:
+        self.send(Refused(reason=reason, program=self._door.program, wait_s=wait_s))
+        self.close()
+
+    def _greet(self, hello: Hello) -> None:
+        door, self.program = self._door, hello.program
+        if (hello.protocol, hello.program) != (limits.PROTOCOL, door.program):
+            raise Violation(Reason.VERSION)
+        if hello.pake is None:
+            # Its seat's secret lets it in, so nobody's guessing can keep a trainee from coming back.
+            self.state = State.ENTERING
+            return
+        self._wait_its_turn()
+        if not door.pairings.take():
+            raise Violation(Reason.TOO_SOON, math.ceil(door.pairings.wait_s))
+        pairing = Pairing(door.code(), door.fingerprint, at_desk=False)
+        self._pairing = pairing, hello.pake, door.code()
+        self.send(Challenge(pake=pairing.opening))
+
+    def _check(self, proof: str) -> None:
+        assert self._pairing is not None
+        pairing, opening, code = self._pairing
+        # Again, since many connections may have been greeted before any of them guessed.
+        self._wait_its_turn()
+        pairing.hear(opening)
+        if not pairing.believes(proof) or code != self._door.code():
+            self._door.guesses.wrong(self.address)
+            raise Violation(Reason.WRONG_CODE)
+        self._door.guesses.right(self.address)
+        self.has_the_code = True
+        self.send(Proof(proof=pairing.proof))
+
+    def _wait_its_turn(self) -> None:
+        if wait_s := self._door.guesses.wait_s(self.address):
+            raise Violation(Reason.TOO_SOON, wait_s)
+
+
+class DeskEnd(End):
+    table = HEARD_BY_DESK
+
+    def __init__(self, wire: Wire, clock: Clock, program: str, enter: Enter) -> None:
+        super().__init__(wire, clock)
+        self._program, self._enter = program, enter
+        self._pairing: Pairing | None = None
+
+    def join(self, code: str, fingerprint: str) -> None:
+        """The trainee's name and secret are kept back until the console has proved that it has the code."""
+        self._pairing = Pairing(code, fingerprint, at_desk=True)
+        self.state = State.PAIRING
+        self.send(Hello(protocol=limits.PROTOCOL, program=self._program, pake=self._pairing.opening))
+
+    def rejoin(self) -> None:
+        """Only for a console whose certificate is the one that the desk joined under."""
+        self.state = State.ENTERING
+        self.send(Hello(protocol=limits.PROTOCOL, program=self._program))
+        self.send(self._enter)
+
+    def receive(self, content: str) -> Message | None:
+        """The message, if it is for the desk and not just for this end. Raises Violation."""
+        trusted = self.state in (State.ENTERING, State.SEATED)
+        match message := self._read(content, limits.MOST_CONSOLE_BYTES if trusted else limits.MOST_GREETING_BYTES):
+            case Challenge() if self._pairing:
+                self._pairing.hear(message.pake)
+                self.send(Proof(proof=self._pairing.proof))
+            case Proof() if self._pairing:
+                if not self._pairing.believes(message.proof):
+                    raise Violation(Reason.IMPOSTOR)
+                self.send(self._enter)
+            case _:
+                return message
+        return None

@@ -1,0 +1,39 @@
+"""Every limit of the protocol. docs/classroom-protocol.md states the same figures."""
+
+PROTOCOL = 1
+USUAL_PORT = 7640
+
+MOST_SEATS = 64
+LONGEST_NAME = 60
+LONGEST_NOTE = 500
+
+MOST_DESK_BYTES = 64 * 1024
+MOST_GREETING_BYTES = 1024
+MOST_CONSOLE_BYTES = 16 * 1024 * 1024
+MOST_FILE_BYTES = 4_000_000
+"""The layout, the lesson and the rule settings of one assignment, together."""
+
+MESSAGES_A_SECOND = 20
+# A network that has stalled delivers all that it held at once.
+MESSAGE_BURST = 400
+
+MOST_REPORTED_ACTIONS = 100
+MOST_ACTIONS = 20_000
+MOST_SCRIPT_CHARACTERS = 1_000_000
+MOST_ORDERS = 1000
+LONGEST_RUN_MS = 48 * 3_600_000
+FASTEST = 20
+
+BEAT_S = 2
+SILENCE_S = 20
+GREETING_S = 20
+
+MOST_STRANGERS = 256
+MOST_STRANGERS_AN_ADDRESS = 64
+PAIRINGS_A_SECOND = 10
+PAIRING_BURST = 100
+
+FREE_GUESSES = 2
+LONGEST_WAIT_S = 60
+GUESSES_A_SECOND = 1
+GUESS_BURST = 60

@@ -1,0 +1,116 @@
+"""The console's connections: letting desks in, seating them, and passing on what they report."""
+
+import hashlib
+import hmac
+from collections import deque
+
+from signalbox.classroom import limits
+from signalbox.classroom.classbook import Classbook
+from signalbox.classroom.connection import ConsoleEnd, Door, State, Wire
+from signalbox.classroom.messages import Enter, Hand, Note, Reason, Report, Violation, Welcome
+from signalbox.classroom.pupil import Pupil
+from signalbox.i18n import Text, text
+
+MOST_NOTICES = 50
+
+
+class Reception:
+    def __init__(self, book: Classbook, program: str) -> None:
+        self.book = book
+        self.notices: deque[Text] = deque(maxlen=MOST_NOTICES)
+        """Who was turned away, for the instructor."""
+        self._door = Door(lambda: book.roll.code, book.roll.identity.fingerprint, program, book.clock)
+        self._ends: dict[ConsoleEnd, Pupil | None] = {}
+
+    def connect(self, wire: Wire, address: str) -> ConsoleEnd:
+        end = ConsoleEnd(wire, self._door, address)
+        strangers = [other for other, pupil in self._ends.items() if pupil is None]
+        alike = sum(other.address == address for other in strangers)
+        if len(strangers) >= limits.MOST_STRANGERS or alike >= limits.MOST_STRANGERS_AN_ADDRESS:
+            end.refuse(Reason.TOO_SOON, limits.BEAT_S)
+        else:
+            self._ends[end] = None
+        return end
+
+    def receive(self, end: ConsoleEnd, content: str) -> None:
+        if end.state is State.CLOSED:
+            return
+        try:
+            match end.receive(content), self._ends[end]:
+                case Enter() as enter, None:
+                    self._seat(end, enter)
+                case Report() as report, Pupil() as pupil:
+                    self._report(pupil, report)
+                case Hand(raised=raised), Pupil() as pupil:
+                    pupil.hand_raised = raised
+        except Violation as violation:
+            self.turn_away(end, violation.reason, violation.wait_s)
+
+    def lost(self, end: ConsoleEnd) -> None:
+        end.close()
+        pupil = self._ends.pop(end, None)
+        if pupil and pupil.end is end:
+            pupil.end = None
+
+    def turn_away(self, end: ConsoleEnd, reason: Reason, wait_s: int = 0) -> None:
+        if notice := self._notice(end, reason):
+            self.notices.append(notice)
+        end.refuse(reason, wait_s)
+        self.lost(end)
+
+    def tick(self) -> None:
+        for end in list(self._ends):
+            try:
+                end.tick()
+            except Violation as violation:
+                self.turn_away(end, violation.reason)
+
+    def _seat(self, end: ConsoleEnd, enter: Enter) -> None:
+        book, digest = self.book, hashlib.sha256(enter.secret.encode()).hexdigest()
+        if book.roll.dismissed:
+            raise Violation(Reason.DISMISSED)
+        pupil = next((known for known in book.pupils if hmac.compare_digest(known.seat.secret_digest, digest)), None)
+        if pupil is None and not end.has_the_code:
+            raise Violation(Reason.NO_SEAT)
+        if pupil is None and len(book.pupils) >= limits.MOST_SEATS:
+            raise Violation(Reason.FULL)
+        pupil = pupil or book.add_seat(enter.name, digest, enter.profile)
+        if pupil.end:
+            self.turn_away(pupil.end, Reason.REPLACED)
+        pupil.end, self._ends[end] = end, pupil
+
+        awaited = [work for work in pupil.works if not work.mirror.handed_in]
+        end.send(Welcome(seat=pupil.seat.number, title=book.roll.title, open=tuple(w.task.uid for w in awaited)))
+        for work in awaited:
+            end.send(work.assignment())
+        for remarks in filter(None, map(book.remarks_on, pupil.works)):
+            end.send(remarks)
+        for number, words in list(enumerate(pupil.seat.notes))[enter.notes :]:
+            end.send(Note(number=number, words=words))
+
+    def _report(self, pupil: Pupil, report: Report) -> None:
+        if work := next((work for work in pupil.works if work.task.uid == report.work), None):
+            work.take(report)
+        elif all(task.uid != report.work for task in pupil.seat.tasks):
+            raise Violation(Reason.FORBIDDEN)
+
+    def _notice(self, end: ConsoleEnd, reason: Reason) -> Text | None:
+        pupil = self._ends.get(end)
+        if reason is Reason.VERSION:
+            return text(
+                "A desk at {address} was turned away: it has Signalbox {theirs}, and this console has {ours}.",
+                address=end.address,
+                theirs=end.program or "?",
+                ours=self._door.program or "?",
+            )
+        if reason is Reason.WRONG_CODE:
+            return text("A wrong code was tried from {address}.", address=end.address)
+        if reason is Reason.FULL:
+            return text("A desk was turned away: a class has at most {most}.", most=limits.MOST_SEATS)
+        if pupil and reason in (Reason.MALFORMED, Reason.FORBIDDEN, Reason.TOO_LARGE, Reason.TOO_FAST):
+            return text(
+                "Desk {number} was cut off for sending what it may not ({reason}).",
+                number=pupil.seat.number,
+                reason=reason,
+            )
+        return None
