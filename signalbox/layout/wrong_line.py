@@ -1,9 +1,10 @@
-"""Routes to and from the illegal track of a double line. They have no button and no signal: they are set by hand."""
+"""The two tracks of a double line, and the routes of the illegal one, which have no button and no signal."""
 
 from dataclasses import replace
 from functools import lru_cache
 
 from signalbox.layout.limits import TooManyRoutes
+from signalbox.layout.lines import Line
 from signalbox.layout.loading import Layout
 from signalbox.layout.model import RouteId, Side, Signal, SignalId, SignalKind, Traffic
 from signalbox.layout.route import Route, RouteKind
@@ -38,3 +39,16 @@ def wrong_line_routes(layout: Layout) -> tuple[Route, ...]:
         for route in (reversible.routes.values() if reversible else ())
         if route.kind is not RouteKind.SHUNT and route.path not in signalled
     )
+
+
+def side_of(layout: Layout, line: Line) -> Side | None:
+    """Which track of a double line this is to a departing train, by the drawing; None on a single line."""
+    plan = layout.plan
+    others = [other for other in layout.table.lines.values() if other is not line and other.neighbour == line.neighbour]
+    if len(others) != 1 or not line.edges:
+        return None
+    if Traffic.BOTH not in (line.traffic, others[0].traffic):
+        return Side.LEFT if line.traffic is Traffic.OUT else Side.RIGHT
+    (x0, y0), (x1, y1), (x, y) = (plan.nodes[node] for node in (line.limit, line.edges[-1].end, others[0].limit))
+    # The drawing's y runs down, so a positive product puts the other track on the driver's right.
+    return Side.LEFT if (x1 - x0) * (y - y0) - (y1 - y0) * (x - x0) > 0 else Side.RIGHT

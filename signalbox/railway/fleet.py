@@ -111,6 +111,9 @@ class Fleet:
             return Refusal(text("The driver of {train} has read nothing back.", train=train.number))
         if word is Word.REVERSE and (train.body.wrecked or not train.body.at_rest):
             return Refusal(text("Train {train} is not standing ready.", train=train.number))
+        behind = list(self._world.layout.plan.plain_run(train.body.body[0].edge.reversed))
+        if word is Word.REVERSE and behind[-1].end in self._world.layout.plan.buffers:
+            return Refusal(text("Train {train} already faces away from the buffer.", train=train.number))
         if word is Word.START and not (awaits_word(train) or (train.stop_booked and train.service.depart is not None)):
             return Refusal(
                 text(

@@ -34,8 +34,9 @@ class Motion:
         """Position and speed."""
         elapsed_s = (time_ms - self.start_ms) / 1000
         changing_s = self.changing_s
-        if elapsed_s < changing_s:
-            speed = self.speed + self.acceleration * elapsed_s
+        speed = self.speed + self.acceleration * elapsed_s
+        # Rounding must not leave a train a hair's breadth from its final speed, or it would never be at rest.
+        if elapsed_s < changing_s and abs(speed - self.final_speed) > TINY:
             return self.start_m + (self.speed + speed) / 2 * elapsed_s, speed
         changed_m = (self.speed + self.final_speed) / 2 * changing_s
         return self.start_m + changed_m + self.final_speed * (elapsed_s - changing_s), self.final_speed

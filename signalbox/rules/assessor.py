@@ -1,6 +1,6 @@
 """Passes every command and event to the checks, and keeps the findings."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Iterable
 
 from signalbox.interlocking.commands import Refusal
 from signalbox.railway.commands import Command
@@ -25,7 +25,6 @@ class Assessor:
             *(check(desk) for check in CHECKS),
             SealRecorded(desk, settings.figures.register_s if open_ended else None),
         ]
-        self._charged: set[tuple[str, Hashable]] = set()
         self._journal_read = 0
         self.findings: list[Finding] = []
         railway.watchers.append(self._settled)
@@ -66,8 +65,8 @@ class Assessor:
 
     def _charge(self, breaches: Iterable[Breach]) -> None:
         for breach in breaches:
-            if (breach.rule, breach.about) not in self._charged and breach.rule not in self._settings.off:
-                self._charged.add((breach.rule, breach.about))
+            if (breach.rule, breach.about) not in self._desk.charged and breach.rule not in self._settings.off:
+                self._desk.charged.add((breach.rule, breach.about))
                 rule = RULES[breach.rule]
                 severity = self._settings.severities.get(rule.id) or breach.severity or rule.severity
                 self.findings.append(Finding(rule, severity, self._railway.now_ms, breach.message))

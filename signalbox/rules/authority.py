@@ -33,6 +33,8 @@ class Authority:
     """The one that the points lie for. None if they lie for none, or the signal is a block signal."""
     form: GiveOrders | None = None
     entered: bool = False
+    has_stood: bool = False
+    """Its train has come to a stand on the last section, so its exit zone has done its work."""
 
     @property
     def about(self) -> tuple[Train | None, Edge]:

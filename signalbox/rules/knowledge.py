@@ -1,11 +1,11 @@
 """What could be known at the desk. The trainee is judged on this, not on the truth."""
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from itertools import takewhile
 
 from signalbox.interlocking.phases import Phase
 from signalbox.layout.conflicts import Claim, claim_of
-from signalbox.layout.model import CrossingId, Operation, PointsId, Position, Step
+from signalbox.layout.model import CrossingId, Operation, PointsId, Position, Step, Switchable
 from signalbox.layout.route import Route, Setting
 from signalbox.railway.events import PostPassed
 from signalbox.railway.orders import OrderKind
@@ -21,6 +21,8 @@ class Knowledge:
         self.railway = railway
         self.plant = railway.interlocking
         self.plan = railway.layout.plan
+        self.charged: set[tuple[str, Hashable]] = set()
+        """Each rule that has been broken, with what about."""
         self.outstanding: list[Authority] = []
         """The authorities that their trains have yet to run to the end of."""
 
@@ -47,23 +49,26 @@ class Knowledge:
         taken_over = {s.lever: s.position for other in onward if other.continues(route) for s in other.settings}
         head = max(authority.edges_covered(), default=-1)
         for setting in route.settings:
-            if setting.index is None:
+            if setting.index is None and not authority.has_stood:
                 yield setting, taken_over.get(setting.lever, setting.position)
-            elif setting.index > head:
+            elif setting.index is not None and setting.index > head:
                 yield setting, setting.position
 
     def held(self, route: Route, setting: Setting, position: Position) -> bool:
-        item, points = self.plan.switchables[setting.points], self.plant.points
-        if setting.points in self.railway.field.clamps:
-            return self.railway.field.clamps[setting.points] is position
-        if points.commanded_position(setting.points) is not position:
-            return False
-        if item.operation is not Operation.ELECTRIC:
-            return setting.lever not in points.keys_out
         # Some other route's lock is no hold: that route may release at any moment.
         ours = (state for state in self.plant.routes.values() if state.route is route or state.route.continues(route))
         locked = any(state.locked and any(s.lever == setting.lever for s in state.settings()) for state in ours)
-        return locked or points.held_by_lever(setting.lever) is position
+        lies = self.railway.field.clamps.get(setting.points, self.plant.points.commanded_position(setting.points))
+        return (locked and lies is position) or self.held_without_route(self.plan.switchables[setting.points], position)
+
+    def held_without_route(self, item: Switchable, position: Position) -> bool:
+        """By a clamp, by its key, or by its lever."""
+        points = self.plant.points
+        if item.id in self.railway.field.clamps:
+            return self.railway.field.clamps[item.id] is position
+        if item.operation is Operation.ELECTRIC:
+            return points.held_by_lever(item.lever) is position
+        return points.commanded_position(item.id) is position and item.lever not in points.keys_out
 
     def orders_held(self, authority: Authority, *kinds: OrderKind) -> list[str]:
         """From the form that gives the authority, and from any that its train was given before."""
@@ -109,6 +114,7 @@ class Knowledge:
             return False
         if train and covered:
             authority.entered = True
+            authority.has_stood |= train.body.at_rest and covered[-1] >= route.sections[-1].first
             at_the_end = covered[-1] == len(route.path) - 1 and route.line is None
             berthed = (
                 train.standing_since_ms is not None and train.halt is not None and train.halt.why is not Wait.OBSTACLE

@@ -33,8 +33,14 @@ class Result:
     accidents: tuple[tuple[int, Accident], ...]
 
     @property
+    def caused_accident(self) -> bool:
+        """One that no mistake of the trainee's could have led to is not held against her."""
+        grave_ms = [finding.time_ms for finding in self.findings if finding.severity is not Severity.MINOR]
+        return any(time_ms >= min(grave_ms) for time_ms, _ in self.accidents if grave_ms)
+
+    @property
     def passed(self) -> bool:
-        safe = all(finding.severity is not Severity.CRITICAL for finding in self.findings)
+        safe = not self.caused_accident and all(finding.severity is not Severity.CRITICAL for finding in self.findings)
         return (
             safe
             and self.score >= self.pass_mark

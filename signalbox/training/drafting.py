@@ -68,13 +68,22 @@ def draft(layout: Layout, rng: Random, topic: Topic, difficulty: Difficulty) -> 
         ),
         "rules": list(RULES_OF[topic]),
         "start": clock_face(START_S),
-        "duration_min": (at_s - START_S) // 60 + 12 + 5 * len(faults) + 10 * shunting,
+        "duration_min": min(
+            720,
+            (at_s - START_S) // 60 + 12 + 5 * len(faults) + 10 * shunting + len(trains) * _minutes_on_the_line(layout),
+        ),
         "trains": trains,
         "faults": [{"kind": str(kind), "target": target} for kind, target in faults],
         "shunts": shunts,
         "objectives": objectives + [_shunt_objective(shunt) for shunt in shunts],
     }
     return {key: value for key, value in entries.items() if value}
+
+
+def _minutes_on_the_line(layout: Layout) -> int:
+    """What a long line adds to a train's time in and out, over the few minutes of a short one."""
+    longest_m = max((layout.plan.length_m(line.edges) for line in layout.table.lines.values()), default=0)
+    return max(0, round(2 * 60 * longest_m / 1000 / layout.plan.settings.line_kmh) - 5)
 
 
 def _journey(layout: Layout, rng: Random) -> Journey | None:
@@ -129,6 +138,17 @@ def _train(layout: Layout, rng: Random, journey: Journey, index: int, at_s: int,
     }
     train |= {"track": journey.track} if journey.track else {}
     line = layout.table.lines[final.line] if final.line else None
+    if final.path[-1].end in plan.buffers and not last:
+        # It must leave the platform to the next train.
+        ways_out = (route.line for route in layout.table.routes.values() if route.origin == final.track and route.line)
+        if way_out := next(
+            (name for name in ways_out if layout.table.lines[name].end and not layout.table.lines[name].illegal), None
+        ):
+            return train | {"depart": clock_face(at_s + 300), "to": way_out}, {
+                "kind": "leave",
+                "train": number,
+                "to": way_out,
+            }
     if line is None or line.end is None or (last and journey.track and rng.random() < 0.2):
         return train, {"kind": "arrive", "train": number}
     if journey.track and rng.random() < 0.6:

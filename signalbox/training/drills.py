@@ -33,10 +33,18 @@ def generate_drill(
     layout: Layout, layout_name: str, seed: int, topic: Topic | None = None, difficulty: Difficulty = Difficulty.MEDIUM
 ) -> Drill:
     """`layout_name` is how the file will refer to its station. Raises InputError if the station has no such drill."""
-    for drill in islice(drafts(layout, layout_name, seed, topic, difficulty), MOST_DRAFTS):
-        if drill.result.passed and not drill.result.findings:
-            return drill
-    raise InputError(layout_name, Mistake(text("no drill on this topic could be made for this station")))
+    # A station too small for so many trains gets fewer.
+    levels = list(Difficulty)
+    for level in reversed(levels[: levels.index(difficulty) + 1]):
+        for drill in islice(drafts(layout, layout_name, seed, topic, level), MOST_DRAFTS):
+            if drill.result.passed and not drill.result.findings:
+                return drill
+    cause = (
+        text("no drill on this topic could be made for this station")
+        if topic
+        else text("has no route that a drill could use")
+    )
+    raise InputError(layout_name, Mistake(cause))
 
 
 def drafts(layout: Layout, layout_name: str, seed: int, topic: Topic | None, difficulty: Difficulty) -> Iterator[Drill]:

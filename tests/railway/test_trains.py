@@ -1,5 +1,6 @@
 import pytest
 
+from signalbox.railway.motion import Motion
 from tests.story import Story
 
 BY_LEVERS = ("lever 01 N", "lever 02 N")
@@ -128,3 +129,8 @@ def test_a_train_is_not_placed_on_top_of_another(campolieto):
 
 def test_an_idle_railway_has_no_next_event(campolieto):
     assert campolieto.play("train 1 from W", "wait 1000000000").railway.next_event_ms() is None
+
+
+def test_rounding_never_leaves_a_train_creeping():
+    assert Motion(0, 0, 0.3, -0.1, 0).at(2999)[1] > 0
+    assert Motion(0, 0, 0.1 + 0.2, -0.1, 0).at(3000)[1] == 0

@@ -122,3 +122,32 @@ def test_signalling_a_move_against_an_order_is_simultaneous_too():
 def test_a_crossing_is_proved_shut_or_ordered_on_sight(sassoreto, steps, order, expected):
     sassoreto.play("fault stuck 1", "train 1 from W", "block W consent", "wait 200", *steps, f"{FORM} {order}")
     assert sassoreto.broken == expected
+
+
+def test_the_plant_s_own_release_of_the_exit_zone_is_no_route_change():
+    assert held_by("vehicle I").play(*TB, FORM, "wait 400").broken == []
+
+
+def test_a_clamp_stays_on_until_the_train_has_passed():
+    story = held_by("gaping 01").play(*LEVERS, "clamp 01 N", "wait 110", "unclamp 01", "wait 65", FORM, "wait 100")
+    assert (story.broken, story.mishaps) == (["points-secured"], ["DERAILED"])
+
+
+@pytest.mark.parametrize(("then", "expected"), [((), ["points-secured"]), (("withdraw 1",), [])])
+def test_an_order_is_withdrawn_when_its_points_lose_detection(campolieto, then, expected):
+    campolieto.play("fault stuck 1", "train 1 from W", *LEVERS, FORM, "fault detection 01", "wait 59", *then, "wait 9")
+    assert campolieto.broken == expected
+
+
+@pytest.mark.parametrize(("closing", "expected"), [("pull 1-I", ["route-change"]), ("key S 1", [])])
+def test_a_route_is_not_cancelled_in_the_driver_s_face_though_its_signal_may_be_closed(campolieto, closing, expected):
+    assert campolieto.play("press 1-I", "train 1 from W", "wait 93", closing, "wait 60").broken == expected
+
+
+def test_no_line_clear_is_marcia_a_vista_at_a_block_signal(borgoalto):
+    assert borgoalto.play("fault dark P101", "train 1 from W1", "wait 99", "m40 1 pass=P101 no-line-clear").broken == []
+
+
+@pytest.mark.parametrize(("levers", "expected"), [((), ["route-prepared"]), (("lever 04 N",), [])])
+def test_a_train_started_from_a_siding_needs_its_points_held(borgoalto, levers, expected):
+    assert borgoalto.play("train 1 on asta facing m8", *levers, "start 1").broken == expected

@@ -65,3 +65,16 @@ def test_a_conditional_via_libera_counts_once_the_opposing_train_is_in(sassoreto
     assert sassoreto.heard[-1].endswith("Giunto vostra stazione treno 2 via libera treno 1")
     assert neighbour.line_clear_for("1") is None
     assert sassoreto.play("wait 400", "press II-2", "wait 60", "start 1", "wait 60").broken == []
+
+
+@pytest.mark.parametrize(("first", "expected"), [((), ["line-clear"]), (("withdraw 1",), [])])
+def test_a_via_libera_is_annulled_only_after_the_order_that_cites_it(first, expected):
+    story = ready("fault block E", "ask-line E 1")
+    story.play(f"{FORM} dispatch={story.railway.dispatches[-1].number}", *first, "cancel-line E 1")
+    assert story.broken == expected
+
+
+def test_a_track_with_no_starter_takes_its_line_clear_on_a_form_of_its_own():
+    story = Story("sassoreto", ('block = "telephone"', 'block = "axle-counter"'))
+    story.play("train 1 on II facing iie", "fault occupied 12", "m40 1 on-sight=departure block-clear crossing=PL2")
+    assert story.play("start 1").broken == []

@@ -8,7 +8,7 @@ from signalbox.rules.checks.equipment import MissingEquipment
 from signalbox.rules.checks.forms import FormCorrect, FormNeedless
 from signalbox.rules.checks.line import GivingLineClear, LineClear
 from signalbox.rules.checks.movements import OnSight, Simultaneous, TrackClear
-from signalbox.rules.checks.points import PointsSecured, RoutePrepared
+from signalbox.rules.checks.points import PointsSecured, RoutePrepared, StartedOffRoute
 from signalbox.rules.checks.route_change import RouteChange
 from signalbox.rules.checks.shunt_moves import BeyondTheHome, PastShuntSignal, ShuntRequests
 from signalbox.rules.checks.signals import SignalRestored, SignalsAtDanger
@@ -19,6 +19,7 @@ from signalbox.rules.checks.wrong_line import WrongLine
 CHECKS: tuple[type[Check], ...] = (
     RoutePrepared,
     PointsSecured,
+    StartedOffRoute,
     OnSight,
     TrackClear,
     Simultaneous,

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from signalbox.i18n import Text, joined, text
 from signalbox.layout.items import ItemKind
 from signalbox.layout.lines import Line
-from signalbox.layout.model import BlockKind, CrossingId, PointsId, Side, SignalId, SignalKind, Traffic
+from signalbox.layout.model import BlockKind, CrossingId, PointsId, SignalId, SignalKind
+from signalbox.layout.wrong_line import side_of
 from signalbox.railway.commands import Command, GiveOrders
 from signalbox.railway.driver import legs_of
 from signalbox.railway.faults import FaultKind
@@ -36,23 +37,6 @@ def _line_of(railway: Railway, authorities: list[Authority]) -> Line | None:
     return next((railway.layout.table.lines[line] for line in lines), None)
 
 
-def side_of(railway: Railway, line: Line) -> Side | None:
-    """Which track of a double line this is to a departing train, by the drawing; None on a single line."""
-    plan = railway.layout.plan
-    others = [
-        other
-        for other in railway.layout.table.lines.values()
-        if other is not line and other.neighbour == line.neighbour
-    ]
-    if len(others) != 1 or not line.edges:
-        return None
-    if Traffic.BOTH not in (line.traffic, others[0].traffic):
-        return Side.LEFT if line.traffic is Traffic.OUT else Side.RIGHT
-    (x0, y0), (x1, y1), (x, y) = (plan.nodes[node] for node in (line.limit, line.edges[-1].end, others[0].limit))
-    # The drawing's y runs down, so a positive product puts the other track on the driver's right.
-    return Side.LEFT if (x1 - x0) * (y - y0) - (y1 - y0) * (x - x0) > 0 else Side.RIGHT
-
-
 class FormCorrect(Check):
     def before(self, command: Command, authorities: list[Authority]) -> Iterator[Breach]:
         train = _addressee(self.railway, command)
@@ -67,7 +51,7 @@ class FormCorrect(Check):
     def _wrong(self, train: Train, order: Order, line: Line | None) -> Text | None:
         if order.kind is OrderKind.PLACE and _plain(order.value) not in self._places():
             return text('it gave the place as "{place}"', place=order.value)
-        if order.kind is OrderKind.SIDE and line and side_of(self.railway, line) not in (None, order.value):
+        if order.kind is OrderKind.SIDE and line and side_of(self.railway.layout, line) not in (None, order.value):
             return text("it named the wrong track of the line")
         if order.kind is OrderKind.VERSION:
             return self._wrong_version(order.value, line)
@@ -159,7 +143,7 @@ class FormNeedless(Check):
             return None
         if line is None:
             return text("an item about the line, on a form that sent the train onto none")
-        if order.kind is OrderKind.SIDE and side_of(self.railway, line) is None:
+        if order.kind is OrderKind.SIDE and side_of(self.railway.layout, line) is None:
             return text("a left or right track on a single line")
         if order.kind in WRONG_LINE_ORDERS and not line.illegal:
             return text("wrong-line running on a legal track")
@@ -181,6 +165,8 @@ class FormNeedless(Check):
         """Items about the line are in place beside a block signal, or a departure that is otherwise at fault."""
         if authorities:
             return any(a.route is None for a in authorities)
+        if any(post.signal is None for post, _ in self.railway.trains[form.train].posts_ahead()):
+            return True
         return bool(form.values(*AUTHORISING)) or any(
             neighbour.by_telephone or neighbour.granted for neighbour in self.railway.neighbours.values()
         )

@@ -119,6 +119,13 @@ class GivingLineClear(Check):
         if command.formula in GIVING and (why := self._line_not_free(neighbour, command)):
             message = text("Via libera for train {train} was given to {station} while {why}.", why=why, **values)
             yield Breach("line-clear", command, message)
+        elif command.formula is Formula.CANCEL_LINE and any(
+            train.number == command.train for train in neighbour.bound_for_line()
+        ):
+            message = text(
+                "The via libera for train {train} was annulled while it still held its authority to leave.", **values
+            )
+            yield Breach("line-clear", command, message)
         elif command.formula is Formula.ARRIVED and not neighbour.has_arrived_here(command.train):
             message = text("{station} was told that train {train} had arrived complete, before it had.", **values)
             yield Breach("line-clear", command, message)

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from signalbox.i18n import Text, text
 from signalbox.interlocking.phases import Phase
 from signalbox.layout.conflicts import Claim, claim_of, conflict_between
+from signalbox.layout.model import SignalKind
 from signalbox.layout.route import RouteKind
 from signalbox.railway.driver import legs_of
 from signalbox.railway.orders import OrderKind
@@ -20,6 +21,9 @@ class OnSight(Check):
         if train is None or authority.means is Means.CALLING_ON or self._proved_by_the_plant(authority):
             return
         ordered = {*train.driver.on_sight_for, *(form.values(OrderKind.ON_SIGHT) if form else ())}
+        at_block_signal = authority.signal is not None and authority.signal.kind is SignalKind.BLOCK
+        if at_block_signal and form and form.values(OrderKind.NO_LINE_CLEAR):
+            return  # That item is itself an order to run on sight, as far as the next signal.
         if ordered.isdisjoint(legs_of(self.railway.world, authority.signal)):
             values = {"train": train.number, "place": authority.place}
             if form and form.values(OrderKind.ON_SIGHT):

@@ -1,17 +1,20 @@
 """`route-prepared`, `keys-withdrawn` and `points-secured`: the points, when a train is authorised by hand."""
 
 from collections.abc import Iterator
+from itertools import takewhile
 
 from signalbox.i18n import Text, joined, text
-from signalbox.layout.model import Position, SignalKind
+from signalbox.layout.model import PointsId, Position, SignalKind, Switchable
 from signalbox.layout.route import Role, Route, Setting
-from signalbox.railway.commands import Errand
+from signalbox.railway.commands import Command, Errand, GiveOrders, TellDriver, Word
 from signalbox.railway.staff import spoken
 from signalbox.rules.authority import Authority
 from signalbox.rules.check import Check
 from signalbox.rules.findings import Breach
 from signalbox.rules.knowledge import Knowledge
+from signalbox.rules.patience import Patience
 
+TIME_TO_WITHDRAW_S = 60
 _ROLES = {
     Role.RUN_OVER: text("run over"),
     Role.FLANK: text("flank"),
@@ -85,11 +88,69 @@ class RoutePrepared(Check):
 
 
 class PointsSecured(Check):
+    def __init__(self, desk: Knowledge) -> None:
+        super().__init__(desk)
+        self._patience: Patience[tuple[Authority, PointsId]] = Patience(self.railway.clock, TIME_TO_WITHDRAW_S)
+        self._clamped: set[PointsId] = set()
+
     def authorised(self, authority: Authority) -> Iterator[Breach]:
-        if loose := [setting.points for setting, _ in self.desk.needs(authority) if _unsecured(self.desk, setting)]:
-            message = text(
-                "Train {train} was sent over facing points {points}, which had no detection and were not clamped.",
-                train=authority.number,
-                points=joined(loose),
-            )
-            yield Breach("points-secured", authority.about, message)
+        if loose := self._loose(authority):
+            yield self._breach(authority, loose)
+
+    def settled(self) -> Iterator[Breach]:
+        """An order must not outlive the clamp that it relied on, nor stand for long after a new fault."""
+        loose = [(authority, points) for authority in self.desk.outstanding for points in self._loose(authority)]
+        overdue = [pair for pair, _ in self._patience.overdue(loose)]
+        for authority, points in loose:
+            # Under a flashing light the driver himself stops and checks.
+            checks = authority.train is not None and authority.train.permission.check_points
+            if points in self._clamped or ((authority, points) in overdue and not authority.entered and not checks):
+                yield self._breach(authority, [points])
+        self._clamped = set(self.railway.field.clamps)
+
+    def _loose(self, authority: Authority) -> list[PointsId]:
+        return [setting.points for setting, _ in self.desk.needs(authority) if _unsecured(self.desk, setting)]
+
+    def _breach(self, authority: Authority, points: list[PointsId]) -> Breach:
+        message = text(
+            "Train {train} was sent over facing points {points}, which had no detection and were not clamped.",
+            train=authority.number,
+            points=joined(points),
+        )
+        return Breach("points-secured", authority.about, message)
+
+
+class StartedOffRoute(Check):
+    """A train that stands in a siding, or among the points, has no route to be judged by: only its road."""
+
+    def before(self, command: Command, authorities: list[Authority]) -> Iterator[Breach]:
+        train = self.railway.trains.get(command.train) if isinstance(command, TellDriver | GiveOrders) else None
+        starting = command.word is Word.START if isinstance(command, TellDriver) else bool(authorities)
+        if not (train and train.present and train.parked and starting):
+            return
+        post = next((post.edge for post, _ in train.posts_ahead()), None)
+        for step in takewhile(
+            lambda step: step.edge != post, (step for step, _ in self.railway.traffic.road(train.body))
+        ):
+            values = {"train": train.number, "circuit": self.plan.circuit(step.edge)}
+            if (
+                isinstance(item := step.over, Switchable)
+                and item.movable
+                and not self._set_and_held(item, step.position)
+            ):
+                message = text(
+                    "Train {train} was started over points {points}, which were not set and held for it.",
+                    points=item.id,
+                    **values,
+                )
+                yield Breach("route-prepared", (train, post), message)
+            if other := next(
+                (rake.name for rake in self.railway.traffic.on_track.get(step.edge.track, ()) if rake.name), None
+            ):
+                message = text(
+                    "Train {train} was sent onto circuit {circuit}, where {other} stood.", other=other, **values
+                )
+                yield Breach("track-clear", (train, post), message)
+
+    def _set_and_held(self, item: Switchable, position: Position) -> bool:
+        return self.desk.lie(item.id) is position and self.desk.held_without_route(item, position)

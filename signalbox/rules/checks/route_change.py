@@ -3,11 +3,13 @@
 from collections.abc import Iterator
 
 from signalbox.i18n import text
-from signalbox.interlocking.commands import UseKey
+from signalbox.interlocking.commands import PressRoute, PullRoute, UseKey
 from signalbox.interlocking.keys import Key
-from signalbox.layout.model import PointsId
+from signalbox.interlocking.phases import Phase
+from signalbox.layout.model import PointsId, RouteId
 from signalbox.layout.route import Route
 from signalbox.railway.commands import Command
+from signalbox.railway.events import Event, PostPassed
 from signalbox.railway.lookout import SERVICE_BRAKING
 from signalbox.railway.train import Train
 from signalbox.rules.authority import Authority, trains_before
@@ -23,6 +25,7 @@ class RouteChange(Check):
     def __init__(self, desk: Knowledge) -> None:
         super().__init__(desk)
         self._held: dict[Authority, set[PointsId]] = {}
+        self._pulled: set[RouteId] = set()
 
     def before(self, command: Command, authorities: list[Authority]) -> Iterator[Breach]:
         if not (isinstance(command, UseKey) and command.key is Key.TL):
@@ -40,6 +43,23 @@ class RouteChange(Check):
                     train=train.number,
                 )
                 yield Breach("route-change", (train, route.path[0]), message)
+
+    def accepted(self, command: Command) -> None:
+        if isinstance(command, PullRoute | PressRoute):
+            held = command.route in self.plant.routes and self.plant.routes[command.route].phase is Phase.HELD
+            (self._pulled.add if held and not self.railway.field.faults else self._pulled.discard)(command.route)
+
+    def happened(self, event: Event) -> Iterator[Breach]:
+        """With nothing wrong, cancelling a route so late that its train runs past the signal is the same mistake."""
+        if isinstance(event, PostPassed) and not event.allowed:
+            for route in self.railway.layout.table.starting_at.get(event.edge, ()):
+                if route.id in self._pulled and route.id in self.plant.routes:
+                    message = text(
+                        "Route {route} was cancelled when train {train} could no longer stop before it.",
+                        route=route.id,
+                        train=event.train,
+                    )
+                    yield Breach("route-change", (self.railway.trains[event.train], event.edge), message)
 
     def settled(self) -> Iterator[Breach]:
         """An order stands until the train has run over the route, or the driver has given it back."""

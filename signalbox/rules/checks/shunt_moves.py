@@ -102,16 +102,8 @@ class PastShuntSignal(Check):
             )
 
     def _set_and_held(self, step: Step, item: Points | Derailer, signal: Signal) -> bool:
-        points = self.plant.points
         locked = any(s.locked and step.edge in s.edges for s in self.plant.locking.from_signal(signal.id))
-        by_key = item.operation is Operation.HAND and item.lever not in points.keys_out
-        held = (
-            locked
-            or by_key
-            or item.id in self.railway.field.clamps
-            or points.held_by_lever(item.lever) is step.position
-        )
-        return held and self.desk.lie(item.id) is step.position
+        return self.desk.lie(item.id) is step.position and (locked or self.desk.held_without_route(item, step.position))
 
 
 class ShuntRequests(Check):

@@ -14,7 +14,7 @@ from signalbox.railway.events import Event, PostPassed, TrainEntered, TrainStopp
 from signalbox.railway.shunting.exposure import Overrun, exposure, fall_permille
 from signalbox.railway.shunting.job import Stage
 from signalbox.railway.shunting.schema import Condition
-from signalbox.railway.shunting.shunt import Shunt, Status
+from signalbox.railway.shunting.shunt import Shunt, Status, Task
 from signalbox.railway.train import Train
 from signalbox.rules.authority import Authority, routes_set_by
 from signalbox.rules.check import Check
@@ -156,7 +156,8 @@ class Spell:
     """A stretch of time for which a shunt had the same moves left to make."""
 
     shunt: Shunt
-    key: object
+    task: Task | None
+    moves_left: int
     job: Job
     until_ms: int
     unsuspended_until_ms: int
@@ -208,14 +209,17 @@ class FiveMinutes(Check):
             if spell.open:
                 spell.until_ms = now_ms
                 spell.unsuspended_until_ms = now_ms if spell.shunt in self._working else spell.unsuspended_until_ms
-                spell.open = spell.shunt.active and spell.key == (spell.shunt.task, len(spell.shunt.moves))
+                spell.open = spell.shunt.active and (spell.task, spell.moves_left) == (
+                    spell.shunt.task,
+                    len(spell.shunt.moves),
+                )
         self._spells = [spell for spell in self._spells if spell.until_ms > now_ms - self.figures.shunt_lead_s * 1000]
         self._working = {shunt for shunt in self.railway.shunts.values() if shunt.status is Status.WORKING}
         for shunt in self.railway.shunts.values():
             if shunt.active and not any(spell.open and spell.shunt is shunt for spell in self._spells):
                 since_ms = now_ms if shunt in self._working else 0
                 self._spells.append(
-                    Spell(shunt, (shunt.task, len(shunt.moves)), Job.of(shunt, self.figures), now_ms, since_ms)
+                    Spell(shunt, shunt.task, len(shunt.moves), Job.of(shunt, self.figures), now_ms, since_ms)
                 )
 
     def _judge(self, train: Train, home: Signal, choices: list[list[Route]]) -> Iterator[Breach]:
@@ -226,8 +230,14 @@ class FiveMinutes(Check):
         layout = self.railway.layout
         for spell in self._spells:
             avoidable = spell.unsuspended_until_ms > self._known_ms.get(train, 0) + TIME_TO_ACT_MS
-            if avoidable and any(
-                routes and all(spell.job.danger_to(layout, route) for route in routes) for routes in choices
+            charged = any(
+                (rule, spell.task) in self.desk.charged
+                for rule in ("shunt-suspended", "shunt-exit-side", "shunt-resumed")
+            )
+            if (
+                avoidable
+                and not charged
+                and any(routes and all(spell.job.danger_to(layout, route) for route in routes) for routes in choices)
             ):
                 message = text(
                     "Manovra {shunt} was not suspended five minutes before train {train} arrived.",

@@ -6,6 +6,7 @@ from signalbox.i18n import Text, text
 from signalbox.layout.lines import Direction
 from signalbox.layout.model import CrossingId, Points, Signal, SignalKind
 from signalbox.layout.route import Route
+from signalbox.layout.wrong_line import side_of
 from signalbox.railway.commands import Errand, GiveOrders, TellDriver, Word
 from signalbox.railway.driver import Post
 from signalbox.railway.faults import Fault, FaultKind
@@ -65,6 +66,7 @@ def _give_the_form(view: View, train: Train, route: Route, trouble: Text, at_han
     crossings = [crossing for crossing, _ in route.crossings]
     if route.line:
         line = view.table.lines[route.line]
+        orders += [Order(OrderKind.SIDE, side)] if (side := side_of(view.railway.layout, line)) else []
         orders += orders_for_the_line(view, train, line)
         sections = line.sections[Direction.OUT]
         by_dispatch = any(order.kind is OrderKind.DISPATCH for order in orders)

@@ -7,8 +7,9 @@ from signalbox.interlocking.phases import Phase
 from signalbox.interlocking.route_state import RouteState
 from signalbox.layout.items import ItemKind
 from signalbox.layout.model import Edge, Points
-from signalbox.layout.route import Route
+from signalbox.layout.route import Role, Route
 from signalbox.railway.commands import AnnounceTrack, CabinWord, TellCabin, TellDriver, Word
+from signalbox.railway.fleet import awaits_word
 from signalbox.railway.shunting.runs import steps_along
 from signalbox.railway.train import Train, Wait
 from signalbox.training.demonstrator.advice import Advice, Procedure
@@ -105,6 +106,16 @@ def _signal(view: View, train: Train, group: list[Route]) -> Procedure:
     to_set = [route for route in group if not _is_given(view, train, route)]
     view.routes_wanted |= {route.id for route in group if route not in to_set}
     for route in group:
+        loose = (
+            s.points
+            for s in route.settings
+            if s.role is Role.RUN_OVER and s.facing and plant.points.has_lost_detection(s.points)
+        )
+        if route.signal in train.driver.may_pass and any(points not in view.railway.field.clamps for points in loose):
+            why = text(
+                "Train {train} holds an order over points that have since lost their detection.", train=train.number
+            )
+            yield Advice(why, "points-secured", TellDriver(train.number, Word.WITHDRAW))
         line = view.table.lines[route.line].edges if route.line else ()
         yield from _tell_of_points(
             view, train, (*(edge for edge, _ in view.plan.behind(route.path[0])[:1]), *route.path, *line)
@@ -127,7 +138,8 @@ def _signal(view: View, train: Train, group: list[Route]) -> Procedure:
         yield Advice(text("Route {route} is forming for train {train}.", route=route.id, train=train.number))
     post = train.post_at_hand()
     if (
-        group[0].signal is None
+        awaits_word(train)
+        and group[0].signal is None
         and post
         and post.edge == group[0].path[0]
         and not (train.stop_booked or train.driver.started)
