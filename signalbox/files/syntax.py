@@ -121,6 +121,8 @@ def _why(row: str, error: ValueError) -> Text | str:
     bare = _STRING_OR_COMMENT.sub(lambda found: " " if found[0].startswith("#") else "0", row)
     if re.search("[“”‘’«»]", bare):
         return text('type straight quotes ("), not the curly ones of a word processor')
+    if bare.startswith("```"):
+        return text("remove the lines of backticks, which came with pasted text")
     if re.search("overwrite|twice|Duplicate", str(error)):
         return text("the same key or table is given twice")
     if ";" in bare:

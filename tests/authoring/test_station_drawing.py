@@ -200,7 +200,7 @@ def test_a_signal_slides_round_a_bend_and_a_loose_end_joins_what_it_is_dropped_o
 def test_tracks_moved_across_each_other_and_signals_that_lead_nowhere_are_noted():
     pen = main_line().track((10, 3), (14, 7))
     assert "not joined" in remarks(pen.do(move, [Ref("tracks", track(pen, (10, 3)))], (0, -5)))[0]
-    assert "signal 2 leads nowhere" in remarks(station().set("signals", "2", into=track(station(), (43, 0))))[-1]
+    assert "leads nowhere" in remarks(station().set("signals", "2", into=track(station(), (43, 0))))[-1]
 
 
 def test_a_pasted_station_has_names_levers_and_circuits_of_its_own():

@@ -80,6 +80,7 @@ def test_a_time_keeps_its_last_zero_though_it_is_written_as_a_number():
         ("[20, 0]", "[20; 0]", "commas, not semicolons"),
         ('"home"', "“home”", "straight quotes"),
         ('"home"', "home", 'text needs quotes, as in "home"'),
+        ("format = 1", "```toml", "remove the lines of backticks"),
         ("iie = [", "iiw = [", "given twice"),
         ('"Campolieto"', '"Campo\\nlieto"', "must be on one line"),
         ("clearance_m", "clearence_m", 'key "clearence_m" is unknown; did you mean "clearance_m"?'),

@@ -3,7 +3,6 @@
 import tomllib
 
 import pytest
-from tests.generated import side_by_side
 
 from signalbox.files.errors import InputError
 from signalbox.files.syntax import DEEPEST_NESTING, MOST_KEYS
@@ -12,6 +11,7 @@ from signalbox.layout import table
 from signalbox.layout.limits import MOST_LINE_ENDS
 from signalbox.layout.loading import load_layout, parse_layout
 from signalbox.layout.schema import MOST_ITEMS
+from tests.generated import side_by_side
 from tests.layout.sketch import sketch
 
 
@@ -42,7 +42,7 @@ def test_a_flood_is_refused(content, cause):
 
 
 def test_too_many_line_ends_are_refused():
-    with pytest.raises(InputError, match="more than 500 line ends"):
+    with pytest.raises(InputError, match="more than 1000 line ends"):
         sketch(*(f"W{n} 100 E{n}" for n in range(MOST_LINE_ENDS // 2 + 1)))
 
 

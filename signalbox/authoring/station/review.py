@@ -10,7 +10,7 @@ from signalbox.authoring.station.sheet import Sheet
 from signalbox.files.errors import InputError, Mistake
 from signalbox.i18n import Text, joined, text
 from signalbox.layout.loading import Layout, parse_layout
-from signalbox.layout.model import Point, SignalKind
+from signalbox.layout.model import Point, SignalId, SignalKind
 from signalbox.layout.route import Route, RouteKind
 from signalbox.layout.siting import siting_warnings
 
@@ -74,7 +74,7 @@ def _warnings(draft: Draft, layout: Layout) -> Iterator[Remark]:
 def _idle_signals(draft: Draft, layout: Layout) -> Iterator[Remark]:
     for name, signal in draft.signals.items():
         if signal.kind in (SignalKind.HOME, SignalKind.STARTER) and not any(
-            map(_serves_the_station, layout.table.of_signal.get(name, ()))
+            map(_serves_the_station, layout.table.of_signal.get(SignalId(name), ()))
         ):
             message = text("signal {signal} leads nowhere useful; does it face the right way?", signal=name)
             yield Remark(Severity.NOTE, Ref("signals", name), message)

@@ -21,6 +21,7 @@ SMALLEST_GRID_PX, SMALLEST_NAMED_PX, SMALLEST_MEASURED_PX = 6, 5, 11
 MOST_SYMBOLS, MOST_NAMED_TRACKS, MOST_BADGES = 4000, 500, 60
 WIDEST_NAME_PX = 130
 REACH_PX = 9
+BADGE_ROWS = (-38, -56, 38, 56, -74)
 PLATFORM = "#d9c9a3"
 BADGES = {Severity.ERROR: Tone.BAD.value, Severity.WARNING: "#a35a00", Severity.NOTE: Tone.MUTED.value}
 
@@ -48,7 +49,8 @@ class Picture:
                 self.symbols.paint(self._painter, ref, frame)
             if view.scale >= SMALLEST_NAMED_PX and len(self._tracks) <= MOST_NAMED_TRACKS:
                 self._name_everything()
-            for remark in remarks[:MOST_BADGES]:
+            distinct = {(remark.ref, remark.severity, remark.source, remark.place): remark for remark in remarks}
+            for remark in list(distinct.values())[:MOST_BADGES]:
                 self._paint_badge(remark)
 
     def item_at(self, pixel: QPointF) -> Ref | None:
@@ -185,7 +187,8 @@ class Picture:
         if not self._view.shows(self._view.place(at)):
             return
         words, colour = str(remark.source or wording.SEVERITIES[remark.severity]), BADGES[remark.severity]
-        boxes = list(boxes_near((at.x(), at.y() - 34), lettering_width(words, 11) + 10, 16, 60))
+        width = lettering_width(words, 11) + 10
+        boxes = [Box.centred((at.x() + x * width, at.y() + y), width, 16) for y in BADGE_ROWS for x in (0, -0.6, 0.6)]
         within = (box for box in boxes if QRectF(0, 0, self._view.width, self._view.height).contains(_rect(box)))
         box = self._room.take_first(within) or boxes[0]
         self._painter.setPen(pen(colour, 1.6))

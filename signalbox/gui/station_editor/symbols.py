@@ -54,6 +54,7 @@ class Symbols:
             place, way = draft.nodes[node], heading(draft, node, arm) if arm else (1, 0)
         else:
             return None
+        way = max(way, (-way[0], -way[1])) if ref.table == "derailers" else way
         pixel = self._view.pixel(place)
         frame = Frame((pixel.x(), pixel.y()), way)
         if ref.table != "signals":
