@@ -49,6 +49,8 @@ def test_every_lawful_way_in_earns_no_finding(steps):
         ((*LEVERS, "m40 1 depart=1 on-sight=arrival"), ["form-correct"]),
         ((*LEVERS, f"{FORM} place=Pradello"), ["form-correct"]),
         ((*LEVERS, f"{FORM} block-clear"), ["form-needless"]),
+        ((*LEVERS, f"{FORM} block-clear block-out"), ["line-clear", "form-needless"]),
+        ((*LEVERS, f"{FORM} dispatch=7"), ["line-clear", "form-needless"]),
         ((*LEVERS, f"{FORM} on-sight=departure"), ["form-needless"]),
         (("train 2 on I facing ie", *LEVERS, FORM), ["track-clear"]),
         (("fault vehicle I", "look I", "wait 80", *LEVERS, FORM), ["track-clear"]),

@@ -70,3 +70,9 @@ def test_a_fault_that_never_showed_need_not_be_entered(campolieto):
 def test_the_counter_is_not_reset_in_front_of_a_train_that_is_leaving(campolieto):
     campolieto.play("train 1 on I facing ie", "press I-2").until_on("1", "e4")
     assert campolieto.play("fault miscount E", "unseal TlBca E", "key TlBca E").broken == ["emergency-check"]
+
+
+def test_a_seal_broken_for_nothing_is_charged_at_the_end(campolieto):
+    campolieto.play("fault occupied 11", "unseal Tb 1", "unseal TbD 01", "unseal Tb 2", "unseal TbD 02", "finish")
+    charged = [finding for finding in campolieto.attempt.findings if finding.rule.id == "emergency-check"]
+    assert [(str(f.message)[:18], f.severity) for f in charged] == [("The seal of TbD 02", "minor")]

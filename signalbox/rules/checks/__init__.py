@@ -3,10 +3,10 @@
 from signalbox.rules.check import Check
 from signalbox.rules.checks.cabins import Confirmation, PostsWarned
 from signalbox.rules.checks.crossings import CrossingClosed
-from signalbox.rules.checks.emergency import EmergencyCheck
+from signalbox.rules.checks.emergency import EmergencyCheck, NeedlessSeals
 from signalbox.rules.checks.equipment import MissingEquipment
 from signalbox.rules.checks.forms import FormCorrect, FormNeedless
-from signalbox.rules.checks.line import GivingLineClear, LineClear
+from signalbox.rules.checks.line import GivingLineClear, LineClear, TrueStatements
 from signalbox.rules.checks.movements import OnSight, Simultaneous, TrackClear
 from signalbox.rules.checks.points import PointsSecured, RoutePrepared, StartedOffRoute
 from signalbox.rules.checks.route_change import RouteChange
@@ -24,12 +24,14 @@ CHECKS: tuple[type[Check], ...] = (
     TrackClear,
     Simultaneous,
     LineClear,
+    TrueStatements,
     GivingLineClear,
     CrossingClosed,
     FormCorrect,
     FormNeedless,
     RouteChange,
     EmergencyCheck,
+    NeedlessSeals,
     MissingEquipment,
     WrongLine,
     Confirmation,

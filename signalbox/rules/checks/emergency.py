@@ -1,19 +1,21 @@
 """`emergency-check`: the check that goes with each emergency key."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from signalbox.i18n import Text, text
-from signalbox.interlocking.commands import UseKey
+from signalbox.interlocking.commands import Unseal, UseKey
 from signalbox.interlocking.emergency import awaiting_train, route_as_it_lies
-from signalbox.interlocking.keys import Key
+from signalbox.interlocking.keys import KEYS, Key
 from signalbox.interlocking.phases import Phase
-from signalbox.layout.model import CrossingId, LeverId, LineId, Operation
+from signalbox.layout.model import CrossingId, LeverId, LineId, Operation, SignalId
 from signalbox.layout.route import Role
 from signalbox.railway.commands import Command, Formula
 from signalbox.railway.events import TrainEntered, TrainLeft
 from signalbox.rules.authority import Authority, road_of
 from signalbox.rules.check import Check
 from signalbox.rules.findings import Breach
+from signalbox.rules.knowledge import Knowledge
+from signalbox.rules.rule import Severity
 
 
 class EmergencyCheck(Check):
@@ -110,3 +112,49 @@ class EmergencyCheck(Check):
         )
         if not (self.desk.crossing_shut(crossing) or warned):
             yield text("the crossing had not been seen shut, and no train had the order to run on sight at it")
+
+
+class NeedlessSeals(Check):
+    """The first check before any emergency key is that there is an emergency."""
+
+    def __init__(self, desk: Knowledge) -> None:
+        super().__init__(desk)
+        self._called_for: dict[tuple[Key, str], bool] = {}
+
+    def before(self, command: Command, authorities: list[Authority]) -> Iterable[Breach]:
+        if (
+            isinstance(command, Unseal | UseKey)
+            and KEYS[command.key].sealed
+            and command.target in self.plant.fitted(command.key)
+        ):
+            seal = command.key, command.target
+            if isinstance(command, Unseal) or seal in self._called_for:
+                self._called_for[seal] = self._called_for.get(seal, False) or self._has_a_use(*seal)
+        return ()
+
+    def finished(self) -> Iterator[Breach]:
+        for (key, target), called_for in self._called_for.items():
+            if not called_for:
+                message = text(
+                    "The seal of {key} {target} was broken with nothing to call for it.", key=key, target=target
+                )
+                yield Breach("emergency-check", (key, target), message, Severity.MINOR)
+
+    def _has_a_use(self, key: Key, target: str) -> bool:
+        plant, occupied = self.plant, self.plant.wires.occupied
+        ends = self.plan.levers.get(LeverId(target), ())
+        match key:
+            case Key.TL | Key.TLD:
+                return any(state.locked for state in plant.locking.from_signal(target))
+            case Key.TB:
+                routes = self.railway.layout.table.of_signal[SignalId(target)]
+                circuits = {section.circuit for route in routes for section in route.sections}
+                return not occupied.isdisjoint(circuits.union(*(route.zone.circuits for route in routes if route.zone)))
+            case Key.TBD:
+                return any(end.circuits & occupied for end in ends)
+            case Key.TCD | Key.TCL:
+                return any(plant.points.detected(end.id) is None for end in ends)
+            case Key.TLBCA:
+                return plant.block.shows_occupied(LineId(target))
+            case _:
+                return target in plant.crossings.called and target not in plant.wires.shut

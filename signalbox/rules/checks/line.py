@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from signalbox.i18n import Text, text
 from signalbox.layout.lines import Direction
 from signalbox.layout.model import BlockKind, LineId, SignalKind, Traffic
-from signalbox.railway.commands import GIVING, Command, Formula, SendDispatch
+from signalbox.railway.commands import GIVING, Command, Formula, GiveOrders, SendDispatch
 from signalbox.railway.dispatches import Dispatch
 from signalbox.railway.events import Event, PostPassed
 from signalbox.railway.neighbour import Neighbour
@@ -108,6 +108,28 @@ class LineClear(Check):
                         other=rake.name,
                     )
                     yield Breach("line-clear", authority.about, message)
+
+
+class TrueStatements(Check):
+    """What a form says of the line must be true even when the form sends the train onto none."""
+
+    def before(self, command: Command, authorities: list[Authority]) -> Iterator[Breach]:
+        if not isinstance(command, GiveOrders):
+            return
+        about = next((authority.about for authority in authorities if authority.route and authority.route.line), None)
+        if command.values(OrderKind.BLOCK_CLEAR) and command.values(OrderKind.BLOCK_OUT, OrderKind.NO_LINE_CLEAR):
+            message = text(
+                "The form told train {train} both that the block was clear and that it was not.", train=command.train
+            )
+            yield Breach("line-clear", about or command, message)
+        elif about is None and command.values(OrderKind.DISPATCH):
+            given = (d for d in self.railway.dispatches if d.formula in GIVING and d.train == command.train)
+            if not any(given):
+                message = text(
+                    "The form told train {train} of a via libera by dispatch that nobody had given.",
+                    train=command.train,
+                )
+                yield Breach("line-clear", command, message)
 
 
 class GivingLineClear(Check):
