@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QWidget
 
+from signalbox.gui.reference.window import open_reference
 from signalbox.gui.theme import Tone, icon
-from signalbox.gui.widgets import Label, column, row, set_role
+from signalbox.gui.widgets import STRETCH, Button, Label, column, row, set_role
 from signalbox.i18n import text, tr
 from signalbox.railway.clock import Clock
 from signalbox.rules.findings import Finding
@@ -37,7 +38,15 @@ class FindingCard(QFrame):
                 Label(caption, "caption", wrap=False), 2 * index if narrow else index, 0, Qt.AlignmentFlag.AlignTop
             )
             grid.addWidget(Label(words), *((2 * index + 1, 0) if narrow else (index, 1)))
-        self.setLayout(column(heading, grid, margin=12, spacing=8))
+        self.rulebook = Button(text("Open this rule in the rulebook"), "flat", icon("book"))
+        self.rulebook.clicked.connect(lambda: open_reference(self, rule.id))
+        self.setLayout(column(heading, grid, row(self.rulebook, STRETCH), margin=12, spacing=8))
+
+
+def _aim(objective: Objective) -> object:
+    if objective.excused:
+        return text("{aim} (excused: what was added made it impossible)", aim=objective.description)
+    return objective.description
 
 
 class ObjectiveList(QWidget):
@@ -45,7 +54,7 @@ class ObjectiveList(QWidget):
         """Once it is `final`, one that is not met has been missed."""
         super().__init__()
         self._final = final
-        self.lines = [(QLabel(), Label(objective.description)) for objective in objectives]
+        self.lines = [(QLabel(), Label(_aim(objective))) for objective in objectives]
         box = column(spacing=4)
         for mark, words in self.lines:
             mark.setFixedWidth(18)

@@ -9,6 +9,7 @@ from PySide6.QtGui import (
     QColor,
     QFont,
     QFontMetricsF,
+    QPagedPaintDevice,
     QPageLayout,
     QPageSize,
     QPainter,
@@ -25,6 +26,7 @@ from signalbox.i18n import tr
 Cells = Sequence[object]
 MARGIN, TOP, FOOT, LINE, PADDING = 34, 30, 18, 10, 3
 SQUARE = 11
+POINTS_AN_INCH = 72
 LONGEST_NAME = 110
 
 
@@ -34,12 +36,25 @@ def make_pdf(title: object, station: str, write: Callable[["Pages"], object], la
     writer = QPdfWriter(buffer)
     writer.setTitle(f"{title} - {station}")
     writer.setCreator("Signalbox")
-    writer.setResolution(72)
-    way = QPageLayout.Orientation.Landscape if landscape else QPageLayout.Orientation.Portrait
-    writer.setPageLayout(QPageLayout(QPageSize(QPageSize.PageSizeId.A4), way, QMarginsF(*[MARGIN] * 4)))
-    with QPainter(writer) as painter:
-        write(Pages(writer, painter, f"{title} · {station}"))
+    writer.setResolution(POINTS_AN_INCH)
+    writer.setPageLayout(a4(landscape))
+    paint_pages(writer, title, station, write)
     return bytes(buffer.data().data())
+
+
+def a4(landscape: bool = False) -> QPageLayout:
+    way = QPageLayout.Orientation.Landscape if landscape else QPageLayout.Orientation.Portrait
+    return QPageLayout(QPageSize(QPageSize.PageSizeId.A4), way, QMarginsF(*[MARGIN] * 4))
+
+
+def paint_pages(device: QPagedPaintDevice, title: object, station: str, write: Callable[["Pages"], object]) -> bool:
+    """On a PDF or a printer. False if it cannot be written to."""
+    painter = QPainter()
+    if not painter.begin(device):
+        return False
+    with painter:
+        write(Pages(device, painter, f"{title} · {station}"))
+    return True
 
 
 def _font(size: int, bold: bool = False) -> QFont:
@@ -70,9 +85,11 @@ def _wrapped(words: str, metrics: QFontMetricsF, width: float) -> list[str]:
 class Pages:
     """Writes down the page, and starts another when one is full. Only `prose` reads any markup."""
 
-    def __init__(self, writer: QPdfWriter, painter: QPainter, title: str) -> None:
+    def __init__(self, writer: QPagedPaintDevice, painter: QPainter, title: str) -> None:
         self._writer, self._painter, self._title = writer, painter, title
-        self._width, self._bottom = float(writer.width()), float(writer.height() - FOOT)
+        scale = writer.logicalDpiX() / POINTS_AN_INCH
+        painter.scale(scale, scale)
+        self._width, self._bottom = writer.width() / scale, writer.height() / scale - FOOT
         self._body, self._bold = _font(8), _font(8, bold=True)
         self._number = 0
         self._y = 0.0
@@ -132,6 +149,43 @@ class Pages:
                     self._row(top, widths, heading=True)
                 self._row(part, widths)
         self._y += 10
+
+    def blanks(self, *fields: tuple[str, str]) -> None:
+        """One line of a form's heading: each caption, and what is written on the rule after it."""
+        self._need(26)
+        font, share = _font(10), self._width / len(fields)
+        for index, (caption, written) in enumerate(fields):
+            left = index * share + QFontMetricsF(font).horizontalAdvance(caption) + 6
+            self._write(index * share, self._y + 16, caption, font)
+            self._fill_in(left, (index + 1) * share - 10 - left, written)
+        self._y += 26
+
+    def box(self, mark: object, ticked: bool, words: str, written: str | None) -> None:
+        """A printed item of a form, with a rule under it if it has a blank."""
+        font, left = _font(10), 44
+        lines = _wrapped(words, QFontMetricsF(font), self._width - left)
+        filled = [] if written is None else _wrapped(written, QFontMetricsF(_font(11, True)), self._width - left)
+        self._need(13 * len(lines) + 17 * len(filled) + 12)
+        self._painter.setPen(QPen(QColor(Tone.INK), 0.6))
+        self._painter.setBrush(Qt.BrushStyle.NoBrush)
+        self._painter.drawLine(QLineF(0, self._y, self._width, self._y))
+        self._painter.drawRect(QRectF(1, self._y + 6, 12, 12))
+        self._write(3.4, self._y + 16, "X" * ticked, _font(11, bold=True), Tone.PEN)
+        self._write(20, self._y + 16, str(mark), _font(10, bold=True))
+        for line in lines:
+            self._write(left, self._y + 16, line, font)
+            self._y += 13
+        for line in filled:
+            self._fill_in(left, self._width - left, line)
+            self._y += 17
+        self._y += 11
+
+    def _fill_in(self, left: float, width: float, written: str) -> None:
+        font = _font(11, bold=True)
+        shown = QFontMetricsF(font).elidedText(written, Qt.TextElideMode.ElideRight, width + 1)
+        self._write(left, self._y + 16, shown, font, Tone.PEN)
+        self._painter.setPen(QPen(QColor(Tone.MUTED), 0.5, Qt.PenStyle.DotLine))
+        self._painter.drawLine(QLineF(left, self._y + 19, left + width, self._y + 19))
 
     def grid(self, names: Sequence[str], marks: Sequence[Cells], note: object) -> None:
         """A square table of single letters, cut into as many pages as it needs, each with its names and the note."""

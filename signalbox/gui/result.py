@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QBoxLayout, QFrame, QWidget
 
 from signalbox.gui.dialogs import save_as
 from signalbox.gui.marks import FindingCard, ObjectiveList
+from signalbox.gui.reference.window import rulebook_button
 from signalbox.gui.theme import Tone, icon
 from signalbox.gui.widgets import STRETCH, Button, Label, Line, column, framed, row, scrolling
 from signalbox.i18n import Text, joined, text
@@ -15,6 +16,7 @@ from signalbox.rules.catalogue import Severity
 from signalbox.rules.findings import FULL_MARKS
 from signalbox.training.attempt import Attempt, Result
 from signalbox.training.lesson import Lesson
+from signalbox.training.modes import Assistance
 
 SAVE_SCRIPT = text("Save the actions as a script…")
 
@@ -24,7 +26,9 @@ def title_of(attempt: Attempt) -> object:
 
 
 def save_script(parent: QWidget, attempt: Attempt) -> None:
-    save_as(parent, (attempt.lesson or attempt.layout).id, "txt", lambda: attempt.script().encode())
+    # A script replays only with the seed that it was made on.
+    heading = f"# --seed {attempt.seed}\n" if attempt.lesson else ""
+    save_as(parent, (attempt.lesson or attempt.layout).id, "txt", lambda: (heading + attempt.script()).encode())
 
 
 def _grounds(result: Result) -> Iterator[Text]:
@@ -34,7 +38,7 @@ def _grounds(result: Result) -> Iterator[Text]:
         yield text("One critical finding is enough to fail.")
     elif result.score < result.pass_mark:
         yield text("The score is below the pass mark of {mark}.", mark=result.pass_mark)
-    if not all(objective.met for objective in result.objectives):
+    if not all(objective.met or objective.excused for objective in result.objectives):
         yield text("Not every objective was met.")
 
 
@@ -43,9 +47,9 @@ class ResultScreen(QWidget):
     lesson_chosen = Signal(object)
     left = Signal()
 
-    def __init__(self, attempt: Attempt, following: Lesson | None) -> None:
+    def __init__(self, attempt: Attempt, following: Lesson | None, assistance: Assistance) -> None:
         super().__init__()
-        self.attempt = attempt
+        self.attempt, self.assistance = attempt, assistance
         result = attempt.result()
         self.home = Button(text("Start screen"), icon=icon("back", Tone.WHITE))
         self.save = Button(SAVE_SCRIPT)
@@ -60,7 +64,7 @@ class ResultScreen(QWidget):
         )
         self.cards = [FindingCard(finding, attempt.railway.clock) for finding in result.findings]
 
-        bar = row(self.home, Line(title_of(attempt), "heading"), self.save, margin=8, spacing=14)
+        bar = row(self.home, Line(title_of(attempt), "heading"), rulebook_button(), self.save, margin=8, spacing=14)
         bar.setStretch(1, 1)
         body = row(self._summary(result), self._findings(result), margin=24, spacing=24)
         body.setStretch(1, 1)
@@ -74,6 +78,9 @@ class ResultScreen(QWidget):
 
     def _summary(self, result: Result) -> QFrame:
         box = column(self.verdict, self.score, Label(joined(_grounds(result), " ")), spacing=8)
+        box.addWidget(Label(self.assistance.description, "muted" if self.assistance.unaided else "spoken"))
+        if self.attempt.lesson:
+            box.addWidget(Label(text("Seed {seed}", seed=self.attempt.seed), "muted"))
         if result.objectives:
             box.addSpacing(12)
             box.addWidget(Label(text("Objectives"), "caption"))

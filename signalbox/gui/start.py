@@ -11,6 +11,7 @@ from signalbox.gui.about import LIMITS, TAGLINE, show_about
 from signalbox.gui.artwork import application_icon
 from signalbox.gui.preferences import Preferences
 from signalbox.gui.prose import ProseView
+from signalbox.gui.reference.window import rulebook_button
 from signalbox.gui.widgets import (
     STRETCH,
     Button,
@@ -60,16 +61,21 @@ class StartScreen(QWidget):
     practice_chosen = Signal(object, bool)
     """Carries a Layout, and whether its timetable is to run."""
     documents_wanted = Signal(object)
+    drill_wanted = Signal()
     file_wanted = Signal()
 
     def __init__(self, lessons: Sequence[Lesson], stations: Sequence[Layout], preferences: Preferences) -> None:
         super().__init__()
         self.cards = {lesson.id: LessonCard(number, lesson) for number, lesson in enumerate(lessons, 1)}
+        self.chapter = Choice[Label](text("Go to a chapter"))
+        self.chapter.setMinimumWidth(180)
         self.station = Choice[Layout](text("Station"))
         self.description = ProseView(text("The station"))
         self.with_timetable = Tick(text("Run the station's timetable"))
         self.practise = Button(text("Start free practice"), "primary")
         self.documents = Button(text("Station documents"))
+        self.drill = Button(text("Make a drill…"), tip=text("A fresh exercise each time, marked like a lesson."))
+        self.rulebook = rulebook_button()
         self.open_file = Button(text("Open a layout or a lesson…"))
         self.language = menu_button(Button("Lingua · Language"), preferences.add_languages)
         self.about = Button(text("About"))
@@ -83,8 +89,10 @@ class StartScreen(QWidget):
         self.setLayout(column(self._bar(), page, spacing=0))
 
         self.station.currentIndexChanged.connect(self._describe)
+        self.chapter.activated.connect(self._go_to_chapter)
         self.practise.clicked.connect(self._practise)
         self.documents.clicked.connect(lambda: self.documents_wanted.emit(self.station.value))
+        self.drill.clicked.connect(self.drill_wanted)
         self.open_file.clicked.connect(self.file_wanted)
         self.about.clicked.connect(partial(show_about, self))
         self.with_timetable.setChecked(True)
@@ -93,7 +101,7 @@ class StartScreen(QWidget):
         self.station.setCurrentIndex(0)
 
     def showEvent(self, event: QShowEvent) -> None:
-        if self.focusWidget() in (None, self.open_file):
+        if self.focusWidget() in (None, self.rulebook, self.open_file):
             next(iter(self.cards.values()), self.practise).setFocus()
 
     def add_station(self, layout: Layout) -> None:
@@ -107,27 +115,38 @@ class StartScreen(QWidget):
         emblem = QLabel()
         emblem.setPixmap(application_icon().pixmap(48, 48))
         name = column(Label("Signalbox", "title"), Label(TAGLINE, "muted", wrap=False), spacing=0)
-        parts = row(emblem, name, STRETCH, self.open_file, self.language, self.about, spacing=10)
+        parts = row(emblem, name, STRETCH, self.rulebook, self.open_file, self.language, self.about, spacing=10)
         parts.setContentsMargins(28, 14, 28, 14)
         return framed(parts, "bar")
 
     def _course(self, lessons: Sequence[Lesson]) -> QBoxLayout:
         listed = column()
+        captions = []
         for chapter in chapters(lessons):
+            captions.append(Label(chapter.title, "caption"))
             listed.addSpacing(6)
-            listed.addWidget(Label(chapter.title, "caption"))
+            listed.addWidget(captions[-1])
             for lesson in chapter.lessons:
                 listed.addWidget(self.cards[lesson.id])
                 self.cards[lesson.id].clicked.connect(partial(self.lesson_chosen.emit, lesson))
         listed.addStretch(1)
         advice = Label(text("New to the desk? Begin with the first. Each opens on its briefing."), "muted")
-        return column(Label(text("Lessons"), "heading"), advice, scrolling(listed), spacing=4)
+        self.chapter.offer((caption, caption.words) for caption in captions)
+        self._course_area = scrolling(listed)
+        top = row(column(Label(text("Lessons"), "heading"), advice, spacing=4), self.chapter)
+        top.setStretch(0, 1)
+        return column(top, self._course_area, spacing=8)
+
+    def _go_to_chapter(self) -> None:
+        if caption := self.chapter.value:
+            self._course_area.verticalScrollBar().setValue(caption.y())
+            self.chapter.choose(None)
 
     def _practice(self) -> QBoxLayout:
-        buttons = row(self.practise, self.documents, STRETCH)
+        buttons = row(self.practise, self.drill, self.documents, STRETCH)
         card = column(self.station, self.description, self.with_timetable, buttons, margin=16, spacing=12)
-        advice = Label(text("Work any station, with trains and faults of your own."), "muted")
-        box = column(Label(text("Free practice"), "heading"), advice, spacing=4)
+        advice = Label(text("Work any station: set your own scene, or have an exercise made."), "muted")
+        box = column(Label(text("Free practice and drills"), "heading"), advice, spacing=4)
         box.addSpacing(6)
         box.addWidget(framed(card, "card"), 1)
         return box

@@ -1,6 +1,7 @@
 """The main window, which goes from the start screen to the desk, to the result and back."""
 
 from functools import partial
+from itertools import pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -9,6 +10,7 @@ from PySide6.QtGui import QCloseEvent
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from signalbox.files.errors import InputError
+from signalbox.gui import seeds
 from signalbox.gui.dialogs import choose_file, show_input_error
 from signalbox.gui.preferences import Preferences
 from signalbox.gui.result import ResultScreen
@@ -22,6 +24,7 @@ from signalbox.shipped import shipped_files
 from signalbox.training.attempt import Attempt
 from signalbox.training.course import open_lesson_or_layout
 from signalbox.training.lesson import Lesson, shipped_lessons
+from signalbox.training.modes import Mode, usual_mode
 
 if TYPE_CHECKING:
     from signalbox.gui.documents.window import DocumentsWindow
@@ -41,6 +44,7 @@ class Window(QStackedWidget):
         self.setStyleSheet(style_sheet())
         self.setWindowTitle("Signalbox")
         self._course = shipped_lessons()
+        self._drill: Lesson | None = None
         self.desk: DeskScreen | None = None
         self.result: ResultScreen | None = None
         self.documents: DocumentsWindow | None = None
@@ -49,20 +53,32 @@ class Window(QStackedWidget):
         self.start.lesson_chosen.connect(self.begin)
         self.start.practice_chosen.connect(self.begin)
         self.start.documents_wanted.connect(self.open_documents)
+        self.start.drill_wanted.connect(self._ask_for_drill)
         self.start.file_wanted.connect(self._choose_file)
         self.addWidget(self.start)
         self._take_its_place()
 
-    def begin(self, subject: Lesson | Layout, with_timetable: bool = False) -> None:
+    def begin(
+        self, subject: Lesson | Layout, with_timetable: bool = False, mode: Mode | None = None, seed: int | None = None
+    ) -> None:
+        """A lesson gets a fresh seed unless one is given. A drill was checked as it is written, so it gets none."""
+        if seed is None:
+            seed = seeds.fresh() if isinstance(subject, Lesson) and subject is not self._drill else 0
+        attempt = Attempt(subject, seed, with_timetable)
+        self.work(attempt, mode or usual_mode(attempt.lesson))
+
+    def work(self, attempt: Attempt, mode: Mode) -> "DeskScreen":
         from signalbox.gui.office.screen import DeskScreen
 
-        attempt = Attempt(subject, with_timetable=with_timetable)
-        desk = DeskScreen(attempt, self.preferences)
+        desk = DeskScreen(attempt, self.preferences, mode)
         desk.left.connect(self.show_start)
         desk.documents_wanted.connect(self.open_documents)
-        desk.shift.ended.connect(partial(self._show_result, attempt, with_timetable))
+        desk.shift.ended.connect(self._show_result)
+        # The blank that asks is on the desk that will be replaced.
+        desk.side.briefing.terms.seed_chosen.connect(self._reseed, Qt.ConnectionType.QueuedConnection)
         self._go_to(desk)
         self.desk = desk
+        return desk
 
     def show_start(self) -> None:
         self._go_to(self.start)
@@ -115,10 +131,30 @@ class Window(QStackedWidget):
             old.deleteLater()
         self.desk = self.result = None
 
-    def _show_result(self, attempt: Attempt, with_timetable: bool) -> None:
-        later = self._course[self._course.index(attempt.lesson) + 1 :] if attempt.lesson in self._course else []
-        result = ResultScreen(attempt, next(iter(later), None))
-        result.retry_wanted.connect(partial(self.begin, attempt.lesson or attempt.layout, with_timetable))
+    def _reseed(self, seed: int) -> None:
+        if self.desk and not self.desk.shift.attempt.log:
+            shift = self.desk.shift
+            self.begin(shift.attempt.subject, mode=shift.mode, seed=seed)
+            if shift.started:
+                self.desk.shift.run()
+
+    def _ask_for_drill(self) -> None:
+        from signalbox.gui.drill_dialog import DrillDialog
+
+        dialog = DrillDialog(self, self.start.station.options, self.start.station.value)
+        dialog.made.connect(self._begin_drill)
+        dialog.open()
+
+    def _begin_drill(self, drill: Lesson) -> None:
+        self._drill = drill
+        self.begin(drill, mode=Mode.PRACTICE)
+
+    def _show_result(self) -> None:
+        assert self.desk is not None
+        attempt, assistance = self.desk.shift.attempt, self.desk.shift.assistance
+        following = next((later for lesson, later in pairwise(self._course) if lesson is attempt.subject), None)
+        result = ResultScreen(attempt, following, assistance)
+        result.retry_wanted.connect(partial(self.begin, attempt.subject, attempt.with_timetable, assistance.mode))
         result.lesson_chosen.connect(self.begin)
         result.left.connect(self.show_start)
         self._go_to(result)

@@ -1,13 +1,18 @@
 import pytest
 from PySide6.QtCore import QEvent, QPoint, Qt
-from PySide6.QtWidgets import QApplication, QFileDialog, QLabel, QLineEdit, QMenu, QMessageBox
+from PySide6.QtWidgets import QApplication, QCheckBox, QComboBox, QFileDialog, QLabel, QLineEdit, QMenu, QMessageBox
 
+from signalbox.gui import seeds
+from signalbox.gui.coaching import show_me
+from signalbox.gui.forms.m40_items import Edition
 from signalbox.gui.office import shift
 from signalbox.gui.theme import apply_theme
 from signalbox.gui.window import Window
 from signalbox.layout.loading import load_layout
-from signalbox.railway.orders import OrderKind
+from signalbox.railway.orders import OrderKind, limit_of
 from signalbox.railway.script.parsing import Parser
+from signalbox.training.lesson import shipped_lessons
+from signalbox.training.modes import Mode
 
 LEFT, RIGHT = Qt.MouseButton.LeftButton, Qt.MouseButton.RightButton
 # What a desktop's title bar and task bar leave of a 1366x768 screen.
@@ -61,14 +66,61 @@ class Trainee:
         self.click(view.viewport(), view.visualRect(index).center())
         assert choice.value == value
 
+    def write(self, blank, words):
+        self.click(blank)
+        blank.selectAll()
+        self.qtbot.keyClicks(blank, words)
+
+    def follow(self):
+        """Do whatever is ringed, knowing nothing of why. False if nothing is."""
+        desk = self.desk
+        for _ in range(2):
+            desk.coach.point()
+            self.settle()
+        ring, gesture = desk.coach.spotlight, desk.coach.spotlight.gesture
+        if desk.banco.ring.click:
+            self.click(*desk.banco.ring.click)
+        elif not ring.isVisible():
+            return False
+        elif isinstance(gesture.widget, QComboBox):
+            self.pick(gesture.widget, gesture.widget.options[gesture.widget.findText(ring.tag.text())][0])
+        elif isinstance(gesture.widget, QLineEdit):
+            self.write(gesture.widget, ring.tag.text())
+        elif isinstance(gesture.widget, QCheckBox):
+            self.tick(gesture.widget)
+        else:
+            self.click(gesture.widget, gesture.widget.mapFrom(desk, ring.geometry().center()))
+        return True
+
+    def follow_to_the_end(self):
+        for _ in range(600):
+            if not self.follow():
+                if "Press Finish" in self.desk.guide.action.text():
+                    self.click(self.desk.finish)
+                    return self.window.result
+                assert self.desk.guide.action.text() == "Wait, or skip ahead."
+                self.skip()
+        raise AssertionError(self.attempt.script())
+
+    def watch(self, most=2000):
+        """Let "show me" go on until it stops by itself."""
+        for _ in range(most):
+            if self.desk.shift.demonstrating:
+                self.desk.show_me.step()
+                self.settle()
+
     def turn_to(self, page, tabs=None):
+        if tabs is None and self.desk.side.books.indexOf(page) >= 0:
+            tabs = self.turn_to(self.desk.side.books)
         tabs = tabs or self.desk.side
         self.click(tabs.tabBar(), tabs.tabBar().tabRect(tabs.indexOf(page)).center())
         assert page.isVisible()
         return page
 
-    def open_lesson(self, name, start=True):
+    def open_lesson(self, name, start=True, mode=Mode.PRACTICE):
         self.click(self.window.start.cards[name])
+        if mode:
+            self.click(self.desk.side.briefing.terms.modes[mode])
         if start:
             self.click(self.desk.side.briefing.start)
 
@@ -77,7 +129,8 @@ class Trainee:
         self.settle()
 
     def command(self, line):
-        return Parser(self.attempt.layout, self.attempt.railway.trains).parse(line)
+        railway = self.attempt.railway
+        return Parser(railway.layout, railway.trains, railway.shunts, railway.cabins).parse(line)
 
     def arrange(self, *lines):
         """Set a scene with script lines, where the clicks are not what is being tested."""
@@ -99,25 +152,38 @@ class Trainee:
             self.desk.shift.elapse(1000)
         self.settle()
 
+    def wait_until(self, condition):
+        for _ in range(300):
+            if condition():
+                return
+            self.wait(5)
+        raise AssertionError(self.attempt.script())
+
     def skip(self):
         self.click(self.desk.clock.skip)
 
-    def fill_form(self, place, train, *orders):
-        sheet = self.turn_to(self.desk.side.pad).sheet
+    def fill_form(self, place, train, *orders, edition=Edition.MANUAL):
+        pad = self.turn_to(self.desk.side.pad)
+        self.pick(pad.leaf, edition)
+        sheet = pad.sheet
         self.pick(sheet.place, place)
         self.pick(sheet.train, train)
         for order in orders:
             kind, _, value = order.partition("=")
             line = sheet.lines[OrderKind(kind)]
             self.click(line.another) if line.tick.isChecked() else self.tick(line.tick)
-            if line.written:
+            if line.written and line.choices:
+                points, kmh = limit_of(value)
+                self.write(line.written, str(kmh))
+                self.pick(line.choices[-1], points)
+            elif line.written:
                 self.qtbot.keyClicks(line.written, value)
             elif value:
                 self.pick(line.choices[-1], value)
         return sheet
 
-    def give_form(self, place, train, *orders):
-        self.fill_form(place, train, *orders)
+    def give_form(self, place, train, *orders, edition=Edition.MANUAL):
+        self.fill_form(place, train, *orders, edition=edition)
         self.click(self.desk.side.pad.hand_over)
 
     def ring(self, kind, **choices):
@@ -178,10 +244,19 @@ def themed(qapp):
     return qapp
 
 
+@pytest.fixture(scope="session")
+def course():
+    return shipped_lessons()
+
+
 @pytest.fixture
-def new_trainee(themed, qtbot, monkeypatch):
+def new_trainee(themed, qtbot, monkeypatch, course):
+    monkeypatch.setattr("signalbox.gui.window.shipped_lessons", lambda: course)
     # The wall clock never ticks, so only the test moves time.
     monkeypatch.setattr(shift, "TICK_MS", 10**9)
+    for name in ("GESTURE_MS", "WAITING_MS"):
+        monkeypatch.setattr(show_me, name, 10**9)
+    monkeypatch.setattr(seeds, "fresh", lambda: 0)
     return lambda: Trainee(qtbot)
 
 

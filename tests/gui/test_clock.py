@@ -95,7 +95,6 @@ def test_a_skip_stops_when_a_train_is_due_to_leave(trainee):
     trainee.skip()
     trainee.skip()
     assert trainee.desk.bells.news.text() == "08:07:00   Train 4101 is due to leave."
-    assert "4101 leaves for Fontanelle at 08:07" in trainee.desk.guide.prompt.text()
 
 
 def test_the_trainee_is_warned_before_time_runs_out_and_then_gets_the_result(trainee):

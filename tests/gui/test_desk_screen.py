@@ -4,16 +4,21 @@ import pytest
 from PySide6.QtCore import QPoint, QRect
 from PySide6.QtWidgets import QAbstractButton, QComboBox
 
+from signalbox.gui.forms.m40_items import Edition
 from signalbox.gui.office.calls import DriverCall, MaintenanceCall, NeighbourCall
 from signalbox.gui.office.prompts import prompt
 from signalbox.gui.office.whereabouts import state_of
+from signalbox.gui.office.yard_calls import CabinCall, ShunterCall
+from signalbox.gui.scene.dialog import SceneDialog
 from signalbox.layout.items import Item, ItemKind
 from signalbox.layout.loading import load_layout
-from signalbox.railway.commands import Command, Formula, InjectFault, RepairFault, Word
+from signalbox.railway.commands import CabinWord, Command, Formula, InjectFault, RepairFault, ShuntWord, Word
 from signalbox.railway.faults import FAULTS, Fault, FaultKind, fault_targets
+from signalbox.railway.shunting.schema import Condition, Manner, Vehicle
 from signalbox.shipped import shipped_files
 from signalbox.training.attempt import Attempt
 from signalbox.training.lesson import load_lesson
+from signalbox.training.modes import Mode
 from signalbox.training.playing import Player
 
 CIRCUIT_11 = Item(ItemKind.CIRCUIT, "11")
@@ -23,6 +28,16 @@ def entries(menu):
     words = [action.text() for action in menu.actions() if action.isEnabled() and action.text()]
     menu.close()
     return words
+
+
+def set_scene(trainee, item, entry, **blanks):
+    trainee.choose(trainee.right_click(item), entry)
+    dialog = trainee.dialog(SceneDialog)
+    for name, value in blanks.items():
+        blank = getattr(dialog, name)
+        (trainee.pick if isinstance(blank, QComboBox) else trainee.write)(blank, value)
+    trainee.click(dialog.done_button)
+    return dialog
 
 
 def test_every_command_can_be_given_from_the_window(trainee):
@@ -40,9 +55,66 @@ def test_every_command_can_be_given_from_the_window(trainee):
     trainee.enter("register plant")
     trainee.enter("register seal Tl 1")
     given = {type(command) for _, command in trainee.attempt.log}
-    trainee.practise("campolieto")
+
+    trainee.practise("campolieto", with_timetable=True)
+    side = trainee.desk.side
     trainee.work("lever 01 R")
-    assert given | {type(trainee.last_command)} == set(get_args(Command))
+    set_scene(trainee, Item(ItemKind.CIRCUIT, "II"), "Place a manovra")
+    set_scene(trainee, Item(ItemKind.CIRCUIT, "20"), "ask to come here")
+    set_scene(trainee, CIRCUIT_11, "A fault for later", fault=Fault(FaultKind.OCCUPIED, "11"))
+    set_scene(trainee, None, "Staff another post")
+    set_scene(trainee, None, "Delay a train", train="4101")
+    set_scene(trainee, None, "Ring the desk", party="staff", words="Pronto")
+    trainee.choose(trainee.right_click(None), "misread", "Station staff")
+    trainee.ring(ShunterCall, word=ShuntWord.REFUSE)
+    trainee.ring(CabinCall, post="Posto 1", word=CabinWord.WARN, train="4101")
+    trainee.fill_form("Campolieto", "4101", "pass=1")
+    trainee.click(side.pad.dictate)
+    trainee.pick(trainee.turn_to(side.planned).train, "4101")
+    trainee.pick(side.planned.track, "II")
+    trainee.click(side.planned.announce)
+    trainee.write(trainee.turn_to(side.handover).note, "Nulla")
+    trainee.click(side.handover.enter)
+    assert given | {type(command) for _, command in trainee.attempt.log} == set(get_args(Command))
+    replay = Attempt(trainee.attempt.layout, with_timetable=True)
+    Player(replay).play_through(trainee.attempt.script())
+    assert replay.log == trainee.attempt.log
+
+
+def test_a_scene_that_is_refused_or_incomplete_keeps_its_dialog(trainee):
+    trainee.practise("campolieto")
+    trainee.arrange("shunt M on I facing ie")
+    for name, complaint in ((" ", "Still to be written: Name."), ("M", "There is already a shunt M.")):
+        dialog = set_scene(trainee, Item(ItemKind.CIRCUIT, "II"), "Place wagons", name=name)
+        assert dialog.isVisible() and dialog.notice.text() == complaint
+        trainee.click(dialog.cancel)
+
+
+def test_a_request_set_from_the_menu_can_break_the_rule_on_loose_shunting(trainee):
+    trainee.practise("borgoalto")
+    trainee.choose(trainee.right_click(Item(ItemKind.CIRCUIT, "III")), "Place a manovra")
+    dialog = trainee.dialog(SceneDialog)
+    trainee.click(dialog.more)
+    trainee.pick(dialog.groups[1].kind, Vehicle.DANGEROUS)
+    trainee.click(dialog.done_button)
+    trainee.choose(trainee.right_click(None), "ask for a move")
+    dialog = trainee.dialog(SceneDialog)
+    trainee.pick(dialog.moves[0].to, "asta")
+    trainee.pick(dialog.manner, Manner.LOOSE)
+    trainee.tick(dialog.conditions.ticks[Condition.NO_SHUNTER])
+    trainee.click(dialog.done_button)
+    trainee.ring(ShunterCall, word=ShuntWord.AUTHORISE)
+    assert {finding.rule.id for finding in trainee.attempt.findings} == {"shunt-loose", "shunt-conditions"}
+
+
+def test_the_banco_shows_while_a_key_lets_points_move(trainee):
+    trainee.practise("campolieto")
+    trainee.arrange("fault occupied 11")
+    trainee.work("unseal TbD 01", "key TbD 01")
+    key = trainee.desk.banco.locate(trainee.command("key TbD 01")).widget
+    assert "Its lamp is lit" in key.accessibleDescription()
+    trainee.wait(31)
+    assert "Its lamp is lit" not in key.accessibleDescription()
 
 
 def test_every_fault_can_be_injected_and_repaired_in_free_practice(trainee):
@@ -122,13 +194,14 @@ def test_every_tab_fits_a_small_screen_in_italian_beside_the_panel(trainee, stat
     trainee.window.preferences.choose_language("it")
     trainee.practise(station, with_timetable=True)
     desk, side = trainee.desk, trainee.desk.side
-    for index in range(side.count()):
-        trainee.turn_to(side.widget(index))
+    trainee.pick(trainee.turn_to(side.pad).leaf, Edition.AUTOMATIC)
+    for page in (tabs.widget(index) for tabs in (side, side.books) for index in range(tabs.count())):
+        trainee.turn_to(page)
         assert (desk.width(), desk.height()) == (1366, 700)
         assert desk.quadro.width() > 900 and desk.quadro.height() > 220
         assert not desk.quadro.visibleRegion().isEmpty()
         for control in (*desk.findChildren(QAbstractButton), *desk.findChildren(QComboBox)):
-            if control.isVisible() and not desk.banco.isAncestorOf(control):
+            if control.isVisible() and not (desk.banco.isAncestorOf(control) or side.pad.sheet.isAncestorOf(control)):
                 assert desk.rect().contains(QRect(control.mapTo(desk, QPoint()), control.size()))
                 assert control.accessibleName() or control.objectName().startswith("qt_")
 
@@ -169,30 +242,17 @@ def test_the_list_does_not_say_that_a_train_is_held_until_its_driver_has_rung():
     ("station", "script", "expected"),
     [
         ("campolieto", "", "Right-click the end of a line"),
-        ("campolieto", "train 1 from W", "Train 1 needs an arrival route"),
-        ("campolieto", "train 1 from W\npress 1-I\nwait 20", "Follow train 1"),
-        ("campolieto", "train 1 from W\npress 1-I\nwait 300", "Train 1 is ready to leave"),
+        ("campolieto", "train 1 from W", "The desk is yours"),
         ("campolieto", "fault stuck 1\npress 1-I\nwait 20", "Route 1-I has not cleared"),
-        ("campolieto", "fault stuck 1\ntrain 1 from W\npress 1-I\nwait 20\nkey Tz 1", "Follow train 1"),
-        ("campolieto", "look 11", "Staff are on their way"),
-        ("sassoreto", "train 1 from W", "Pian del Lago asks for consent"),
-        ("sassoreto", "train 1 from W\nblock W consent\npress 1-I\nwait 10", "Follow train 1"),
+        ("campolieto", "fault stuck 1\ntrain 1 from W\npress 1-I\nwait 20\nkey Tz 1", "The desk is yours"),
+        ("sassoreto", "train 1 from W\nblock W consent\npress 1-I\nwait 10", "The desk is yours"),
         ("sassoreto", "fault barrier PL1\npress 1-I\nwait 60", "Route 1-I has not cleared"),
-        ("sassoreto", "train 2 from E", "Colleverde asks to send train 2"),
     ],
 )
-def test_the_prompt_names_what_wants_attention(station, script, expected):
+def test_the_prompt_says_when_a_route_is_stuck(station, script, expected):
     attempt = Attempt(load_layout(station))
     Player(attempt).play_through(script)
-    assert str(prompt(attempt, started=True, running=True)).startswith(expected)
-
-
-def test_on_a_telephone_line_the_prompt_asks_for_via_libera_before_the_route():
-    attempt = Attempt(load_layout("sassoreto"), with_timetable=True)
-    Player(attempt).play_through("wait 200\nblock W consent\npress 1-I\nwait 200\nblock W release\nwait 90")
-    assert "6401 needs its via libera by dispatch first" in str(prompt(attempt, started=True, running=True))
-    Player(attempt).play_through("ask-line E 6401\nwait 20")
-    assert "needs a departure route" in str(prompt(attempt, started=True, running=True))
+    assert str(prompt(attempt, Mode.PRACTICE)).startswith(expected)
 
 
 def test_an_answer_about_nothing_gives_way_to_the_prompt(trainee):

@@ -13,7 +13,6 @@ def bring_the_train_in(trainee, *orders):
     desk = trainee.desk
     trainee.skip()
     assert "Train 4107 is announced from Pradello" in desk.bells.news.text()
-    assert "4107 needs an arrival route to track I" in desk.guide.prompt.text()
 
     trainee.work("press 1-I")
     trainee.skip()
@@ -41,7 +40,8 @@ def test_the_lesson_is_passed(trainee):
     assert (result.verdict.text(), result.score.text(), result.cards) == ("Passed", "100/100", [])
 
     trainee.click(result.next_lesson)
-    assert trainee.attempt.lesson.entries.order > load_lesson("occupied-circuit").entries.order
+    course = list(trainee.window.start.cards)
+    assert trainee.attempt.lesson.id == course[course.index("occupied-circuit") + 1]
 
 
 def test_without_marcia_a_vista_it_is_failed_and_the_result_says_why(trainee):

@@ -1,19 +1,25 @@
 from signalbox.gui.office.calls import DriverCall, NeighbourCall, StaffCall
+from signalbox.gui.office.yard_calls import CabinCall, ShunterCall
+from signalbox.gui.sounds import Sound
 from signalbox.interlocking.keys import KEYS, Key, targets
 from signalbox.layout.items import Item, ItemKind
 from signalbox.layout.model import Position
 from signalbox.railway.commands import (
     ERRAND_PLACES,
     POSITIONED,
+    CabinWord,
     CallMaintenance,
     Errand,
     Formula,
     SendDispatch,
     SendStaff,
+    ShuntWord,
+    TellCabin,
     TellDriver,
+    TellShunter,
     Word,
 )
-from signalbox.railway.dispatches import takes_after
+from signalbox.railway.dispatches import takes_after, takes_train
 from signalbox.railway.faults import items_of
 
 
@@ -38,8 +44,9 @@ def test_every_formula_can_be_sent(trainee):
     trainee.practise("campolieto")
     trainee.arrange("train 7 on I facing ie", "train 8 from E")
     for formula in Formula:
-        trainee.ring(NeighbourCall, formula=(formula, False), line="E", train="7")
-        assert trainee.last_command == SendDispatch(formula, "E", "7")
+        train = {"train": "7"} if takes_train(formula) else {}
+        trainee.ring(NeighbourCall, formula=(formula, False), line="E", **train)
+        assert trainee.last_command == SendDispatch(formula, "E", **train)
         if takes_after(formula):
             trainee.ring(NeighbourCall, formula=(formula, True), line="E", train="7", after="8")
             assert trainee.last_command == SendDispatch(formula, "E", "7", "8")
@@ -102,3 +109,66 @@ def test_the_register_lists_its_entries_and_calls_maintenance(trainee):
     trainee.click(register.maintenance)
     assert trainee.last_command == CallMaintenance()
     assert "08:15" in register.notice.text()
+
+
+def test_every_word_can_be_said_to_a_shunter(trainee):
+    trainee.practise("borgoalto")
+    assert not trainee.desk.side.telephone.parties[ShunterCall].isEnabled()
+    trainee.arrange("shunt M on III facing iiie")
+    for word in ShuntWord:
+        trainee.ring(ShunterCall, shunt="M", word=word)
+        assert trainee.last_command == TellShunter("M", word)
+
+
+def test_every_word_can_be_said_to_another_post_and_its_dispatches_are_in_the_book(trainee):
+    trainee.practise("campolieto")
+    trainee.arrange("post B points=01 signals=1 warn", "train 7 from W")
+    for word in CabinWord:
+        subject = {"train": "7"} if word is CabinWord.WARN else {"route": "1-I"}
+        telephone = trainee.ring(CabinCall, post="B", word=word, **subject)
+        assert trainee.last_command == TellCabin("B", word, *subject.values())
+    trainee.pick(telephone.composer.post, "B")
+    assert "It answers for points 01. It works signals 1." in trainee.reads(telephone)
+    trainee.wait(40)
+    assert [cells[-1] for cells in trainee.rows(trainee.desk.side.book.table)] == [
+        "From Campolieto to B: Disponete a via libera il segnale per itinerario 1-I",
+        "From B to Campolieto: Itinerario 1-I predisposto e libero",
+    ]
+
+
+def test_an_acknowledgement_does_not_ring_but_a_report_does_until_it_is_answered(trainee):
+    trainee.practise("campolieto")
+    desk, rung = trainee.desk, []
+    trainee.window.preferences.sounds.rang.connect(rung.append)
+    trainee.arrange("train 7 on I facing ie", "ask-line E 7")
+    assert (rung, desk.bells.answer.isVisible()) == ([], False)
+    trainee.skip()
+    assert rung == [Sound.TELEPHONE]
+    trainee.click(desk.bells.answer)
+    composer = desk.side.telephone.composer
+    assert composer.isVisible() and (type(composer), composer.line.value) == (NeighbourCall, "E")
+    assert not desk.bells.answer.isVisible()
+
+
+def test_telephone_block_from_its_failure_to_its_restoration(trainee):
+    trainee.practise("campolieto")
+    trainee.arrange("fault block E", "train 7 on I facing ie", "train 8 from E")
+    railway = trainee.attempt.railway
+    trainee.enter("register line E")
+    trainee.ring(NeighbourCall, formula=(Formula.ASK_LINE, False), line="E", train="7")
+    trainee.wait(15)
+    (number,) = (row[2] for row in trainee.rows(trainee.desk.side.book.table) if "Via libera treno 7" in row[3])
+    trainee.work("press I-2")
+    trainee.wait(10)
+    trainee.give_form("Campolieto", "7", "depart=Ie", "on-sight=departure", f"dispatch={number}", "block-out")
+    trainee.click(trainee.turn_to(trainee.desk.side.register).maintenance)
+    trainee.wait_until(lambda: railway.trains["7"].left_by)
+    trainee.wait(20)
+    trainee.ring(NeighbourCall, formula=(Formula.GIVE_LINE, False), line="E", train="8")
+    trainee.work("press 2-II")
+    trainee.wait_until(lambda: railway.trains["8"].called_at)
+    trainee.ring(NeighbourCall, formula=(Formula.ARRIVED, False), line="E", train="8")
+    trainee.wait_until(lambda: not railway.neighbours["E"].by_telephone)
+    trainee.wait(20)
+    assert trainee.attempt.findings == []
+    assert "Cessa il blocco telefonico" in trainee.rows(trainee.desk.side.book.table)[-1][3]

@@ -30,6 +30,11 @@ def test_lessons_are_listed_in_course_order_under_their_chapters(trainee):
     assert [card.lesson.id for card in cards] == [lesson.id for lesson in course]
     assert str(course[0].summary) in trainee.reads(cards[0])
     assert "Normal working" in trainee.reads(start)
+    first_of_last = next(card for card in cards if card.lesson.entries.chapter is course[-1].entries.chapter)
+    assert first_of_last.visibleRegion().isEmpty()
+    start.chapter.setCurrentIndex(start.chapter.count() - 1)
+    start.chapter.activated.emit(start.chapter.currentIndex())
+    assert not first_of_last.visibleRegion().isEmpty()
 
 
 @pytest.mark.parametrize("with_timetable", [True, False])

@@ -16,6 +16,7 @@ from signalbox.layout.model import LeverId
 LOCK = QRectF(14, 12, 37, 37)
 SELECTOR_PLACE = QPointF(2, 48.5)
 TURNED_DEGREES = 70
+_ARMING = (Key.TBD, Key.TCD)
 
 
 class KeySwitch(Control):
@@ -40,6 +41,11 @@ class KeySwitch(Control):
         """Tz has no seal. Its guard is a key that has to be put in for each use."""
         return self.key is Key.TZ and self._inserted_for != self.target
 
+    @property
+    def armed(self) -> bool:
+        """TbD and TcD let the points move once, if that is soon."""
+        return self.key in _ARMING and self.plant.points.is_armed(self.key, LeverId(self.target))
+
     def name(self) -> str:
         if self._selector:
             return tr("Key {key}, {target}", key=self.key, target=self._selector.naming(self.target))
@@ -49,6 +55,8 @@ class KeySwitch(Control):
         lines = [str(self._spec.effect)]
         if self._spec.check:
             lines.append(tr("Check first: {check}", check=self._spec.check))
+        if self.armed:
+            lines.append(tr("Its lamp is lit: the points can be moved now."))
         if self.seal_whole:
             lines.append(tr("Sealed. One click breaks the seal, and another turns the key."))
         elif self._spec.sealed:
@@ -58,7 +66,7 @@ class KeySwitch(Control):
         return lines
 
     def look(self) -> object:
-        return self.target, self.seal_whole, self.withdrawn
+        return self.target, self.seal_whole, self.withdrawn, self.armed
 
     def paint_face(self, painter: QPainter) -> None:
         broken = self._spec.sealed and not self.seal_whole
@@ -77,6 +85,8 @@ class KeySwitch(Control):
         if self._spec.sealed:
             seal = QRectF(lock.left(), lock.top(), 1.4 * lock.width(), lock.height())
             draw_art(painter, Art.BROKEN_SEAL if broken else Art.WHOLE_SEAL, seal)
+        if self.key in _ARMING:
+            paint_lens(painter, QPointF(60, 9), 3.4, self.shining(WHITE if self.armed else None))
         engrave(painter, QRectF(0, 1.5, 66, 11), self.key, 12, BROKEN.darker(125) if broken else INK, Typeface.KEY)
 
     def next_click(self, command: DeskCommand) -> Click | None:

@@ -1,6 +1,5 @@
 """Which controls a layout's desk has, and how they are grouped on its steel plates. Sizes are in desk units."""
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -24,6 +23,7 @@ from signalbox.interlocking.keys import KEYS, Key, Target, targets
 from signalbox.interlocking.plant import Interlocking
 from signalbox.layout.lines import Direction, Line
 from signalbox.layout.model import LeverId, Operation, Point
+from signalbox.layout.ordering import natural_key
 from signalbox.layout.route import Route, RouteKind
 
 FIELD_HEIGHT = 207
@@ -69,16 +69,13 @@ def fit_out(railway: Wired) -> list[Plate]:
     return [plate for plate in plates if plate.controls]
 
 
-def _natural(name: str) -> list[tuple[int, str]]:
-    """Sorts 2 before 10, and Iw before IIe."""
-    return [
-        (len(part.lstrip("0")) if part.isdigit() else 1000, part.lstrip("0"))
-        for part in re.findall(r"\d+|[A-Z]+|[^\dA-Z]+", name)
-    ]
-
-
 def _route_order(route: Route) -> tuple[object, ...]:
-    return route.kind is RouteKind.SHUNT, route.kind is RouteKind.DEPARTURE, _natural(route.origin), _natural(route.id)
+    return (
+        route.kind is RouteKind.SHUNT,
+        route.kind is RouteKind.DEPARTURE,
+        natural_key(route.origin),
+        natural_key(route.id),
+    )
 
 
 def _in_columns(controls: Sequence[Control], rows: int, height: float = FIELD_HEIGHT, corner: Point = (0, 0)) -> Placed:
@@ -108,7 +105,7 @@ def _keys(railway: Wired) -> Iterator[tuple[Control, QPointF]]:
     fitted = {key: targets(railway.interlocking.layout, key) for key in Key if key not in _ELSEWHERE}
     for index, key in enumerate(key for key in fitted if fitted[key]):
         if KEYS[key].target is not Target.LINE:
-            fitted[key].sort(key=_natural)
+            fitted[key].sort(key=natural_key)
         selector = Selector(railway, key, fitted[key]) if KEYS[key].target is not Target.NONE else None
         switch = KeySwitch(railway, key, selector)
         place = QPointF(index // 3 * switch.face.width(), index % 3 * FIELD_HEIGHT / 3)
@@ -134,7 +131,7 @@ def _keypad(railway: Wired, routes: list[Route]) -> Plate:
     entry = Entry(routes)
     places = {name for route in routes for name in (route.origin, route.destination)}
     for_trains = {name for r in routes if r.kind is not RouteKind.SHUNT for name in (r.origin, r.destination)}
-    names = sorted(places, key=lambda name: (name not in for_trains, _natural(name)))
+    names = sorted(places, key=lambda name: (name not in for_trains, natural_key(name)))
     top = DISPLAY_HEIGHT + 3
     height = FIELD_HEIGHT - top
     rows = int(height // KEY_HEIGHT)
@@ -148,11 +145,11 @@ def _keypad(railway: Wired, routes: list[Route]) -> Plate:
 
 def _levers(railway: Wired) -> Iterator[Control]:
     plan = railway.interlocking.layout.plan
-    levers: list[LeverId] = sorted(plan.levers, key=_natural)
+    levers: list[LeverId] = sorted(plan.levers, key=natural_key)
     by_hand = [lever for lever in levers if plan.levers[lever][0].operation is Operation.HAND]
     yield from (PointsLever(railway, lever) for lever in levers if lever not in by_hand)
     yield from (KeyRelease(railway, lever) for lever in by_hand)
-    yield from (CrossingLever(railway, crossing) for crossing in sorted(plan.crossings, key=_natural))
+    yield from (CrossingLever(railway, crossing) for crossing in sorted(plan.crossings, key=natural_key))
 
 
 def _instrument(railway: Wired, line: Line) -> Plate:

@@ -7,7 +7,7 @@ from signalbox.gui.office.happenings import Happening, Kind
 from signalbox.gui.office.shift import Shift
 from signalbox.gui.sounds import Sound, Sounds
 from signalbox.gui.theme import Tone, icon
-from signalbox.gui.widgets import Label, Line, plain_tip, row, set_role
+from signalbox.gui.widgets import Button, Label, Line, plain_tip, row, set_role
 from signalbox.i18n import joined, text
 from signalbox.interlocking.commands import DeskCommand
 from signalbox.railway.commands import Command
@@ -60,21 +60,29 @@ class Bells(QWidget):
             Kind.ALARM: Bell("alarm", text("Bell: alarm")),
         }
         self.news = Line()
-        box = row(*self.lamps.values(), self.news, spacing=2)
-        box.insertSpacing(len(self.lamps), 6)
+        self.answer = Button(text("Answer"), "answer", icon("telephone"), tip=text("Answer the telephone (F2)"))
+        box = row(*self.lamps.values(), self.answer, self.news, spacing=2)
+        box.insertSpacing(len(self.lamps) + 1, 6)
         box.setStretchFactor(self.news, 1)
         self.setLayout(box)
+        self.answer.hide()
         self._alarm = QTimer(self, interval=ALARM_EVERY_MS)
         self._alarm.timeout.connect(self._ring_again)
         shift.happened.connect(self._hear)
         shift.commanded.connect(self._click)
         shift.changed.connect(self._refresh)
 
+    def keep_ringing(self, ringing: bool) -> None:
+        """The telephone rings until it is answered."""
+        self.lamps[Kind.CALL].hold(ringing)
+        self.answer.setHidden(not ringing)
+        self._refresh()
+
     def _hear(self, happening: Happening) -> None:
         if happening.kind in _SOUNDS:
             self._sounds.play(_SOUNDS[happening.kind])
             self.lamps[happening.kind].ring()
-        if happening.kind is not Kind.GLIMPSE:
+        if happening.kind not in (Kind.GLIMPSE, Kind.CUE):
             time = self._shift.railway.clock.time_of_day(happening.time_ms)
             role = "warning" if happening.kind in (Kind.FINDING, Kind.ALARM) else "strong" if happening.urgent else ""
             self.news.say(joined((time, happening.words), "   "), role)
@@ -90,10 +98,11 @@ class Bells(QWidget):
         self._motors = plant.wires.motors_running
         alarm = plant.points_alarm or plant.signal_alarm
         self.lamps[Kind.ALARM].hold(alarm)
-        if not (alarm and self._shift.running):
+        if not (self._shift.running and (alarm or not self.answer.isHidden())):
             self._alarm.stop()
         elif not self._alarm.isActive():
             self._alarm.start()
 
     def _ring_again(self) -> None:
-        self._sounds.play(Sound.ALARM)
+        plant = self._shift.railway.interlocking
+        self._sounds.play(Sound.ALARM if plant.points_alarm or plant.signal_alarm else Sound.TELEPHONE)

@@ -4,14 +4,17 @@ from PySide6.QtWidgets import QWidget
 
 from signalbox.gui.marks import FindingCard, ObjectiveList
 from signalbox.gui.office.shift import Shift
+from signalbox.gui.office.terms import Terms
 from signalbox.gui.prose import ProseView
 from signalbox.gui.theme import Tone, icon
 from signalbox.gui.widgets import STRETCH, Button, Label, column, scrolling
 from signalbox.i18n import joined, text
+from signalbox.training.modes import Mode
 
 _FREE_PRACTICE = text(
-    "**Right-click** on the quadro: the end of a line to send a train, a track to place one, any item to give it a "
-    "fault or repair it, and the bare board to cut the power. The rules are marked here as in a lesson."
+    "**Right-click** on the quadro: the end of a line to send a train, a track to place a train, a manovra or "
+    "wagons, and any item to give it a fault or repair it. On the bare board you can staff another post, have a "
+    "message misread, or cut the power. The rules are marked here as in a lesson."
 )
 
 
@@ -27,7 +30,10 @@ class Briefing(QWidget):
         self.start.setMinimumHeight(38)
         caption = Label(text("Objectives"), "caption")
         heading = Label(lesson.title if lesson else layout.name, "heading")
-        self.setLayout(column(heading, self.prose, caption, self.objectives, self.start, margin=12, spacing=8))
+        self.terms = Terms(shift)
+        parts = heading, self.prose, caption, self.objectives, self.terms, self.start
+        self.setLayout(column(*parts, margin=12, spacing=8))
+        self.terms.setVisible(lesson is not None)
         caption.setVisible(bool(self.objectives.lines))
         self.start.clicked.connect(lambda: shift.run())
         shift.changed.connect(self._refresh)
@@ -51,6 +57,8 @@ class FindingList(QWidget):
         shift.changed.connect(self._refresh)
 
     def _refresh(self) -> None:
+        if self._shift.mode is Mode.EXAM:
+            return
         for finding in self._shift.attempt.findings[len(self.cards) :]:
             self.cards.append(FindingCard(finding, self._shift.railway.clock, narrow=True))
             self._listed.insertWidget(0, self.cards[-1])

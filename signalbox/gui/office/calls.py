@@ -1,11 +1,10 @@
-"""Composing a call from choices: one composer for each kind of person at the other end."""
+"""Calls to drivers, the station's staff, the next dirigente and maintenance."""
 
 from collections.abc import Iterator
-from typing import Any
 
-from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QWidget
-
+from signalbox.gui.gestures import Picks
+from signalbox.gui.office.composer import Composer
+from signalbox.gui.office.read_back import ReadBack
 from signalbox.gui.office.whereabouts import trains_to_choose
 from signalbox.gui.widgets import Choice, column, row
 from signalbox.i18n import Text, language, text
@@ -26,10 +25,11 @@ from signalbox.railway.commands import (
     TellDriver,
     Word,
 )
-from signalbox.railway.dispatches import takes_after, wording
+from signalbox.railway.dispatches import takes_after, takes_train, wording
 from signalbox.railway.faults import items_of
 from signalbox.railway.fleet import SPOKEN
 from signalbox.railway.railway import Railway
+from signalbox.railway.staff import PARTY as STAFF_PARTY
 from signalbox.railway.staff import describe, spoken
 
 _ERRANDS = {
@@ -51,6 +51,12 @@ _GLOSSES = {
     (Formula.CANCEL_LINE, False): "I cancel the line clear for train {train}.",
     (Formula.ARRIVED, False): "Train {train} has arrived complete.",
     (Formula.ASK_ARRIVED, False): "Has train {train} arrived?",
+    (Formula.ASK_WRONG_LINE, False): "May I send train {train} on the illegal track?",
+    (Formula.GIVE_WRONG_LINE, False): "Line clear for train {train} on the illegal track.",
+    (Formula.BLOCK_OUT, False): "The electric block has failed. From now on we work by telephone block.",
+    (Formula.BLOCK_RESTORED, False): "The electric block is restored. Telephone block ends.",
+    (Formula.HOLD_TRAINS, False): "For a shunt beyond the protected point, trains are held until further notice.",
+    (Formula.RELEASE_TRAINS, False): "The shunt is over. Trains may be sent.",
 }
 _BLANK = "…"
 
@@ -69,47 +75,6 @@ def errands_at(layout: Layout, item: Item) -> Iterator[SendStaff]:
                 yield SendStaff(errand, item.id, position)
 
 
-class Composer(QWidget):
-    edited = Signal()
-    title: Text
-
-    def __init__(self, railway: Railway) -> None:
-        super().__init__()
-        self.railway = railway
-
-    def command(self) -> Command | None:
-        """None until every blank is filled."""
-        raise NotImplementedError
-
-    def words(self) -> object:
-        """What would be said, as far as it has been chosen."""
-        raise NotImplementedError
-
-    def gloss(self) -> str:
-        return ""
-
-    def refresh(self) -> None:
-        """Bring the choices up to date with the railway and with each other."""
-
-    def first_gap(self) -> Choice[Any] | None:
-        return next(
-            (choice for choice in self.findChildren(Choice) if not choice.isHidden() and choice.value is None), None
-        )
-
-    def clear(self) -> None:
-        for choice in self.findChildren(Choice):
-            choice.choose(None)
-
-    def _watch(self, *choices: Choice[Any]) -> None:
-        for choice in choices:
-            choice.currentIndexChanged.connect(self._edit)
-        self.refresh()
-
-    def _edit(self) -> None:
-        self.refresh()
-        self.edited.emit()
-
-
 class DriverCall(Composer):
     title = text("Driver")
 
@@ -117,7 +82,8 @@ class DriverCall(Composer):
         super().__init__(railway)
         self.train = Choice[str](text("Train"))
         self.word = Choice[Word](text("What to say"), SPOKEN.items())
-        self.setLayout(column(self.train, self.word))
+        self.read_back = ReadBack(railway)
+        self.setLayout(column(self.train, self.read_back, self.word))
         self._watch(self.train, self.word)
 
     def command(self) -> Command | None:
@@ -126,8 +92,18 @@ class DriverCall(Composer):
     def words(self) -> object:
         return SPOKEN[self.word.value] if self.word.value else ""
 
+    def picks_for(self, command: Command) -> Picks | None:
+        return [(self.train, command.train), (self.word, command.word)] if isinstance(command, TellDriver) else None
+
+    def take_call(self, party: Text) -> bool:
+        caller = next((train for train in self.railway.trains.values() if train.party == party), None)
+        if caller:
+            self.train.choose(caller.number)
+        return caller is not None
+
     def refresh(self) -> None:
         self.train.offer(trains_to_choose(self.railway))
+        self.read_back.present(self.train.value)
 
 
 class StaffCall(Composer):
@@ -154,6 +130,18 @@ class StaffCall(Composer):
     def words(self) -> object:
         job = self.command()
         return describe(job) if job else ""
+
+    def picks_for(self, command: Command) -> Picks | None:
+        if not isinstance(command, SendStaff):
+            return None
+        picks: Picks = [
+            (self.errand, command.errand),
+            (self.target, Item(ERRAND_PLACES[command.errand], command.target)),
+        ]
+        return [*picks, (self.position, command.position)] if command.errand in POSITIONED else picks
+
+    def take_call(self, party: Text) -> bool:
+        return party == STAFF_PARTY
 
     def refresh(self) -> None:
         errand = self.errand.value
@@ -182,29 +170,43 @@ class NeighbourCall(Composer):
         self._watch(self.line, self.formula, self.after, self.train)
 
     def command(self) -> Command | None:
-        line, form, train = self.line.value, self.formula.value, self.train.value
-        if not (line and form and train) or (form[1] and not self.after.value):
+        line, form = self.line.value, self.formula.value
+        if line is None or form is None or self.first_gap():
             return None
-        return SendDispatch(form[0], line, train, self.after.value if form[1] else None)
+        train = self.train.value if takes_train(form[0]) else None
+        return SendDispatch(form[0], line, train or "", self.after.value if form[1] else None)
+
+    def picks_for(self, command: Command) -> Picks | None:
+        if not isinstance(command, SendDispatch):
+            return None
+        trains = ((self.after, command.after), (self.train, command.train))
+        form = command.formula, command.after is not None
+        return [(self.formula, form), (self.line, command.line), *(pair for pair in trains if pair[1])]
 
     def words(self) -> object:
         form = self.formula.value
-        return (
-            wording(form[0], self.train.value or _BLANK, (self.after.value or _BLANK) if form[1] else None)
-            if form
-            else ""
-        )
+        after = (self.after.value or _BLANK) if form and form[1] else None
+        return wording(form[0], self.train.value or _BLANK, after) if form else ""
 
     def gloss(self) -> str:
         form = self.formula.value
         if form is None or language() == "it":
             return ""
-        return _GLOSSES.get(form, "").format(train=self.train.value or _BLANK, after=self.after.value or _BLANK)
+        return _GLOSSES[form].format(train=self.train.value or _BLANK, after=self.after.value or _BLANK)
+
+    def take_call(self, party: Text) -> bool:
+        lines = [line for line, neighbour in self.railway.neighbours.items() if neighbour.party == party]
+        # On a double line the same dirigente is at the end of both tracks.
+        if len(lines) == 1:
+            self.line.choose(lines[0])
+        return bool(lines)
 
     def refresh(self) -> None:
+        form = self.formula.value
         self.train.offer(trains_to_choose(self.railway))
         self.after.offer(trains_to_choose(self.railway))
-        self.after.setVisible(bool(self.formula.value and self.formula.value[1]))
+        self.train.setVisible(form is None or takes_train(form[0]))
+        self.after.setVisible(bool(form and form[1]))
 
 
 class MaintenanceCall(Composer):
@@ -216,5 +218,5 @@ class MaintenanceCall(Composer):
     def words(self) -> object:
         return text("Please attend to the faults and broken seals here.")
 
-
-COMPOSERS: tuple[type[Composer], ...] = (DriverCall, StaffCall, NeighbourCall, MaintenanceCall)
+    def picks_for(self, command: Command) -> Picks | None:
+        return [] if isinstance(command, CallMaintenance) else None

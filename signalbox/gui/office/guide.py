@@ -1,42 +1,60 @@
-"""The strip between the quadro and the banco: what wants attention, and why a signal will not clear."""
+"""The strip between the quadro and the banco: the prompt, hints, "show me", and why a signal will not clear."""
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QFrame, QSpacerItem
 
-from signalbox.gui.office.prompts import prompt, stuck_routes
+from signalbox.gui.coaching.coach import Coach, Grade
+from signalbox.gui.coaching.show_me import ShowMe
+from signalbox.gui.office.adviser import action_of
+from signalbox.gui.office.prompts import interruption, objectives_met, prompt, stuck_routes
 from signalbox.gui.office.shift import Shift
-from signalbox.gui.quadro.view import Quadro
+from signalbox.gui.reference.window import open_reference
 from signalbox.gui.theme import icon
 from signalbox.gui.widgets import Button, Label, column, row, set_role
 from signalbox.i18n import joined, text
 from signalbox.layout.model import SignalId
+from signalbox.training.demonstrator import Advice
+from signalbox.training.modes import Mode
 from signalbox.training.why import Reason, why_not_clear
 
 WHY = text("Why won't it clear?")
 MOST_REASONS = 3
+# A led trainee has room kept for a whole step, so that the quadro does not jump at each.
+LEAST_HEIGHT_PX, STEP_HEIGHT_PX = 30, 60
+_HINTS = {Grade.SITUATION: text("Hint"), Grade.RULE: text("Which rule?"), Grade.CONTROL: text("Which control?")}
 
 
 class Guide(QFrame):
-    def __init__(self, shift: Shift, quadro: Quadro) -> None:
+    answered = Signal()
+    """Its `reasons` may be different."""
+
+    def __init__(self, shift: Shift, coach: Coach, show_me: ShowMe) -> None:
         super().__init__()
-        self._shift, self._quadro = shift, quadro
-        self._asking = self._was_waiting = False
+        self._shift, self._coach, self._show_me = shift, coach, show_me
+        self._asking = self._was_waiting = self._ringing = False
         self._signal: SignalId | None = None
         self.reasons: list[Reason] = []
-        self.prompt = Label()
+        self.prompt, self.rule, self.action = Label(), Label(role="muted"), Label(role="strong")
         self.answer, self.advice = Label(role="strong"), Label()
+        self.rulebook = Button(role="flat", icon=icon("book"), tip=text("Open this rule in the rulebook"))
         self.why = Button(WHY, tip=text("Names what a commanded route still lacks, and rings it on the quadro"))
+        self.hint = Button(icon=icon("hint"), tip=text("First what is wrong, then the rule, then the control"))
+        self.show_me = Button(tip=text("The demonstrator works the desk from here, until you stop it (Esc)"))
         self.dismiss = Button(role="flat", icon=icon("close"), tip=text("Close the answer"))
         set_role(self, "guide")
-        box = row(column(self.prompt, self.answer, self.advice, spacing=2), self.why, self.dismiss, spacing=8)
-        box.setContentsMargins(12, 5, 8, 5)
+        words = column(self.prompt, self.rule, self.action, self.answer, self.advice, spacing=2)
+        box = row(words, self.rulebook, self.why, self.hint, self.show_me, self.dismiss)
+        box.setContentsMargins(12, 4, 8, 4)
         box.setStretch(0, 1)
-        box.setAlignment(self.dismiss, Qt.AlignmentFlag.AlignTop)
+        self._strut = QSpacerItem(0, LEAST_HEIGHT_PX)
+        box.addItem(self._strut)
         self.setLayout(box)
+        self.rulebook.clicked.connect(lambda: open_reference(self, coach.advice.rule_id if coach.advice else None))
         self.why.clicked.connect(lambda: self.ask(None))
-        self.dismiss.clicked.connect(self._close_answer)
-        shift.changed.connect(self._refresh)
-        shift.ticked.connect(self._refresh_prompt)
+        self.hint.clicked.connect(self._hint)
+        self.show_me.clicked.connect(self._toggle_showing)
+        self.dismiss.clicked.connect(self._close)
+        coach.changed.connect(self._refresh)
         shift.commanded.connect(self._move_on)
         shift.happened.connect(self._move_on)
         self._refresh()
@@ -44,36 +62,85 @@ class Guide(QFrame):
     def ask(self, signal: SignalId | None) -> None:
         """The answer follows the plant until it is closed, or until no route is waiting any more."""
         self._asking, self._signal, self._was_waiting = True, signal, False
+        self._coach.dismiss()
+
+    def hear_telephone(self, ringing: bool) -> None:
+        self._ringing = ringing
         self._refresh()
 
-    def _close_answer(self) -> None:
+    def _hint(self) -> None:
         self._asking = False
-        self._refresh()
+        self._coach.hint()
+
+    def _toggle_showing(self) -> None:
+        self._asking = False
+        if self._shift.demonstrating:
+            self._show_me.stop()
+        else:
+            self._show_me.start()
+
+    def _close(self) -> None:
+        self._asking = False
+        self._coach.dismiss()
 
     def _move_on(self) -> None:
-        """An answer that is about no waiting route has been read by now, and the prompt needs its place."""
-        self._asking = self._asking and self._was_waiting
+        """An answer that is about no waiting route has been read by now. A led trainee needs its place for her step."""
+        self._asking = self._asking and self._was_waiting and not self._shift.led
 
     def _refresh(self) -> None:
-        railway = self._shift.railway
-        stuck = bool(stuck_routes(railway))
+        shift, coach = self._shift, self._coach
+        stuck, helping = bool(stuck_routes(shift.railway)), shift.mode is not Mode.EXAM
         if self._was_waiting and not stuck:
             self._asking = False
         self._was_waiting = stuck
-        self.reasons = why_not_clear(railway.interlocking, self._signal) if self._asking else []
+        self._strut.changeSize(0, STEP_HEIGHT_PX if shift.led else LEAST_HEIGHT_PX)
+        self._show_answer(helping)
+        self._show_step(None if self._asking else coach.advice)
+        self.why.say(WHY, "primary" if stuck and helping and not (self._asking or coach.advice) else "")
+        self.why.setVisible(not shift.demonstrating and (stuck or not coach.advice))
+        self.hint.say(_HINTS[coach.next_grade])
+        self.hint.setVisible(shift.mode is Mode.PRACTICE and coach.grade is not Grade.CONTROL)
+        self.show_me.say(*((text("I will take over"), "primary") if shift.demonstrating else (text("Show me"), "")))
+        self.show_me.setVisible(helping)
+        self.dismiss.setVisible(self._asking or (bool(coach.advice) and not shift.led))
+
+    def _show_answer(self, helping: bool) -> None:
+        self.reasons = why_not_clear(self._shift.railway.interlocking, self._signal) if self._asking else []
         shown = self.reasons[:MOST_REASONS]
         more = [text("and {count} more", count=len(self.reasons) - len(shown))] if self.reasons != shown else []
-        advice = dict.fromkeys(reason.advice for reason in shown if reason.advice)
+        advice = dict.fromkeys(reason.advice for reason in shown if reason.advice and helping)
         self.answer.say(joined((*(reason.message for reason in shown), *more), "\n"))
         self.advice.say(joined(advice, " "))
-        self._quadro.highlight(reason.item for reason in self.reasons if reason.item)
-        self.why.say(WHY, "primary" if stuck and not self._asking else "")
         self.answer.setVisible(self._asking)
         self.advice.setVisible(bool(advice))
-        self.dismiss.setVisible(self._asking)
-        self.prompt.setVisible(not (self._asking and self._shift.running))
-        self._refresh_prompt()
+        self.answered.emit()
 
-    def _refresh_prompt(self) -> None:
+    def _show_step(self, advice: Advice | None) -> None:
+        shift, grade = self._shift, self._coach.grade
+        first = interruption(shift.attempt, shift.started, shift.running)
+        self.prompt.say(joined(filter(None, (first, advice.situation)), "\n") if advice else first or self._prompt())
+        self.prompt.setVisible(bool(first) or not self._asking)
+        rule = advice.rule if advice and grade >= Grade.RULE else None
+        if rule and grade is Grade.RULE:
+            self.rule.say(text("{rule} ({source}). {duty}", rule=rule.title, source=rule.source, duty=rule.duty))
+        elif rule:
+            self.rule.say(text("Rule: {rule} ({source})", rule=rule.title, source=rule.source))
+        self.rule.setVisible(rule is not None)
+        self.rulebook.setVisible(rule is not None)
+        self.action.say(self._action(advice) if advice and grade is Grade.CONTROL else "")
+        self.action.setVisible(bool(self.action.text()))
+
+    def _prompt(self) -> object:
+        return prompt(self._shift.attempt, self._shift.mode)
+
+    def _action(self, advice: Advice) -> object:
         shift = self._shift
-        self.prompt.say(prompt(shift.attempt, shift.started, shift.running))
+        if self._ringing:
+            return text("First answer the telephone.")
+        if advice.command:
+            return action_of(shift.attempt.layout, advice.command)
+        if shift.demonstrating:
+            return text("Waiting, with the clock running fast.")
+        if objectives_met(shift.attempt) and not shift.railway.staff.errands:
+            return text("The objectives are met. Press Finish.")
+        return text("Wait, or skip ahead.")

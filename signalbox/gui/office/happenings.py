@@ -4,13 +4,15 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import Enum, auto
 
-from signalbox.i18n import joined, text
+from signalbox.i18n import Text, joined, text
 from signalbox.layout.documents import line_name
 from signalbox.railway.events import Call, Event, FaultShowed, TrainEntered, TrainLeft, TrainStopped
 from signalbox.training.attempt import Attempt
 
 WARNING_MS = 120_000
 """How long before a lesson's end the trainee is told."""
+NOTICE_MS = 300_000
+"""While there is shunting, a skip stops this long before a train enters the line, in time for a suspension."""
 
 
 class Kind(Enum):
@@ -22,6 +24,8 @@ class Kind(Enum):
     NEWS = auto()
     GLIMPSE = auto()
     """A change of lamps, which is the trainee's to notice. A skip stops for it, but nothing points it out."""
+    CUE = auto()
+    """The demonstrator has a new step for a trainee whom it is leading."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,6 +33,7 @@ class Happening:
     kind: Kind
     time_ms: int
     words: object = ""
+    caller: Text | None = None
 
     @property
     def urgent(self) -> bool:
@@ -78,11 +83,12 @@ class Watch:
                 words = text("Train {train} is announced from {line}.", train=train, line=line_name(layout, line))
                 powered = self._railway.interlocking.wires.powered
                 return Happening(Kind.ANNOUNCEMENT if powered else Kind.REMINDER, time_ms, words)
-            case Call(party, said, incoming=True):
+            case Call(party, said, incoming=True, rings=rings):
                 # An answer comes while the receiver is still in the hand.
                 before_ms, before = self._railway.journal.entries[max(index - 1, 0)]
                 answer = before_ms == time_ms and isinstance(before, Call) and not before.incoming
-                return Happening(Kind.NEWS if answer else Kind.CALL, time_ms, joined((party, said), ": "))
+                kind = Kind.CALL if rings and not answer else Kind.NEWS
+                return Happening(kind, time_ms, joined((party, said), ": "), party)
             case TrainStopped(train, track):
                 words = text("Train {train} has stopped on track {track}.", train=train, track=track)
                 return Happening(Kind.NEWS, time_ms, words)
@@ -109,6 +115,10 @@ class Watch:
         if (end_ms := self._attempt.end_ms) is not None:
             yield end_ms - WARNING_MS, text("The lesson ends in two minutes.")
         yield from self._departures()
+        if any(shunt.task for shunt in self._railway.shunts.values()):
+            for train in self._railway.trains.values():
+                if train.rake is None:
+                    yield train.due_ms - NOTICE_MS, text("Train {train} is on its way here.", train=train.number)
 
     def _departures(self) -> Iterator[tuple[int, object]]:
         for train in self._railway.trains.values():

@@ -9,30 +9,36 @@ from PySide6.QtWidgets import QFrame, QMenu, QSplitter, QWidget
 
 from signalbox.gui.about import show_about
 from signalbox.gui.banco.desk import Banco
+from signalbox.gui.coaching.coach import Coach
+from signalbox.gui.coaching.show_me import ShowMe
 from signalbox.gui.dialogs import confirm
+from signalbox.gui.gestures import Gesture, press
 from signalbox.gui.office.bells import Bells
 from signalbox.gui.office.callout import Callout
 from signalbox.gui.office.calls import errands_at
 from signalbox.gui.office.clock_controls import ClockControls
 from signalbox.gui.office.guide import WHY, Guide
-from signalbox.gui.office.happenings import Kind
 from signalbox.gui.office.prompts import objectives_met
 from signalbox.gui.office.scene_menu import add_scene_entries
 from signalbox.gui.office.shift import Shift
+from signalbox.gui.office.shunt_list import ShuntList
 from signalbox.gui.office.side import Side
 from signalbox.gui.office.train_list import TrainList
 from signalbox.gui.preferences import Preferences
 from signalbox.gui.quadro.view import Quadro
+from signalbox.gui.reference.window import rulebook_button
 from signalbox.gui.result import SAVE_SCRIPT, save_script, title_of
 from signalbox.gui.theme import Tone, icon
 from signalbox.gui.widgets import Button, Line, add_entry, column, framed, literal, menu_button, row
 from signalbox.gui.zoom import zoom_buttons
 from signalbox.i18n import text
+from signalbox.interlocking.commands import DeskCommand, Refusal
 from signalbox.layout.items import Item, ItemKind
 from signalbox.layout.model import BOARD_KINDS, SignalId
 from signalbox.railway.commands import Command
 from signalbox.railway.staff import describe
 from signalbox.training.attempt import Attempt
+from signalbox.training.modes import Mode
 
 FINISH = text("Finish")
 
@@ -42,16 +48,20 @@ class DeskScreen(QWidget):
     documents_wanted = Signal(object)
     """Carries the Layout."""
 
-    def __init__(self, attempt: Attempt, preferences: Preferences) -> None:
+    def __init__(self, attempt: Attempt, preferences: Preferences, mode: Mode = Mode.PRACTICE) -> None:
         super().__init__()
         self._preferences = preferences
-        self.shift = shift = Shift(attempt, self)
+        self.shift = shift = Shift(attempt, self, mode)
         self.quadro, self.banco = Quadro(attempt.railway), Banco(attempt.railway)
         self.clock = ClockControls(shift)
         self.bells = Bells(shift, preferences.sounds)
-        self.guide = Guide(shift, self.quadro)
-        self.trains = TrainList(shift)
+        self._lists = QSplitter()
+        self.trains, self.shunts = TrainList(shift), ShuntList(shift, self._lists)
         self.side = Side(shift)
+        self.coach = Coach(shift, self.banco, self._way_to, self)
+        self.show_me = ShowMe(shift, self.banco, self.coach)
+        self.guide = Guide(shift, self.coach, self.show_me)
+        self.rulebook = rulebook_button()
         self.zoom = zoom_buttons(self.quadro)
         self.home = Button(text("Leave"), icon=icon("back", Tone.WHITE), tip=text("Back to the start screen"))
         self.documents = Button(text("Documents"), tip=text("Station documents"))
@@ -79,12 +89,14 @@ class DeskScreen(QWidget):
         news.setStretch(0, 1)
         above = column(news, self.quadro, self.guide, spacing=0)
         above.setStretch(1, 1)
-        for part in (framed(above), self.banco, self.trains):
+        self._lists.insertWidget(0, self.trains)
+        self._lists.setSizes([610, 330])
+        for part in (framed(above), self.banco, self._lists):
             instrument.addWidget(part)
         across = QSplitter()
         across.addWidget(instrument)
         across.addWidget(self.side)
-        for splitter in (instrument, across):
+        for splitter in (instrument, across, self._lists):
             splitter.setChildrenCollapsible(False)
             splitter.setStretchFactor(0, 1)
             splitter.setHandleWidth(3)
@@ -94,8 +106,10 @@ class DeskScreen(QWidget):
 
     def _bar(self) -> QFrame:
         title = Line(title_of(self.shift.attempt), "strong")
-        bar = row(self.home, title, self.clock, self.documents, self.mute, self.more, self.finish, margin=6)
-        bar.insertSpacing(3, 24)
+        bar = row(
+            self.home, title, self.clock, self.rulebook, self.documents, self.mute, self.more, self.finish, margin=6
+        )
+        bar.insertSpacing(3, 8)
         bar.insertSpacing(1, 6)
         bar.setStretchFactor(title, 1)
         return framed(bar, "bar")
@@ -104,30 +118,50 @@ class DeskScreen(QWidget):
         self.shift.changed.connect(self._refresh)
         self.banco.commanded.connect(self._work_the_banco)
         self.quadro.item_menu_requested.connect(self._open_item_menu)
-        self.side.ringing.connect(self.bells.lamps[Kind.CALL].hold)
+        self.side.ringing.connect(self.bells.keep_ringing)
+        self.side.ringing.connect(self.guide.hear_telephone)
+        self.bells.answer.clicked.connect(self.side.answer)
+        for source in (self.guide.answered, self.shunts.chosen, self.side.telephone.edited, self.side.currentChanged):
+            source.connect(self._ring_places)
         self.home.clicked.connect(lambda: self.confirm_leaving(self.left.emit))
         self.documents.clicked.connect(lambda: self.documents_wanted.emit(self.shift.attempt.layout))
         self.mute.clicked.connect(self._toggle_sound)
         self.finish.clicked.connect(self._finish)
         self.widen.clicked.connect(lambda: self.side.setVisible(self.side.isHidden()))
-        for key, button in (("F5", self.clock.play), ("F6", self.clock.skip)):
+        for key, button in (("F2", self.bells.answer), ("F5", self.clock.play), ("F6", self.clock.skip)):
             QShortcut(QKeySequence(key), self).activated.connect(button.click)
+        QShortcut(QKeySequence("Esc"), self).activated.connect(self.show_me.stop)
 
     def _refresh(self) -> None:
         self.quadro.refresh()
         self.banco.refresh()
         self.finish.say(FINISH, "primary" if objectives_met(self.shift.attempt) else "")
 
+    def _ring_places(self) -> None:
+        telephone = self.side.telephone
+        asked = [reason.item for reason in self.guide.reasons if reason.item]
+        self.quadro.highlight(
+            asked or (telephone.composer.places() if telephone.isVisible() else []) or self.shunts.places()
+        )
+
+    def _way_to(self, command: Command | None) -> Gesture | None:
+        if not self.bells.answer.isHidden():
+            return press(self.bells.answer)
+        if command is None or isinstance(command, DeskCommand):
+            return None
+        return press(self.widen) if self.side.isHidden() else self.side.way_to(command)
+
     def _work_the_banco(self, command: Command) -> None:
         control = self.banco.focusWidget()
         worked = control if control and control.isVisible() else self.banco
         self._send(command, QRect(worked.mapTo(self, QPoint()), worked.size()))
 
-    def _send(self, command: Command, place: QRect) -> None:
+    def _send(self, command: Command, place: QRect) -> Refusal | None:
         if refusal := self.shift.execute(command):
             self.callout.point_at(place, refusal.reason)
         else:
             self.callout.hide()
+        return refusal
 
     def _open_item_menu(self, item: Item, position: QPoint) -> None:
         attempt = self.shift.attempt

@@ -3,17 +3,24 @@
 from PySide6.QtCore import QElapsedTimer, QObject, QTimer, Signal
 from PySide6.QtWidgets import QApplication
 
+from signalbox.gui.office.adviser import next_step
 from signalbox.gui.office.happenings import Happening, Kind, Watch
+from signalbox.gui.office.prompts import objectives_met
 from signalbox.i18n import text
 from signalbox.interlocking.commands import Refusal
 from signalbox.railway.commands import Command
 from signalbox.training.attempt import Attempt
+from signalbox.training.demonstrator import Advice
+from signalbox.training.modes import Assistance, Mode
 
 SPEEDS = (1, 2, 5, 10, 20)
 TICK_MS = 50
 # A computer that was asleep does not come back to find its trains gone.
 LONGEST_TICK_MS = 500
 LONGEST_SKIP_MS = 3_600_000
+# Some of the demonstrator's steps fall due by the clock alone.
+GLANCE_MS = 5000
+LONGEST_QUIET_MS = 300_000
 
 
 class Shift(QObject):
@@ -27,21 +34,53 @@ class Shift(QObject):
     """Carries a Command, and its Refusal or None."""
     ended = Signal()
 
-    def __init__(self, attempt: Attempt, parent: QObject | None = None) -> None:
+    def __init__(self, attempt: Attempt, parent: QObject | None = None, mode: Mode = Mode.PRACTICE) -> None:
         super().__init__(parent)
         self.attempt, self.railway = attempt, attempt.railway
         self.started = self.running = False
         self.speed = SPEEDS[0]
+        self.mode = mode
+        self.hints_used = 0
+        self.show_me_used = False
+        self.demonstrating = False
+        """While "show me" has the desk, it moves the time, and the wall clock does not."""
+        self._advised: tuple[tuple[int, int], Advice] | None = None
+        self._cued: Command | None = None
         self._watch = Watch(attempt)
         self._over = False
         self._wall = QElapsedTimer()
         self._timer = QTimer(self, interval=TICK_MS)
         self._timer.timeout.connect(self._tick)
 
+    @property
+    def assistance(self) -> Assistance:
+        return Assistance(self.mode, self.hints_used, self.show_me_used)
+
+    @property
+    def begun(self) -> bool:
+        """From now on the mode and the seed are fixed."""
+        return self.started or bool(self.attempt.log)
+
+    @property
+    def led(self) -> bool:
+        """Whether the demonstrator's every step is in view."""
+        return self.started and (self.demonstrating or self.mode is Mode.GUIDED)
+
+    def choose_mode(self, mode: Mode) -> None:
+        if not self.begun:
+            self.mode = mode
+        self.changed.emit()
+
+    def advice(self) -> Advice:
+        moment = self.attempt.now_ms, len(self.attempt.log)
+        if self._advised is None or self._advised[0] != moment:
+            self._advised = moment, next_step(self.attempt)
+        return self._advised[1]
+
     def execute(self, command: Command) -> Refusal | None:
         refusal = self.attempt.execute(command)
         self.commanded.emit(command, refusal)
-        self._report(self._watch.look())
+        self._report(self._look())
         return refusal
 
     def run(self, speed: int | None = None) -> None:
@@ -49,7 +88,7 @@ class Shift(QObject):
         self.speed = speed or self.speed
         self._wall.start()
         self._timer.start()
-        self._report(self._watch.look())
+        self._report(self._look())
 
     def pause(self) -> None:
         self.stop()
@@ -64,9 +103,13 @@ class Shift(QObject):
         self._report([])
 
     def elapse(self, wall_ms: int) -> None:
-        """Let real time go by, at the chosen speed. The rest of it is dropped at anything urgent."""
+        """Let real time go by, at the chosen speed."""
+        self.advance(wall_ms * self.speed)
+
+    def advance(self, time_ms: int) -> None:
+        """Let the railway's time go by. The rest of it is dropped at anything urgent."""
         attempt = self.attempt
-        before_ms, until_ms = attempt.now_ms, attempt.now_ms + wall_ms * self.speed
+        before_ms, until_ms = attempt.now_ms, attempt.now_ms + time_ms
         found: list[Happening] = []
         stirred = False
         while self.running and not attempt.finished and not any(happening.urgent for happening in found):
@@ -75,7 +118,7 @@ class Shift(QObject):
                 attempt.advance_to(until_ms)
                 break
             attempt.advance_to(due_ms)
-            found += self._watch.look()
+            found += self._look()
             stirred = True
         if stirred or attempt.finished:
             self._report(found)
@@ -89,9 +132,13 @@ class Shift(QObject):
         self.run(SPEEDS[0])
         found: list[Happening] = []
         before_ms = attempt.now_ms
-        while not found and self._something_is_due_by(limit_ms) and (due_ms := self._next_ms()) is not None:
+        waiting = self.led and self.advice().command is None and not objectives_met(attempt)
+        quiet_until_ms = min(before_ms + LONGEST_QUIET_MS, limit_ms) if waiting else before_ms
+        while not found and (due_ms := self._next_ms()) is not None:
+            if due_ms > quiet_until_ms and not self.something_is_due_by(limit_ms):
+                break
             attempt.advance_to(due_ms)
-            found = self._watch.look()
+            found = self._look()
         if not found and attempt.now_ms == before_ms:
             found = [Happening(Kind.NEWS, before_ms, text("Nothing is about to happen: the next move is yours."))]
         elif found and all(happening.kind is Kind.GLIMPSE for happening in found):
@@ -99,18 +146,27 @@ class Shift(QObject):
         self.ticked.emit()
         self._report(found)
 
-    def _something_is_due_by(self, limit_ms: int) -> bool:
+    def _look(self) -> list[Happening]:
+        found = [seen for seen in self._watch.look() if seen.kind is not Kind.FINDING or self.mode is not Mode.EXAM]
+        wanted = self.advice().command if self.led else None
+        if wanted and wanted != self._cued:
+            found.append(Happening(Kind.CUE, self.attempt.now_ms))
+        self._cued = wanted
+        return found
+
+    def something_is_due_by(self, limit_ms: int) -> bool:
         due_ms = (self.railway.next_event_ms(), self._watch.next_departure_ms())
         return any(time_ms is not None and time_ms <= limit_ms for time_ms in due_ms)
 
     def _next_ms(self) -> int | None:
-        due_ms = (self.railway.next_event_ms(), self._watch.next_reminder_ms())
+        glance_ms = (self.attempt.now_ms // GLANCE_MS + 1) * GLANCE_MS if self.led else None
+        due_ms = (self.railway.next_event_ms(), self._watch.next_reminder_ms(), glance_ms)
         return min((time_ms for time_ms in due_ms if time_ms is not None), default=None)
 
     def _tick(self) -> None:
         wall_ms = min(self._wall.restart(), LONGEST_TICK_MS)
         # While a question is open the desk cannot be worked, so the trains wait too.
-        if QApplication.activeModalWidget() is None:
+        if QApplication.activeModalWidget() is None and not self.demonstrating:
             self.elapse(wall_ms)
 
     def _report(self, found: list[Happening]) -> None:

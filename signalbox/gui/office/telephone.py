@@ -1,21 +1,25 @@
-"""The telephone, with all that has been said on it, and the M.100 book of dispatches."""
+"""The telephone, with all that has been said on it."""
 
 from functools import partial
 from html import escape
 
+from PySide6.QtCore import Signal
 from PySide6.QtGui import QResizeEvent, QTextCursor
 from PySide6.QtWidgets import QButtonGroup, QTextBrowser, QWidget
 
-from signalbox.gui.office.calls import COMPOSERS, Composer
+from signalbox.gui.gestures import Gesture, check, pick, press
+from signalbox.gui.office.calls import DriverCall, MaintenanceCall, NeighbourCall, StaffCall
+from signalbox.gui.office.composer import Composer
 from signalbox.gui.office.shift import Shift
-from signalbox.gui.tables import Rows, Table
+from signalbox.gui.office.yard_calls import CabinCall, ShunterCall
 from signalbox.gui.theme import Tone, icon
 from signalbox.gui.widgets import Button, Label, Notice, column, framed, row
-from signalbox.i18n import joined, text, tr
-from signalbox.layout.documents import Row, line_name
-from signalbox.railway.dispatches import Dispatch
+from signalbox.i18n import Text, joined, text, tr
+from signalbox.railway.commands import Command
 from signalbox.railway.events import Call
 from signalbox.railway.railway import Railway
+
+COMPOSERS: tuple[type[Composer], ...] = (DriverCall, NeighbourCall, ShunterCall, StaffCall, CabinCall, MaintenanceCall)
 
 
 class Transcript(QTextBrowser):
@@ -58,6 +62,8 @@ class Transcript(QTextBrowser):
 
 
 class Telephone(QWidget):
+    edited = Signal()
+
     def __init__(self, shift: Shift) -> None:
         super().__init__()
         self._shift = shift
@@ -68,9 +74,10 @@ class Telephone(QWidget):
         self.preview, self._gloss = Label(role="spoken"), Label(role="gloss")
         self.notice = Notice()
         self.call = Button(text("Call"), "primary", icon("telephone", Tone.WHITE))
+        buttons = list(self.parties.values())
         dial = column(
             Label(text("Whom to call"), "caption"),
-            row(*self.parties.values(), spacing=3),
+            column(row(*buttons[:3], spacing=3), row(*buttons[3:], spacing=3), spacing=3),
             *self.composers.values(),
             *(self.preview, self._gloss, self.notice, self.call),
             margin=10,
@@ -85,6 +92,19 @@ class Telephone(QWidget):
         self.call.clicked.connect(self._call)
         shift.changed.connect(self._refresh)
         self._turn_to(COMPOSERS[0])
+        self._refresh()
+
+    def way_to(self, command: Command) -> Gesture | None:
+        for kind, composer in self.composers.items():
+            if (picks := composer.picks_for(command)) is not None:
+                return check(self.parties[kind]) or pick(picks) or press(self.call)
+        return None
+
+    def take_call(self, party: Text) -> None:
+        """Be ready to reply."""
+        for kind, composer in self.composers.items():
+            if composer.take_call(party):
+                self._turn_to(kind)
 
     def retranslate(self) -> None:
         words, gloss = self.composer.words(), self.composer.gloss()
@@ -103,6 +123,7 @@ class Telephone(QWidget):
     def _edited(self) -> None:
         self.notice.hide()
         self.retranslate()
+        self.edited.emit()
 
     def _call(self) -> None:
         if gap := self.composer.first_gap():
@@ -116,37 +137,6 @@ class Telephone(QWidget):
 
     def _refresh(self) -> None:
         self.transcript.refresh()
-        for composer in self.composers.values():
+        for kind, composer in self.composers.items():
             composer.refresh()
-
-
-class DispatchBook(QWidget):
-    def __init__(self, shift: Shift) -> None:
-        super().__init__()
-        self._railway = shift.railway
-        headings = text("Time"), text("Our no."), text("Their no."), text("Dispatch")
-        self.table = Table("M.100", Rows(headings), wrap=True)
-        advice = text(
-            "Dispatches sent and received by telephone are written here. Each is cited by its sender's number."
-        )
-        self.setLayout(
-            column(Label(text("M.100 dispatch book"), "heading"), Label(advice, "muted"), self.table, margin=10)
-        )
-        shift.changed.connect(self._refresh)
-
-    def _refresh(self) -> None:
-        if len(self._railway.dispatches) != self.table.rows.rowCount():
-            self.table.present([self._row(dispatch) for dispatch in self._railway.dispatches])
-            self.table.scrollToBottom()
-
-    def _row(self, dispatch: Dispatch) -> Row:
-        layout = self._railway.layout
-        ends = layout.name, line_name(layout, dispatch.line)
-        sender, receiver = ends if dispatch.sent else reversed(ends)
-        words = text("From {sender} to {receiver}: {words}", sender=sender, receiver=receiver, words=dispatch.words)
-        return (
-            self._railway.clock.time_of_day(dispatch.time_ms, seconds=False),
-            dispatch.our_number,
-            dispatch.their_number,
-            words,
-        )
+            self.parties[kind].setEnabled(composer.has_anyone())

@@ -16,7 +16,9 @@ class TrainList(Table):
     def __init__(self, shift: Shift) -> None:
         super().__init__(text("Trains"), Rows((*service_headings(), text("State"))))
         self._railway = shift.railway
-        self.horizontalHeader().setMinimumSectionSize(84)
+        self.horizontalHeader().setMinimumSectionSize(48)
+        self.horizontalHeader().setDefaultSectionSize(48)
+        self.fit_columns()
         self.setSelectionMode(Table.SelectionMode.NoSelection)
         shift.changed.connect(self._refresh)
         self._refresh()
@@ -40,5 +42,6 @@ class TrainList(Table):
         return rank, 0 if due_s is None else self._railway.clock.ms_at(due_s)
 
     def _row(self, train: Train) -> Row:
-        number, origin, to, *rest = service_row(self._railway.layout, train.service)
-        return number, origin, to if train.timetabled else "", *rest, state_of(self._railway, train)
+        number, origin, to, track, *rest = service_row(self._railway.layout, train.service)
+        track = self._railway.announced_tracks.get(train.number, track)
+        return number, origin, to if train.timetabled else "", track, *rest, state_of(self._railway, train)

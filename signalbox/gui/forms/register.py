@@ -1,18 +1,17 @@
 """The register of faults and broken seals."""
 
-from PySide6.QtWidgets import QWidget
-
+from signalbox.gui.forms.ledger import Ledger
+from signalbox.gui.gestures import Gesture, pick, press
 from signalbox.gui.office.shift import Shift
-from signalbox.gui.tables import Rows, Table
 from signalbox.gui.theme import icon
-from signalbox.gui.widgets import Button, Choice, Label, Notice, column, framed, row
+from signalbox.gui.widgets import Button, Choice, column, row
 from signalbox.i18n import Text, text
 from signalbox.interlocking.keys import KEYS, Key, Target, targets
-from signalbox.layout.documents import line_name
+from signalbox.layout.documents import Row, line_name
 from signalbox.layout.items import Item, ItemKind
 from signalbox.layout.loading import Layout
 from signalbox.layout.ordering import in_natural_order
-from signalbox.railway.commands import CallMaintenance, RecordFault, RecordSeal
+from signalbox.railway.commands import CallMaintenance, Command, RecordFault, RecordSeal
 from signalbox.railway.events import Call
 from signalbox.railway.faults import items_of
 
@@ -59,26 +58,33 @@ def _possible_entries(layout: Layout) -> dict[ItemKind | Key, list[Entry]]:
     return {subject: entries for subject, entries in found.items() if entries}
 
 
-class Register(QWidget):
+class Register(Ledger):
     def __init__(self, shift: Shift) -> None:
-        super().__init__()
-        self._shift, self._layout = shift, shift.railway.layout
+        super().__init__(shift, text("Register of faults and seals"), (text("Time"), text("Entry"), text("Item")))
+        self._layout = shift.railway.layout
         self._possible = _possible_entries(self._layout)
         subjects = ((subject, _subject(entries[0])) for subject, entries in self._possible.items())
         self.subject = Choice[ItemKind | Key](text("What to enter"), subjects)
         self.entry = Choice[Entry](text("Which one"))
         self.enter = Button(text("Enter it"), "primary")
         self.maintenance = Button(text("Call maintenance"), icon=icon("telephone"))
-        self.notice = Notice()
-        self.table = Table(text("Register"), Rows((text("Time"), text("Entry"), text("Item"))), wrap=True)
-        title = Label(text("Register of faults and seals"), "heading")
-        paper = framed(column(title, self.subject, self.entry, margin=10, spacing=10), "paper")
-        self.setLayout(column(paper, row(self.enter, self.maintenance), self.notice, self.table, margin=8, spacing=8))
+        self.arrange(column(self.subject, self.entry, row(self.enter, self.maintenance), spacing=8))
         self.subject.currentIndexChanged.connect(self._offer_entries)
         self.entry.activated.connect(self.notice.hide)
         self.enter.clicked.connect(self._enter)
         self.maintenance.clicked.connect(self._call_maintenance)
-        shift.changed.connect(self._refresh)
+
+    def rows(self) -> list[Row]:
+        return [
+            (self.hour(time_ms), _subject(entry), item_name(self._layout, _item(entry)))
+            for time_ms, entry in self.railway.register
+        ]
+
+    def way_to(self, command: Command) -> Gesture | None:
+        if isinstance(command, Entry):
+            subject = command.key if isinstance(command, RecordSeal) else command.item.kind
+            return pick([(self.subject, subject), (self.entry, command)]) or press(self.enter)
+        return press(self.maintenance) if isinstance(command, CallMaintenance) else None
 
     def _offer_entries(self) -> None:
         entries = self._possible[self.subject.value] if self.subject.value else []
@@ -91,27 +97,10 @@ class Register(QWidget):
             gap = self.entry if self.subject.value else self.subject
             self.notice.refuse(text("Still to be chosen: {what}.", what=gap.name))
             gap.setFocus()
-        elif refusal := self._shift.execute(entry):
-            self.notice.refuse(refusal.reason)
-        else:
+        elif self.send(entry):
             self.subject.choose(None)
 
     def _call_maintenance(self) -> None:
-        if refusal := self._shift.execute(CallMaintenance()):
-            self.notice.refuse(refusal.reason)
-        else:
-            _, answer = self._shift.railway.journal.entries_of(Call)[-1]
+        if self.send(CallMaintenance()):
+            _, answer = self.railway.journal.entries_of(Call)[-1]
             self.notice.confirm(answer.words)
-
-    def _refresh(self) -> None:
-        railway = self._shift.railway
-        self.table.present(
-            [
-                (
-                    railway.clock.time_of_day(time_ms, seconds=False),
-                    _subject(entry),
-                    item_name(self._layout, _item(entry)),
-                )
-                for time_ms, entry in railway.register
-            ]
-        )

@@ -1,0 +1,1 @@
+"""The demonstrator at the desk: guidance, hints and "show me"."""

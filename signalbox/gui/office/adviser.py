@@ -1,0 +1,64 @@
+"""The demonstrator's next step, put in the terms of the window."""
+
+from copy import copy
+from dataclasses import replace
+
+from signalbox.i18n import Text
+from signalbox.interlocking.commands import WorkInstrument
+from signalbox.layout.documents import line_name
+from signalbox.layout.loading import Layout
+from signalbox.layout.model import BlockKind, LineId
+from signalbox.railway.commands import Command, GiveOrders, SendDispatch
+from signalbox.railway.narration import narrate
+from signalbox.railway.orders import HEADING, Version
+from signalbox.railway.railway import Railway
+from signalbox.rules.authority import road_of
+from signalbox.training.attempt import Attempt
+from signalbox.training.demonstrator import Advice, advise
+
+# A command that did no good is not advised again for this long.
+PATIENCE_MS = 5000
+
+
+def next_step(attempt: Attempt) -> Advice:
+    recent = [_gist(command) for time_ms, command in attempt.log if attempt.now_ms - time_ms < PATIENCE_MS]
+    tried: frozenset[Command] = frozenset()
+    seen = _without_headings(attempt)
+    while (advice := advise(seen, tried)).command and _gist(advice.command) in recent:
+        tried |= {advice.command}
+    return advice
+
+
+def action_of(layout: Layout, command: Command) -> Text:
+    """The window shows a line by where it goes, and not by its id."""
+    if isinstance(command, SendDispatch | WorkInstrument):
+        return narrate(replace(command, line=LineId(line_name(layout, command.line))))
+    return narrate(command)
+
+
+def version_for(railway: Railway, number: str) -> Version:
+    """The printing of the M.40 D.L. for the line that a train is set to take, or else the one that it came by."""
+    train, lines = railway.trains.get(number), railway.layout.table.lines
+    edges = (*road_of(railway, train), train.body.head.edge) if train and train.present else ()
+    ahead = (line for edge in edges if (line := railway.world.line_of.get(edge.track)) and edge in line.edges)
+    booked = (lines[LineId(end)] for end in ((train.service.origin, train.service.to) if train else ()) if end)
+    line = next(iter((*ahead, *booked, *lines.values())), None)
+    return Version.AUTOMATIC if line and line.block is BlockKind.AUTOMATIC else Version.MANUAL
+
+
+def _without_headings(attempt: Attempt) -> Attempt:
+    """The same attempt, to be read only. The demonstrator writes no heading, and knows a form as given only so."""
+    seen, railway = copy(attempt), copy(attempt.railway)
+    railway.forms = [
+        (time_ms, replace(form, orders=tuple(order for order in form.orders if order.kind not in HEADING)))
+        for time_ms, form in railway.forms
+    ]
+    seen.railway = railway
+    return seen
+
+
+def _gist(command: Command) -> object:
+    """A form from the pad has a heading, and its orders in the printed order."""
+    if isinstance(command, GiveOrders):
+        return command.train, {order for order in command.orders if order.kind not in HEADING}
+    return command
