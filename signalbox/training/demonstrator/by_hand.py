@@ -75,7 +75,8 @@ def _give_the_form(view: View, train: Train, route: Route, trouble: Text, at_han
     why = text(
         "{trouble} The route is secured, so train {train} can have its orders.", trouble=trouble, train=train.number
     )
-    if signal or not any(given == form for _, given in view.railway.forms) or leg not in train.driver.on_sight_for:
+    held = {order for _, given in view.railway.forms if given.train == train.number for order in given.orders}
+    if signal or not set(form.orders) <= held or leg not in train.driver.on_sight_for:
         yield Advice(why, "on-sight", form)
     if train.halt and train.halt.why is Wait.BOOKED_STOP:
         yield Advice(text("Train {train} is waiting for its time.", train=train.number), "not-early")
@@ -94,7 +95,7 @@ def pass_block_signal(view: View, train: Train, post: Post) -> Procedure:
     signal = post.signal
     if signal is None or signal.id not in view.plant.signals.block_sections or signal.id in train.driver.may_pass:
         return
-    line, direction, section = view.plant.signals.block_sections[signal.id]
+    _, direction, section = view.plant.signals.block_sections[signal.id]
     if [rake for rake in view.rakes_on(section.edges) if rake is not train.body]:
         yield Advice(
             text(
@@ -116,9 +117,8 @@ def pass_block_signal(view: View, train: Train, post: Post) -> Procedure:
         *_open_crossings(view, list(section.crossings)),
     )
     why = text(
-        "Block signal {signal} on line {line} is holding train {train}, with no train ahead.",
+        "Block signal {signal} is holding train {train}, with no train ahead.",
         signal=signal.id,
-        line=line.id,
         train=train.number,
     )
     yield Advice(why, "on-sight", GiveOrders(train.number, orders))
