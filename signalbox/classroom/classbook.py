@@ -6,12 +6,13 @@ from contextlib import contextmanager
 from pathlib import Path
 from uuid import uuid4
 
+from signalbox.classroom.background import Background
 from signalbox.classroom.keeping import keep
 from signalbox.classroom.messages import Remarks
 from signalbox.classroom.pupil import Pupil
 from signalbox.classroom.roll import Roll, Seat, Task
 from signalbox.classroom.throttle import Clock
-from signalbox.classroom.work import Background, Work, at_once
+from signalbox.classroom.work import Work
 from signalbox.files.errors import InputError
 from signalbox.records.model import Entry, State
 from signalbox.records.recorder import Recorder
@@ -24,7 +25,7 @@ MOST_REMARKS = 1000
 
 class Classbook:
     def __init__(
-        self, roll: Roll, path: Path, store: Store, clock: Clock = time.monotonic, background: Background = at_once
+        self, roll: Roll, path: Path, store: Store, clock: Clock = time.monotonic, background: Background | None = None
     ) -> None:
         """A roll that has seats is taken up where it stopped."""
         self.roll, self.store, self.clock = roll, store, clock

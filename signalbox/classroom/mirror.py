@@ -30,7 +30,7 @@ class Mirror:
         self.reached_ms = attempt.now_ms
         self.handed_in = attempt.finished
         self.delivered = len(orders_in(attempt))
-        self.refused_orders: dict[int, Refusal] = {}
+        self.refusals: dict[int, Refusal] = {}
         """By their place in the log."""
         self.last_report: Report | None = None
         self.revision = 0
@@ -39,7 +39,7 @@ class Mirror:
         self._reader = Reader(attempt)
         self._characters = sum(len(action.line) for action in self.actions)
         self._unplayed: deque[tuple[int, Command]] = deque()
-        self._refusals = 0
+        self._refused_in_a_row = 0
         self._glanced_ms = attempt.now_ms
         self._wanted_since_ms: int | None = None
 
@@ -52,7 +52,7 @@ class Mirror:
     def stuck(self) -> bool:
         """She is refused again and again, or has long done nothing while the demonstrator would have acted."""
         idle = self._wanted_since_ms is not None and self.attempt.now_ms - self._wanted_since_ms >= STUCK_MS
-        return not self.attempt.finished and (idle or self._refusals >= STUCK_REFUSALS)
+        return not self.attempt.finished and (idle or self._refused_in_a_row >= STUCK_REFUSALS)
 
     @property
     def disagrees(self) -> bool:
@@ -119,11 +119,11 @@ class Mirror:
     def _play(self, command: Command) -> None:
         refusal = self.attempt.execute(command)
         self.revision += 1
+        if refusal:
+            self.refusals[len(self.attempt.log) - 1] = refusal
         if not isinstance(command, SceneCommand):
-            self._refusals = self._refusals + 1 if refusal else 0
+            self._refused_in_a_row = self._refused_in_a_row + 1 if refusal else 0
             self._wanted_since_ms = self._wanted_since_ms if refusal else None
-        elif refusal:
-            self.refused_orders[len(self.attempt.log) - 1] = refusal
 
     def _glance(self) -> None:
         self._glanced_ms = self.attempt.now_ms

@@ -34,6 +34,10 @@ class Pupil:
         return self.works[-1] if self.works else None
 
     @property
+    def owes_work(self) -> bool:
+        return any(not work.closed for work in self.works)
+
+    @property
     def attention(self) -> list[Attention]:
         work = self.work
         reasons = {

@@ -1,39 +1,58 @@
 """One desk's piece of work, as the console has it: the mirror, and its place in the instructor's records."""
 
-from collections.abc import Callable
-from concurrent.futures import Future
 from dataclasses import replace
+from functools import cached_property, partial
 
+from signalbox.classroom.background import Background, Job
 from signalbox.classroom.messages import Assign, Report
 from signalbox.classroom.mirror import Mirror
 from signalbox.classroom.reading import orders_in
 from signalbox.classroom.roll import Task
 from signalbox.records.model import Annotation, FindingKey, State, finding_keys, overruled_keys
 from signalbox.records.recorder import Recorder
-from signalbox.records.transcript import Setup
+from signalbox.records.transcript import Setup, Transcript
 from signalbox.rules.findings import Finding, score
 from signalbox.rules.rule import Severity
+from signalbox.training.attempt import Attempt, Result
+from signalbox.training.review.replay import play
 
-Background = Callable[[Callable[[], object]], Future[object]]
-"""Runs a long job, as an executor's `submit` does."""
+
+class Replica(Attempt):
+    """The console's copy of an attempt. Once it is finished, its result may be worked out elsewhere."""
+
+    marking: Job[Result] | None = None
+
+    @staticmethod
+    def of(attempt: Attempt) -> "Replica":
+        replica = Replica(attempt.subject, attempt.seed, attempt.with_timetable, attempt.rules)
+        play(replica, attempt.log, attempt.now_ms)
+        if attempt.finished:
+            replica.finish()
+        return replica
+
+    def result(self) -> Result:
+        return self._marked if self.marking else super().result()
+
+    @cached_property
+    def _marked(self) -> Result:
+        assert self.marking is not None
+        return self.marking.outcome()
 
 
-def at_once(job: Callable[[], object]) -> Future[object]:
-    done: Future[object] = Future()
-    done.set_result(job())
-    return done
+def _result_of(transcript: Transcript) -> Result:
+    return transcript.replayed().result()
 
 
 class Work:
     def __init__(self, task: Task, recorder: Recorder) -> None:
-        self.task, self.recorder, self.attempt = task, recorder, recorder.attempt
+        self.task, self.recorder = task, recorder
+        self.attempt = recorder.attempt = Replica.of(recorder.attempt)
         self.mirror = Mirror(self.attempt, task.orders)
         self.annotations: list[Annotation] = []
         self.passed = self.closed = False
         """Closed work is marked and on record, and no more is expected of the desk."""
         self.saved_s = 0.0
         self._saved = self._extent
-        self._marking: Future[object] | None = None
         if recorder.id is not None:
             self.read_back()
 
@@ -89,10 +108,12 @@ class Work:
                 helped, hints=max(helped.hints, report.hints), shown=helped.shown or report.shown
             )
 
-    def marked(self, background: Background) -> bool:
+    def marked(self, background: Background | None) -> bool:
         """Excusing an objective takes two runs of the demonstrator, which the other desks must not wait for."""
-        self._marking = self._marking or background(self.attempt.result)
-        return self._marking.done()
+        attempt = self.attempt
+        if background and self.mirror.delivered and attempt.marking is None:
+            attempt.marking = background.start(partial(_result_of, Transcript.of(attempt)))
+        return attempt.marking is None or attempt.marking.ready
 
     def save(self) -> int:
         """Work that was ended before it began counts for nothing. Raises RecordsError."""

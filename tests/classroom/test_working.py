@@ -94,7 +94,7 @@ def test_an_order_that_cannot_be_carried_out_says_why(school, ada):
     school.order(ada, "train 77 from E")
     school.order(ada, "train 77 from E")
     school.wait(2)
-    assert list(ada.work.mirror.refused_orders) == [1]
+    assert list(ada.work.mirror.refusals) == [1]
 
 
 def test_what_follows_an_injected_fault_is_marked_with_no_script(school, ada):

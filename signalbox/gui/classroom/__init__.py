@@ -1,0 +1,1 @@
+"""The instructor's console, and a desk's part in a class."""

@@ -1,0 +1,180 @@
+"""Choosing what to set: a lesson or an exam, a drill, or free practice."""
+
+from enum import Enum, auto
+from pathlib import Path
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QDialog, QFormLayout, QWidget
+
+from signalbox.classroom.handout import Handout
+from signalbox.classroom.messages import Terms
+from signalbox.files.errors import InputError
+from signalbox.gui import seeds
+from signalbox.gui.dialogs import choose_file, show_input_error
+from signalbox.gui.office.terms import SEED, SeedBlank
+from signalbox.gui.widgets import STRETCH, Button, Choice, Label, Tick, column, framed, row
+from signalbox.i18n import joined, text, tr
+from signalbox.layout.loading import Layout, load_layout
+from signalbox.rules.settings import STANDARD, load_rule_settings
+from signalbox.shipped import shipped_files
+from signalbox.training.course import open_lesson_or_layout
+from signalbox.training.drafting import topics_for
+from signalbox.training.lesson import Lesson, shipped_lessons
+from signalbox.training.modes import Mode, usual_mode
+from signalbox.training.topics import Difficulty, Topic
+
+
+class Kind(Enum):
+    LESSON = auto()
+    DRILL = auto()
+    PRACTICE = auto()
+
+
+_KINDS = {Kind.LESSON: text("Lesson or exam"), Kind.DRILL: text("Drill"), Kind.PRACTICE: text("Free practice")}
+
+
+class AssignDialog(QDialog):
+    """It is kept between uses, with the files that have been opened in it."""
+
+    chosen = Signal(object, bool)
+    """Carries a Handout, and whether to start at once."""
+
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        course = enumerate(shipped_lessons(), 1)
+        stations = [load_layout(str(path)) for path in shipped_files("layouts").values()]
+        self.rules = STANDARD
+        self.heading, self.warning = Label(role="heading"), Label(role="warning")
+        self.kind = Choice[Kind](text("What"), _KINDS.items())
+        self.lesson = Choice[Lesson](text("Lesson"), ((item, joined((n, item.title), ". ")) for n, item in course))
+        self.station = Choice[Layout](text("Station"), ((layout, layout.name) for layout in stations))
+        self.topic = Choice[Topic | None](text("Topic"))
+        self.difficulty = Choice[Difficulty](text("Difficulty"), ((level, level.label) for level in Difficulty))
+        self.mode = Choice[Mode](text("Mode"), ((mode, mode.label) for mode in Mode))
+        spreads = (True, text("The same for everyone")), (False, text("Different for each desk"))
+        self.same_seed, self.seed = Choice[bool](SEED, spreads), SeedBlank(seeds.fresh())
+        self.with_timetable = Tick(text("Run the station's timetable"))
+        self.own_clock = Tick(text("Trainees may stop their own clock, speed it up and skip ahead"))
+        self.at_once = Tick(text("Start at once"))
+        self.own_file = Button(text("Open a layout or a lesson…"))
+        self.own_rules, self._rules_name = Button(text("Open rule settings…")), Label(STANDARD.label)
+        self.summary, self._about_mode = Label(role="muted"), Label(role="muted")
+        self.assign, self.cancel = Button(text("Assign"), "primary"), Button(text("Cancel"))
+        self._arrange()
+        self._connect()
+        self.with_timetable.setChecked(True)
+        self.difficulty.choose(Difficulty.MEDIUM)
+        self.same_seed.choose(True)
+        for choice in (self.station, self.lesson, self.kind):
+            choice.setCurrentIndex(0)
+
+    def ask(self, whom: object, at_work: int) -> None:
+        self.setWindowTitle(tr("Assign"))
+        self.heading.say(text("Assign to: {whom}", whom=whom))
+        self.warning.say(text("Desks at work, which will hand in as they stand: {count}.", count=at_work))
+        self.warning.setVisible(at_work > 0)
+        self.open()
+
+    def open_file(self, path: Path) -> None:
+        try:
+            subject = open_lesson_or_layout(path)
+        except InputError as error:
+            show_input_error(self, error)
+            return
+        layout = subject.layout if isinstance(subject, Lesson) else subject
+        # Opened again after an edit, it takes its own place.
+        name = f"{layout.name} ({layout.id})"
+        self.station.offer([*(option for option in self.station.options if option[1] != name), (layout, name)])
+        self.station.choose(layout)
+        if isinstance(subject, Lesson):
+            others = (option for option in self.lesson.options if option[1] != path.name)
+            self.lesson.offer([(subject, path.name), *others])
+            self.lesson.choose(subject)
+            self.kind.choose(Kind.LESSON)
+        elif self.kind.value is Kind.LESSON:
+            self.kind.choose(Kind.PRACTICE)
+
+    def open_rules(self, path: Path) -> None:
+        try:
+            self.rules = load_rule_settings(path)
+        except InputError as error:
+            show_input_error(self, error)
+        self._rules_name.say(self.rules.label)
+
+    def _arrange(self) -> None:
+        self._form = form = QFormLayout()
+        self.summary.setMinimumHeight(36)
+        for choice in (self.kind, self.lesson, self.station, self.topic, self.difficulty):
+            form.addRow(Label(choice.name, wrap=False), choice)
+        form.insertRow(2, "", self.summary)
+        form.addRow("", self.with_timetable)
+        form.addRow(Label(self.mode.name, wrap=False), self.mode)
+        form.addRow("", self._about_mode)
+        form.addRow(Label(SEED, wrap=False), framed(row(self.same_seed, self.seed)))
+        form.addRow(Label(text("Rules"), wrap=False), framed(row(self._rules_name, self.own_rules)))
+        form.addRow("", self.own_clock)
+        form.addRow("", self.at_once)
+        buttons = row(self.own_file, STRETCH, self.cancel, self.assign)
+        self.setLayout(column(self.heading, form, STRETCH, self.warning, buttons, margin=16, spacing=10))
+        self.assign.setDefault(True)
+        self.resize(680, 470)
+
+    def _connect(self) -> None:
+        self.kind.currentIndexChanged.connect(self._show_kind)
+        self.lesson.currentIndexChanged.connect(self._show_kind)
+        self.station.currentIndexChanged.connect(self._offer_topics)
+        self.mode.currentIndexChanged.connect(self._show_mode)
+        self.own_file.clicked.connect(self._choose_file)
+        self.own_rules.clicked.connect(self._choose_rules)
+        self.assign.clicked.connect(self._assign)
+        self.cancel.clicked.connect(self.reject)
+
+    def _choose_file(self) -> None:
+        kinds = tr("Layouts and lessons (*.toml);;All files (*)")
+        choose_file(self, tr("Open a layout or a lesson"), kinds, self.open_file)
+
+    def _choose_rules(self) -> None:
+        choose_file(self, tr("Open rule settings…"), "TOML (*.toml)", self.open_rules)
+
+    def _show_kind(self) -> None:
+        kind = self.kind.value
+        lesson = self.lesson.value if kind is Kind.LESSON else None
+        rows = {
+            Kind.LESSON: (self.lesson, self.summary),
+            Kind.DRILL: (self.station, self.topic, self.difficulty),
+            Kind.PRACTICE: (self.station, self.with_timetable),
+        }
+        for part in {part for parts in rows.values() for part in parts}:
+            self._form.setRowVisible(part, part in rows[kind or Kind.LESSON])
+        if lesson:
+            minutes = round(lesson.entries.duration_min)
+            facts = text("{station} · {minutes} min", station=lesson.layout.name, minutes=minutes)
+            self.summary.say(joined((facts, lesson.summary), " · "))
+        self.mode.choose(usual_mode(lesson))
+
+    def _offer_topics(self) -> None:
+        topics = topics_for(self.station.value) if self.station.value else []
+        self.topic.offer([(None, text("Any topic")), *((topic, topic.label) for topic in topics)])
+        self.topic.choose(self.topic.value)
+
+    def _show_mode(self) -> None:
+        if mode := self.mode.value:
+            self._about_mode.say(mode.description)
+            self.own_clock.setChecked(mode is not Mode.EXAM)
+
+    def _assign(self) -> None:
+        kind, mode, difficulty = self.kind.value, self.mode.value, self.difficulty.value
+        subject = self.lesson.value if kind is Kind.LESSON else self.station.value
+        if subject and mode and difficulty:
+            handout = Handout(
+                subject,
+                Terms(mode=mode, own_clock=self.own_clock.isChecked(), drill=kind is Kind.DRILL),
+                seeds.fresh() if self.seed.value is None else self.seed.value,
+                bool(self.same_seed.value),
+                self.rules,
+                kind is Kind.PRACTICE and self.with_timetable.isChecked(),
+                self.topic.value,
+                difficulty,
+            )
+            self.accept()
+            self.chosen.emit(handout, self.at_once.isChecked())

@@ -1,0 +1,29 @@
+"""A replay in a window of its own, so that it can go on the projector while the console stays with the instructor."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeySequence, QShortcut
+from PySide6.QtWidgets import QWidget
+
+from signalbox.gui.study.case import Case
+from signalbox.gui.study.debrief import DebriefScreen
+from signalbox.gui.widgets import Button, column
+from signalbox.i18n import text, tr
+
+
+class Projector(QWidget):
+    def __init__(self, parent: QWidget, case: Case) -> None:
+        super().__init__(parent, Qt.WindowType.Window)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.setWindowTitle(tr("Replay"))
+        self.debrief = debrief = DebriefScreen(case)
+        self.full_screen = Button(text("Full screen (F11)"))
+        debrief.branch.hide()
+        debrief.bar.addWidget(self.full_screen)
+        self.setLayout(column(debrief))
+        self.resize(parent.size())
+        debrief.left.connect(self.close)
+        self.full_screen.clicked.connect(self._toggle_full_screen)
+        QShortcut(QKeySequence("F11"), self).activated.connect(self._toggle_full_screen)
+
+    def _toggle_full_screen(self) -> None:
+        self.setWindowState(self.windowState() ^ Qt.WindowState.WindowFullScreen)
