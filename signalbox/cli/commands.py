@@ -7,6 +7,7 @@ from typing import Any
 
 import click
 
+from signalbox.cli.classroom import classroom, understudy
 from signalbox.cli.exercises import demo, drill
 from signalbox.cli.marking import grade, report
 from signalbox.cli.options import json_option, print_as
@@ -122,3 +123,5 @@ main.add_command(grade)
 main.add_command(report)
 main.add_command(demo)
 main.add_command(drill)
+main.add_command(classroom)
+main.add_command(understudy)
