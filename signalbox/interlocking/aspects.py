@@ -26,7 +26,7 @@ class Aspect(StrEnum):
 
     @property
     def proceed(self) -> bool:
-        return self not in (Aspect.R, Aspect.DARK, Aspect.SHUNT_STOP)
+        return self not in _AT_DANGER
 
     @property
     def lights(self) -> list[str]:
@@ -39,6 +39,7 @@ class Aspect(StrEnum):
         return Aspect(f"R/{self.value}")
 
 
+_AT_DANGER = frozenset({Aspect.R, Aspect.DARK, Aspect.SHUNT_STOP})
 ANNOUNCING_KMH = {30: Aspect.G_V, 60: Aspect.GX_VX, 100: Aspect.GX_VY}
 RAPPEL_BARS = {60: 1, 100: 2}
 

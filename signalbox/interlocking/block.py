@@ -75,6 +75,12 @@ class Block:
                 self.receive(line, FromLine.TRAIN_IN if direction is Direction.IN else FromLine.TRAIN_OUT)
         self._trains_before = dict(self._wires.trains_on_line)
 
+    def lose_consents(self) -> None:
+        """In a power cut the treadles are dead, so a train may have used a consent unseen (practice)."""
+        for line, state in self.instruments.items():
+            if state is Instrument.RECEIVED:
+                self.instruments[line] = Instrument.AT_REST
+
     def snapshot(self) -> tuple[Any, ...]:
         return tuple(self.instruments.items()), frozenset(self.taken), frozenset(self._trains_before.items())
 

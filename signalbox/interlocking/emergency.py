@@ -5,7 +5,7 @@ from collections.abc import Callable
 from signalbox.i18n import text
 from signalbox.interlocking.commands import Refusal
 from signalbox.interlocking.hindrances import Hindrance, Lack
-from signalbox.interlocking.keys import KEYS, Key, targets
+from signalbox.interlocking.keys import KEYS, Key
 from signalbox.interlocking.phases import Phase, Trigger
 from signalbox.interlocking.plant import Interlocking
 from signalbox.interlocking.route_state import RouteState
@@ -39,7 +39,7 @@ def awaiting_train(plant: Interlocking, signal: str) -> RouteState | None:
 
 
 def _not_fitted(plant: Interlocking, key: Key, target: str) -> Refusal | None:
-    if target in targets(plant.layout, key):
+    if target in plant.fitted(key):
         return None
     return Refusal(text("This desk has no key {key} for {target}.", key=key, target=target))
 
@@ -120,13 +120,13 @@ def _lock_despite_circuit(plant: Interlocking, signal: str) -> Refusal | None:
 def _close(plant: Interlocking, signal: str) -> None:
     plant.signals.left_clear.pop(SignalId(signal), None)
     for state in plant.locking.from_signal(signal):
-        state.closed, state.calling_on = True, False
+        state.close()
 
 
 def _close_all(plant: Interlocking, _: str) -> None:
     plant.signals.left_clear.clear()
     for state in plant.routes.values():
-        state.closed, state.calling_on = True, False
+        state.close()
 
 
 def _call_on(plant: Interlocking, signal: str) -> Refusal | None:

@@ -14,7 +14,7 @@ from signalbox.layout.conflicts import Conflict, conflict_between
 from signalbox.layout.items import Item, ItemKind
 from signalbox.layout.lines import BlockSection, Direction
 from signalbox.layout.loading import Layout
-from signalbox.layout.model import CircuitId, LeverId, LineId, PointsId, RouteId, SignalId
+from signalbox.layout.model import CircuitId, LeverId, LineId, PointsId, Position, RouteId, SignalId
 from signalbox.layout.route import Role, Route, RouteKind, Setting
 
 
@@ -63,6 +63,12 @@ class Locking:
             needs = tuple((s, taken_over.get(s.lever, lie) if s.index is None else lie) for s, lie in needs)
         return needs
 
+    def needed(self, state: RouteState, lever: LeverId) -> Position | None:
+        for setting, position in self.needs(state):
+            if setting.lever == lever:
+                return position
+        return None
+
     def _onward(self, state: RouteState) -> list[RouteState]:
         """The commanded routes that continue this one."""
         found = []
@@ -98,6 +104,14 @@ class Locking:
             if state.locked:
                 locked |= self.holding(state).circuits
         return locked
+
+    def locked_for_others(self, state: RouteState) -> frozenset[CircuitId]:
+        """The circuits of every locked route that this one's train is not going on by."""
+        onward = self._onward(state)
+        others = (
+            other for other in self.routes.values() if other is not state and other.locked and other not in onward
+        )
+        return frozenset().union(*(self.holding(other).circuits for other in others))
 
     def train_approaching(self, state: RouteState) -> bool:
         route, wires = state.route, self._wires

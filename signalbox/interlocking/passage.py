@@ -1,44 +1,69 @@
 """Following a train through a route by its track circuits. Only the proper sequence frees anything."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 from signalbox.layout.model import CircuitId
 from signalbox.layout.route import Route
 
+Circuits = frozenset[CircuitId]
+
 
 class Occupation(NamedTuple):
-    """The circuits that show occupied, and how that has just changed."""
+    """The circuits that showed occupied, and those that do now."""
 
-    now: frozenset[CircuitId]
-    rose: frozenset[CircuitId]
-    fell: frozenset[CircuitId]
+    before: Circuits
+    now: Circuits
 
-    @classmethod
-    def between(cls, before: frozenset[CircuitId], now: frozenset[CircuitId]) -> "Occupation":
-        return cls(now, now - before, before - now)
+    def rose(self, circuits: Circuits) -> bool:
+        return not circuits.isdisjoint(self.now - self.before)
+
+    def fell(self, circuits: Circuits) -> bool:
+        return not circuits.isdisjoint(self.before - self.now)
+
+    def cleared(self, circuits: Circuits) -> bool:
+        return circuits.isdisjoint(self.now) and not circuits.isdisjoint(self.before)
+
+    def shows(self, circuits: Circuits) -> bool:
+        return not circuits.isdisjoint(self.now)
 
 
-def _behind(route: Route, index: int) -> frozenset[CircuitId]:
-    return frozenset({route.sections[index - 1].circuit}) if index else route.behind - {route.sections[0].circuit}
+class Link(NamedTuple):
+    """A section's place in the sequence."""
+
+    behind: Circuits
+    own: Circuits
+    ahead: Circuits
 
 
-def _ahead(route: Route, index: int) -> frozenset[CircuitId]:
-    sections = route.sections
-    return (
-        frozenset({sections[index + 1].circuit}) if index + 1 < len(sections) else route.beyond - {sections[-1].circuit}
-    )
+def _links(route: Route) -> tuple[Link, ...]:
+    return _chain(route.behind, tuple([section.circuit for section in route.sections]), route.beyond)
+
+
+@lru_cache(maxsize=1024)
+def _chain(behind: Circuits, circuits: tuple[CircuitId, ...], beyond: Circuits) -> tuple[Link, ...]:
+    """A path that leaves a circuit and comes back to it shows no order in between, so all that counts as one."""
+    runs: list[tuple[CircuitId, ...]] = []
+    start = 0
+    while start < len(circuits):
+        end = start + 1
+        while not set(circuits[start:end]).isdisjoint(circuits[end:]):
+            end += 1
+        runs.append(circuits[start:end])
+        start = end
+    sets = [behind.difference(runs[0]), *map(frozenset, runs), beyond.difference(runs[-1])]
+    return tuple(Link(*sets[index : index + 3]) for index, run in enumerate(runs) for _ in run)
 
 
 def is_entering(route: Route, change: Occupation) -> bool:
-    first, behind = route.sections[0].circuit, _behind(route, 0)
-    if first not in change.now:
+    behind, first, ahead = _links(route)[0]
+    if not change.shows(first):
         return False
     # A first circuit that already showed occupied cannot show the entry, but its neighbours can.
-    if behind & change.fell:
+    if change.fell(behind):
         return True
-    from_behind = not behind or bool(behind & change.now)
-    return from_behind and (first in change.rose or bool(_ahead(route, 0) & change.rose))
+    return (not behind or change.shows(behind)) and (change.rose(first) or change.rose(ahead))
 
 
 @dataclass(slots=True)
@@ -51,23 +76,37 @@ class Passage:
     moving_on: frozenset[int] = frozenset()
     passed: frozenset[int] = frozenset()
 
-    def observe(self, change: Occupation, not_releasing: frozenset[CircuitId]) -> None:
-        for index, section in enumerate(self.route.sections):
-            if section.circuit in change.now and (index == 0 or index - 1 in self.reached):
-                ahead = _ahead(self.route, index)
-                if _behind(self.route, index) & change.fell:
+    def observe(self, change: Occupation, not_releasing: Circuits, foreign: Circuits) -> None:
+        """`foreign` circuits are locked for another movement, which may be what occupies them."""
+        for index, (behind, own, ahead) in enumerate(_links(self.route)):
+            if index in self.passed:
+                continue
+            if change.shows(own) and (index == 0 or index - 1 in self.reached):
+                if change.cleared(behind) if index else change.fell(behind):
                     self.tail_in |= {index}
-                if index == 0 or section.circuit in change.rose or index in self.tail_in or ahead & change.rose:
+                led_on = change.rose(ahead - foreign)
+                if index == 0 or change.rose(own) or index in self.tail_in or led_on:
                     self.reached |= {index}
-                if ahead & change.rose or (index in self.tail_in and ahead & change.now):
+                if led_on or (index in self.tail_in and change.shows(ahead)):
                     self.moving_on |= {index}
-            elif section.circuit in change.fell and index in self.reached:
-                ahead = _ahead(self.route, index)
-                in_sequence = (index in self.moving_on and ahead & change.now) or not ahead
-                if in_sequence and section.circuit not in not_releasing:
-                    self.passed |= {index}
-                elif not in_sequence and index not in self.tail_in:
+            elif index in self.reached and change.cleared(own):
+                # With no circuit ahead, only the one behind can tell a train from a flicker.
+                gone_on = index in self.moving_on and change.shows(ahead)
+                if gone_on if ahead else index in self.tail_in or not behind:
+                    if not any(circuit in not_releasing for circuit in own):
+                        self.passed |= {index}
+                elif index not in self.tail_in:
                     self.reached -= {index}
+                    self.moving_on -= {index}
+
+    def find_again(self, occupied: Circuits) -> None:
+        """After a power cut, in which the train has moved unseen. What it left in that time stays locked."""
+        links = _links(self.route)
+        inside = [index for index, link in enumerate(links) if not link.own.isdisjoint(occupied)]
+        self.reached |= frozenset(range(max(inside, default=0) + 1))
+        wholly = {index for index in inside if links[index].behind.isdisjoint(occupied)}
+        self.tail_in = self.tail_in.intersection([*inside, len(links) - 1]) | wholly
+        self.moving_on = self.moving_on.intersection([*inside, len(links) - 1])
 
     @property
     def was_false(self) -> bool:

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 from signalbox.interlocking.block import Block
 from signalbox.interlocking.crossings import CrossingControl
 from signalbox.interlocking.hindrances import Hindrance
-from signalbox.interlocking.keys import Key
+from signalbox.interlocking.keys import Key, targets
 from signalbox.interlocking.locking import Locking
 from signalbox.interlocking.passage import Occupation
 from signalbox.interlocking.phases import Phase
@@ -51,11 +51,17 @@ class Interlocking:
         self._sequencer = Sequencer(layout.plan.settings, wires, self.points, self.locking, self.signals)
         self._occupied_before: frozenset[CircuitId] = frozenset()
         self._was_powered = True
+        self._fitted: dict[Key, frozenset[str]] = {}
 
     @property
     def routes(self) -> dict[RouteId, RouteState]:
         """The routes that are not at rest."""
         return self.locking.routes
+
+    def fitted(self, key: Key) -> frozenset[str]:
+        if key not in self._fitted:
+            self._fitted[key] = frozenset(targets(self.layout, key))
+        return self._fitted[key]
 
     def update(self, now_ms: int) -> None:
         self.now_ms = now_ms
@@ -64,14 +70,17 @@ class Interlocking:
             self._follow_trains()
             self._step_routes()
         else:
+            self.block.lose_consents()
             for state in self.routes.values():
-                state.closed, state.calling_on, state.free_at_ms = True, False, None
+                state.close()
+                state.free_at_ms = None
                 if state.phase is Phase.SIGNAL_CLEAR:
                     self._sequencer.step(state, now_ms)
         self._was_powered = self.wires.powered
         if self.silenced_points:
             self.silenced_points = set(filter(self.points.has_lost_detection, self.silenced_points))
-        self.silenced_signals &= self.wires.unlit
+        if self.silenced_signals:
+            self.silenced_signals &= self.wires.unlit
         if left_clear := self.signals.left_clear:
             self.signals.left_clear = {s: aspect for s, aspect in left_clear.items() if s in self.wires.not_returning}
 
@@ -157,16 +166,15 @@ class Interlocking:
         occupied = self.wires.occupied
         if self._was_powered and occupied == self._occupied_before:
             return
-        change = Occupation.between(self._occupied_before, occupied)
+        change = Occupation(self._occupied_before, occupied)
         self._occupied_before = occupied
         if not self._was_powered:
             # Trains have moved unseen, so whatever stands in a route now may be its train.
             for state in self.routes.values():
-                if state.passage is None and state.locked and change.rose.intersection(state.circuits):
+                if state.passage is None and state.locked and change.rose(frozenset(state.circuits)):
                     self._sequencer.enter(state, self.now_ms)
                 if state.passage:
-                    inside = [i for i, section in enumerate(state.route.sections) if section.circuit in occupied]
-                    state.passage.reached |= frozenset(range(max(inside, default=0) + 1))
+                    state.passage.find_again(occupied)
         else:
             for state in self.routes.values():
                 self._sequencer.follow_train(state, change, self.now_ms)

@@ -40,6 +40,10 @@ class RouteState:
             self.next_step_ms = now_ms + RELAY_STEP_MS if following in TIMED else 0
         return following is not None
 
+    def close(self) -> None:
+        """Put back whatever still shows for the route, until its button is pressed again."""
+        self.closed, self.calling_on, self.entered_on_clear = self.passage is None, False, False
+
     def snapshot(self) -> tuple[Any, ...]:
         passage = self.passage
         return (

@@ -26,12 +26,16 @@ class Sequencer:
         if state.passage is None:
             return
         reached = len(state.passage.reached)
-        state.passage.observe(change, self._wires.not_releasing)
+        state.passage.observe(change, self._wires.not_releasing, self._locking.locked_for_others(state))
         if len(state.passage.reached) > reached:
             state.free_at_ms = None
-        if state.passage.was_false:
+        # What has been given up may be another route's by now, so this one can no longer be had back.
+        whole = state.released == 0 and (state.zone_held or state.route.zone is None)
+        if state.passage.was_false and whole:
             state.fire(Trigger.ENTRY_WAS_FALSE, now_ms)
-            state.passage, state.entered_on_clear = None, False
+            state.passage, state.entered_on_clear, state.stood_ms, state.zone_held = None, False, None, True
+        elif state.entered_on_clear and self._signals.all_passed(state.route, state.passage):
+            state.entered_on_clear = False
 
     def enter(self, state: RouteState, now_ms: int) -> None:
         was_clear, signal = state.phase is Phase.SIGNAL_CLEAR, state.route.signal
@@ -39,7 +43,7 @@ class Sequencer:
             self._signals.left_clear[signal] = self._signals.aspect(signal)
         if state.fire(Trigger.TRAIN_ENTERED, now_ms):
             state.passage, state.entered_on_clear = Passage(state.route), was_clear
-            state.pressed = state.calling_on = False
+            state.pressed = state.calling_on = state.closed = False
             state.free_at_ms = None
 
     def call_points(self, state: RouteState) -> None:

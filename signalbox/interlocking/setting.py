@@ -41,7 +41,7 @@ def move_by_lever(plant: Interlocking, lever: LeverId) -> Refusal | None:
     if position is None or plant.points.commanded[lever] is position:
         return None
     claimant = plant.locking.claimant(lever)
-    if claimant and any(s.lever == lever and needed is not position for s, needed in plant.locking.needs(claimant)):
+    if claimant and plant.locking.needed(claimant, lever) is not position:
         return locked_by(claimant, lever)
     if refusal := locked_by_the_block(plant, lever):
         return refusal

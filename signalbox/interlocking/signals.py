@@ -6,12 +6,23 @@ from signalbox.interlocking.aspects import ANNOUNCING_KMH, RAPPEL_BARS, Aspect, 
 from signalbox.interlocking.block import Block
 from signalbox.interlocking.hindrances import Hindrance
 from signalbox.interlocking.locking import Locking
+from signalbox.interlocking.passage import Passage
 from signalbox.interlocking.phases import Phase
 from signalbox.interlocking.route_state import RouteState
 from signalbox.interlocking.wires import Wires
 from signalbox.layout.lines import BlockSection, Direction, Line, carries_distant
 from signalbox.layout.loading import Layout
-from signalbox.layout.model import BOARD_KINDS, SHUNT_KINDS, BlockKind, Edge, Signal, SignalId, SignalKind
+from signalbox.layout.model import (
+    BOARD_KINDS,
+    MAIN_KINDS,
+    SHUNT_KINDS,
+    BlockKind,
+    Edge,
+    RouteId,
+    Signal,
+    SignalId,
+    SignalKind,
+)
 from signalbox.layout.route import Route, RouteKind
 
 
@@ -41,6 +52,8 @@ class Signals:
             for section in sections
             if section.signal
         }
+        self._ways: dict[tuple[SignalId, RouteId | None], Way] = {}
+        self._last_signalled: dict[RouteId, int] = {}
 
     def aspects(self) -> dict[SignalId, Aspect]:
         """Of everything that has lights."""
@@ -96,8 +109,18 @@ class Signals:
         return following if following and self._way(following) else None
 
     def cleared_route(self, name: SignalId) -> RouteState | None:
-        edge = self._layout.plan.signals[name].edge
-        return next((state for state in self._locking.from_signal(name) if self._open_at(state, edge)), None)
+        for state in reversed(self._locking.routes.values()):
+            if state.route.signal == name and self._open_at(state, self._layout.plan.signals[name].edge):
+                return state
+        return None
+
+    def all_passed(self, route: Route, passage: Passage) -> bool:
+        """Whether a train has reached the last signal that stands along its route."""
+        if route.id not in self._last_signalled:
+            kinds = (*MAIN_KINDS, *SHUNT_KINDS)
+            signalled = (index for index, edge in enumerate(route.path) if self._layout.plan.signal_at(edge, *kinds))
+            self._last_signalled[route.id] = _section_of(route, max(signalled, default=0))
+        return self._last_signalled[route.id] in passage.reached
 
     def block_signal_lacks(self, name: SignalId) -> list[Hindrance]:
         line, direction, section = self.block_sections[name]
@@ -107,20 +130,20 @@ class Signals:
         """A signal that stands part-way along a route stays clear until the train reaches it."""
         if state.phase is Phase.SIGNAL_CLEAR:
             return True
-        index = state.route.path.index(edge)
-        section = next(i for i, section in enumerate(state.route.sections) if section.last >= index)
-        ahead = state.entered_on_clear and state.passage is not None and section not in state.passage.reached
-        return ahead and not any(self._locking.before_signal_clears(state, section))
+        if not (state.entered_on_clear and state.passage):
+            return False
+        section = _section_of(state.route, state.route.path.index(edge))
+        return section not in state.passage.reached and not any(self._locking.before_signal_clears(state, section))
 
     def _shunt_clear(self, signal: Signal) -> bool:
         """Ground signals along a signalled route clear with it (practice)."""
         if signal.id in self._wires.not_clearing:
             return False
         return any(
-            signal.edge in state.route.path
-            and (state.route.signal == signal.id or signal.kind is SignalKind.SHUNT)
+            (state.route.signal == signal.id or (signal.kind is SignalKind.SHUNT and signal.edge in state.route.path))
             and self._open_at(state, signal.edge)
             for state in self._locking.routes.values()
+            if state.phase is Phase.SIGNAL_CLEAR or state.entered_on_clear
         )
 
     def _way(self, name: SignalId) -> Way | None:
@@ -132,11 +155,15 @@ class Signals:
             )
             if self.block_signal_lacks(name) or not (normally_clear or self._block.direction(line.id) is direction):
                 return None
-            return self._way_over(plan.signals[name], section.edges, section.next_signal, None)
+            if (name, None) not in self._ways:
+                self._ways[name, None] = self._way_over(plan.signals[name], section.edges, section.next_signal, None)
+            return self._ways[name, None]
         state = self.cleared_route(name)
-        return (
-            self._way_of(state.route, plan.signals[name]) if state and state.route.kind is not RouteKind.SHUNT else None
-        )
+        if state is None or state.route.kind is RouteKind.SHUNT:
+            return None
+        if (key := (name, state.route.id)) not in self._ways:
+            self._ways[key] = self._way_of(state.route, plan.signals[name])
+        return self._ways[key]
 
     def _way_of(self, route: Route, signal: Signal) -> Way:
         stretch = route.path[route.signal_index :]
@@ -164,3 +191,7 @@ class Signals:
         beyond = self._way(way.announces) if way.announces else None
         restrictive = way.ends_in_a_stop or (way.announces is not None and (beyond is None or beyond.speed_kmh))
         return Aspect.GX if restrictive else Aspect.V
+
+
+def _section_of(route: Route, edge_index: int) -> int:
+    return next(index for index, section in enumerate(route.sections) if section.last >= edge_index)

@@ -6,7 +6,7 @@ from signalbox.layout.lines import Direction
 from signalbox.layout.model import CircuitId, CrossingId, LineId, PointsId, Position, SignalId
 
 
-@dataclass(slots=True)
+@dataclass
 class Wires:
     detected: dict[PointsId, Position | None]
     powered: bool = True
