@@ -1,0 +1,93 @@
+"""Exploring a batch of scenes, in this process or in a worker."""
+
+import gc
+import signal
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
+from multiprocessing.synchronize import Event
+
+from signalbox.layout.loading import Layout
+from signalbox.layout.model import RouteId
+from signalbox.verification.breaches import Breach
+from signalbox.verification.explorer import Exploration, Explorer, Trace
+from signalbox.verification.replay import replay
+from signalbox.verification.report import Violation
+from signalbox.verification.staging import Scene, Staging
+from signalbox.verification.survey import Survey
+
+MOST_STATES_IN_A_SCENE = 300_000
+MOST_MOVEMENTS_KEPT = 20_000
+TRACES_TO_TRY = 12
+
+
+@dataclass(slots=True)
+class Outcome:
+    finished: int = 0
+    states: int = 0
+    transitions: int = 0
+    violations: list[Violation] = field(default_factory=list)
+    too_large: list[tuple[RouteId, ...]] = field(default_factory=list)
+    to_follow_up: list[Scene] = field(default_factory=list)
+
+
+class Bench:
+    def __init__(self, layout: Layout, cancelled: Callable[[], bool]) -> None:
+        self._survey = Survey(layout)
+        self._cancelled = cancelled
+
+    def run(self, scenes: list[Scene], most_violations: int) -> Outcome:
+        if len(self._survey.movements) > MOST_MOVEMENTS_KEPT:
+            self._survey = Survey(self._survey.layout)
+        outcome = Outcome()
+        met: set[Breach] = set()
+        for scene in scenes:
+            if self._cancelled() or len(outcome.violations) >= most_violations:
+                break
+            staging = Staging(self._survey, scene)
+            found = Explorer(staging).explore(MOST_STATES_IN_A_SCENE, self._cancelled)
+            outcome.finished += found.finished
+            outcome.states += found.states
+            outcome.transitions += found.transitions
+            outcome.to_follow_up += [Scene((*scene.routes, rival), (fault,)) for rival, fault in found.admitted]
+            if found.states > MOST_STATES_IN_A_SCENE:
+                outcome.too_large.append(scene.routes)
+            if found.traces and found.traces[0].breach not in met:
+                met.add(found.traces[0].breach)
+                outcome.violations.append(self._violation(staging, found))
+        return outcome
+
+    def _violation(self, staging: Staging, found: Exploration) -> Violation:
+        """The explorer knows no durations, so real timers and trains may not keep to its shortest way."""
+        first = found.traces[0]
+        attempt = replay(staging, first)
+        for other, trace in () if attempt.reached else self._other_ways(staging, found):
+            if trace.breach.guarantee is first.breach.guarantee and (again := replay(other, trace)).reached:
+                return Violation(trace.breach, staging.scene.routes, again.script, True)
+        return Violation(first.breach, staging.scene.routes, attempt.script, attempt.reached)
+
+    def _other_ways(self, staging: Staging, found: Exploration) -> Iterator[tuple[Staging, Trace]]:
+        most_states = min(3 * found.states + 3000, MOST_STATES_IN_A_SCENE)
+        for prompt in (True, False):
+            other = Staging(self._survey, replace(staging.scene, prompt=prompt, rivals=()))
+            for trace in Explorer(other).explore(most_states, self._cancelled, TRACES_TO_TRY).traces:
+                yield other, trace
+
+
+_bench: Bench | None = None
+
+
+def start_worker(layout: Layout, stop: Event) -> None:
+    global _bench
+    # Ctrl+C reaches every process of a terminal's group. The parent alone decides what it means.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    _bench = Bench(layout, stop.is_set)
+    # A scene's states are all live until it ends, so collecting meanwhile takes much time and frees nothing.
+    gc.disable()
+    gc.freeze()
+
+
+def run_in_worker(scenes: list[Scene], most_violations: int) -> Outcome:
+    assert _bench is not None
+    outcome = _bench.run(scenes, most_violations)
+    gc.collect()
+    return outcome
