@@ -181,7 +181,7 @@ class Parser:
         return words.name(text("route"), self._layout.table.routes)
 
     def _keypad(self, words: Words) -> PressRoute:
-        name = f"{words.take(text('origin'))}-{words.take(text('destination'))}"
+        name = "-".join((words.take(text("origin")), words.take(text("destination"))))
         return PressRoute(known(text("route"), name, self._layout.table.routes))
 
     def _lever_id(self, words: Words) -> LeverId:

@@ -84,6 +84,9 @@ class RouteTimely(Check):
         railway = self.railway
         if railway.field.faults or railway.field.clamps or railway.staff.errands or train.body.wrecked:
             return True
+        by_hand = any(self.plant.points.levers.values())
+        if by_hand or any(neighbour.granted or neighbour.considering for neighbour in railway.neighbours.values()):
+            return True
         if any(shunt.status is not Status.IDLE for shunt in railway.shunts.values()):
             return True
         if any(state.phase is not Phase.SIGNAL_CLEAR for state in self.plant.routes.values()):

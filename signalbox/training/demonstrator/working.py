@@ -1,11 +1,12 @@
 """Choosing the next step among all that is going on, and working a whole attempt."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Protocol
 
 from signalbox.i18n import text
 from signalbox.interlocking.commands import Refusal
-from signalbox.railway.commands import Command
+from signalbox.railway.commands import Command, Dictate, GiveOrders
 from signalbox.railway.railway import Railway
 from signalbox.rules.settings import RuleSettings
 from signalbox.training.demonstrator import upkeep
@@ -45,6 +46,14 @@ def advise(attempt: Attempt, but_not: frozenset[Command] = frozenset()) -> Advic
         View(attempt.railway, attempt.lesson.entries.objectives if attempt.lesson else (), attempt.rules.figures)
     ):
         advice = next(procedure, None)
+        # A driver whom the lesson lets mishear is one who is reached by telephone.
+        if (
+            advice
+            and isinstance(form := advice.command, GiveOrders)
+            and attempt.lesson
+            and form.train in attempt.lesson.entries.misreads
+        ):
+            advice = replace(advice, command=Dictate(form))
         if advice and advice.command and advice.command not in but_not:
             return advice
         waiting = waiting or (advice and Advice(advice.situation, advice.rule_id))
