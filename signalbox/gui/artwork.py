@@ -15,6 +15,8 @@ INK = QColor("#17191a")
 IVORY = QColor("#f4f1e4")
 GUIDANCE = QColor("#e0169b")
 """Rings what the trainee should look at. No lamp has this colour."""
+FOCUS = QColor("#0b57d0")
+"""Marks where the keyboard is."""
 FLASH_MS = 450
 _FAMILIES = ["Helvetica Neue", "Arial", "Liberation Sans", "Nimbus Sans", "DejaVu Sans"]
 _KEY_FAMILIES = ["Trebuchet MS", "DejaVu Sans Mono", "Consolas", "Menlo"]

@@ -6,7 +6,8 @@ from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, QSizeF, Qt, Signal
 from PySide6.QtGui import QColor, QHelpEvent, QKeyEvent, QPainter, QPaintEvent, QRadialGradient
 from PySide6.QtWidgets import QAbstractButton, QToolTip
 
-from signalbox.gui.artwork import INK, IVORY, Light, disc, engrave, faded, pen, rounded, tooltip
+from signalbox.gui.artwork import FOCUS, INK, IVORY, Light, disc, engrave, faded, pen, rounded, tooltip
+from signalbox.gui.lamp_shapes import mark_lamp
 from signalbox.gui.quadro.reading import Wired
 from signalbox.interlocking.commands import DeskCommand
 from signalbox.interlocking.plant import Interlocking
@@ -95,7 +96,7 @@ class Control(QAbstractButton):
             painter.scale(self.width() / self.face.width(), self.height() / self.face.height())
             self.paint_face(painter)
             if self.hasFocus() and self.window().testAttribute(Qt.WidgetAttribute.WA_KeyboardFocusChange):
-                painter.strokePath(rounded(self.face.adjusted(1, 1, -1, -1), 4), pen("#0b57d0", 2))
+                painter.strokePath(rounded(self.face.adjusted(1, 1, -1, -1), 4), pen(FOCUS, 2))
 
 
 def paint_recess(painter: QPainter, face: QRectF) -> None:
@@ -128,3 +129,5 @@ def paint_lens(painter: QPainter, centre: QPointF, radius: float, light: Light |
     painter.setPen(pen(faded(INK, 170), 0.6))
     painter.setBrush(glass)
     painter.drawEllipse(centre, radius, radius)
+    if light:
+        mark_lamp(painter, centre, radius, light.colour)

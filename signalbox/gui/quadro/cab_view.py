@@ -18,6 +18,7 @@ from signalbox.gui.artwork import (
     square,
     tooltip,
 )
+from signalbox.gui.lamp_shapes import mark_lamp
 from signalbox.gui.quadro.figures import polyline
 from signalbox.gui.quadro.repeaters import (
     DARK_GLASS,
@@ -65,6 +66,7 @@ class CabView(QWidget):
             self.symbol, self._shown, self._beat = symbol, shown, beat
             self.words.setText(words)
             self.setAccessibleName(signal_heading(signal))
+            self.setAccessibleDescription(" ".join([f"{aspect_name(shown.aspect)}.", *meaning(signal, shown)]))
             self.update()
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
@@ -122,6 +124,7 @@ def _lens(painter: QPainter, centre: QPointF, radius: float, colour: Colour | No
         painter.fillPath(disc(centre, 2.6 * radius), halo)
         shine(painter, disc(centre, radius), colour, radius / 3)
         painter.fillPath(disc(centre, radius * 0.4), faded("white", 130))
+        mark_lamp(painter, centre, radius * 1.15, colour)
 
 
 def _shunt_signal(painter: QPainter, kind: SignalKind, shown: Indication) -> None:

@@ -5,7 +5,8 @@ from collections.abc import Iterable
 from PySide6.QtCore import QRect, QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QLinearGradient, QPainter, QPainterPath, QPixmap, QTransform
 
-from signalbox.gui.artwork import GUIDANCE, INK, IVORY, engrave, faded, lettering_width, pen, rounded
+from signalbox.gui.artwork import FOCUS, GUIDANCE, INK, IVORY, engrave, faded, lettering_width, pen, rounded
+from signalbox.gui.lamp_shapes import shapes_shown
 from signalbox.gui.quadro.engraving import engrave_board, lay_tiles
 from signalbox.gui.quadro.figures import polyline, rect_of
 from signalbox.gui.quadro.lamps import Lamps
@@ -26,15 +27,15 @@ class Face:
         self.lamps = Lamps(self.board)
         self._unlit = QPixmap()
         self._picture = QPixmap()
-        self._drawn_for: tuple[QTransform, QSize, float] | None = None
+        self._drawn_for: tuple[QTransform, QSize, float, bool] | None = None
         self._drawn = Reading(), True
         self._rings: dict[Item, QPainterPath] = {}
 
     def picture(self, reading: Reading, beat: bool, to_window: QTransform, size: QSize, pixel_ratio: float) -> QPixmap:
         """The board is engraved again only when the view moves, and a lamp is painted only when it changes."""
         to_pixels = to_window * QTransform.fromScale(pixel_ratio, pixel_ratio)
-        if self._drawn_for != (to_window, size, pixel_ratio):
-            self._drawn_for = (to_window, size, pixel_ratio)
+        if self._drawn_for != (view := (to_window, size, pixel_ratio, shapes_shown())):
+            self._drawn_for = view
             self._unlit = self._engraved(to_pixels, size * pixel_ratio)
             self._picture = QPixmap(self._unlit.size())
             stale = [self._unlit.rect()]
@@ -93,11 +94,12 @@ class Face:
             painter.strokePath(self.ring(item), pen(faded(GUIDANCE, 90 if strong else 40), 7 * pixel))
             painter.strokePath(self.ring(item), pen(GUIDANCE, 2.4 * pixel))
 
-    def paint_pointed_at(self, painter: QPainter, item: Item) -> None:
-        painter.strokePath(self.ring(item), pen(faded("#1f5296", 170), 1.4 / min(painter.transform().m11(), 1)))
+    def paint_pointed_at(self, painter: QPainter, item: Item, boldly: bool) -> None:
+        width = (3 if boldly else 1.4) / min(painter.transform().m11(), 1)
+        painter.strokePath(self.ring(item), pen(FOCUS if boldly else faded("#1f5296", 170), width))
 
 
-def paint_frame(painter: QPainter, window: QRect) -> None:
+def paint_frame(painter: QPainter, window: QRect, focused: bool) -> None:
     """The steel surround, and the shadow that it casts on the tiles."""
     rect = QRectF(window)
     shadow = QLinearGradient(0, FRAME_PX, 0, FRAME_PX + 7)
@@ -107,7 +109,7 @@ def paint_frame(painter: QPainter, window: QRect) -> None:
     for inset, width, colour in (
         (FRAME_PX / 2, FRAME_PX, "#66766c"),
         (1.5, 1, "#93a398"),
-        (FRAME_PX - 0.5, 1, "#2f3833"),
+        (FRAME_PX - 1.5, 3, FOCUS.name()) if focused else (FRAME_PX - 0.5, 1, "#2f3833"),
     ):
         stroke = pen(colour, width)
         stroke.setJoinStyle(Qt.PenJoinStyle.MiterJoin)

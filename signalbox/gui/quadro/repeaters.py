@@ -4,6 +4,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath
 
 from signalbox.gui.artwork import INK, Colour, Flash, Light, disc, engrave, pen, rounded, shine, square
+from signalbox.gui.lamp_shapes import mark_lamp
 from signalbox.gui.quadro.figures import polyline, rect_of, within
 from signalbox.interlocking.aspects import Aspect, CallingOn, Indication
 from signalbox.layout.geometry.masts import HALF_WIDTH, LIGHT_PITCH, Part
@@ -42,6 +43,11 @@ def marmotta_body(kind: SignalKind) -> QPainterPath:
     body.quadTo(HALF_WIDTH - 1, 1 - HALF_WIDTH, HALF_WIDTH, 3)
     body.lineTo(HALF_WIDTH, HALF_WIDTH)
     return body
+
+
+def _mark(painter: QPainter, glass: QPainterPath, colour: Colour) -> None:
+    rect = glass.boundingRect()
+    mark_lamp(painter, rect.center(), rect.width() / 2, colour)
 
 
 class Repeater:
@@ -85,6 +91,7 @@ class Repeater:
         for glass, light in zip(self._glasses(Part.HEAD, max(symbol.mast.lights, len(lights))), lights, strict=False):
             if light.shines(beat):
                 shine(painter, glass, light.colour)
+                _mark(painter, glass, light.colour)
         small = [(glass, Colour.WHITE) for glass in self._glasses(Part.RAPPEL)[: shown.rappel_bars]]
         if shown.prosecuzione:
             small += [(glass, Colour.BLUE) for glass in self._glasses(Part.PROSECUZIONE)]
@@ -92,6 +99,7 @@ class Repeater:
             small += [(glass, light.colour) for glass in self._glasses(Part.CALLING_ON)]
         for glass, colour in small:
             shine(painter, glass, colour, 1.6)
+            _mark(painter, glass, colour)
 
     def _at(self, part: Part, along: float = 0, across: float = 0) -> QPointF:
         return QPointF(*self.symbol.foot.at(self._middle[part] + along, across))

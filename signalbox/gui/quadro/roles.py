@@ -4,6 +4,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
 from signalbox.gui.artwork import INK, IVORY, Colour, Light, engrave, faded, lettering_width, pen
+from signalbox.gui.lamp_shapes import mark_lamp
 from signalbox.gui.quadro.figures import rect_of
 from signalbox.gui.quadro.lamps import Lamps
 from signalbox.gui.quadro.reading import RED, WHITE, Reading
@@ -48,6 +49,7 @@ def paint_legend(painter: QPainter, rect: QRectF) -> None:
     for role, name in names.items():
         width = min(lettering_width(name, 12), rect.width() / len(names) - 38)
         _ring(painter, role, QPointF(x + 12, middle), 8)
+        mark_lamp(painter, QPointF(x + 12, middle), 6, ROLE_COLOURS[role], bead=True)
         engrave(painter, QRectF(x + 26, rect.top(), width, rect.height()), name, 12, INK)
         x += width + 38
 

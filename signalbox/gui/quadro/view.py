@@ -3,17 +3,27 @@
 from collections.abc import Iterable
 
 from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, QSize, Qt, QTimer, Signal
-from PySide6.QtGui import QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent, QWheelEvent
+from PySide6.QtGui import (
+    QFocusEvent,
+    QHelpEvent,
+    QKeyEvent,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QResizeEvent,
+    QWheelEvent,
+)
 from PySide6.QtWidgets import QApplication, QToolTip, QWidget
 
 from signalbox.gui.artwork import FLASH_MS, tooltip
 from signalbox.gui.quadro import roles, wording
 from signalbox.gui.quadro.cab_view import CabView
+from signalbox.gui.quadro.caption import Caption
 from signalbox.gui.quadro.face import FRAME_PX, Face, paint_frame, paint_power_cut
 from signalbox.gui.quadro.figures import rect_of
 from signalbox.gui.quadro.reading import Reading, Wired, read_plant
+from signalbox.gui.quadro.stepping import HEADINGS, STEPPING_KEYS, Stepping
 from signalbox.gui.quadro.viewpoint import Viewpoint
-from signalbox.i18n import tr
 from signalbox.layout.items import Item, ItemKind
 from signalbox.layout.model import SignalId
 from signalbox.layout.route import Route
@@ -21,7 +31,6 @@ from signalbox.layout.route import Route
 ZOOM_STEP = 1.25
 PAN_STEP_PX = 60
 NEAR_MISS_PX = 6
-_PANS = {Qt.Key.Key_Left: (1, 0), Qt.Key.Key_Right: (-1, 0), Qt.Key.Key_Up: (0, 1), Qt.Key.Key_Down: (0, -1)}
 
 
 class Quadro(QWidget):
@@ -35,14 +44,16 @@ class Quadro(QWidget):
         self._railway = railway
         self.face = Face(railway.interlocking.layout)
         self.reading = Reading()
+        self.caption = Caption(self)
         self.cab_view = CabView(self)
+        self._stepping = Stepping(self.face.board)
         self._viewpoint = Viewpoint(rect_of(self.face.board.extent))
         self._powered = self._beat = True
         self._route: Route | None = None
         self._ringed: list[Item] = []
         self._pointed_at: Item | None = None
         self._pressed_at: QPointF | None = None
-        self._dragging = False
+        self._dragging = self._by_keyboard = False
         self._flasher = QTimer(self, interval=FLASH_MS)
         self._flasher.timeout.connect(self._flash)
         self._flasher.start()
@@ -68,10 +79,11 @@ class Quadro(QWidget):
         if self.reading != before:
             self._repaint(lamp.rect for lamp in self.reading.changed_since(before))
         self._follow_signal()
+        if self._by_keyboard:
+            self._announce()
 
     def retranslate(self) -> None:
-        self.setAccessibleName("Quadro luminoso")
-        self._point_at(None)
+        self._announce()
         self.refresh()
         self.update()
 
@@ -115,7 +127,14 @@ class Quadro(QWidget):
 
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
-            self._tell(self.item_at(event.pos()), event.globalPos())
+            item = self.item_at(event.pos())
+            QToolTip.showText(event.globalPos(), tooltip(*self.describe(item)) if item else "", self)
+            return True
+        if isinstance(event, QKeyEvent) and event.key() == Qt.Key.Key_Escape and self.cab_view.isVisible():
+            # Accepted, so that a shortcut of the window's does not take the key first.
+            event.accept()
+            if event.type() == QEvent.Type.KeyPress:
+                self.cab_view.hide()
             return True
         return super().event(event)
 
@@ -130,7 +149,7 @@ class Quadro(QWidget):
                 roles.ring_points(painter, face.board, self._route)
             face.paint_rings(painter, self._ringed, self._beat)
             if self._pointed_at:
-                face.paint_pointed_at(painter, self._pointed_at)
+                face.paint_pointed_at(painter, self._pointed_at, self._by_keyboard)
             painter.resetTransform()
             if self._route:
                 height = roles.LEGEND_HEIGHT
@@ -138,11 +157,21 @@ class Quadro(QWidget):
             if not self._powered:
                 paint_power_cut(painter, self.rect())
             painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
-            paint_frame(painter, self.rect())
+            paint_frame(painter, self.rect(), self._by_keyboard)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._frame_the_board()
         self.cab_view.hide()
+        self._announce()
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        reason = Qt.FocusReason
+        if event.reason() in (reason.TabFocusReason, reason.BacktabFocusReason, reason.ShortcutFocusReason):
+            self._use_keyboard(True)
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        if event.reason() != Qt.FocusReason.PopupFocusReason:
+            self._use_keyboard(False)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         self._viewpoint.pan(QPointF(event.angleDelta().x() / 2, 0))
@@ -157,6 +186,7 @@ class Quadro(QWidget):
             self._pressed_at, self._dragging = event.position(), False
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        self._use_keyboard(False)
         if self._pressed_at is None:
             self._point_at(self.item_at(event.position()))
             return
@@ -175,27 +205,35 @@ class Quadro(QWidget):
             self._click(item)
 
     def leaveEvent(self, event: QEvent) -> None:
-        self._point_at(None)
+        if not self._by_keyboard:
+            self._point_at(None)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key, item = Qt.Key(event.key()), self._pointed_at
-        if key in _PANS:
-            self._viewpoint.pan(QPointF(*_PANS[key]) * PAN_STEP_PX)
+        shifted = bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier)
+        if key in HEADINGS and shifted:
+            self._viewpoint.pan(QPointF(*HEADINGS[key]) * -PAN_STEP_PX)
             self.update()
+        elif key in STEPPING_KEYS and not event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+            self.cab_view.hide()
+            self._point_at(reached := self._stepping.step(item, key, shifted))
+            if reached:
+                self._bring_into_view(reached)
         elif key in (Qt.Key.Key_Plus, Qt.Key.Key_Equal, Qt.Key.Key_Minus):
-            self.zoom_by(1 / ZOOM_STEP if key == Qt.Key.Key_Minus else ZOOM_STEP)
+            about = QPointF(self.point_of(item)) if item else None
+            self.zoom_by(1 / ZOOM_STEP if key == Qt.Key.Key_Minus else ZOOM_STEP, about)
         elif key in (Qt.Key.Key_0, Qt.Key.Key_Home):
             self.fit()
-        elif key in (Qt.Key.Key_PageDown, Qt.Key.Key_PageUp):
-            self._step_to_item(1 if key == Qt.Key.Key_PageDown else -1)
-        elif key in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and item:
+        elif key in (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Space) and item:
             self._click(item)
-        elif key == Qt.Key.Key_Menu and item:
-            self.item_menu_requested.emit(item, self.mapToGlobal(self.point_of(item)))
-        elif key == Qt.Key.Key_Escape and self.cab_view.isVisible():
-            self.cab_view.hide()
+        elif key == Qt.Key.Key_Menu or (key == Qt.Key.Key_F10 and shifted):
+            where = self.point_of(item) if item else self.rect().center()
+            self.item_menu_requested.emit(item or Item(ItemKind.PLANT, ""), self.mapToGlobal(where))
         else:
             super().keyPressEvent(event)
+            return
+        self._use_keyboard(True)
+        self._announce()
 
     def _frame_the_board(self) -> None:
         legend = roles.LEGEND_HEIGHT if self._route else 0
@@ -228,20 +266,24 @@ class Quadro(QWidget):
             self._repaint_rings([self._pointed_at, item])
             self._pointed_at = item
             QToolTip.hideText()
-        keys = tr("Plus and minus zoom, the arrows pan, Page Down goes to the next item and Enter opens it.")
-        self.setAccessibleDescription(" ".join(self.describe(item)) if item else keys)
+            self._announce()
 
-    def _step_to_item(self, step: int) -> None:
-        areas = self.face.board.areas
-        items = sorted((item for item in areas if areas[item]), key=lambda item: areas[item][0].box.centre)
-        if items:
-            index = items.index(self._pointed_at) + step if self._pointed_at in items else min(step, 0)
-            item = items[index % len(items)]
-            self._point_at(item)
-            self._tell(item, self.mapToGlobal(self.point_of(item)))
+    def _use_keyboard(self, used: bool) -> None:
+        if used != self._by_keyboard:
+            self._by_keyboard = used
+            self._announce()
+            self.update()
 
-    def _tell(self, item: Item | None, where: QPoint) -> None:
-        QToolTip.showText(where, tooltip(*self.describe(item)) if item else "", self)
+    def _announce(self) -> None:
+        """The item is in the name, since that is the change which a screen reader speaks unasked."""
+        item = self._pointed_at
+        heading, *state = self.describe(item) if item else ["", wording.keys()]
+        self.setAccessibleName(f"Quadro luminoso: {heading}" if item else "Quadro luminoso")
+        self.setAccessibleDescription(words := " ".join([f"{heading}.", *state] if item else state))
+        if self._by_keyboard:
+            self.caption.present(words, self._window_point(item).y() if item else 0)
+        else:
+            self.caption.hide()
 
     def _click(self, item: Item) -> None:
         repeater = self.face.lamps.repeaters.get(SignalId(item.id)) if item.kind is ItemKind.SIGNAL else None

@@ -27,6 +27,13 @@ from signalbox.layout.model import (
 )
 
 
+def keys() -> str:
+    return tr(
+        "The arrows go from item to item. Enter shows a signal, and Shift+F10 opens the menu. "
+        "Plus and minus zoom, and Shift with the arrows pans."
+    )
+
+
 def heading(plant: Interlocking, item: Item) -> str:
     plan = plant.layout.plan
     if item.kind is ItemKind.SIGNAL:
