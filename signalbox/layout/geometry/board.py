@@ -4,8 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Mapping
 from functools import cached_property, lru_cache
-
-import shapely
+from typing import TYPE_CHECKING
 
 from signalbox.layout.geometry import fittings
 from signalbox.layout.geometry.labels import Engraver
@@ -19,6 +18,9 @@ from signalbox.layout.items import Item, ItemKind
 from signalbox.layout.loading import Layout
 from signalbox.layout.model import CircuitId, CrossingId, Point, PointsId, SignalId, TrackId
 from signalbox.layout.plan import Plan
+
+if TYPE_CHECKING:
+    import shapely
 
 MARGIN = 12
 # What a track is lengthened by, on each new attempt, when something beside it did not fit.
@@ -106,6 +108,8 @@ class Board:
         return areas
 
     def item_at(self, place: Point, tolerance: float = 0) -> Item | None:
+        import shapely
+
         tree, areas = self._hit_areas
         point = shapely.Point(place)
         found = tree.query_nearest(point, max_distance=max(tolerance, 1e-6))
@@ -124,11 +128,15 @@ class Board:
 
     def outline(self, item: Item, margin: float) -> list[list[Point]]:
         """Closed lines that go round all the parts of an item."""
+        import shapely
+
         patch = shapely.union_all([area.polygon for area in self.areas[item]]).buffer(margin, quad_segs=4)
         return [[(x, y) for x, y in ring.coords] for ring in shapely.get_rings(shapely.get_parts(patch))]
 
     @cached_property
-    def _hit_areas(self) -> tuple[shapely.STRtree, list[tuple[Item, Footprint]]]:
+    def _hit_areas(self) -> "tuple[shapely.STRtree, list[tuple[Item, Footprint]]]":
+        import shapely
+
         pairs = [(item, area) for item, areas in self.areas.items() for area in areas]
         pairs += [(label.item, Footprint(label.box)) for label in self.labels if label.item]
         return shapely.STRtree([area.polygon for _, area in pairs]), pairs

@@ -27,8 +27,14 @@ class Room:
             self._cells[cell].append(footprint)
 
     def is_free(self, footprint: Footprint) -> bool:
-        cells = _cells_under(footprint.box)
-        return not any(footprint.overlaps(other) for cell in cells for other in self._cells.get(cell, ()))
+        left, top, right, bottom = footprint.box
+        for cell in _cells_under(footprint.box):
+            for other in self._cells.get(cell, ()):
+                # Nearly all miss, and a large board asks this tens of thousands of times.
+                box = other.box
+                if left < box[2] and box[0] < right and top < box[3] and box[1] < bottom and footprint.overlaps(other):
+                    return False
+        return True
 
     def take_first(self, boxes: Iterable[Box]) -> Box | None:
         """Take the first of these boxes that stands clear of everything."""

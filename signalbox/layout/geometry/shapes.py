@@ -3,11 +3,12 @@
 import math
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
-from typing import NamedTuple
-
-import shapely
+from typing import TYPE_CHECKING, NamedTuple
 
 from signalbox.layout.model import Point
+
+if TYPE_CHECKING:
+    import shapely
 
 
 class Box(NamedTuple):
@@ -50,26 +51,42 @@ class Box(NamedTuple):
 
 
 class Footprint:
-    """A convex patch of the board. Most are upright boxes, which are compared without building a polygon."""
+    """A convex patch of the board. Most are upright boxes.
 
-    __slots__ = ("_corners", "_polygon", "box", "upright")
+    Patches are compared without shapely, which takes as long to import as a large board takes to lay out.
+    """
+
+    __slots__ = ("_corners", "box", "upright")
 
     def __init__(self, box: Box, corners: Sequence[Point] | None = None) -> None:
         self.box = box
         self.upright = corners is None
         self._corners = corners
-        self._polygon: shapely.Polygon | None = None
 
     @property
-    def polygon(self) -> shapely.Polygon:
-        if self._polygon is None:
-            self._polygon = shapely.Polygon(self._corners) if self._corners else shapely.box(*self.box)
-        return self._polygon
+    def ring(self) -> Sequence[Point]:
+        """Its corners, with the first again at the end."""
+        corners = self._corners or self.box.corners
+        return (*corners, corners[0])
+
+    @property
+    def polygon(self) -> "shapely.Polygon":
+        import shapely
+
+        return shapely.Polygon(self.ring)
 
     def overlaps(self, other: "Footprint") -> bool:
         if not self.box.overlaps(other.box):
             return False
-        return (self.upright and other.upright) or self.polygon.intersects(other.polygon)
+        return (self.upright and other.upright) or not (self._walls_off(other) or other._walls_off(self))
+
+    def _walls_off(self, other: "Footprint") -> bool:
+        """Whether the other lies wholly outside one of its sides. Corners run clockwise on the board."""
+        corners = other.ring
+        return any(
+            all((bx - ax) * (y - ay) < (by - ay) * (x - ax) for x, y in corners)
+            for (ax, ay), (bx, by) in pairwise(self.ring)
+        )
 
 
 class Frame(NamedTuple):
@@ -108,6 +125,15 @@ class Frame(NamedTuple):
 def pieces(line: Sequence[Point]) -> list[tuple[Frame, float]]:
     """The straight pieces of a line, each with its length."""
     return [(Frame.between(a, b), math.dist(a, b)) for a, b in pairwise(line) if a != b]
+
+
+def distance_to(line: Sequence[Point], place: Point) -> float:
+    distances = [math.dist(line[0], place)]
+    for frame, length in pieces(line):
+        (x, y), (dx, dy) = frame
+        along = (place[0] - x) * dx + (place[1] - y) * dy
+        distances.append(math.dist(place, frame.at(min(max(along, 0), length))))
+    return min(distances)
 
 
 def length_of(line: Sequence[Point]) -> float:

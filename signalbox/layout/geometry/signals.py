@@ -4,12 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-import shapely
-
 from signalbox.layout.geometry.masts import HALF_WIDTH, SCUDETTO_LENGTH, Mast
 from signalbox.layout.geometry.room import Room
 from signalbox.layout.geometry.scale import Drawing
-from signalbox.layout.geometry.shapes import Footprint, Frame, frame_along, pieces
+from signalbox.layout.geometry.shapes import Footprint, Frame, distance_to, frame_along, pieces
 from signalbox.layout.items import Item, ItemKind
 from signalbox.layout.model import BOARD_KINDS, Edge, RouteId, Side, Signal, SignalId
 from signalbox.layout.route import Route
@@ -67,10 +65,10 @@ class SignalSiting:
         mast = self._masts[signal.id]
         foot, across = self._site(Item(ItemKind.SIGNAL, signal.id), signal.edge, signal.side, mast.behind, mast.length)
         footprint = foot.patch(-1, mast.length, HALF_WIDTH)
-        joint = shapely.Point(self._drawing.line(signal.edge)[0])
+        joint = self._drawing.line(signal.edge)[0]
         # Only the second signal at a joint may stand off from it: any other would seem to guard the wrong place.
         alone = not any(other.signal.edge == signal.edge for other in self.symbols)
-        if alone and footprint.polygon.distance(joint) > OFFSET:
+        if alone and distance_to(footprint.ring, joint) > OFFSET:
             self.misfits.append(Item(ItemKind.SIGNAL, signal.id))
         self._room.take(footprint)
         self.symbols.append(SignalSymbol(signal, foot, -across, mast, footprint))
@@ -97,18 +95,16 @@ class SignalSiting:
         approaches = [before for before, _ in self._plan.behind(edge)][:1]
         frames = [frame_along(self._drawing.line(before.reversed), 0).turned for before in approaches]
         frames.append(frame_along(self._drawing.line(edge), 0))
-        rails = shapely.MultiLineString(
-            [
-                self._drawing.line(run)
-                for first in (edge, *(before.reversed for before in approaches))
-                for run, _ in zip(self._plan.plain_run(first), range(6), strict=False)
-            ]
-        )
+        rails = [
+            self._drawing.line(run)
+            for first in (edge, *(before.reversed for before in approaches))
+            for run, _ in zip(self._plan.plain_run(first), range(6), strict=False)
+        ]
         slides = [-length, 3, *range(SLIDE - int(length), 3, SLIDE)]
         slides += [far for step in range(SLIDE, 80, SLIDE) for far in (-length - step, 3 + step)]
         for frame in sorted(dict.fromkeys(frames), key=lambda frame: not frame.level):
             for slide in slides:
-                if rails.distance(shapely.Point(frame.at(slide))) < 0.5:
+                if any(distance_to(rail, frame.at(slide)) < 0.5 for rail in rails):
                     yield frame.moved(slide)
         # Round a bend, when the track beside the joint is a short slope.
         for before in approaches:
