@@ -41,7 +41,7 @@ def blank():
         "4107;W;08:05;II;08:10;E;95.5",
         f"4107 ; {WEST.upper()} ; 8.05 ; 2 ; 8,10 ; {EAST.lower()} ; 95,5 m",
         f"4107;w;08:05:00;bin. ii;20/12/2026 08:10;{EAST} (E);95,50",
-        "4107;W;8:05 AM;2°;0810;E;95,5",
+        "4107,0;W;8:05 AM;2°;0810;E;95,5",
         "4107;W;0,336805556;Binario II;ore 8h10;E;95,5",
     ],
 )
@@ -85,7 +85,7 @@ def test_every_mistake_is_told_with_its_row_its_column_and_a_way_out(read):
         (3, "Ora", 'ambiguous; write "8:05" or "8:50"'),
         (3, "Binario", "(here: I, II"),
         (4, "Ora", '"25:00" is not a time of day'),
-        (4, "Lunghezza", "ambiguous"),
+        (4, "Lunghezza", "ambiguous; write 1200 or 1.2"),
         (5, "Treno", "on line 3 too"),
         (6, "Treno", "is missing"),
         (7, "", "say where the train comes from"),

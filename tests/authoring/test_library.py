@@ -192,7 +192,7 @@ def test_saving_settings_keeps_their_comments(library):
 @pytest.mark.parametrize(
     "content",
     [
-        "Nicolò D'Amico\n\n  Maria   Rossi \n",
+        "Nicolò D’Amico\n\n  Maria   Rossi \n",
         "Corso 3B\nN.;COGNOME;Nome;Email\n1;D'Amico;Nicolò;n@example.org\n2;Rossi;Maria;\n",
         "Allievi\nNome\nNicolò D'Amico\nMaria Rossi\n",
         "First name,Surname\nNicolò,D'Amico\nMaria,Rossi\n",

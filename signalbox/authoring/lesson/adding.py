@@ -162,9 +162,17 @@ def _free_shunt_name(lesson: LessonFile) -> str:
 def _free_track(lesson: LessonFile, layout: Layout, sidings_first: bool) -> Track:
     plan, used = layout.plan, {*(train.on for train in lesson.trains), *(shunt.on for shunt in lesson.shunts)}
 
-    def merit(track: Track) -> tuple[bool, bool, bool, float]:
+    planned = {train.track for train in lesson.trains if train.track}
+
+    def merit(track: Track) -> tuple[bool, bool, bool, bool, float]:
         siding = not track.receiving and bool({track.start, track.end} & plan.buffers)
-        return track.id not in used, siding and sidings_first, bool(track.receiving), track.length_m
+        return (
+            track.id not in used,
+            siding and sidings_first,
+            bool(track.receiving),
+            track.receiving not in planned,
+            track.length_m,
+        )
 
     return max(plan.tracks.values(), key=merit)
 

@@ -56,6 +56,8 @@ def track_words(layout: Layout, name: str) -> object:
     track = layout.plan.tracks.get(TrackId(name))
     if track is None:
         return name
+    if track.receiving == name:
+        return text("track {track}", track=name)
     if track.receiving:
         return text("track {track} ({name})", track=track.receiving, name=name)
     return text("cdb {circuit} ({name}, {metres} m)", circuit=track.circuit, name=name, metres=round(track.length_m))

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from signalbox.authoring.lesson.keys import Place, entry_place, written
+from signalbox.authoring.lesson.keys import Place, at, entry_place, written
 from signalbox.authoring.lesson.rewriting import as_text
 from signalbox.authoring.lesson.times import seconds_in, times_of, written_time
 from signalbox.authoring.lesson.ways import ways_from_line
@@ -44,7 +44,8 @@ def review(entries: LessonFile, layout: Layout, lesson_id: str = "lesson") -> Re
         for mistake in error.mistakes:
             place = entry_place(mistake.path)
             key = str(mistake.path[len(place)]) if len(mistake.path) > len(place) else ""
-            errors.append(Remark(Severity.ERROR, place, key, mistake.cause))
+            unchosen = key == "target" and not at(entries, place).target
+            errors.append(Remark(Severity.ERROR, place, key, text("is missing") if unchosen else mistake.cause))
     warnings = (*_untimely(entries), *_trains(entries, layout))
     return Review(lesson, (*errors, *(Remark(Severity.WARNING, *each) for each in warnings), *_gaps(entries)))
 
@@ -65,7 +66,9 @@ def _trains(lesson: LessonFile, layout: Layout) -> Iterator[tuple[Place, str, Te
         place = ("trains", index)
         berth_m = sum(track.length_m for track in layout.plan.tracks.values() if track.receiving == train.track)
         if train.track and berth_m and train.origin in layout.plan.line_ends:
-            if all(way.track != train.track for way in ways_from_line(layout, train.origin or "")):
+            # A train that comes on the wrong line has no routes at all, and is brought in by hand.
+            ways = ways_from_line(layout, train.origin or "")
+            if ways and all(way.track != train.track for way in ways):
                 yield place, "track", text("No route leads there from line end {end}.", end=train.origin)
             elif train.length_m > berth_m and (train.depart is not None or train.to is None):
                 yield place, "length_m", text("It is longer than its track, of {metres} m.", metres=round(berth_m))

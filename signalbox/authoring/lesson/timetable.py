@@ -1,6 +1,7 @@
 """A timetable from a spreadsheet, in the words that its author uses for stations, tracks and times."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache, partial
 from pathlib import Path
@@ -114,7 +115,7 @@ def _trains(table: Tabulated, layout: Layout) -> list[Service]:
     trains, lines = [], dict[str, int]()
     for row in table.rows:
         cells = {key: cell for key, cell in row.cells.items() if not _NOTHING.fullmatch(cell)}
-        number = cells.get("number", "")
+        number = _train_number(cells.get("number", ""))
         if number and (first := lines.setdefault(number, row.number)) != row.number:
             table.complain(row.number, "number", text("train {train} is on line {line} too", train=number, line=first))
         if train := _train(table, Row(row.number, cells), layout):
@@ -126,7 +127,8 @@ def _train(table: Tabulated, row: Row, layout: Layout) -> Service | None:
     mistakes, keys = len(table.mistakes), Written()
     readers: dict[str, Callable[[str], str | None]] = {
         **dict.fromkeys(("at", "arrives", "depart"), _time),
-        **dict.fromkeys(("length_m", "kmh", "recovers_min"), partial(_UNIT.sub, "")),
+        **dict.fromkeys(("length_m", "kmh", "recovers_min"), _figure),
+        "number": _train_number,
         "from": partial(_line_end, layout, Traffic.OUT),
         "to": partial(_line_end, layout, Traffic.IN),
         "track": partial(_track, layout),
@@ -184,6 +186,24 @@ def _running_s(layout: Layout, train: Service) -> int:
         for time_ms, _ in attempt.railway.journal.entries_of(TrainStopped):
             return -(-time_ms // 1000)
     raise BadValue(text("no way was found to bring this train to a stand; give the time at which it is announced"))
+
+
+def _train_number(cell: str) -> str:
+    """A column that was formatted as figures gives 4107,00."""
+    return re.sub(r"^(\d+)[.,]00?$", r"\1", cell)
+
+
+def _figure(cell: str) -> str:
+    figure = _UNIT.sub("", unicodedata.normalize("NFKC", cell))
+    figure = figure.replace(" ", "") if re.fullmatch(r"\d{1,3} \d{3}([.,]\d+)?", figure) else figure
+    if re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", figure):
+        whole, fraction = re.sub("[.,]", "", figure), f"{float(figure.replace(',', '.')):.2f}".rstrip("0").rstrip(".")
+        raise BadValue(
+            text("{value} is ambiguous; write {whole} or {fraction}", value=cell, whole=whole, fraction=fraction)
+        )
+    if not re.fullmatch(r"-?\d*[.,]?\d+", figure):
+        raise BadValue(text('"{value}" is not a number', value=cell[:80]))
+    return figure
 
 
 def _time(cell: str) -> str:

@@ -33,7 +33,7 @@ def read_class_list(path: Path) -> ClassList:
     names = []
     for row in table.rows:
         parts = [key for key in ("first", "last") if key in table.headings] if in_parts else ["whole"]
-        name = tidy_name(" ".join(row.cells.get(key, "") for key in parts))
+        name = tidy_name(" ".join(row.cells.get(key, "") for key in parts)).replace("’", "'")
         if empty := [key for key in parts if key not in row.cells]:
             table.complain(row.number, empty[0], text("is missing"))
         elif len(name) > LONGEST_NAME or not name.isprintable() or not any(map(str.isalpha, name)):

@@ -1,0 +1,127 @@
+"""The shapes of value that a lesson has and a station has not."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any
+
+from PySide6.QtWidgets import QLineEdit, QWidget
+
+from signalbox.gui.station_editor.inputs import Input
+from signalbox.gui.theme import icon
+from signalbox.gui.widgets import Button, Choice, Label, Line, column, framed, row
+from signalbox.i18n import LANGUAGES, text
+
+Options = dict[Any, object]
+
+
+class Offering(Input):
+    """It is told what there is to choose from before each value is shown."""
+
+    options: Options
+
+
+class Listed(Offering):
+    def __init__(self, name: object, blank: object | None) -> None:
+        """`blank` is what choosing nothing means, if that is allowed."""
+        super().__init__()
+        self.choice, self._blank = Choice[Any](name, prompt=False), blank
+        self.choice.activated.connect(lambda: self.entered.emit(self.choice.value))
+        self._hold(name, self.choice)
+
+    def show_value(self, value: Any, offered: Sequence[str] | None = None) -> None:
+        options = ({} if self._blank is None else {None: self._blank}) | self.options
+        self.choice.offer((options if value is None else options | {value: options.get(value, value)}).items())
+        self.choice.choose(value)
+
+
+class Several(Offering):
+    """Each on a line of its own, with a list to add another from."""
+
+    def __init__(self, name: object, blank: object, repeats: bool) -> None:
+        super().__init__()
+        self.another, self._repeats, self._blank = Choice[Any](text("Add")), repeats, Label(blank, "muted")
+        self._values: list[Any] = []
+        self._lines: list[tuple[QWidget, Line]] = []
+        self.removers: list[Button] = []
+        self._box = column(self._blank, self.another, spacing=1)
+        self.setLayout(self._box)
+        self.setAccessibleName(str(name))
+        self.setFocusProxy(self.another)
+        self.another.activated.connect(lambda: self.entered.emit([*self._values, self.another.value]))
+
+    def show_value(self, value: Any, offered: Sequence[str] | None = None) -> None:
+        self._values = list(value or ())
+        while len(self._lines) < len(self._values):
+            words, remover = Line(), Button(role="flat", icon=icon("close"), tip=text("Remove"))
+            remover.setFixedWidth(26)
+            remover.clicked.connect(partial(self._remove, len(self._lines)))
+            line = framed(row(words, remover, spacing=2))
+            self._box.insertWidget(len(self._lines) + 1, line)
+            self._lines.append((line, words))
+            self.removers.append(remover)
+        for index, (holder, words) in enumerate(self._lines):
+            holder.setVisible(index < len(self._values))
+            if index < len(self._values):
+                words.say(self.options.get(self._values[index], self._values[index]))
+        self._blank.setVisible(not self._values and bool(self._blank.text()))
+        self.another.offer(pair for pair in self.options.items() if self._repeats or pair[0] not in self._values)
+        self.another.choose(None)
+        self.another.setEnabled(bool(self.another.options))
+
+    def _remove(self, index: int) -> None:
+        self.entered.emit(self._values[:index] + self._values[index + 1 :] or None)
+
+
+class Trigger(Input):
+    """A train, and the signal that it passes."""
+
+    def __init__(self, name: object, usual_signal: Callable[[str], str | None]) -> None:
+        super().__init__()
+        self.train, self.passes = Listed(text("Train"), "–"), Listed(text("Signal"), None)
+        self._usual_signal = usual_signal
+        self.train.entered.connect(self._enter)
+        self.passes.entered.connect(self._enter)
+        self._hold(name, self.train, self.passes)
+
+    def show_value(self, value: Any, offered: Sequence[str] | None = None) -> None:
+        self.train.show_value(value and value["train"])
+        self.passes.show_value(value and value["passes"])
+        self.passes.setEnabled(bool(value))
+
+    def _enter(self) -> None:
+        train = self.train.choice.value
+        self.entered.emit(train and {"train": train, "passes": self.passes.choice.value or self._usual_signal(train)})
+
+
+class Heading(Input):
+    """One line of prose, in each language."""
+
+    def __init__(self, name: object) -> None:
+        super().__init__()
+        self.lines = {code: QLineEdit(placeholderText=language) for code, language in LANGUAGES.items()}
+        self._shown: dict[str, str] = {}
+        box = column(spacing=2)
+        for code, line in self.lines.items():
+            line.setAccessibleName(f"{name}, {LANGUAGES[code]}")
+            line.editingFinished.connect(self.finish)
+            tag = Label(code, "gloss")
+            tag.setFixedWidth(14)
+            box.addLayout(row(line, tag))
+        self.setLayout(box)
+        self.setFocusProxy(self.lines["it"])
+
+    def show_value(self, value: Any, offered: Sequence[str] | None = None) -> None:
+        for code, line in self.lines.items():
+            words = value.get(code, "") if isinstance(value, dict) else value or ""
+            if words != line.text():
+                line.setText(words)
+                line.home(False)
+        self._shown = self._typed()
+
+    def finish(self) -> None:
+        if self._typed() != self._shown:
+            self._shown = self._typed()
+            self.entered.emit(self._shown)
+
+    def _typed(self) -> dict[str, str]:
+        return {code: line.text() for code, line in self.lines.items()}

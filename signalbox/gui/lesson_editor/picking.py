@@ -1,0 +1,153 @@
+"""The station's quadro, which rings what the selected entry concerns and offers what can be done at a click."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+
+from PySide6.QtCore import QPoint
+from PySide6.QtWidgets import QFrame, QMenu
+
+from signalbox.authoring.lesson import adding
+from signalbox.authoring.lesson.changing import OBJECTIVE_KEYS, set_key
+from signalbox.authoring.lesson.keys import at
+from signalbox.authoring.lesson.offers import items_of, offered, track_words
+from signalbox.authoring.lesson.ways import ways_in
+from signalbox.gui.lesson_editor import wording
+from signalbox.gui.lesson_editor.bench import Bench
+from signalbox.gui.quadro.view import Quadro
+from signalbox.gui.widgets import Line, add_entry, column, literal
+from signalbox.i18n import text
+from signalbox.layout.items import Item, ItemKind
+from signalbox.layout.loading import Layout
+from signalbox.layout.model import CircuitId, TrackId
+from signalbox.layout.timetable import Service
+from signalbox.railway.cabin_schema import CabinEntry
+from signalbox.railway.faults import FAULTS, faults_for
+from signalbox.railway.railway import Railway
+from signalbox.railway.shunting.schema import Move, ShuntEntry
+from signalbox.training.schema import FaultEntry, ObjectiveEntry
+
+Offer = tuple[object, Callable[[], object]]
+
+
+class Picker(QFrame):
+    def __init__(self, bench: Bench, finish_typing: Callable[[], object]) -> None:
+        super().__init__()
+        self._bench, self._finish_typing = bench, finish_typing
+        self._station: Layout | None = None
+        self.quadro: Quadro | None = None
+        self.menu = QMenu(self)
+        hint = Line(text("Click a circuit, points, a signal or a line, to put a fault or a train there."), "muted")
+        self._box = column(hint, margin=4, spacing=2)
+        self.setLayout(self._box)
+        bench.selected.connect(self._present)
+
+    def _present(self) -> None:
+        layout = self._bench.layout
+        if layout is not self._station:
+            if self.quadro:
+                self.quadro.deleteLater()
+            self._station, self.quadro = layout, self._quadro_of(layout) if layout else None
+        if self.quadro and layout:
+            self.quadro.highlight(items_of(layout, at(self._bench.entries, self._bench.place)))
+
+    def _quadro_of(self, layout: Layout) -> Quadro:
+        railway = Railway(layout)
+        railway.settle()
+        quadro = Quadro(railway)
+        quadro.item_clicked.connect(lambda item: self._open_menu(item, quadro.mapToGlobal(quadro.point_of(item))))
+        quadro.item_menu_requested.connect(self._open_menu)
+        self._box.insertWidget(0, quadro, 1)
+        return quadro
+
+    def _open_menu(self, item: Item, where: QPoint) -> None:
+        self._finish_typing()
+        if not (self.quadro and self._station):
+            return
+        self.quadro.cab_view.hide()
+        self.menu.clear()
+        name = str(item.label)
+        self.menu.addAction(literal(name[:1].upper() + name[1:])).setEnabled(False)
+        for offers in (self._changes(item, self._station), self._additions(item, self._station)):
+            self.menu.addSeparator()
+            for words, job in offers:
+                add_entry(self.menu, words, job)
+        self.menu.popup(where)
+
+    def _changes(self, item: Item, layout: Layout) -> Iterator[Offer]:
+        """To the selected entry."""
+        bench = self._bench
+        lesson, place = bench.entries, bench.place
+        entry = at(lesson, place)
+
+        def offer(key: str, value: object, shown: object) -> Offer:
+            words = text("{entry}: {value}", entry=wording.whereabouts(lesson, place, key), value=shown)
+            return words, partial(bench.edit, lambda entries: set_key(entries, layout, place, key, value))
+
+        for key, name in _named_by(entry, item, layout):
+            if (shown := (offered(lesson, layout, place, key) or {}).get(name)) is None:
+                continue
+            if isinstance(entry, FaultEntry) and key == "passes":
+                if lesson.trains:
+                    train = entry.when.train if entry.when else lesson.trains[0].number
+                    when = text("{train} passes {signal}", train=train, signal=name)
+                    yield offer("when", {"train": train, "passes": name}, when)
+            elif key == "target":
+                yield offer(key, [name], shown)
+                if name not in entry.target:
+                    yield offer(key, [*entry.target, name], text("also {item}", item=shown))
+            elif isinstance(entry, CabinEntry):
+                if name not in getattr(entry, key):
+                    yield offer(key, [*getattr(entry, key), name], text("also {item}", item=shown))
+            else:
+                yield offer(key, name, shown)
+
+    def _additions(self, item: Item, layout: Layout) -> Iterator[Offer]:
+        add, place = self._bench.add, self._bench.place
+        for fault in faults_for(layout, item):
+            words = text("New fault: {fault}", fault=FAULTS[fault.kind].label)
+            yield words, partial(add, partial(adding.add_fault, fault=fault))
+        if item.kind is ItemKind.LINE and any(line.id == item.id for line in ways_in(layout)):
+            yield text("New train from here"), partial(add, partial(adding.add_train, origin=item.id))
+        if track := _track_in(layout, item):
+            where = track_words(layout, track)
+            yield (
+                text("New train, standing on {track}", track=where),
+                partial(add, partial(adding.stand_train, name=track)),
+            )
+            yield text("New manovra on {track}", track=where), partial(add, partial(adding.add_shunt, name=track))
+            if place[:1] == ("shunts",):
+                words = text("New request, to go to {track}", track=where)
+                yield words, partial(add, partial(adding.add_request, shunt=place[:2], to=track))
+            if len(place) >= 4:
+                words = text("A further move, to {track}", track=where)
+                yield words, partial(add, partial(adding.add_move, request=place[:4], to=track))
+
+
+def _track_in(layout: Layout, item: Item) -> TrackId | None:
+    names = layout.plan.circuits.get(CircuitId(item.id), []) if item.kind is ItemKind.CIRCUIT else []
+    tracks = (layout.plan.tracks[name] for name in names)
+    longest = max(tracks, key=lambda track: (bool(track.receiving), track.length_m), default=None)
+    return longest.id if longest else None
+
+
+def _named_by(entry: object, item: Item, layout: Layout) -> Iterator[tuple[str, str]]:
+    """The keys of an entry that could name an item, each with the name that it would take."""
+    track = _track_in(layout, item)
+    receiving = layout.plan.tracks[track].receiving if track else None
+    line, points, signal = (item.id * (item.kind is kind) for kind in (ItemKind.LINE, ItemKind.POINTS, ItemKind.SIGNAL))
+    keys: dict[str, str | None] = {}
+    match entry:
+        case Service():
+            keys = {"from": line, "to": line, "track": receiving, "on": track}
+        case FaultEntry():
+            keys = {"target": item.id * (item.kind is FAULTS[entry.kind].strikes), "passes": signal}
+        case ShuntEntry():
+            keys = {"on": track}
+        case Move():
+            keys = {"to": track}
+        case CabinEntry():
+            keys = {"points": points, "signals": signal}
+        case ObjectiveEntry():
+            every = {"track": receiving, "to": line, "signal": signal}
+            keys = {key: name for key, name in every.items() if key in OBJECTIVE_KEYS[entry.kind]}
+    return ((key, name) for key, name in keys.items() if name)

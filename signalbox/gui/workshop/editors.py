@@ -1,0 +1,121 @@
+"""The open editors, each a window of its own. They are imported when first wanted."""
+
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtWidgets import QWidget
+
+from signalbox.authoring.library.folders import Shelf
+from signalbox.authoring.library.stations import reference_to, shelved
+from signalbox.files.errors import InputError
+from signalbox.gui.dialogs import show_input_error, tell
+from signalbox.i18n import joined, text
+from signalbox.layout.loading import Layout
+from signalbox.training.attempt import Attempt
+
+if TYPE_CHECKING:
+    from signalbox.authoring.lesson.document import LessonDocument
+    from signalbox.gui.lesson_editor.window import LessonEditor
+    from signalbox.gui.station_editor.window import StationEditor
+
+MOST_NOTES_SHOWN = 12
+
+
+class Editors(QObject):
+    try_requested = Signal(object, object)
+    """Carries a Lesson or a Layout, and the editor that it came from."""
+    saved = Signal(object)
+    """Carries the Path."""
+
+    def __init__(self, window: QWidget) -> None:
+        super().__init__(window)
+        self._window = window
+        self.open: list[LessonEditor | StationEditor] = []
+
+    def edit_station(self, path: Path | None = None) -> None:
+        from signalbox.gui.station_editor.window import StationEditor
+
+        if not self._raise(path):
+            editor = StationEditor(path)
+            editor.verify_requested.connect(partial(self.verify, parent=editor))
+            self._show(editor)
+
+    def edit_lesson(self, path: Path) -> None:
+        from signalbox.authoring.lesson.document import LessonDocument
+
+        try:
+            if not self._raise(path):
+                self.show_lesson(LessonDocument.open(path))
+        except InputError as error:
+            show_input_error(self._window, error)
+
+    def new_lesson(self, station: Path) -> None:
+        from signalbox.authoring.lesson.document import LessonDocument
+
+        try:
+            self.show_lesson(LessonDocument.blank(station))
+        except InputError as error:
+            show_input_error(self._window, error)
+
+    def lesson_from(self, attempt: Attempt) -> None:
+        """What was staged in it, as a lesson that is not yet saved."""
+        from signalbox.authoring.lesson.document import LessonDocument
+        from signalbox.authoring.lesson.improvised import improvised_lesson
+
+        try:
+            station = shelved(attempt.layout)
+        except OSError as error:
+            why = text("{file} was not saved: {why}", file=attempt.layout.name, why=error.strerror)
+            tell(self._window, text("The file was not saved"), why)
+            return
+        self.saved.emit(station)
+        entries, notes = improvised_lesson(attempt, reference_to(station, Shelf.LESSONS.folder))
+        editor = self.show_lesson(LessonDocument.unsaved(entries))
+        if notes:
+            more = [text("and {count} more", count=len(notes) - MOST_NOTES_SHOWN)] * (len(notes) > MOST_NOTES_SHOWN)
+            heading = text("Not everything could be carried over as it was")
+            tell(editor, heading, joined((*notes[:MOST_NOTES_SHOWN], *more), "\n"))
+
+    def show_lesson(self, document: "LessonDocument") -> "LessonEditor":
+        from signalbox.gui.lesson_editor.window import LessonEditor
+
+        editor = LessonEditor(document)
+        self._show(editor)
+        return editor
+
+    def verify(self, layout: Layout, parent: QWidget | None = None) -> None:
+        from signalbox.gui.workshop.verify_dialog import VerifyDialog
+
+        VerifyDialog(layout, parent or self._window).open()
+
+    def close_all(self) -> bool:
+        """False if one has unsaved work, about which it is now asking."""
+        for editor in list(self.open):
+            if editor.isVisible() and not editor.close():
+                bring_forward(editor)
+                return False
+        return True
+
+    def _raise(self, path: Path | None) -> bool:
+        """Two editors on one file would each undo the other's saving."""
+        editor = next((e for e in self.open if path and e.isVisible() and e.bench.document.path == path), None)
+        if editor:
+            bring_forward(editor)
+        return editor is not None
+
+    def _show(self, editor: "LessonEditor | StationEditor") -> None:
+        self.open.append(editor)
+        editor.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        editor.destroyed.connect(lambda *_, editors=self.open: editors.remove(editor))
+        editor.try_requested.connect(lambda subject: self.try_requested.emit(subject, editor))
+        editor.saved.connect(self.saved)
+        bring_forward(editor)
+
+
+def bring_forward(window: QWidget) -> None:
+    window.setWindowState(window.windowState() & ~Qt.WindowState.WindowMinimized)
+    window.show()
+    window.raise_()
+    window.activateWindow()

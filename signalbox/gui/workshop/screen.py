@@ -1,0 +1,267 @@
+"""The workshop's screen: her stations, lessons and rule settings, and the way to every tool."""
+
+import contextlib
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QEvent, QUrl, Signal
+from PySide6.QtGui import QDesktopServices, QShowEvent
+from PySide6.QtWidgets import QMenu, QSizePolicy, QWidget
+
+from signalbox.authoring.lesson.recovery import recover
+from signalbox.authoring.library import shelves
+from signalbox.authoring.library.bundle import Outcome, export_bundle, import_files
+from signalbox.authoring.library.folders import Shelf
+from signalbox.authoring.library.in_force import chosen_settings, put_in_force
+from signalbox.authoring.library.stations import open_station
+from signalbox.files.errors import InputError
+from signalbox.gui.dialogs import choose_file, confirm, save_as, show_input_error, tell
+from signalbox.gui.lesson_editor.autosave import abandoned
+from signalbox.gui.station_editor.autosave import discard
+from signalbox.gui.theme import Tone, icon
+from signalbox.gui.widgets import STRETCH, Button, Label, Line, Notice, add_entry, column, framed, menu_button, row
+from signalbox.gui.workshop.editors import Editors
+from signalbox.gui.workshop.rules_dialog import RulesDialog
+from signalbox.gui.workshop.shelf import Listed, ShelfView
+from signalbox.home import home_folder
+from signalbox.i18n import joined, text, tr
+from signalbox.rules.settings import STANDARD
+from signalbox.training.lesson import Lesson
+
+MOST_ARRIVALS_SHOWN = 20
+
+
+class WorkshopScreen(QWidget):
+    left = Signal()
+    try_requested = Signal(object)
+    """Carries a Lesson or a Layout."""
+    changed = Signal()
+    """Her files are others, or other rule settings are in force."""
+
+    def __init__(self, editors: Editors, course: list[Lesson]) -> None:
+        super().__init__()
+        self._editors, self._course = editors, course
+        self._recoverable: Path | None = None
+        self.stations = ShelfView(
+            text("Stations"), text("1. Draw a station. Its control table follows by itself."), text("New station")
+        )
+        self.lessons = ShelfView(
+            text("Lessons"), text("2. Give it trains, faults and objectives, and check it."), text("New lesson")
+        )
+        self.rules = ShelfView(
+            text("Rule settings"), text("3. If your school marks differently, say how."), text("New settings")
+        )
+        self.back = Button(text("Back"), icon=icon("back", Tone.WHITE))
+        self.class_list, self.take_in = Button(text("Import a class list…")), Button(text("Import files…"))
+        self.export = menu_button(Button(text("Export as one file")), self._fill_export_menu)
+        self.folder = Button(text("Open the folder"))
+        self.notice, self._unsaved = Notice(), Line(role="strong")
+        self.recover, self.discard = Button(text("Recover it"), "primary"), Button(text("Throw it away"))
+        self.banner = framed(row(self._unsaved, self.recover, self.discard, margin=6), "guide")
+        self._unsaved.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        heading = Label(text("Instructor's workshop"), "heading", wrap=False)
+        bar = row(
+            self.back, heading, STRETCH, self.class_list, self.take_in, self.export, self.folder, margin=10, spacing=10
+        )
+        body = row(self.stations, self.lessons, self.rules, spacing=14)
+        for index, share in enumerate((7, 8, 6)):
+            body.setStretch(index, share)
+        page = column(body, self.notice, margin=16, spacing=10)
+        page.setStretchFactor(body, 1)
+        self.setLayout(column(framed(bar, "bar"), self.banner, page, spacing=0))
+        self._connect()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.refresh()
+
+    def changeEvent(self, event: QEvent) -> None:
+        # Files may have been put in the folder by hand.
+        if event.type() == QEvent.Type.ActivationChange and self.isActiveWindow() and self.isVisible():
+            self.refresh()
+
+    def refresh(self, select: Path | None = None) -> None:
+        def own(shelved: list[shelves.Shelved[Any]]) -> list[Listed]:
+            return [Listed(each.title, each.path, each.opened, True, each.error) for each in shelved]
+
+        def on(view: ShelfView, shelf: Shelf, listed: list[Listed]) -> None:
+            view.present(listed, select if select and select.parent == shelf.folder else None)
+
+        layouts, lessons = (
+            ((path, open_station(path)) for path in Shelf.STATIONS.shipped().values()),
+            Shelf.LESSONS.shipped(),
+        )
+        stations = [Listed(layout.name, path, layout, False) for path, layout in layouts]
+        on(self.stations, Shelf.STATIONS, own(shelves.own_stations()) + stations)
+        listed = own(shelves.own_lessons()) + [
+            Listed(each.title, lessons[each.id], each, False) for each in self._course
+        ]
+        on(self.lessons, Shelf.LESSONS, [e._replace(state=e.opened.layout.name) if e.opened else e for e in listed])
+        settings, chosen = (
+            [*own(shelves.own_rule_settings()), Listed(STANDARD.label, None, STANDARD, False)],
+            self._chosen(),
+        )
+        on(self.rules, Shelf.RULES, [e._replace(state=text("IN FORCE")) if e.path == chosen else e for e in settings])
+        self._offer_recovery()
+
+    def import_files(self, path: Path) -> None:
+        try:
+            arrivals = import_files(path)
+        except InputError as error:
+            show_input_error(self, error)
+            return
+        self._announce(next((arrival.path for arrival in reversed(arrivals) if arrival.path), None))
+        # What needs her attention comes first.
+        lines = [each.message for each in sorted(arrivals, key=lambda each: each.outcome is Outcome.ADDED)]
+        more = [text("and {count} more", count=len(lines) - MOST_ARRIVALS_SHOWN)] * (len(lines) > MOST_ARRIVALS_SHOWN)
+        tell(self, text("What was imported"), joined((*lines[:MOST_ARRIVALS_SHOWN], *more), "\n"))
+
+    def import_class(self, path: Path) -> None:
+        from signalbox.gui.workshop.class_dialog import ClassDialog
+
+        try:
+            dialog = ClassDialog(path, self)
+        except InputError as error:
+            show_input_error(self, error)
+            return
+        dialog.enrolled.connect(lambda count: self.notice.confirm(text("Profiles added: {count}.", count=count)))
+        dialog.enrolled.connect(self.changed)
+        dialog.open()
+
+    def _connect(self) -> None:
+        def sound(each: Listed) -> bool:
+            return each.opened is not None
+
+        def own(each: Listed) -> bool:
+            return each.own
+
+        editors = self._editors
+        stations, lessons, rules, try_it = self.stations, self.lessons, self.rules, self.try_requested.emit
+        self.buttons = {
+            "edit station": stations.offer(text("Edit"), lambda each: editors.edit_station(each.path), bool),
+            "try station": stations.offer(text("Try it"), lambda each: try_it(each.opened), sound),
+            "verify": stations.offer(text("Verify"), lambda each: editors.verify(each.opened), sound),
+            "remove station": stations.offer(text("Remove"), self._remove, own),
+            "edit lesson": lessons.offer(text("Edit"), lambda e: editors.edit_lesson(e.path) if e.path else None, bool),
+            "try lesson": lessons.offer(text("Try it"), lambda each: try_it(each.opened), sound),
+            "remove lesson": lessons.offer(text("Remove"), self._remove, own),
+            "edit rules": rules.offer(text("Edit"), self._edit_rules, own),
+            "in force": rules.offer(text("Put in force"), self._put_in_force, lambda e: sound(e) and not e.state),
+            "remove rules": rules.offer(text("Remove"), self._remove, own),
+        }
+        stations.new.clicked.connect(lambda: editors.edit_station())
+        menu_button(lessons.new, self._fill_station_menu)
+        rules.new.clicked.connect(lambda: self._edit_rules(Listed("", None, STANDARD, True)))
+        editors.saved.connect(self.refresh)
+        self.back.clicked.connect(self.left)
+        self.take_in.clicked.connect(self._choose_files)
+        self.class_list.clicked.connect(self._choose_class)
+        self.folder.clicked.connect(self._open_folder)
+        self.recover.clicked.connect(self._recover)
+        self.discard.clicked.connect(self._discard)
+
+    def _announce(self, select: Path | None = None) -> None:
+        self.notice.hide()
+        self.refresh(select)
+        self.changed.emit()
+
+    def _chosen(self) -> Path | None:
+        try:
+            return chosen_settings()
+        except InputError:
+            return Shelf.RULES.folder
+
+    def _fill_station_menu(self, menu: QMenu) -> None:
+        menu.addAction(tr("On which station?")).setEnabled(False)
+        for path, name in shelves.every_station():
+            add_entry(menu, name, partial(self._editors.new_lesson, path))
+
+    def _fill_export_menu(self, menu: QMenu) -> None:
+        anything = any(shelf.files() for shelf in Shelf)
+        add_entry(menu, text("All your files…"), partial(self._export, None)).setEnabled(anything)
+        for view in (self.stations, self.lessons, self.rules):
+            if (each := view.selected) and each.own:
+                add_entry(menu, text("Only “{name}”…", name=each.title), partial(self._export, each.path))
+
+    def _export(self, path: Path | None) -> None:
+        try:
+            content = export_bundle([path] if path else None)
+        except InputError as error:
+            show_input_error(self, error)
+        else:
+            save_as(self, path.stem if path else "signalbox", "zip", lambda: content)
+
+    def _choose_files(self) -> None:
+        choose_file(self, tr("Import files"), tr("Signalbox files (*.zip *.toml);;All files (*)"), self.import_files)
+
+    def _choose_class(self) -> None:
+        choose_file(
+            self, tr("Class list"), tr("Spreadsheets (*.csv *.xlsx *.txt *.tsv);;All files (*)"), self.import_class
+        )
+
+    def _open_folder(self) -> None:
+        with contextlib.suppress(OSError):
+            for shelf in Shelf:
+                shelf.folder.mkdir(parents=True, exist_ok=True)
+        QDesktopServices.openUrl(QUrl.fromLocalFile(str(home_folder().absolute())))
+        self.notice.confirm(text("Your files are in {folder}", folder=home_folder().absolute()))
+
+    def _edit_rules(self, each: Listed) -> None:
+        if each.error:
+            show_input_error(self, each.error)
+            return
+        dialog = RulesDialog(each.opened, each.path, self)
+        dialog.saved.connect(self._announce)
+        dialog.open()
+
+    def _put_in_force(self, each: Listed) -> None:
+        try:
+            put_in_force(each.path)
+        except OSError as error:
+            self.notice.refuse(text("{file} was not saved: {why}", file=Shelf.RULES.folder, why=error.strerror))
+        else:
+            self._announce()
+            self.notice.confirm(text("New attempts are marked by: {rules}.", rules=each.title))
+
+    def _remove(self, each: Listed) -> None:
+        assert each.path
+        words: list[object] = [text("It goes into the folder “removed”, beside where it is now.")]
+        if users := shelves.lessons_on(each.path):
+            words.append(text("These lessons need it: {lessons}.", lessons=joined(path.name for path in users[:10])))
+        if each.path == self._chosen():
+            words.append(text("The standard rules will be in force again."))
+        heading = text("Remove “{name}”?", name=each.title)
+        confirm(self, heading, joined(words, "\n"), text("Remove"), partial(self._put_away, each.path))
+
+    def _put_away(self, path: Path) -> None:
+        try:
+            shelves.put_away(path)
+            if path == self._chosen():
+                put_in_force(None)
+        except OSError as error:
+            self.notice.refuse(text("{file} was not removed: {why}", file=path, why=error.strerror))
+        else:
+            self._announce()
+
+    def _offer_recovery(self) -> None:
+        self._recoverable = None
+        for path in abandoned():
+            with contextlib.suppress(InputError):
+                self._unsaved.say(text("Unsaved work on “{name}” was found.", name=recover(path).entries.title.prose()))
+                self._recoverable = path
+                break
+        self.banner.setVisible(self._recoverable is not None)
+
+    def _recover(self) -> None:
+        if path := self._recoverable:
+            try:
+                if self._editors.show_lesson(recover(path)).filing.autosave.write():
+                    discard(path)
+            except InputError as error:
+                show_input_error(self, error)
+        self._offer_recovery()
+
+    def _discard(self) -> None:
+        if self._recoverable:
+            discard(self._recoverable)
+        self._offer_recovery()
