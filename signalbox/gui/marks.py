@@ -40,7 +40,8 @@ class FindingCard(QFrame):
             grid.addWidget(Label(words), *((2 * index + 1, 0) if narrow else (index, 1)))
         self.rulebook = Button(text("Open this rule in the rulebook"), "flat", icon("book"))
         self.rulebook.clicked.connect(lambda: open_reference(self, rule.id))
-        self.setLayout(column(heading, grid, row(self.rulebook, STRETCH), margin=12, spacing=8))
+        self.buttons = row(self.rulebook, STRETCH)
+        self.setLayout(column(heading, grid, self.buttons, margin=12, spacing=8))
 
 
 def _aim(objective: Objective) -> object:

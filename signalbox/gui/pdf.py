@@ -9,6 +9,7 @@ from PySide6.QtGui import (
     QColor,
     QFont,
     QFontMetricsF,
+    QImage,
     QPagedPaintDevice,
     QPageLayout,
     QPageSize,
@@ -106,6 +107,16 @@ class Pages:
             self._write(0, self._y + 8, line, self._body, Tone.MUTED)
             self._y += LINE
         self._y += 6
+
+    def figure(self, heading: object, picture: QImage, note: object) -> None:
+        """As wide as the page, and on the same page as its heading."""
+        height = self._width * picture.height() / picture.width()
+        self._need(height + 24 + 3 * LINE)
+        self.heading(heading)
+        self._painter.setRenderHint(QPainter.RenderHint.LosslessImageRendering)
+        self._painter.drawImage(QRectF(0, self._y, self._width, height), picture)
+        self._y += height
+        self.note(note)
 
     def prose(self, markdown: str) -> None:
         document = QTextDocument()

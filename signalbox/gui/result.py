@@ -12,11 +12,11 @@ from signalbox.gui.reference.window import rulebook_button
 from signalbox.gui.theme import Tone, icon
 from signalbox.gui.widgets import STRETCH, Button, Label, Line, column, framed, row, scrolling
 from signalbox.i18n import Text, joined, text
+from signalbox.records.model import Circumstances
 from signalbox.rules.catalogue import Severity
 from signalbox.rules.findings import FULL_MARKS
 from signalbox.training.attempt import Attempt, Result
 from signalbox.training.lesson import Lesson
-from signalbox.training.modes import Assistance
 
 SAVE_SCRIPT = text("Save the actions as a script…")
 
@@ -45,11 +45,12 @@ def _grounds(result: Result) -> Iterator[Text]:
 class ResultScreen(QWidget):
     retry_wanted = Signal()
     lesson_chosen = Signal(object)
+    debrief_wanted = Signal()
     left = Signal()
 
-    def __init__(self, attempt: Attempt, following: Lesson | None, assistance: Assistance) -> None:
+    def __init__(self, attempt: Attempt, following: Lesson | None, circumstances: Circumstances) -> None:
         super().__init__()
-        self.attempt, self.assistance = attempt, assistance
+        self.attempt, self.assistance, self._own_work = attempt, circumstances.assistance, circumstances.own_work
         result = attempt.result()
         self.home = Button(text("Start screen"), icon=icon("back", Tone.WHITE))
         self.save = Button(SAVE_SCRIPT)
@@ -58,7 +59,9 @@ class ResultScreen(QWidget):
         if result.passed and not attempt.lesson:
             self.verdict.say(text("Practice ended"))
         go_on = result.passed and following is not None
-        self.retry = Button(text("Try again"), "" if go_on else "primary")
+        tip = text("Replay it, and set your forms and steps beside the demonstrator's")
+        self.debrief = Button(text("Open the debrief"), "" if go_on else "primary", tip=tip)
+        self.retry = Button(text("Try again"))
         self.next_lesson = Button(
             text("Next lesson"), "primary" if go_on else "", tip=following.title if following else ""
         )
@@ -73,12 +76,15 @@ class ResultScreen(QWidget):
 
         self.home.clicked.connect(self.left)
         self.save.clicked.connect(partial(save_script, self, attempt))
+        self.debrief.clicked.connect(self.debrief_wanted)
         self.retry.clicked.connect(self.retry_wanted)
         self.next_lesson.clicked.connect(lambda: self.lesson_chosen.emit(following))
 
     def _summary(self, result: Result) -> QFrame:
         box = column(self.verdict, self.score, Label(joined(_grounds(result), " ")), spacing=8)
         box.addWidget(Label(self.assistance.description, "muted" if self.assistance.unaided else "spoken"))
+        if self.attempt.lesson and result.passed and not self._own_work:
+            box.addWidget(Label(text("It is practice: to pass the lesson, work it yourself from the start."), "strong"))
         if self.attempt.lesson:
             box.addWidget(Label(text("Seed {seed}", seed=self.attempt.seed), "muted"))
         if result.objectives:
@@ -92,7 +98,8 @@ class ResultScreen(QWidget):
             when = self.attempt.railway.clock.time_of_day(time_ms)
             box.addWidget(Label(joined((when, accident.message), "  "), "refusal"))
         box.addStretch(1)
-        card = framed(column(scrolling(box), row(self.retry, self.next_lesson), margin=20, spacing=12), "card")
+        buttons = column(self.debrief, row(self.retry, self.next_lesson))
+        card = framed(column(scrolling(box), buttons, margin=20, spacing=12), "card")
         card.setFixedWidth(380)
         return card
 

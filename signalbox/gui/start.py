@@ -12,6 +12,8 @@ from signalbox.gui.artwork import application_icon
 from signalbox.gui.preferences import Preferences
 from signalbox.gui.prose import ProseView
 from signalbox.gui.reference.window import rulebook_button
+from signalbox.gui.study.logbook import Logbook
+from signalbox.gui.study.what_next import WhatNext
 from signalbox.gui.widgets import (
     STRETCH,
     Button,
@@ -27,6 +29,7 @@ from signalbox.gui.widgets import (
 )
 from signalbox.i18n import text
 from signalbox.layout.loading import Layout
+from signalbox.records.progress import Standing
 from signalbox.training.course import chapters
 from signalbox.training.lesson import Lesson
 
@@ -40,8 +43,11 @@ class LessonCard(Button):
         count.setAlignment(Qt.AlignmentFlag.AlignCenter)
         minutes = round(lesson.entries.duration_min)
         facts = Label(text("{station} · {minutes} min", station=lesson.layout.name, minutes=minutes), "muted", False)
+        self.standing = Label(wrap=False)
+        for label in (facts, self.standing):
+            label.setAlignment(Qt.AlignmentFlag.AlignRight)
         words = column(Line(lesson.title, "strong"), Line(lesson.summary, "muted"), spacing=2)
-        self._box = row(count, words, facts, margin=10, spacing=10)
+        self._box = row(count, words, column(facts, self.standing, spacing=2), margin=10, spacing=10)
         self._box.setStretch(1, 1)
         self._box.setContentsMargins(10, 8, 14, 8)
         self.setLayout(self._box)
@@ -50,6 +56,12 @@ class LessonCard(Button):
 
     def sizeHint(self) -> QSize:
         return self._box.sizeHint()
+
+    def present(self, standing: Standing) -> None:
+        if standing.passed:
+            self.standing.say(text("Passed · best {score}", score=standing.best_score), "earned")
+        else:
+            self.standing.say(text("Attempts: {count}", count=standing.attempts) if standing.attempts else "", "muted")
 
     def retranslate(self) -> None:
         self.setAccessibleName(str(self.lesson.title))
@@ -64,8 +76,11 @@ class StartScreen(QWidget):
     drill_wanted = Signal()
     file_wanted = Signal()
 
-    def __init__(self, lessons: Sequence[Lesson], stations: Sequence[Layout], preferences: Preferences) -> None:
+    def __init__(
+        self, lessons: Sequence[Lesson], stations: Sequence[Layout], preferences: Preferences, logbook: Logbook
+    ) -> None:
         super().__init__()
+        self.what_next = WhatNext(logbook, lessons, stations)
         self.cards = {lesson.id: LessonCard(number, lesson) for number, lesson in enumerate(lessons, 1)}
         self.chapter = Choice[Label](text("Go to a chapter"))
         self.chapter.setMinimumWidth(180)
@@ -76,18 +91,20 @@ class StartScreen(QWidget):
         self.documents = Button(text("Station documents"))
         self.drill = Button(text("Make a drill…"), tip=text("A fresh exercise each time, marked like a lesson."))
         self.rulebook = rulebook_button()
-        self.open_file = Button(text("Open a layout or a lesson…"))
+        self.open_file = Button(text("Open a file…"), tip=text("A layout, a lesson or a handed-in attempt"))
         self.language = menu_button(Button("Lingua · Language"), preferences.add_languages)
         self.about = Button(text("About"))
 
         body = row(self._course(lessons), self._practice(), spacing=28)
         body.setStretch(0, 3)
         body.setStretch(1, 2)
-        page = column(body, Label(LIMITS, "muted"), spacing=12)
-        page.setContentsMargins(28, 20, 28, 12)
-        page.setStretch(0, 1)
+        page = column(self.what_next, body, Label(LIMITS, "muted"), spacing=12)
+        page.setContentsMargins(28, 14, 28, 10)
+        page.setStretch(1, 1)
         self.setLayout(column(self._bar(), page, spacing=0))
 
+        self.what_next.refreshed.connect(self._show_standings)
+        self.what_next.lesson_chosen.connect(self.lesson_chosen)
         self.station.currentIndexChanged.connect(self._describe)
         self.chapter.activated.connect(self._go_to_chapter)
         self.practise.clicked.connect(self._practise)
@@ -150,6 +167,10 @@ class StartScreen(QWidget):
         box.addSpacing(6)
         box.addWidget(framed(card, "card"), 1)
         return box
+
+    def _show_standings(self) -> None:
+        for card in self.cards.values():
+            card.present(self.what_next.progress.standing(card.lesson))
 
     def _describe(self) -> None:
         if layout := self.station.value:

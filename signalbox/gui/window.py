@@ -1,40 +1,51 @@
-"""The main window, which goes from the start screen to the desk, to the result and back."""
+"""The main window, which goes from the start screen to the desk, to the result, to the debrief and back."""
 
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import partial
 from itertools import pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QCloseEvent
+from PySide6.QtCore import QSize, Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from signalbox.files.errors import InputError
 from signalbox.gui import seeds
-from signalbox.gui.dialogs import choose_file, show_input_error
+from signalbox.gui.dialogs import choose_file, confirm, show_input_error
 from signalbox.gui.preferences import Preferences
 from signalbox.gui.result import ResultScreen
 from signalbox.gui.settings import Settings
 from signalbox.gui.start import StartScreen
+from signalbox.gui.study.logbook import Logbook
 from signalbox.gui.theme import style_sheet
-from signalbox.gui.widgets import retranslate_within
-from signalbox.i18n import tr
+from signalbox.gui.widgets import Notice, retranslate_within
+from signalbox.i18n import text, tr
 from signalbox.layout.loading import Layout, load_layout
+from signalbox.records.location import ATTEMPT_SUFFIX
+from signalbox.records.model import Circumstances, Entry
 from signalbox.shipped import shipped_files
 from signalbox.training.attempt import Attempt
 from signalbox.training.course import open_lesson_or_layout
 from signalbox.training.lesson import Lesson, shipped_lessons
 from signalbox.training.modes import Mode, usual_mode
+from signalbox.training.review.mastery import Revision
 
 if TYPE_CHECKING:
     from signalbox.gui.documents.window import DocumentsWindow
+    from signalbox.gui.drill_dialog import DrillDialog
     from signalbox.gui.office.screen import DeskScreen
+    from signalbox.gui.study.debrief import DebriefScreen
+    from signalbox.gui.study.keeper import Keeper
+    from signalbox.gui.study.progress_screen import ProgressScreen
+    from signalbox.records.recorder import Recorder
 
 FIRST_SIZE = QSize(1500, 900)
 
 
 class Window(QStackedWidget):
-    """The screens that draw a plan are imported when they are first opened, since they bring in shapely."""
+    """The screens that draw a plan or a chart are imported when they are first opened, for a quick start."""
 
     def __init__(self, language: str | None = None) -> None:
         super().__init__()
@@ -47,14 +58,25 @@ class Window(QStackedWidget):
         self._drill: Lesson | None = None
         self.desk: DeskScreen | None = None
         self.result: ResultScreen | None = None
+        self.debrief: DebriefScreen | None = None
+        self.progress: ProgressScreen | None = None
+        self.keeper: Keeper | None = None
+        self.logbook = Logbook(self)
+        self.logbook.troubled.connect(self._show_trouble)
+        self.trouble = Notice()
+        self.trouble.setParent(self)
+        self._painted = False
         self.documents: DocumentsWindow | None = None
         stations = [load_layout(str(path)) for path in shipped_files("layouts").values()]
-        self.start = StartScreen(self._course, stations, self.preferences)
+        self.start = StartScreen(self._course, stations, self.preferences, self.logbook)
         self.start.lesson_chosen.connect(self.begin)
         self.start.practice_chosen.connect(self.begin)
         self.start.documents_wanted.connect(self.open_documents)
         self.start.drill_wanted.connect(self._ask_for_drill)
         self.start.file_wanted.connect(self._choose_file)
+        self.start.what_next.resume_wanted.connect(self.resume)
+        self.start.what_next.drill_chosen.connect(self._revise)
+        self.start.what_next.progress_wanted.connect(self.open_progress)
         self.addWidget(self.start)
         self._take_its_place()
 
@@ -65,13 +87,21 @@ class Window(QStackedWidget):
         if seed is None:
             seed = seeds.fresh() if isinstance(subject, Lesson) and subject is not self._drill else 0
         attempt = Attempt(subject, seed, with_timetable)
-        self.work(attempt, mode or usual_mode(attempt.lesson))
+        circumstances = Circumstances(mode or usual_mode(attempt.lesson), drill=subject is self._drill)
+        self._work_and_keep(self.logbook.recorder(attempt, circumstances))
+
+    def resume(self, entry: Entry) -> None:
+        from signalbox.records.recorder import Recorder
+
+        with self._telling_of_mistakes():
+            self._work_and_keep(Recorder.resume(self.logbook.store, entry.id))
 
     def work(self, attempt: Attempt, mode: Mode) -> "DeskScreen":
+        """A desk whose attempt is not recorded, unless the caller sees to that."""
         from signalbox.gui.office.screen import DeskScreen
 
         desk = DeskScreen(attempt, self.preferences, mode)
-        desk.left.connect(self.show_start)
+        desk.left.connect(partial(self._confirm_leaving, self.show_start))
         desk.documents_wanted.connect(self.open_documents)
         desk.shift.ended.connect(self._show_result)
         # The blank that asks is on the desk that will be replaced.
@@ -82,17 +112,36 @@ class Window(QStackedWidget):
 
     def show_start(self) -> None:
         self._go_to(self.start)
+        self.logbook.reread()
+
+    def open_progress(self) -> None:
+        from signalbox.gui.study.progress_screen import ProgressScreen
+
+        self.logbook.reread()
+        progress = ProgressScreen(self.logbook.name, self.logbook.entries, self._course)
+        progress.left.connect(self.show_start)
+        progress.debrief_wanted.connect(self.open_debrief)
+        progress.resume_wanted.connect(self.resume)
+        self._go_to(progress)
+        self.progress = progress
+
+    def open_debrief(self, entry: Entry) -> None:
+        from signalbox.gui.study.case import Case
+        from signalbox.gui.study.debrief import DebriefScreen
+
+        with self._telling_of_mistakes():
+            self._show_debrief(DebriefScreen(Case(self.logbook.store, entry.id)))
 
     def open_file(self, path: Path) -> None:
-        try:
-            subject = open_lesson_or_layout(path)
-        except InputError as error:
-            show_input_error(self, error)
-            return
-        if isinstance(subject, Lesson):
-            self.begin(subject)
-        else:
-            self.start.add_station(subject)
+        with self._telling_of_mistakes():
+            if path.suffix.lower() == f".{ATTEMPT_SUFFIX}":
+                from signalbox.gui.study.handed_in import HandedInScreen
+
+                self._show_debrief(HandedInScreen(path, self.logbook, self._course))
+            elif isinstance(subject := open_lesson_or_layout(path), Lesson):
+                self.begin(subject)
+            else:
+                self.start.add_station(subject)
 
     def open_documents(self, layout: Layout) -> None:
         from signalbox.gui.documents.window import DocumentsWindow
@@ -107,11 +156,25 @@ class Window(QStackedWidget):
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self._settings.geometry = self.saveGeometry()
-        if self.desk and self.desk.shift.attempt.log and event.spontaneous():
+        if self.keeper:
+            self.keeper.save()
+        if event.spontaneous() and self.logbook.at_risk():
             event.ignore()
-            self.desk.confirm_leaving(self.close)
-        elif self.desk:
+            words = text("Some of your work could not be saved, and will be lost.")
+            confirm(self, text("Close Signalbox?"), words, text("Close"), self.close)
+            return
+        if self.desk:
             self.desk.shift.stop()
+        self.logbook.close()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        # The records are slow to load, so the window appears first.
+        if not self._painted:
+            self._painted = True
+            QTimer.singleShot(0, self.logbook, self.logbook.reread)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._show_trouble()
 
     def _take_its_place(self) -> None:
         if not self.restoreGeometry(self._settings.geometry):
@@ -123,13 +186,48 @@ class Window(QStackedWidget):
     def _go_to(self, screen: QWidget) -> None:
         if self.desk:
             self.desk.shift.stop()
+        if self.keeper:
+            self.keeper.save()
         if screen is not self.start:
             self.addWidget(screen)
         self.setCurrentWidget(screen)
-        for old in filter(None, (self.desk, self.result)):
+        for old in filter(None, (self.desk, self.result, self.debrief, self.progress)):
             self.removeWidget(old)
             old.deleteLater()
-        self.desk = self.result = None
+        self.desk = self.result = self.debrief = self.progress = self.keeper = None
+
+    def _work_and_keep(self, recorder: "Recorder") -> None:
+        from signalbox.gui.study.keeper import Keeper
+
+        attempt, circumstances = recorder.attempt, recorder.circumstances
+        if circumstances.drill and isinstance(attempt.subject, Lesson):
+            self._drill = attempt.subject
+        shift = self.work(attempt, circumstances.mode).shift
+        shift.hints_used, shift.show_me_used = circumstances.hints, circumstances.shown
+        self.keeper = Keeper(shift, self.logbook, recorder)
+
+    def _confirm_leaving(self, leave: Callable[[], object]) -> None:
+        if self.desk and self.desk.shift.attempt.log and not (self.keeper and self.logbook.safe):
+            words = text("What you have done is not saved, and may be lost.")
+            confirm(self, text("Leave this attempt?"), words, text("Leave"), leave)
+        else:
+            leave()
+
+    def _show_trouble(self) -> None:
+        """Above whichever screen is in view."""
+        if trouble := self.logbook.trouble:
+            self.trouble.refuse(trouble)
+            self.trouble.setGeometry(0, 0, self.width(), self.trouble.heightForWidth(self.width()))
+        else:
+            self.trouble.hide()
+        self.setContentsMargins(0, self.trouble.height() if trouble else 0, 0, 0)
+
+    @contextmanager
+    def _telling_of_mistakes(self) -> Iterator[None]:
+        try:
+            yield
+        except InputError as error:
+            show_input_error(self, error)
 
     def _reseed(self, seed: int) -> None:
         if self.desk and not self.desk.shift.attempt.log:
@@ -138,12 +236,20 @@ class Window(QStackedWidget):
             if shift.started:
                 self.desk.shift.run()
 
-    def _ask_for_drill(self) -> None:
+    def _ask_for_drill(self) -> "DrillDialog":
         from signalbox.gui.drill_dialog import DrillDialog
 
         dialog = DrillDialog(self, self.start.station.options, self.start.station.value)
         dialog.made.connect(self._begin_drill)
         dialog.open()
+        return dialog
+
+    def _revise(self, revision: Revision) -> None:
+        dialog = self._ask_for_drill()
+        dialog.station.choose(revision.layout)
+        dialog.topic.choose(revision.topic)
+        dialog.difficulty.choose(revision.difficulty)
+        dialog.make.click()
 
     def _begin_drill(self, drill: Lesson) -> None:
         self._drill = drill
@@ -152,17 +258,52 @@ class Window(QStackedWidget):
     def _show_result(self) -> None:
         assert self.desk is not None
         attempt, assistance = self.desk.shift.attempt, self.desk.shift.assistance
-        following = next((later for lesson, later in pairwise(self._course) if lesson is attempt.subject), None)
-        result = ResultScreen(attempt, following, assistance)
+        recorder = self.keeper.recorder if self.keeper else self.logbook.recorder(attempt, Circumstances())
+        recorder.note_help(assistance)
+        name = attempt.lesson and attempt.lesson.id
+        following = next((later for lesson, later in pairwise(self._course) if lesson.id == name), None)
+        result = ResultScreen(attempt, following, recorder.circumstances)
+        result.debrief_wanted.connect(partial(self._debrief_just_played, recorder))
         result.retry_wanted.connect(partial(self.begin, attempt.subject, attempt.with_timetable, assistance.mode))
         result.lesson_chosen.connect(self.begin)
         result.left.connect(self.show_start)
         self._go_to(result)
         self.result = result
 
+    def _debrief_just_played(self, recorder: "Recorder") -> None:
+        from signalbox.gui.study.case import Case
+        from signalbox.gui.study.debrief import DebriefScreen
+
+        with self._telling_of_mistakes():
+            self._show_debrief(DebriefScreen(Case(*self.logbook.holding(recorder), recorder.attempt)))
+
+    def _show_debrief(self, debrief: "DebriefScreen") -> None:
+        """Over the screen that it was opened from."""
+        debrief.left.connect(partial(self._close_debrief, self.currentWidget()))
+        debrief.branch_wanted.connect(self._branch)
+        self.setCurrentIndex(self.addWidget(debrief))
+        self.debrief = debrief
+
+    def _close_debrief(self, earlier: QWidget | None) -> None:
+        if earlier is None or earlier is self.start:
+            self.show_start()
+        elif self.debrief:
+            self.setCurrentWidget(earlier)
+            self.removeWidget(self.debrief)
+            self.debrief.deleteLater()
+            self.debrief = None
+
+    def _branch(self, time_ms: int) -> None:
+        assert self.debrief is not None
+        case = self.debrief.case
+        attempt, drill = case.replay.branch(time_ms), case.entry.circumstances.drill
+        circumstances = Circumstances(branched_from=case.entry.uid, branched_at_ms=attempt.now_ms, drill=drill)
+        self._work_and_keep(self.logbook.recorder(attempt, circumstances))
+
     def _choose_file(self) -> None:
-        kinds = tr("Layouts and lessons (*.toml);;All files (*)")
-        choose_file(self, tr("Open a layout or a lesson"), kinds, self.open_file)
+        kinds = tr("Layouts, lessons and attempts (*.toml *.attempt);;All files (*)")
+        choose_file(self, tr("Open a file"), kinds, self.open_file)
 
     def _change_language(self) -> None:
         retranslate_within(self)
+        self._show_trouble()

@@ -19,7 +19,6 @@ from signalbox.records.transcript import Action, Setup, Transcript
 from signalbox.training.attempt import Attempt
 from signalbox.training.modes import Mode
 
-SUFFIX = "attempt"
 KIND = "signalbox-attempt"
 NEWEST_FORMAT = 1
 LONGEST_MS = 30 * 86_400_000

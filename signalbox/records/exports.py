@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 from signalbox.files.spreadsheet import as_csv, as_xlsx
 from signalbox.i18n import Text, text, tr
-from signalbox.records.attempt_file import SUFFIX, attempt_file
+from signalbox.records.attempt_file import attempt_file
+from signalbox.records.location import ATTEMPT_SUFFIX
 from signalbox.records.model import Entry, Profile
 from signalbox.records.progress import Progress
 from signalbox.records.store import Store
@@ -107,5 +108,5 @@ def profile_archive(store: Store, profile: Profile) -> bytes:
         archive.writestr("profile.json", json.dumps({"name": profile.name, "uid": profile.uid}, ensure_ascii=False))
         archive.writestr("attempts.csv", attempts_csv(Progress(entries).entries))
         for number, entry in enumerate(entries, 1):
-            archive.writestr(f"attempts/{number:05}-{file_name(entry)}.{SUFFIX}", attempt_file(store, entry.id))
+            archive.writestr(f"attempts/{number:05}-{file_name(entry)}.{ATTEMPT_SUFFIX}", attempt_file(store, entry.id))
     return content.getvalue()

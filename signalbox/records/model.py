@@ -96,6 +96,11 @@ class Entry(NamedTuple):
         return self.passed and bool(self.lesson) and self.circumstances.own_work
 
     @property
+    def resumable(self) -> bool:
+        """By the trainee alone. One that belongs to a class is taken up by joining the class again."""
+        return self.state is State.OPEN and not self.circumstances.session
+
+    @property
     def verdict(self) -> Text:
         if self.state is not State.FINISHED:
             return text("Not finished")

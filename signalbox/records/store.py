@@ -47,9 +47,15 @@ class Store:
     # Profiles
 
     def profiles(self) -> list[Profile]:
-        """The one that last sat at this desk comes first."""
         with self.file.reading() as db:
-            return [Profile(*row) for row in db.execute("SELECT id, uid, name FROM profiles ORDER BY used_s DESC, id")]
+            return [Profile(*row) for row in db.execute("SELECT id, uid, name FROM profiles ORDER BY id")]
+
+    def usual_profile(self) -> Profile | None:
+        """The one that last sat at this desk, or else the only one. An instructor's pupils never sat at hers."""
+        with self.file.reading() as db:
+            used = db.execute("SELECT id, uid, name FROM profiles WHERE used_s ORDER BY used_s DESC").fetchone()
+            every = self.profiles()
+        return Profile(*used) if used else every[0] if len(every) == 1 else None
 
     def add_profile(self, name: str, uid: str | None = None) -> Profile:
         """A new one, even if the name is taken. A `uid` that is here already gives that profile instead."""
@@ -112,8 +118,9 @@ class Store:
             return next(iter(rows.read_entries(db, {"uid": uid})), None)
 
     def last_worked(self, profile: Profile) -> Entry | None:
+        """Outside any class."""
         with self.file.reading() as db:
-            query = "SELECT id FROM attempts WHERE profile = ? ORDER BY saved_s DESC, id DESC LIMIT 1"
+            query = "SELECT id FROM attempts WHERE profile = ? AND session = '' ORDER BY saved_s DESC, id DESC LIMIT 1"
             return next((self.entry(attempt) for (attempt,) in db.execute(query, [profile.id]).fetchall()), None)
 
     def sessions(self) -> list[str]:

@@ -206,16 +206,14 @@ def test_every_tab_fits_a_small_screen_in_italian_beside_the_panel(trainee, stat
                 assert control.accessibleName() or control.objectName().startswith("qt_")
 
 
-def test_finishing_early_or_leaving_asks_first(trainee):
+def test_finishing_early_asks_first_but_leaving_loses_nothing(trainee):
     trainee.open_lesson("occupied-circuit")
     trainee.work("press 1-I")
-    for button in (trainee.desk.finish, trainee.desk.home):
-        trainee.click(button)
-        trainee.answer("Go back")
-        assert not trainee.attempt.finished
+    trainee.click(trainee.desk.finish)
+    trainee.answer("Go back")
+    assert not trainee.attempt.finished
     trainee.click(trainee.desk.home)
-    trainee.answer("Leave")
-    assert trainee.window.start.isVisible() and trainee.desk is None
+    assert trainee.window.start.what_next.resume.isVisible() and trainee.desk is None
 
 
 def test_an_accident_is_on_the_result(trainee):

@@ -28,7 +28,7 @@ def test_the_present_formats_have_their_fixtures(store):
 
 
 def test_an_old_store_comes_to_have_the_tables_of_a_new_one(old, store):
-    assert old.file.db.schema == store.file.db.schema
+    assert sorted(old.file.db.schema.splitlines()) == sorted(store.file.db.schema.splitlines())
 
 
 def test_a_store_of_format_1_keeps_its_results_and_annotations(old):

@@ -34,8 +34,9 @@ def test_a_name_finds_its_profile_however_it_is_spaced_but_two_may_share_one(sto
     first = store.profile_named("Niccolò Rossi")
     second = store.add_profile("Niccolò Rossi")
     assert store.profile_named(" Niccolo\u0300  Rossi ") == first != second
+    assert store.usual_profile() is None
     store.use_profile(second)
-    assert store.profiles() == [second, first]
+    assert store.usual_profile() == second
 
 
 @pytest.mark.parametrize("name", ["", " \n", "x" * 201])

@@ -46,7 +46,9 @@ class Watch:
 
     def __init__(self, attempt: Attempt) -> None:
         self._attempt, self._railway = attempt, attempt.railway
-        self._journal_read = self._findings_read = 0
+        # To someone who takes an attempt up again, its past is no news.
+        self._journal_read = len(attempt.railway.journal.entries) if attempt.log or attempt.now_ms else 0
+        self._findings_read = len(attempt.findings) if attempt.log or attempt.now_ms else 0
         self._looked_ms = attempt.now_ms
         self._points_alarm = self._signal_alarm = False
         self._powered = True

@@ -1,6 +1,5 @@
 """The desk screen: the quadro above, the banco below, and everything else round them."""
 
-from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QPoint, QRect, QSize, Qt, Signal
@@ -63,7 +62,9 @@ class DeskScreen(QWidget):
         self.guide = Guide(shift, self.coach, self.show_me)
         self.rulebook = rulebook_button()
         self.zoom = zoom_buttons(self.quadro)
-        self.home = Button(text("Leave"), icon=icon("back", Tone.WHITE), tip=text("Back to the start screen"))
+        self.home = Button(
+            text("Leave"), icon=icon("back", Tone.WHITE), tip=text("Back to the start screen, where you can resume")
+        )
         self.documents = Button(text("Documents"), tip=text("Station documents"))
         self.mute = Button(role="tight", tip=text("Turn the sound on or off"))
         self.more = menu_button(Button(role="tight", icon=icon("more", Tone.WHITE), tip=text("More")), self._fill_more)
@@ -73,15 +74,10 @@ class DeskScreen(QWidget):
         self.callout = Callout(self)
         self._connect()
         self._show_sound()
-        if attempt.lesson is None:
+        if shift.started:
+            shift.pause()
+        elif attempt.lesson is None:
             shift.run()
-
-    def confirm_leaving(self, leave: Callable[[], object]) -> None:
-        if self.shift.attempt.log:
-            words = text("What you have done will be lost, and will not be marked.")
-            confirm(self, text("Leave this attempt?"), words, text("Leave"), leave)
-        else:
-            leave()
 
     def _arrange(self) -> None:
         instrument = QSplitter(Qt.Orientation.Vertical)
@@ -123,7 +119,7 @@ class DeskScreen(QWidget):
         self.bells.answer.clicked.connect(self.side.answer)
         for source in (self.guide.answered, self.shunts.chosen, self.side.telephone.edited, self.side.currentChanged):
             source.connect(self._ring_places)
-        self.home.clicked.connect(lambda: self.confirm_leaving(self.left.emit))
+        self.home.clicked.connect(self.left)
         self.documents.clicked.connect(lambda: self.documents_wanted.emit(self.shift.attempt.layout))
         self.mute.clicked.connect(self._toggle_sound)
         self.finish.clicked.connect(self._finish)

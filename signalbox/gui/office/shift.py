@@ -37,7 +37,8 @@ class Shift(QObject):
     def __init__(self, attempt: Attempt, parent: QObject | None = None, mode: Mode = Mode.PRACTICE) -> None:
         super().__init__(parent)
         self.attempt, self.railway = attempt, attempt.railway
-        self.started = self.running = False
+        self.started = bool(attempt.log or attempt.now_ms)
+        self.running = False
         self.speed = SPEEDS[0]
         self.mode = mode
         self.hints_used = 0

@@ -1,5 +1,7 @@
 """The papers and the telephone, as tabs beside the instrument so that it is never covered."""
 
+from typing import TYPE_CHECKING
+
 from PySide6.QtCore import QSize, Signal
 from PySide6.QtWidgets import QWidget
 
@@ -12,10 +14,14 @@ from signalbox.gui.office.briefing import Briefing, FindingList
 from signalbox.gui.office.happenings import Happening, Kind
 from signalbox.gui.office.shift import Shift
 from signalbox.gui.office.telephone import Telephone
+from signalbox.gui.study.on_first_show import OnFirstShow
 from signalbox.gui.widgets import Tabs
 from signalbox.i18n import Text, text
 from signalbox.railway.commands import Command
 from signalbox.training.modes import Mode
+
+if TYPE_CHECKING:
+    from signalbox.gui.study.graph_pages import LiveGraph
 
 WIDTH_PX = 420
 
@@ -34,6 +40,7 @@ class Side(Tabs):
         self.book, self.register = DispatchBook(shift), Register(shift)
         self.planned, self.handover = PlannedTracks(shift), Handover(shift)
         self.findings = FindingList(shift)
+        self.graph = OnFirstShow(self._live_graph)
         self.books.add(self.register, text("Faults and seals"))
         self.books.add(self.book, "M.100")
         self.books.add(self.planned, "M.53")
@@ -42,6 +49,7 @@ class Side(Tabs):
         self.add(self.telephone, text("Telephone"))
         self.add(self.pad, "M.40")
         self.add(self.books, text("Books"))
+        self.add(self.graph, text("Graph"))
         self.add(self.findings, text("Findings"))
         self._pages: dict[Kind, QWidget] = {Kind.CALL: self.telephone, Kind.FINDING: self.findings}
         self._unseen = dict.fromkeys(self._pages, 0)
@@ -71,6 +79,11 @@ class Side(Tabs):
                     return turn_to(self, self.books) or turn_to(self.books, page) or gesture
                 return turn_to(self, page) or gesture
         return None
+
+    def _live_graph(self) -> "LiveGraph":
+        from signalbox.gui.study.graph_pages import LiveGraph
+
+        return LiveGraph(self._shift)
 
     def _suit_the_mode(self) -> None:
         index, shown = self.indexOf(self.findings), self._shift.mode is not Mode.EXAM

@@ -1,0 +1,1 @@
+"""Self-paced study: profiles, saving as it happens, the debrief and progress."""

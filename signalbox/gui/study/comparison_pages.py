@@ -1,0 +1,127 @@
+"""Her forms, and her steps, beside the demonstrator's."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from PySide6.QtCore import QModelIndex, Qt, Signal
+from PySide6.QtGui import QColor
+from PySide6.QtWidgets import QBoxLayout, QFrame, QHeaderView, QWidget
+
+from signalbox.gui.forms.m40_items import ITEMS, edition_of
+from signalbox.gui.office.adviser import action_of, version_for
+from signalbox.gui.study.case import Case
+from signalbox.gui.tables import Index, Rows, Table
+from signalbox.gui.theme import Tone, icon
+from signalbox.gui.widgets import STRETCH, Button, Label, Line, column, framed, plain_tip, row, scrolling
+from signalbox.i18n import Text, text
+from signalbox.railway.commands import GiveOrders
+from signalbox.railway.orders import HEADING, Order, spoken_order
+from signalbox.training.review.comparison import FormPair, StepPair
+
+NOT_A_MISTAKE = text(
+    "A difference is not always a mistake: there is often more than one lawful way. Only findings count."
+)
+HERS, MODEL = text("Your form"), text("The demonstrator's form")
+NONE_GIVEN, NONE_NEEDED = text("You gave no such form."), text("In your place it would have given no form.")
+
+
+def form_heading(case: Case, pair: FormPair) -> Text:
+    return text("{time} · train {train}", time=case.time_of_day(pair.time_ms), train=pair.train)
+
+
+def form_lines(case: Case, pair: FormPair) -> Iterator[tuple[object | None, object | None]]:
+    for hers, model in pair.lines():
+        yield _item(case, pair.hers, hers), _item(case, pair.model, model)
+
+
+def _item(case: Case, form: GiveOrders | None, order: Order | None) -> Text | None:
+    if form is None or order is None:
+        return None
+    edition = edition_of(form, version_for(case.attempt.railway, form.train))
+    number = next((item.numbers.get(edition) for item in ITEMS if item.kind is order.kind), None)
+    words = spoken_order(order)
+    return text("No. {number}: {order}", number=number, order=words) if isinstance(number, int) else words
+
+
+class FormsPage(QWidget):
+    sought = Signal(object)
+    """Carries an instant, in milliseconds."""
+
+    def __init__(self, case: Case) -> None:
+        super().__init__()
+        self._case = case
+        self.buttons: list[Button] = []
+        about = Label(NOT_A_MISTAKE if case.forms else text("No form was given, and none was needed."), "muted")
+        self.setLayout(row(scrolling(column(*map(self._pair, case.forms), about, STRETCH, margin=8, spacing=10))))
+
+    def _pair(self, pair: FormPair) -> QBoxLayout:
+        go = Button(form_heading(self._case, pair), "flat", icon("play"), text("Show this moment"))
+        go.clicked.connect(partial(self.sought.emit, pair.time_ms))
+        self.buttons.append(go)
+        lines = list(form_lines(self._case, pair))
+        hers = _paper(HERS, pair.hers, lines, NONE_GIVEN)
+        model = _paper(MODEL, pair.model, [line[::-1] for line in lines], NONE_NEEDED)
+        sheets = row(spacing=10)
+        for sheet in (hers, model):
+            sheets.addWidget(sheet, 1)
+        return column(row(go, STRETCH), sheets, spacing=2)
+
+
+def _paper(
+    title: Text, form: GiveOrders | None, lines: list[tuple[object | None, object | None]], none: Text
+) -> QFrame:
+    """Each line has this sheet's order, then the other's."""
+    box = column(Label(title, "caption"), margin=8, spacing=4)
+    for own, other in lines if form else ():
+        box.addWidget(Label(own or "—", "written" if own and other else "differs"))
+    for order in form.orders if form else ():
+        if order.kind in HEADING:
+            box.addWidget(Label(spoken_order(order), "muted"))
+    if form is None:
+        box.addWidget(Label(none))
+    box.addStretch(1)
+    return framed(box, "paper")
+
+
+class StepRows(Rows):
+    def __init__(self, case: Case) -> None:
+        self.pairs = case.comparison.steps()
+        headings = text("Time"), text("Your steps"), text("Time"), text("The demonstrator's steps")
+        super().__init__(headings, [_cells(case, pair) for pair in self.pairs])
+
+    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> object:
+        pair = self.pairs[index.row()]
+        if role == Qt.ItemDataRole.BackgroundRole and not pair.same:
+            return QColor(Tone.PAPER)
+        if role == Qt.ItemDataRole.ToolTipRole and index.column() > 1 and pair.model:
+            return plain_tip(pair.model[1].situation)
+        return super().data(index, role)
+
+
+def _cells(case: Case, pair: StepPair) -> tuple[object, ...]:
+    model = (pair.model[0], pair.model[1].command) if pair.model else None
+    cells: list[object] = []
+    for time_ms, command in (step or (0, None) for step in (pair.hers, model)):
+        cells += (case.time_of_day(time_ms), action_of(case.attempt.layout, command)) if command else ("", "")
+    return tuple(cells)
+
+
+class StepsPage(QWidget):
+    sought = Signal(object)
+    """Carries an instant, in milliseconds."""
+
+    def __init__(self, case: Case) -> None:
+        super().__init__()
+        self._rows = StepRows(case)
+        self.table = Table(text("Steps"), self._rows, wrap=True)
+        self.table.setAlternatingRowColors(False)
+        for place in (1, 3):
+            self.table.horizontalHeader().setSectionResizeMode(place, QHeaderView.ResizeMode.Stretch)
+        foot = row(Line(NOT_A_MISTAKE, "muted"), margin=4)
+        self.setLayout(column(self.table, foot, spacing=0))
+        self.table.selectionModel().currentRowChanged.connect(self._seek)
+
+    def _seek(self, index: QModelIndex) -> None:
+        pair = self._rows.pairs[index.row()]
+        if step := pair.hers or pair.model:
+            self.sought.emit(step[0])

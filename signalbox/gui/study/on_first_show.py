@@ -1,0 +1,26 @@
+"""A page that is built only when it is first looked at."""
+
+from collections.abc import Callable
+from typing import Generic, TypeVar
+
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QWidget
+
+from signalbox.gui.widgets import column
+
+Page = TypeVar("Page", bound=QWidget)
+
+
+class OnFirstShow(QWidget, Generic[Page]):
+    def __init__(self, build: Callable[[], Page]) -> None:
+        super().__init__()
+        self._build = build
+        self.page: Page | None = None
+        self._box = column()
+        self.setLayout(self._box)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if self.page is None:
+            self.page = self._build()
+            self._box.addWidget(self.page)
+            self.page.show()

@@ -1,0 +1,81 @@
+"""Choosing, adding, renaming, exporting and deleting the trainees of one computer."""
+
+from collections import Counter
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog, QLineEdit, QMenu, QWidget
+
+from signalbox.gui.dialogs import confirm, save_as
+from signalbox.gui.study.logbook import Logbook
+from signalbox.gui.widgets import STRETCH, Button, Label, Notice, add_entry, column, row
+from signalbox.i18n import Text, text, tr
+from signalbox.records.errors import RecordsError
+from signalbox.records.model import LONGEST_NAME, Profile, tidy_name
+
+
+class NameDialog(QDialog):
+    def __init__(self, parent: QWidget, logbook: Logbook, title: Text, renamed: Profile | None = None) -> None:
+        super().__init__(parent)
+        self._logbook, self._renamed = logbook, renamed
+        self.setWindowTitle(str(title))
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.name = QLineEdit(renamed.name if renamed else "", maxLength=LONGEST_NAME)
+        self.name.setAccessibleName(tr("Trainee's name"))
+        self.name.selectAll()
+        self.notice = Notice()
+        self.keep, cancel = Button(text("Save"), "primary"), Button(text("Cancel"))
+        self.keep.setDefault(True)
+        parts = Label(title, "heading"), Label(text("Trainee's name")), self.name, self.notice, STRETCH
+        self.setLayout(column(*parts, row(STRETCH, cancel, self.keep), margin=16, spacing=8))
+        self.resize(400, 200)
+        self.keep.clicked.connect(self._keep)
+        cancel.clicked.connect(self.reject)
+
+    def _keep(self) -> None:
+        logbook, name, renamed = self._logbook, tidy_name(self.name.text()), self._renamed
+        if any(other.name == name and other != renamed for other in logbook.profiles):
+            self.notice.refuse(text("There is already a trainee of that name."))
+            return
+        try:
+            profile = logbook.store.rename_profile(renamed, name) if renamed else logbook.store.add_profile(name)
+        except RecordsError as error:
+            self.notice.refuse(error.cause)
+            return
+        self.accept()
+        logbook.choose(profile)
+
+
+def fill_profile_menu(parent: QWidget, logbook: Logbook, menu: QMenu) -> None:
+    logbook.reread()
+    seen: Counter[str] = Counter()
+    for known in sorted(logbook.profiles, key=lambda known: (known.name.casefold(), known.id)):
+        # A class, or a handed-in file, may bring a second trainee of one name.
+        seen[known.name] += 1
+        name = known.name if seen[known.name] == 1 else f"{known.name} ({seen[known.name]})"
+        action = add_entry(menu, name, partial(logbook.choose, known))
+        action.setCheckable(True)
+        action.setChecked(known == logbook.profile)
+    menu.addSeparator()
+    add_entry(menu, text("New trainee…"), lambda: NameDialog(parent, logbook, text("New trainee")).open())
+    if profile := logbook.profile:
+        jobs: dict[Text, Callable[[], object]] = {
+            text("Rename…"): lambda: NameDialog(parent, logbook, text("Rename"), profile).open(),
+            text("Export this profile…"): partial(_export, parent, logbook, profile),
+            text("Delete this profile…"): partial(_delete, parent, logbook, profile),
+        }
+        for words, job in jobs.items():
+            add_entry(menu, words, job)
+
+
+def _export(parent: QWidget, logbook: Logbook, profile: Profile) -> None:
+    from signalbox.records.exports import profile_archive
+
+    save_as(parent, f"signalbox {profile.name}", "zip", partial(profile_archive, logbook.store, profile))
+
+
+def _delete(parent: QWidget, logbook: Logbook, profile: Profile) -> None:
+    heading = text("Delete the profile of {name}?", name=profile.name)
+    words = text("Its attempts ({count}) go with it, for good. You can export it first.", count=len(logbook.entries))
+    confirm(parent, heading, words, text("Delete"), partial(logbook.delete, profile))

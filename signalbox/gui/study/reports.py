@@ -1,0 +1,139 @@
+"""The PDF of an attempt, and that of a trainee's progress."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from PySide6.QtCore import QSize
+
+from signalbox.gui.pdf import Pages, make_pdf
+from signalbox.gui.study.case import Case
+from signalbox.gui.study.charts.chart import Chart
+from signalbox.gui.study.charts.history import MasteryChart, reactions_chart, scores_chart
+from signalbox.gui.study.charts.trains import SpeedChart, TrainGraph
+from signalbox.gui.study.comparison_pages import (
+    HERS,
+    MODEL,
+    NONE_GIVEN,
+    NONE_NEEDED,
+    NOT_A_MISTAKE,
+    form_heading,
+    form_lines,
+)
+from signalbox.gui.study.graph_pages import GRAPH_KEY, SPEED_KEY
+from signalbox.gui.study.wording import (
+    ATTEMPT_HEADINGS,
+    MASTERY_KEY,
+    REACTIONS_KEY,
+    SCORES_KEY,
+    attempt_row,
+    lessons_passed,
+)
+from signalbox.i18n import joined, text
+from signalbox.records.progress import Progress
+from signalbox.training.lesson import Lesson
+from signalbox.training.review.mastery import in_order_of_need
+from signalbox.training.review.timeline import Kind
+
+CHART_PX = 760
+MOST_ATTEMPTS_LISTED = 100
+RULES_A_CHART = 40
+
+
+def attempt_pdf(case: Case) -> bytes:
+    return make_pdf(case.entry.name, case.entry.station, partial(_write_attempt, case))
+
+
+def progress_pdf(name: str, progress: Progress, course: Sequence[Lesson]) -> bytes:
+    return make_pdf(text("Progress"), name, partial(_write_progress, progress, course))
+
+
+def _chart(pages: Pages, title: object, key: object, chart: Chart, height_px: int) -> None:
+    pages.figure(title, chart.picture(QSize(CHART_PX, height_px)), key)
+    chart.deleteLater()
+
+
+def _write_attempt(case: Case, pages: Pages) -> None:
+    result = case.result
+    pages.heading(case.outcome)
+    pages.note(case.who_and_when)
+    marking = text("Pass mark: {mark}. Seed: {seed}.", mark=result.pass_mark, seed=case.attempt.seed)
+    pages.note(joined((marking, *case.remarks()), " "))
+    if result.objectives:
+        outcomes = {(True, False): text("Met"), (False, True): text("Excused")}
+        rows = [(aim.description, outcomes.get((aim.met, aim.excused), text("Not met"))) for aim in result.objectives]
+        pages.table((text("Objectives"), text("Outcome")), rows)
+    if result.accidents:
+        pages.table(
+            (text("Time"), text("Accidents")), [(case.time_of_day(ms), a.message) for ms, a in result.accidents]
+        )
+    _write_findings(case, pages)
+    _write_forms(case, pages)
+    if notes := [(case.time_of_day(m.time_ms), m.words) for m in case.moments() if m.kind is Kind.NOTE]:
+        pages.heading(text("Notes"))
+        pages.table((text("Time"), text("Notes")), notes)
+    replay = case.replay
+    graph = TrainGraph(case.attempt, replay.runs)
+    graph.present(replay.end_ms)
+    _chart(pages, text("Train graph"), GRAPH_KEY, graph, 300)
+    given = {pair.train for pair in case.forms}
+    for run in replay.runs.runs:
+        if run.train in given or any(phase.on_sight for phase in run.phases):
+            speeds = SpeedChart(case.attempt.railway.clock)
+            speeds.present(replay.runs, run, replay.end_ms)
+            _chart(pages, text("Speed of train {train}", train=run.train), SPEED_KEY, speeds, 170)
+
+
+def _write_findings(case: Case, pages: Pages) -> None:
+    pages.heading(text("Findings"))
+    if not case.keys:
+        pages.note(text("No findings: you broke no rule."))
+        return
+    rows = []
+    for index, finding in enumerate(case.result.findings):
+        rule, severity = finding.rule, text("overruled") if case.overruled(index) else finding.severity.label
+        what = joined((finding.message, *case.notes_on(index)), " ")
+        about = text("{rule} ({severity})", rule=rule.title, severity=severity)
+        rows.append((case.time_of_day(finding.time_ms), about, what, rule.duty, rule.reason, rule.source))
+    headings = text("What happened"), text("What to do"), text("Why it matters"), text("Source")
+    pages.table((text("Time"), text("Rule"), *headings), rows)
+
+
+def _write_forms(case: Case, pages: Pages) -> None:
+    if case.forms:
+        pages.heading(text("Forms"))
+        pages.note(NOT_A_MISTAKE)
+        rows: list[tuple[object, ...]] = []
+        for pair in case.forms:
+            for index, (hers, model) in enumerate(form_lines(case, pair)):
+                first = index == 0
+                blanks = (
+                    (NONE_GIVEN if first and not pair.hers else "—"),
+                    (NONE_NEEDED if first and not pair.model else "—"),
+                )
+                rows.append((form_heading(case, pair) if first else "", hers or blanks[0], model or blanks[1]))
+        pages.table(("M.40", HERS, MODEL), rows)
+
+
+def _write_progress(progress: Progress, course: Sequence[Lesson], pages: Pages) -> None:
+    pages.heading(lessons_passed(progress, course))
+    rows = []
+    for lesson in course:
+        standing = progress.standing(lesson)
+        outcome = text("Passed") if standing.passed else text("Not passed") if standing.attempts else ""
+        rows.append(
+            (lesson.title, standing.attempts or "", "" if standing.best_score is None else standing.best_score, outcome)
+        )
+    pages.table((text("Lesson"), text("Attempts"), text("Best score"), text("Outcome")), rows)
+    if not progress.entries:
+        return
+    _chart(pages, text("Scores"), SCORES_KEY, scores_chart(progress.entries), 190)
+    _chart(pages, text("Reaction times"), REACTIONS_KEY, reactions_chart(progress.entries), 190)
+    tried = [known for known in in_order_of_need(progress.rules.values()) if known.kept or known.missed]
+    for first in range(0, len(tried), RULES_A_CHART):
+        chart = MasteryChart(tried[first : first + RULES_A_CHART])
+        _chart(pages, text("Mastery of each rule"), MASTERY_KEY, chart, chart.height())
+    latest = progress.entries[: -MOST_ATTEMPTS_LISTED - 1 : -1]
+    pages.heading(text("Attempts"))
+    if len(latest) < len(progress.entries):
+        pages.note(text("The latest {count} of {all}.", count=len(latest), all=len(progress.entries)))
+    pages.table(ATTEMPT_HEADINGS, [attempt_row(entry) for entry in latest])
