@@ -2,10 +2,13 @@ from itertools import combinations
 
 import pytest
 import shapely
+from hypothesis import given
+from hypothesis import strategies as st
 
 from signalbox.layout.geometry.board import lay_out_board
 from signalbox.layout.geometry.lettering import Lettering
 from signalbox.layout.geometry.masts import Part
+from signalbox.layout.geometry.shapes import Footprint, Frame, distance_to
 from signalbox.layout.geometry.strips import TRACK_WIDTH
 from signalbox.layout.items import Item, ItemKind
 from signalbox.layout.loading import load_layout, parse_layout
@@ -187,3 +190,13 @@ def test_stations_that_others_drew(shared, file):
     board = lay_out_board(layout)
     assert overlaps(board) == []
     assert {label.words for label in board.labels if label.lettering is Lettering.SIGNAL} == set(layout.plan.signals)
+
+
+@given(*[st.integers(-30, 30)] * 8)
+def test_patches_overlap_and_measure_as_shapely_finds(x1, y1, x2, y2, x3, y3, x4, y4):
+    one, other = (Frame.between(*ends).patch(-3, 20, 4) for ends in (((x1, y1), (x2, y2)), ((x3, y3), (x4, y4))))
+    for patch in (other, Footprint(other.box)):
+        if one.polygon.distance(patch.polygon) > 1e-3 or one.polygon.intersection(patch.polygon).area > 1e-3:
+            assert one.overlaps(patch) == one.polygon.intersects(patch.polygon)
+    away = one.polygon.exterior.distance(shapely.Point(x3, y3))
+    assert distance_to(one.ring, (x3, y3)) == pytest.approx(away, abs=1e-6)

@@ -31,7 +31,7 @@ class Control(QAbstractButton):
         self.railway = railway
         self.face = QRectF(0, 0, width, height)
         self._beat = True
-        self._drawn: object = None
+        self._drawn = object()
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setCursor(Qt.CursorShape.PointingHandCursor)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)

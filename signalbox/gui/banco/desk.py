@@ -32,7 +32,7 @@ class Banco(QScrollArea):
         self._surface = Surface(plates)
         self.ring = Ring(self._surface)
         self._wanted: DeskCommand | None = None
-        self._beat = True
+        self._beat = self._fresh = True
         for control in self.controls:
             control.commanded.connect(self._send)
             control.adjusted.connect(self.refresh)
@@ -46,13 +46,14 @@ class Banco(QScrollArea):
         self.horizontalScrollBar().setStyleSheet(_SCROLL_BAR_STYLE)
         self.setMinimumHeight(round(HEIGHT * SMALLEST_SCALE) + SCROLL_BAR_PX)
         self._arrange()
-        self.retranslate()
+        self.setAccessibleName("Banco")
         self.refresh()
 
     def sizeHint(self) -> QSize:
         return QSize(1000, HEIGHT + SCROLL_BAR_PX)
 
     def refresh(self) -> None:
+        self._fresh = True
         for control in self.controls:
             control.refresh(self._beat)
         self._point_the_way()
@@ -112,9 +113,13 @@ class Banco(QScrollArea):
     def _send(self, command: DeskCommand) -> None:
         if command == self._wanted:
             self._wanted = None
+        self._fresh = False
         self.commanded.emit(command)
-        self.refresh()
+        # Whoever carried the command out has usually refreshed the banco already.
+        if not self._fresh:
+            self.refresh()
 
     def _flash(self) -> None:
         self._beat = not self._beat
-        self.refresh()
+        if self.isVisible():
+            self.refresh()

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 
 from PySide6.QtCore import QPointF
 
@@ -40,13 +40,13 @@ _HANDLES = {
 Placed = list[tuple[Control, QPointF]]
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Plate:
     title: Text
     controls: Placed
     hint: Text | None = None
 
-    @property
+    @cached_property
     def field_width(self) -> float:
         return _right_edge(self.controls)
 

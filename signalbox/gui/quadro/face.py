@@ -1,9 +1,10 @@
 """The picture of the board at one moment, with no widget round it."""
 
 from collections.abc import Iterable
+from functools import reduce
 
 from PySide6.QtCore import QRect, QRectF, QSize, Qt
-from PySide6.QtGui import QColor, QLinearGradient, QPainter, QPainterPath, QPixmap, QTransform
+from PySide6.QtGui import QColor, QLinearGradient, QPainter, QPainterPath, QPixmap, QRegion, QTransform
 
 from signalbox.gui.artwork import FOCUS, GUIDANCE, INK, IVORY, engrave, faded, lettering_width, pen, rounded
 from signalbox.gui.lamp_shapes import shapes_shown
@@ -18,7 +19,6 @@ from signalbox.layout.loading import Layout
 
 FRAME_PX = 6
 RING_MARGIN = 5
-MOST_PATCHES = 60
 
 
 class Face:
@@ -42,16 +42,22 @@ class Face:
         else:
             before, beat_before = self._drawn
             changed = reading.changed_since(before) | set(reading.flashing() if beat != beat_before else ())
-            stale = [to_pixels.mapRect(lamp.rect).toAlignedRect().adjusted(-1, -1, 1, 1) for lamp in changed]
+            stale = [_pixels(lamp.rect, to_pixels) for lamp in changed]
         self._drawn = reading, beat
+        if not stale:
+            return self._picture
         with QPainter(self._picture) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            for rect in stale if len(stale) <= MOST_PATCHES else [self._unlit.rect()]:
-                painter.resetTransform()
-                painter.setClipRect(rect)
-                painter.drawPixmap(rect, self._unlit, rect)
-                painter.setTransform(to_pixels)
-                self._paint_lamps(painter, reading, beat, to_pixels.inverted()[0].mapRect(QRectF(rect)))
+            region = reduce(lambda region, rect: region.united(rect), stale, QRegion())
+            painter.setClipRegion(region)
+            painter.drawPixmap(0, 0, self._unlit)
+            painter.setTransform(to_pixels)
+            for lamp, light in reading.lights.items():
+                if region.intersects(_pixels(lamp.rect, to_pixels)) and light.shines(beat):
+                    lamp.paint_lit(painter, light)
+            for repeater, shown in reading.signals.items():
+                if region.intersects(_pixels(repeater.rect, to_pixels)):
+                    repeater.paint_lit(painter, shown, beat)
         return self._picture
 
     def _engraved(self, to_pixels: QTransform, size: QSize) -> QPixmap:
@@ -63,14 +69,6 @@ class Face:
             painter.setTransform(to_pixels)
             engrave_board(painter, self.board, self.lamps, to_pixels.inverted()[0].mapRect(QRectF(pixmap.rect())))
         return pixmap
-
-    def _paint_lamps(self, painter: QPainter, reading: Reading, beat: bool, visible: QRectF) -> None:
-        for lamp, light in reading.lights.items():
-            if visible.intersects(lamp.rect) and light.shines(beat):
-                lamp.paint_lit(painter, light)
-        for repeater, shown in reading.signals.items():
-            if visible.intersects(repeater.rect):
-                repeater.paint_lit(painter, shown, beat)
 
     def ring(self, item: Item) -> QPainterPath:
         """A line round the item, clear of its lamps."""
@@ -97,6 +95,10 @@ class Face:
     def paint_pointed_at(self, painter: QPainter, item: Item, boldly: bool) -> None:
         width = (3 if boldly else 1.4) / min(painter.transform().m11(), 1)
         painter.strokePath(self.ring(item), pen(FOCUS if boldly else faded("#1f5296", 170), width))
+
+
+def _pixels(rect: QRectF, to_pixels: QTransform) -> QRect:
+    return to_pixels.mapRect(rect).toAlignedRect().adjusted(-1, -1, 1, 1)
 
 
 def paint_frame(painter: QPainter, window: QRect, focused: bool) -> None:
