@@ -94,3 +94,12 @@ def test_a_school_s_settings_change_the_marks():
 
     settings = ("", 'off = ["seal-recorded"]', '[severities]\nseal-recorded = "Serious"', "[figures]\nminor_cost = 2")
     assert [score(setting) for setting in settings] == [95, 100, 85, 98]
+
+
+def test_hints_lead_through_a_read_back_that_is_wrong_the_first_time():
+    attempt = lesson_after("misread-order")
+    while not attempt.finished:
+        command = advise(attempt).command
+        attempt.execute(command) if command else attempt.advance_to(attempt.now_ms + 5000)
+    assert [word in attempt.script() for word in ("dictate", "correct", "confirm")] == [True] * 3
+    assert (attempt.result().score, attempt.result().passed) == (100, True)

@@ -41,19 +41,20 @@ class Attempt(Protocol):
 
 def advise(attempt: Attempt, but_not: frozenset[Command] = frozenset()) -> Advice:
     """The next thing to do; or, with no command, what is being waited for."""
+    advice = _next_step(attempt, but_not)
+    # Where a lesson lets a driver mishear, a hint takes the way that has a read-back to check.
+    misreads = attempt.lesson.entries.misreads if attempt.lesson else ()
+    if isinstance(advice.command, GiveOrders) and advice.command.train in misreads:
+        return replace(advice, command=Dictate(advice.command))
+    return advice
+
+
+def _next_step(attempt: Attempt, but_not: frozenset[Command]) -> Advice:
     waiting = None
     for procedure in _procedures(
         View(attempt.railway, attempt.lesson.entries.objectives if attempt.lesson else (), attempt.rules.figures)
     ):
         advice = next(procedure, None)
-        # A driver whom the lesson lets mishear is one who is reached by telephone.
-        if (
-            advice
-            and isinstance(form := advice.command, GiveOrders)
-            and attempt.lesson
-            and form.train in attempt.lesson.entries.misreads
-        ):
-            advice = replace(advice, command=Dictate(form))
         if advice and advice.command and advice.command not in but_not:
             return advice
         waiting = waiting or (advice and Advice(advice.situation, advice.rule_id))
@@ -66,7 +67,7 @@ def demonstrate(attempt: Attempt, until_ms: int | None = None, pace_ms: int = 0)
     steps = []
     tried: frozenset[Command] = frozenset()
     while not attempt.finished and attempt.now_ms < end_ms:
-        advice = advise(attempt, tried)
+        advice = _next_step(attempt, tried)
         if advice.command:
             steps.append((attempt.now_ms, advice))
             # A command that did no good is not tried again until something has changed.
