@@ -12,6 +12,7 @@ from signalbox.cli.exercises import demo, drill
 from signalbox.cli.marking import grade, report
 from signalbox.cli.options import json_option, print_as
 from signalbox.cli.verify import verify
+from signalbox.cli.verify import verify
 from signalbox.files.errors import InputError
 from signalbox.files.reading import find_file, read_text
 from signalbox.i18n import LANGUAGES, set_language, tr
@@ -124,6 +125,7 @@ main.add_command(grade)
 main.add_command(report)
 main.add_command(demo)
 main.add_command(drill)
+main.add_command(verify)
 main.add_command(verify)
 main.add_command(classroom)
 main.add_command(understudy)
