@@ -89,6 +89,11 @@ class StoreFile:
             finally:
                 self.db.rollback()
 
+    def revision(self) -> tuple[int, int]:
+        """It is different after anything has been written, by this connection or another."""
+        with self._explaining():
+            return self._pragma("data_version"), self.db.conn.total_changes
+
     def scrub(self) -> None:
         """Leave nothing that was deleted in the write-ahead log."""
         with self._explaining():

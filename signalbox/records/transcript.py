@@ -16,6 +16,7 @@ from signalbox.railway.script.writing import as_line
 from signalbox.rules.settings import STANDARD, parse_rule_settings
 from signalbox.training.attempt import Attempt
 from signalbox.training.lesson import lesson_on
+from signalbox.training.review.replay import Log, Played, Replay, play
 
 
 @dataclass(frozen=True, slots=True)
@@ -75,20 +76,28 @@ class Transcript:
     def replayed(self, source: str = "attempt") -> Attempt:
         """The attempt as it stood, marked afresh from its actions. Raises InputError."""
         attempt = self.setup.begin()
+        play(attempt, self._log(attempt, source), self.reached_ms)
+        if self.finished:
+            attempt.finish()
+        return attempt
+
+    def replay(self, source: str = "attempt") -> Replay:
+        """Raises InputError."""
+        attempt = self.setup.begin()
+        return Replay(attempt, Played(self._log(attempt, source), self.reached_ms, self.finished))
+
+    def _log(self, attempt: Attempt, source: str) -> Log:
         railway = attempt.railway
         parser = Parser(attempt.layout, railway.trains, railway.shunts, railway.cabins)
-        for number, (time_ms, line) in enumerate(self.actions):
+        log: list[tuple[int, Command]] = []
+        for number, (time_ms, line) in enumerate(self.actions, 1):
             try:
                 command = parser.parse(line)
                 if command is None or isinstance(command, Wait | Show | Finish):
                     raise BadValue(text("is not an action"))
-                if not attempt.now_ms <= time_ms <= self.reached_ms:
+                if not (log[-1][0] if log else 0) <= time_ms <= self.reached_ms:
                     raise BadValue(text("is out of order in time"))
             except BadValue as error:
-                raise InputError(source, Mistake(error.cause, key=f"actions[{number + 1}]")) from None
-            attempt.advance_to(time_ms)
-            attempt.execute(command)
-        attempt.advance_to(self.reached_ms)
-        if self.finished:
-            attempt.finish()
-        return attempt
+                raise InputError(source, Mistake(error.cause, key=f"actions[{number}]")) from None
+            log.append((time_ms, command))
+        return log

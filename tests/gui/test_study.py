@@ -13,9 +13,16 @@ from signalbox.gui.study.profiles import NameDialog
 from signalbox.records.location import store_path
 from signalbox.records.model import State
 from signalbox.records.store import Store
+from signalbox.training.lesson import load_lesson
 from signalbox.training.modes import Mode
 from signalbox.training.topics import Topic
 from tests.records.attempts import AWKWARD_NAMES, LAWFUL, WITHOUT_SIGHT, lesson, recorded, state_of
+
+
+@pytest.fixture(scope="module")
+def course():
+    """A short one, since each window makes a card for every lesson."""
+    return [load_lesson(name) for name in ("first-arrival", "occupied-circuit")]
 
 
 def kept():

@@ -11,10 +11,17 @@ from signalbox.i18n import set_language
 from signalbox.layout.loading import load_layout
 from signalbox.records.attempt_file import attempt_file
 from signalbox.records.progress import Progress
+from signalbox.training.lesson import load_lesson
 from signalbox.training.review.timeline import Kind
 from tests.records.attempts import LAWFUL, WITHOUT_SIGHT, lesson, recorded
 
 FORM_MS = 170_000
+
+
+@pytest.fixture(scope="module")
+def course():
+    """A short one, since each window makes a card for every lesson."""
+    return [load_lesson(name) for name in ("first-arrival", "occupied-circuit")]
 
 
 @pytest.fixture

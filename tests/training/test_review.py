@@ -5,6 +5,7 @@ import pytest
 from signalbox.layout.loading import load_layout
 from signalbox.railway.events import TrainLeft, TrainStopped
 from signalbox.railway.orders import Order, OrderKind
+from signalbox.shipped import shipped_files
 from signalbox.training.attempt import Attempt
 from signalbox.training.demonstrator import demonstrate
 from signalbox.training.playing import Player
@@ -115,6 +116,15 @@ def test_a_well_worked_train_runs_close_to_its_planned_path_and_a_held_one_does_
     held = played(LAWFUL)
     planned = planned_paths(held, runs_so_far(held).chainage)["4107"]
     assert held.railway.journal.entries_of(TrainStopped)[0][0] > planned[-1].time_ms + 60_000
+
+
+@pytest.mark.parametrize("name", shipped_files("layouts"))
+def test_every_timetabled_train_has_a_planned_path(name):
+    attempt = Attempt(load_layout(name), with_timetable=True)
+    paths = planned_paths(attempt, runs_so_far(attempt).chainage)
+    for service in attempt.layout.plan.timetable:
+        times_ms = [point.time_ms for point in paths[service.number]]
+        assert times_ms == sorted(times_ms) and (len(times_ms) > 1 or not (service.origin or service.to))
 
 
 def test_a_reaction_runs_from_the_fault_showing_to_her_next_action():

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from functools import cached_property
 
+from signalbox.gui.study.pauses import waiting
 from signalbox.i18n import Text, joined, text
 from signalbox.records.exports import started
 from signalbox.records.model import Annotation, Remark, State, finding_keys, overruled_keys
@@ -18,7 +19,8 @@ class Case:
     def __init__(self, store: Store, row: int, attempt: Attempt | None = None, anonymous: bool = False) -> None:
         """Given the `attempt`, it is spared reading that back. Raises InputError."""
         self.store, self.row, self.anonymous = store, row, anonymous
-        self.replay = Replay(attempt or store.transcript(row).replayed(str(store.path)))
+        with waiting():
+            self.replay = Replay(attempt) if attempt else store.transcript(row).replay(str(store.path))
         self.attempt = self.replay.whole
         self.result = self.attempt.result()
         self.keys = finding_keys(self.attempt.findings)
@@ -33,11 +35,13 @@ class Case:
 
     @cached_property
     def comparison(self) -> Comparison:
-        return Comparison(self.replay)
+        with waiting():
+            return Comparison(self.replay)
 
     @cached_property
     def forms(self) -> list[FormPair]:
-        return self.comparison.forms()
+        with waiting():
+            return self.comparison.forms()
 
     def time_of_day(self, time_ms: int) -> str:
         return self.attempt.railway.clock.time_of_day(time_ms)

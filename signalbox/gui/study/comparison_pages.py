@@ -1,15 +1,17 @@
 """Her forms, and her steps, beside the demonstrator's."""
 
+from bisect import bisect_right
 from collections.abc import Iterator
 from functools import partial
 
-from PySide6.QtCore import QModelIndex, Qt, Signal
-from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QBoxLayout, QFrame, QHeaderView, QWidget
+from PySide6.QtCore import QModelIndex, Qt, QTimer, Signal
+from PySide6.QtGui import QColor, QShowEvent
+from PySide6.QtWidgets import QFrame, QHeaderView, QWidget
 
 from signalbox.gui.forms.m40_items import ITEMS, edition_of
 from signalbox.gui.office.adviser import action_of, version_for
 from signalbox.gui.study.case import Case
+from signalbox.gui.study.playback import Playback
 from signalbox.gui.tables import Index, Rows, Table
 from signalbox.gui.theme import Tone, icon
 from signalbox.gui.widgets import STRETCH, Button, Label, Line, column, framed, plain_tip, row, scrolling
@@ -47,24 +49,37 @@ class FormsPage(QWidget):
     sought = Signal(object)
     """Carries an instant, in milliseconds."""
 
-    def __init__(self, case: Case) -> None:
+    def __init__(self, case: Case, playback: Playback) -> None:
         super().__init__()
-        self._case = case
-        self.buttons: list[Button] = []
+        self._case, self._playback = case, playback
+        self._followed: int | None = None
+        self.pairs = [self._pair(pair) for pair in case.forms]
         about = Label(NOT_A_MISTAKE if case.forms else text("No form was given, and none was needed."), "muted")
-        self.setLayout(row(scrolling(column(*map(self._pair, case.forms), about, STRETCH, margin=8, spacing=10))))
+        self._area = scrolling(column(*self.pairs, about, STRETCH, margin=8, spacing=10))
+        self.setLayout(row(self._area))
+        playback.moved.connect(self._follow)
 
-    def _pair(self, pair: FormPair) -> QBoxLayout:
+    def showEvent(self, event: QShowEvent) -> None:
+        # Once the sheets have been laid out.
+        QTimer.singleShot(0, self, self._follow)
+
+    def _follow(self) -> None:
+        """To the last form that had been given by the replay's instant."""
+        index = bisect_right(self._case.forms, self._playback.time_ms, key=lambda pair: pair.time_ms) - 1
+        if self.isVisible() and index not in (-1, self._followed):
+            self._followed = index
+            self._area.verticalScrollBar().setValue(self.pairs[index].y())
+
+    def _pair(self, pair: FormPair) -> QFrame:
         go = Button(form_heading(self._case, pair), "flat", icon("play"), text("Show this moment"))
         go.clicked.connect(partial(self.sought.emit, pair.time_ms))
-        self.buttons.append(go)
         lines = list(form_lines(self._case, pair))
         hers = _paper(HERS, pair.hers, lines, NONE_GIVEN)
         model = _paper(MODEL, pair.model, [line[::-1] for line in lines], NONE_NEEDED)
         sheets = row(spacing=10)
         for sheet in (hers, model):
             sheets.addWidget(sheet, 1)
-        return column(row(go, STRETCH), sheets, spacing=2)
+        return framed(column(row(go, STRETCH), sheets, spacing=2))
 
 
 def _paper(

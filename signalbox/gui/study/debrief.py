@@ -15,6 +15,7 @@ from signalbox.gui.study.case import Case
 from signalbox.gui.study.comparison_pages import FormsPage, StepsPage
 from signalbox.gui.study.findings_page import FindingsPage
 from signalbox.gui.study.on_first_show import OnFirstShow
+from signalbox.gui.study.pauses import spare_the_collector
 from signalbox.gui.study.playback import Playback
 from signalbox.gui.study.timeline_page import TimelinePage
 from signalbox.gui.study.transport import Transport
@@ -63,6 +64,7 @@ class DebriefScreen(QWidget):
         self._arrange()
         self._connect()
         self.refresh()
+        spare_the_collector(self)
         if case.keys:
             self.show_finding(0)
 
@@ -151,7 +153,7 @@ class DebriefScreen(QWidget):
         return SpeedPage(self.playback)
 
     def _forms(self) -> FormsPage:
-        page = FormsPage(self.case)
+        page = FormsPage(self.case, self.playback)
         page.sought.connect(self._stop_at)
         return page
 

@@ -36,6 +36,7 @@ class Logbook(QObject):
         self._unusable: object | None = None
         self._failure: object | None = None
         self._unsaved: list[Recorder] = []
+        self._read_at: object = None
 
     @property
     def trouble(self) -> object | None:
@@ -74,12 +75,16 @@ class Logbook(QObject):
             self.save(recorder)
         if self._store or store_path().exists():
             with self.guarded():
+                revision = self.store.file.revision()
+                if self._read_at == (revision, self.profile):
+                    return
                 self.profiles = self.store.profiles()
                 own = (known for known in self.profiles if self.profile and known.id == self.profile.id)
                 self.profile = profile = next(own, None) or self.store.usual_profile()
                 self.entries = self.store.entries(profile) if profile else []
                 latest = self.store.last_worked(profile) if profile else None
                 self.interrupted = latest if latest and latest.resumable else None
+                self._read_at = revision, profile
         self.changed.emit()
 
     def at_risk(self) -> bool:
@@ -138,7 +143,7 @@ class Logbook(QObject):
     def close(self) -> None:
         if self._store:
             self._store.close()
-            self._store = None
+            self._store = self._read_at = None
 
     @contextmanager
     def guarded(self) -> Iterator[None]:

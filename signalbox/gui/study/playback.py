@@ -2,6 +2,7 @@
 
 from PySide6.QtCore import QElapsedTimer, QObject, QTimer, Signal
 
+from signalbox.gui.study.pauses import collect_cheaply
 from signalbox.interlocking.plant import Interlocking
 from signalbox.training.review.replay import Replay
 
@@ -36,7 +37,9 @@ class Playback(QObject):
         return self._timer.isActive()
 
     def seek(self, time_ms: int) -> None:
-        self.replay.seek(time_ms)
+        before = self.replay.shown
+        if self.replay.seek(time_ms) is not before:
+            collect_cheaply()
         if self.time_ms >= self.replay.end_ms:
             self._timer.stop()
         self.moved.emit()

@@ -8,7 +8,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFrame, QHeaderView, QMenu, QWidget
 
 from signalbox.gui.dialogs import save_as
-from signalbox.gui.study.charts.history import MasteryChart, reactions_chart, scores_chart
+from signalbox.gui.study.pauses import spare_the_collector
 from signalbox.gui.study.wording import (
     ATTEMPT_HEADINGS,
     MASTERY_KEY,
@@ -57,6 +57,9 @@ class ProgressScreen(QWidget):
     def __init__(self, name: str, entries: Sequence[Entry], course: Sequence[Lesson]) -> None:
         """The entries come oldest first."""
         super().__init__()
+        spare_the_collector(self)
+        from signalbox.gui.study.charts.history import MasteryChart, reactions_chart, scores_chart
+
         self._name, self._course, self._latest_first = name, course, entries[::-1]
         self.progress = progress = Progress(entries)
         self.back = Button(text("Back"), icon=icon("back", Tone.WHITE))

@@ -116,16 +116,17 @@ def _write_forms(case: Case, pages: Pages) -> None:
 
 def _write_progress(progress: Progress, course: Sequence[Lesson], pages: Pages) -> None:
     pages.heading(lessons_passed(progress, course))
-    rows = []
-    for lesson in course:
-        standing = progress.standing(lesson)
-        outcome = text("Passed") if standing.passed else text("Not passed") if standing.attempts else ""
-        rows.append(
-            (lesson.title, standing.attempts or "", "" if standing.best_score is None else standing.best_score, outcome)
-        )
-    pages.table((text("Lesson"), text("Attempts"), text("Best score"), text("Outcome")), rows)
     if not progress.entries:
+        pages.note(text("No attempts yet"))
         return
+    rows = []
+    for number, lesson in enumerate(course, 1):
+        if (standing := progress.standing(lesson)).attempts:
+            best = "" if standing.best_score is None else standing.best_score
+            outcome = text("Passed") if standing.passed else text("Not passed")
+            rows.append((f"{number}. {lesson.title}", standing.attempts, best, outcome))
+    if rows:
+        pages.table((text("Lesson"), text("Attempts"), text("Best score"), text("Outcome")), rows)
     _chart(pages, text("Scores"), SCORES_KEY, scores_chart(progress.entries), 190)
     _chart(pages, text("Reaction times"), REACTIONS_KEY, reactions_chart(progress.entries), 190)
     tried = [known for known in in_order_of_need(progress.rules.values()) if known.kept or known.missed]

@@ -37,6 +37,9 @@ class TimelinePage(QWidget):
         self.list.setWordWrap(True)
         self.list.setTextElideMode(Qt.TextElideMode.ElideNone)
         self.list.setAlternatingRowColors(True)
+        # Qt leaves side padding out when it works out how many lines an item needs, and then cuts the last one off.
+        self.list.setStyleSheet("QListWidget::item { padding: 4px 0 }")
+        self.list.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.list.setResizeMode(QListWidget.ResizeMode.Adjust)
         ticks = QGridLayout()

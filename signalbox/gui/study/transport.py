@@ -2,14 +2,14 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QPointF, QRectF, QSize, Qt
+from PySide6.QtCore import QLocale, QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QDoubleSpinBox, QSizePolicy, QWidget
 
 from signalbox.gui.study.playback import Playback
 from signalbox.gui.theme import Tone, icon
 from signalbox.gui.widgets import Button, Label, plain_tip, row
-from signalbox.i18n import text, tr
+from signalbox.i18n import language, text, tr
 from signalbox.training.review.timeline import Kind, Moment
 
 COLOURS = {
@@ -101,6 +101,7 @@ class Transport(QWidget):
         self._refresh()
 
     def retranslate(self) -> None:
+        self.speed.setLocale(QLocale(language()))
         self.speed.setAccessibleName(tr("Speed of the replay"))
         self.speed.setToolTip(plain_tip(tr("Speed of the replay")))
 

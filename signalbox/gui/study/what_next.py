@@ -99,7 +99,7 @@ class WhatNext(QWidget):
             self.following.present(self._lesson.title, self._lesson.summary)
         if proposal := self._revision:
             drill = text(
-                "Drill at {station}: {topic}",
+                "{topic}: a drill at {station}",
                 topic=proposal.topic and proposal.topic.label,
                 station=proposal.layout.name,
             )

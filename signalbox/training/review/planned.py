@@ -45,7 +45,7 @@ def _path(layout: Layout, chainage: Chainage, clock: Clock, service: Service) ->
     top_kmh = min(service.kmh or line_kmh, line_kmh)
     start_ms = clock.ms_at(service.at) if service.origin and service.at is not None else 0
     path = [Point(start_ms, place[NodeId(service.origin or service.facing or "")])]
-    arrival = _arrival(layout, service)
+    arrival = _arrival(layout, chainage, service)
     legs = [] if arrival is None else _over(arrival, chainage, top_kmh)
     stops = service.on is not None or service.depart is not None or service.to is None
     if stops and service.origin and arrival is None:
@@ -68,17 +68,20 @@ def _fastest(routes: Iterable[Route]) -> Route | None:
     return max(trains, key=lambda route: route.speed_kmh or float("inf"), default=None)
 
 
-def _arrival(layout: Layout, service: Service) -> Route | None:
-    """Where inner home signals divide the way in, the part of it that reaches the track."""
-    line = layout.table.lines.get(LineId(service.origin or ""))
-    routes, found = layout.table.routes.values(), list[Route]()
-    reached, seen = [r for r in routes if line and line.home and r.signal == line.home], set[str]()
-    while reached:
-        seen |= {route.id for route in reached}
-        found += [route for route in reached if route.track and service.track in (None, route.track)]
-        onward = {route.next_signal for route in reached if not route.track} - {None}
-        reached = [route for route in routes if route.signal in onward and route.id not in seen]
-    return _fastest(found)
+def _arrival(layout: Layout, chainage: Chainage, service: Service) -> Route | None:
+    """The last route of its way in. From a line that has none, as on a wrong-line arrival, one from the same side."""
+    if service.origin is None:
+        return None
+    place, home = chainage.of_node, layout.table.lines[LineId(service.origin)].home
+    origin_m = place[NodeId(service.origin)]
+    inward = [
+        route
+        for route in layout.table.routes.values()
+        if route.track
+        and service.track in (None, route.track)
+        and abs(place[route.path[0].start] - origin_m) < abs(place[route.path[-1].end] - origin_m)
+    ]
+    return _fastest(route for route in inward if route.signal == home) or _fastest(inward)
 
 
 def _departure(layout: Layout, service: Service, arrival: Route | None) -> Route | None:

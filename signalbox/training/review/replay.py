@@ -2,6 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from signalbox.interlocking.commands import Refusal
 from signalbox.railway.commands import Command
@@ -15,6 +16,14 @@ STEPS_A_SNAPSHOT = 20
 
 Log = Sequence[tuple[int, Command]]
 Done = tuple[Command, Refusal | None]
+
+
+class Played(NamedTuple):
+    """How an attempt went."""
+
+    log: Log
+    end_ms: int
+    finished: bool
 
 
 def afresh(attempt: Attempt) -> Attempt:
@@ -56,9 +65,11 @@ def runs_so_far(attempt: Attempt) -> Runs:
 class Replay:
     """An attempt as far as it has got. The attempt itself is left alone."""
 
-    def __init__(self, attempt: Attempt) -> None:
-        self.log: Log = tuple(attempt.log)
-        self.end_ms = attempt.now_ms
+    def __init__(self, attempt: Attempt, played: Played | None = None) -> None:
+        """Told how it was played, it needs the attempt only as it began."""
+        played = played or Played(tuple(attempt.log), attempt.now_ms, attempt.finished)
+        self.log = played.log
+        self.end_ms = played.end_ms
         self.whole = whole = afresh(attempt)
         """Played to the end."""
         self.runs = Runs(whole.railway)
@@ -69,7 +80,7 @@ class Replay:
             self._note(done)
             if count % STEPS_A_SNAPSHOT == 0 and not whole.finished:
                 self._snapshots.append(Snapshot(whole))
-        if attempt.finished:
+        if played.finished:
             whole.finish()
             self._note(None)
         self.shown = self._snapshots[0].copy()

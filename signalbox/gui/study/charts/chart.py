@@ -102,6 +102,12 @@ class Chart(QWidget):
         self.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
         self.setFixedSize(size)
         self.show()
+        for item in self.plot.items:
+            if isinstance(item, pg.PlotCurveItem):
+                # Its width is in the image's own pixels.
+                stroke = QPen(item.opts["pen"])
+                stroke.setWidthF(stroke.widthF() * PRINT_SCALE)
+                item.setPen(stroke)
         image = QImage(size * PRINT_SCALE, QImage.Format.Format_RGB32)
         image.setDevicePixelRatio(PRINT_SCALE)
         # An axis learns how much room its words need by being drawn.

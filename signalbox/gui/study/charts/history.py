@@ -33,7 +33,10 @@ class HistoryChart(Chart):
 
     def dots(self, values: dict[int, float], colour: str, symbol: str = "o") -> None:
         size = 8 if len(self._entries) <= MOST_DOTS else 2
-        xs, ys = list(values), list(values.values())
+        # Of thousands, those that would fall on one spot are drawn once.
+        stride = len(self._entries) // MOST_DOTS + 1
+        spots = {(place // stride, round(value)): (place, value) for place, value in values.items()}.values()
+        xs, ys = [place for place, _ in spots], [value for _, value in spots]
         self.plot.addItem(pg.ScatterPlotItem(xs, ys, size=size, symbol=symbol, pen=None, brush=QColor(colour)))
 
     def trend(self, values: dict[int, float]) -> None:
@@ -94,13 +97,15 @@ class MasteryChart(Chart):
             self.plot.addItem(pg.BarGraphItem(x0=0, width=widths, y=places, height=0.6, brushes=colours, pen=none))
         self.plot.addItem(pg.InfiniteLine(MASTERED, pen=pen(Tone.MUTED, 1, Qt.PenStyle.DotLine)))
         self.plot.hideAxis("bottom")
+        self.plot.getAxis("left").setStyle(tickLength=0)
         self.plot.invertY()
         self.plot.setContentsMargins(4, 2, 20, 2)
         self.plot.setRange(xRange=(0, 1), yRange=(-0.5, max(len(rules), 1) - 0.5), padding=0)
         self.setFixedHeight(RULE_PX * len(rules) + 30)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        self._names_px = self.width() * 2 // 3
+        longest_px = max((QFontMetrics(self.small).horizontalAdvance(str(r.rule.title)) for r in self.rules), default=0)
+        self._names_px = min(longest_px + 16, self.width() * 2 // 3)
         self.plot.getAxis("left").setWidth(self._names_px)
 
     def _rule_ticks(self, low: float, high: float, size_px: float) -> Ticks:
