@@ -1,7 +1,7 @@
 """The class as it is kept: its roll, its trainees, and their work in the instructor's records."""
 
 import time
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from uuid import uuid4
@@ -14,13 +14,18 @@ from signalbox.classroom.roll import Roll, Seat, Task
 from signalbox.classroom.throttle import Clock
 from signalbox.classroom.work import Work
 from signalbox.files.errors import InputError
-from signalbox.records.model import Entry, State
+from signalbox.records.model import Annotation, Entry, State
 from signalbox.records.recorder import Recorder
 from signalbox.records.store import Store
 
 # Every desk keeps its own log, and sends again whatever a console that was killed had not yet saved.
 SAVE_EVERY_S = 5
 MOST_REMARKS = 1000
+
+
+def remarks_of(work: str, annotations: Iterable[Annotation]) -> Remarks | None:
+    remarks = tuple(remark for remark in annotations if remark.finding)[:MOST_REMARKS]
+    return Remarks(work=work, remarks=remarks) if remarks else None
 
 
 class Classbook:
@@ -61,8 +66,7 @@ class Classbook:
 
     def remarks_on(self, work: Work) -> Remarks | None:
         """Not before it is over, or they would give away the findings of an exam."""
-        remarks = tuple(remark for remark in work.annotations if remark.finding)[:MOST_REMARKS]
-        return Remarks(work=work.task.uid, remarks=remarks) if work.closed and remarks else None
+        return remarks_of(work.task.uid, work.annotations) if work.closed else None
 
     def catch_up(self, budget_s: float) -> bool:
         """Play what the desks have reported, each in turn, for about so long. True if there is more."""

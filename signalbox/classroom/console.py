@@ -5,7 +5,7 @@ from dataclasses import replace
 from uuid import uuid4
 
 from signalbox.classroom import limits
-from signalbox.classroom.classbook import Classbook
+from signalbox.classroom.classbook import Classbook, remarks_of
 from signalbox.classroom.messages import Hand, Note, Order, Pace, Reason, Terms, one_line
 from signalbox.classroom.pairing import new_code
 from signalbox.classroom.pupil import Pupil
@@ -92,6 +92,21 @@ class Console:
         work.read_back()
         if annotation.kind is not Remark.BOOKMARK and (remarks := self.book.remarks_on(work)):
             pupil.tell(remarks)
+        return written
+
+    def annotate_on_record(self, row: int, annotation: Annotation) -> Annotation:
+        """On any attempt in the records, of this class or another. Raises RecordsError."""
+        store = self.book.store
+        for pupil in self.pupils:
+            for work in pupil.works:
+                if work.recorder.id == row:
+                    return self.annotate(pupil, work, annotation)
+        written, uid = store.annotate(row, annotation), store.entry(row).uid
+        for pupil in self.pupils:
+            if any(task.uid == uid for task in pupil.seat.tasks) and (
+                remarks := remarks_of(uid, store.annotations(row))
+            ):
+                pupil.tell(remarks)
         return written
 
     # People

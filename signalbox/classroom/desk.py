@@ -7,8 +7,8 @@ from typing import Protocol
 
 from signalbox.classroom import limits
 from signalbox.classroom.connection import DeskEnd, State, Wire
+from signalbox.classroom.deskbook import Deskbook
 from signalbox.classroom.exercise import Exercise, reconciled
-from signalbox.classroom.logbook import Logbook
 from signalbox.classroom.messages import (
     Assign,
     Enter,
@@ -59,9 +59,9 @@ class Operator(Protocol):
 
 class Desk:
     def __init__(
-        self, logbook: Logbook, operator: Operator, clock: Clock = time.monotonic, program: str | None = None
+        self, book: Deskbook, operator: Operator, clock: Clock = time.monotonic, program: str | None = None
     ) -> None:
-        self.logbook, self.ticket = logbook, logbook.ticket
+        self.book, self.ticket = book, book.ticket
         self.program = program_version() if program is None else program
         self.exercise: Exercise | None = None
         self.refused: Refused | None = None
@@ -90,6 +90,11 @@ class Desk:
         return reason is not None and not (reason is Reason.TOO_SOON or (reason.passing and self.ticket.fingerprint))
 
     @property
+    def shut_out(self) -> bool:
+        """It has no seat to go back to."""
+        return self.refused is not None and self.refused.reason in (Reason.DISMISSED, Reason.NO_SEAT)
+
+    @property
     def wants_to_dial(self) -> bool:
         return self._end is None and not self.given_up and self._clock() >= self._redial_s
 
@@ -104,9 +109,9 @@ class Desk:
     def resume(self) -> None:
         """Take up the work that was in hand when the program last ran."""
         ticket = self.ticket
-        if ticket.pace and (exercise := self.logbook.recall(ticket.terms, ticket.pace)):
+        if ticket.pace and (exercise := self.book.recall(ticket.terms, ticket.pace)):
             if exercise.attempt.finished:
-                self.logbook.file(exercise)
+                self.book.file(exercise)
             else:
                 self._take_up(exercise)
 
@@ -119,13 +124,11 @@ class Desk:
 
     def leave(self, for_good: bool = False) -> None:
         """Its ticket is kept, if there is a seat to come back to. Leaving for good hands the work in."""
-        reason = self.refused.reason if self.refused else None
         if for_good:
             self._finish()
         self.keep_up(now=True)
         self.lost(self.refused)
-        spent = for_good or self.ticket.fingerprint is None or reason in (Reason.DISMISSED, Reason.NO_SEAT)
-        self.logbook.close(throw_away=spent)
+        self.book.close(throw_away=for_good or self.ticket.fingerprint is None or self.shut_out)
 
     # What the transport calls
 
@@ -135,7 +138,7 @@ class Desk:
         self._end, self._fingerprint = DeskEnd(wire, self._clock, self.program, enter), fingerprint
         if ticket.fingerprint is None:
             # Were it killed between its seating and its welcome, it would otherwise come back as a stranger.
-            self.logbook.save_ticket()
+            self.book.save_ticket()
             self._end.join(ticket.code, fingerprint)
         elif ticket.fingerprint == fingerprint:
             self._end.rejoin()
@@ -159,7 +162,7 @@ class Desk:
         self._redial_s = self._clock() + max(self.refused.wait_s, REDIAL_S)
         for exercise in self._exercises:
             exercise.heard = exercise.last_report = None
-        if self.refused.reason in (Reason.DISMISSED, Reason.NO_SEAT):
+        if self.shut_out:
             self._finish()
 
     def tick(self) -> None:
@@ -204,9 +207,9 @@ class Desk:
                 self.ticket.notes = [*self.ticket.notes, message.words][-MOST_NOTES:]
                 self.ticket.notes_heard = message.number + 1
                 self._operator.hear(message.words)
-                self.logbook.save_ticket()
+                self.book.save_ticket()
             case Remarks():
-                self.logbook.file_remarks(message.work, message.remarks)
+                self.book.file_remarks(message.work, message.remarks)
                 if current and current.uid == message.work:
                     self._operator.read(message.remarks)
             case Hand():
@@ -215,17 +218,17 @@ class Desk:
     def _welcomed(self, welcome: Welcome) -> None:
         ticket, self.refused = self.ticket, None
         ticket.fingerprint, ticket.title, ticket.seat = self._fingerprint, welcome.title, welcome.seat
-        self.logbook.save_ticket()
+        self.book.save_ticket()
         if self.exercise and self.exercise.uid not in welcome.open:
             self._finish()
         for uid in self._earlier.keys() - welcome.open:
-            self.logbook.forget(self._earlier.pop(uid))
+            self.book.forget(self._earlier.pop(uid))
         self.raise_hand(self.hand_raised)
 
     def _assigned(self, assign: Assign) -> None:
         uid = assign.pace.work
         own = next((exercise for exercise in self._exercises if exercise.uid == uid), None)
-        exercise = self._as_agreed(own or self.logbook.recall(assign.terms, assign.pace), assign)
+        exercise = self._as_agreed(own or self.book.recall(assign.terms, assign.pace), assign)
         exercise.heard, exercise.last_report = len(assign.actions), None
         in_hand = self.exercise is not None and self.exercise.uid == uid
         if exercise is self.exercise:
@@ -233,8 +236,8 @@ class Desk:
             self._keep_pace(exercise, assign.pace)
         elif not in_hand and (assign.pace.ended or exercise.attempt.finished):
             exercise.attempt.finish()
-            self.logbook.save(exercise)
-            self.logbook.file(exercise)
+            self.book.save(exercise)
+            self.book.file(exercise)
             self._earlier[uid] = exercise
         else:
             if self.exercise and not in_hand:
@@ -249,7 +252,7 @@ class Desk:
         if own is None or agreed != mine:
             helped = own.assistance if own else Assistance()
             if own:
-                self.logbook.forget(own)
+                self.book.forget(own)
             own = Exercise(agreed.replayed(), assign.terms, assign.pace, helped)
         helped = own.assistance
         own.assistance = replace(helped, hints=max(helped.hints, assign.hints), shown=helped.shown or assign.shown)
@@ -287,7 +290,7 @@ class Desk:
             self._operator.keep_pace(exercise.pace)
         self._save(with_time=True)
         self.ticket.terms, self.ticket.pace = exercise.terms, exercise.pace
-        self.logbook.save_ticket()
+        self.book.save_ticket()
 
     def _finish(self) -> None:
         if self.exercise and not self.exercise.attempt.finished:
@@ -300,9 +303,9 @@ class Desk:
             deeds = exercise, len(attempt.log), attempt.finished, exercise.assistance
             if self._saved is None or self._saved[0] != deeds or (with_time and self._saved[1] != attempt.now_ms):
                 self._saved, self._saved_s = (deeds, attempt.now_ms), self._clock()
-                self.logbook.save(exercise)
+                self.book.save(exercise)
                 if attempt.finished:
-                    self.logbook.file(exercise)
+                    self.book.file(exercise)
 
     def _send(self, message: Message) -> None:
         if self._end and self.seated:

@@ -12,6 +12,7 @@ from signalbox.i18n import text
 from signalbox.interlocking.commands import Refusal
 from signalbox.railway.commands import Command, SceneCommand
 from signalbox.railway.script.writing import as_line
+from signalbox.records.model import Circumstances
 from signalbox.records.transcript import Action, Transcript, as_actions
 from signalbox.rules.findings import score
 from signalbox.training.attempt import Attempt
@@ -62,6 +63,10 @@ class Exercise:
             or (last.hints, last.shown) != (self.assistance.hints, self.assistance.shown)
             or (self._reported_due_ms is not None and self._reported_due_ms <= attempt.now_ms)
         )
+
+    def circumstances(self, title: str) -> Circumstances:
+        helped = self.assistance
+        return Circumstances(helped.mode, title, helped.hints, helped.shown, drill=self.terms.drill)
 
     def vet(self, command: Command) -> Refusal | None:
         """Keeps out of the log whatever the console would not take."""

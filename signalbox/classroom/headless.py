@@ -6,8 +6,8 @@ from collections.abc import Callable
 from pathlib import Path
 
 from signalbox.classroom.desk import Desk
+from signalbox.classroom.deskbook import Deskbook
 from signalbox.classroom.exercise import Exercise
-from signalbox.classroom.logbook import Logbook
 from signalbox.classroom.messages import Reason, explain
 from signalbox.classroom.ticket import Ticket
 from signalbox.classroom.transport import NetworkError, run_without_window
@@ -59,7 +59,7 @@ class Commentator(Understudy):
 def attend(folder: Path, ticket: Ticket, plays: bool, longest_s: float, say: Callable[[str], object]) -> Text | None:
     """Until the class is over or the time is up. Returns why it was turned away, if it was."""
     operator = Commentator(plays, say)
-    desk = Desk(Logbook(folder, ticket), operator)
+    desk = Desk(Deskbook(folder, ticket), operator)
     desk.resume()
     until_s = time.monotonic() + longest_s
 

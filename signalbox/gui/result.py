@@ -58,6 +58,7 @@ class ResultScreen(QWidget):
         self.verdict = Label(text("Passed"), "passed") if result.passed else Label(text("Not passed"), "failed")
         if result.passed and not attempt.lesson:
             self.verdict.say(text("Practice ended"))
+        self.grounds = Label(joined(_grounds(result), " "))
         go_on = result.passed and following is not None
         tip = text("Replay it, and set your forms and steps beside the demonstrator's")
         self.debrief = Button(text("Open the debrief"), "" if go_on else "primary", tip=tip)
@@ -80,8 +81,13 @@ class ResultScreen(QWidget):
         self.retry.clicked.connect(self.retry_wanted)
         self.next_lesson.clicked.connect(lambda: self.lesson_chosen.emit(following))
 
+    def show_ruling(self, score: int, passed: bool) -> None:
+        self.score.say(f"{score}/{FULL_MARKS}")
+        self.verdict.say(*((text("Passed"), "passed") if passed else (text("Not passed"), "failed")))
+        self.grounds.say(text("This is the mark after the instructor's rulings."))
+
     def _summary(self, result: Result) -> QFrame:
-        box = column(self.verdict, self.score, Label(joined(_grounds(result), " ")), spacing=8)
+        box = column(self.verdict, self.score, self.grounds, spacing=8)
         box.addWidget(Label(self.assistance.description, "muted" if self.assistance.unaided else "spoken"))
         if self.attempt.lesson and result.passed and not self._own_work:
             box.addWidget(Label(text("It is practice: to pass the lesson, work it yourself from the start."), "strong"))

@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QBoxLayout, QFrame, QLabel, QSizePolicy, QWidget
+from PySide6.QtWidgets import QBoxLayout, QFrame, QLabel, QMenu, QSizePolicy, QWidget
 
 from signalbox.gui.about import LIMITS, TAGLINE, show_about
 from signalbox.gui.artwork import application_icon
@@ -21,6 +21,7 @@ from signalbox.gui.widgets import (
     Label,
     Line,
     Tick,
+    add_entry,
     column,
     framed,
     menu_button,
@@ -75,6 +76,9 @@ class StartScreen(QWidget):
     documents_wanted = Signal(object)
     drill_wanted = Signal()
     file_wanted = Signal()
+    join_wanted = Signal()
+    console_wanted = Signal(bool)
+    """Carries whether it is for a network, and not just for this desk."""
 
     def __init__(
         self, lessons: Sequence[Lesson], stations: Sequence[Layout], preferences: Preferences, logbook: Logbook
@@ -92,6 +96,10 @@ class StartScreen(QWidget):
         self.drill = Button(text("Make a drill…"), tip=text("A fresh exercise each time, marked like a lesson."))
         self.rulebook = rulebook_button()
         self.open_file = Button(text("Open a file…"), tip=text("A layout, a lesson or a handed-in attempt"))
+        self.join = Button(text("Join a class"), tip=text("With the address and the code on the projector"))
+        self.classroom = menu_button(
+            Button(text("Classroom"), tip=text("The instructor's console")), self._fill_classroom
+        )
         self.language = menu_button(Button("Lingua · Language"), preferences.add_languages)
         self.about = Button(text("About"))
 
@@ -111,6 +119,7 @@ class StartScreen(QWidget):
         self.documents.clicked.connect(lambda: self.documents_wanted.emit(self.station.value))
         self.drill.clicked.connect(self.drill_wanted)
         self.open_file.clicked.connect(self.file_wanted)
+        self.join.clicked.connect(self.join_wanted)
         self.about.clicked.connect(partial(show_about, self))
         self.with_timetable.setChecked(True)
         simplest_first = sorted(stations, key=lambda layout: (len(layout.plan.switchables), layout.name))
@@ -118,7 +127,7 @@ class StartScreen(QWidget):
         self.station.setCurrentIndex(0)
 
     def showEvent(self, event: QShowEvent) -> None:
-        if self.focusWidget() in (None, self.rulebook, self.open_file):
+        if self.focusWidget() in (None, self.join, self.rulebook, self.open_file):
             next(iter(self.cards.values()), self.practise).setFocus()
 
     def add_station(self, layout: Layout) -> None:
@@ -131,10 +140,16 @@ class StartScreen(QWidget):
     def _bar(self) -> QFrame:
         emblem = QLabel()
         emblem.setPixmap(application_icon().pixmap(48, 48))
-        name = column(Label("Signalbox", "title"), Label(TAGLINE, "muted", wrap=False), spacing=0)
-        parts = row(emblem, name, STRETCH, self.rulebook, self.open_file, self.language, self.about, spacing=10)
+        name = column(Label("Signalbox", "title"), Line(TAGLINE, "muted"), spacing=0)
+        buttons = self.join, self.classroom, self.rulebook, self.open_file, self.language, self.about
+        parts = row(emblem, name, *buttons, spacing=10)
+        parts.setStretch(1, 1)
         parts.setContentsMargins(28, 14, 28, 14)
         return framed(parts, "bar")
+
+    def _fill_classroom(self, menu: QMenu) -> None:
+        add_entry(menu, text("A console for a class"), partial(self.console_wanted.emit, True))
+        add_entry(menu, text("A console beside this desk, with no network"), partial(self.console_wanted.emit, False))
 
     def _course(self, lessons: Sequence[Lesson]) -> QBoxLayout:
         listed = column()

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import partial
+from functools import cached_property, partial
 from itertools import pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -33,6 +33,8 @@ from signalbox.training.modes import Mode, usual_mode
 from signalbox.training.review.mastery import Revision
 
 if TYPE_CHECKING:
+    from signalbox.gui.classroom.class_screen import ClassScreen
+    from signalbox.gui.classroom.doorway import Doorway
     from signalbox.gui.documents.window import DocumentsWindow
     from signalbox.gui.drill_dialog import DrillDialog
     from signalbox.gui.office.screen import DeskScreen
@@ -61,6 +63,7 @@ class Window(QStackedWidget):
         self.debrief: DebriefScreen | None = None
         self.progress: ProgressScreen | None = None
         self.keeper: Keeper | None = None
+        self.in_class: ClassScreen | None = None
         self.logbook = Logbook(self)
         self.logbook.troubled.connect(self._show_trouble)
         self.trouble = Notice()
@@ -74,11 +77,21 @@ class Window(QStackedWidget):
         self.start.documents_wanted.connect(self.open_documents)
         self.start.drill_wanted.connect(self._ask_for_drill)
         self.start.file_wanted.connect(self._choose_file)
+        self.start.join_wanted.connect(lambda: self.doorway.ask_to_join())
+        self.start.console_wanted.connect(lambda networked: self.doorway.open_console(networked))
         self.start.what_next.resume_wanted.connect(self.resume)
         self.start.what_next.drill_chosen.connect(self._revise)
         self.start.what_next.progress_wanted.connect(self.open_progress)
         self.addWidget(self.start)
         self._take_its_place()
+
+    @cached_property
+    def doorway(self) -> "Doorway":
+        from signalbox.gui.classroom.doorway import Doorway
+
+        doorway = Doorway(self, self.preferences, self.logbook)
+        doorway.entered.connect(self._attend)
+        return doorway
 
     def begin(
         self, subject: Lesson | Layout, with_timetable: bool = False, mode: Mode | None = None, seed: int | None = None
@@ -165,6 +178,8 @@ class Window(QStackedWidget):
             return
         if self.desk:
             self.desk.shift.stop()
+        if self.in_class:
+            self.in_class.leave()
         self.logbook.close()
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -188,13 +203,21 @@ class Window(QStackedWidget):
             self.desk.shift.stop()
         if self.keeper:
             self.keeper.save()
+        if self.in_class:
+            self.in_class.leave()
         if screen is not self.start:
             self.addWidget(screen)
         self.setCurrentWidget(screen)
-        for old in filter(None, (self.desk, self.result, self.debrief, self.progress)):
+        for old in filter(None, (self.desk, self.result, self.debrief, self.progress, self.in_class)):
             self.removeWidget(old)
             old.deleteLater()
-        self.desk = self.result = self.debrief = self.progress = self.keeper = None
+        self.desk = self.result = self.debrief = self.progress = self.keeper = self.in_class = None
+
+    def _attend(self, screen: "ClassScreen") -> None:
+        screen.left.connect(self.show_start)
+        screen.documents_wanted.connect(self.open_documents)
+        self._go_to(screen)
+        self.in_class = screen
 
     def _work_and_keep(self, recorder: "Recorder") -> None:
         from signalbox.gui.study.keeper import Keeper

@@ -6,9 +6,9 @@ from functools import cache
 from signalbox.classroom.classbook import Classbook
 from signalbox.classroom.console import Console
 from signalbox.classroom.desk import Desk
+from signalbox.classroom.deskbook import Deskbook
 from signalbox.classroom.in_memory import Patch
 from signalbox.classroom.keeping import recall
-from signalbox.classroom.logbook import Logbook
 from signalbox.classroom.messages import Terms
 from signalbox.classroom.pairing import new_identity
 from signalbox.classroom.roll import Roll
@@ -34,7 +34,7 @@ class Learner:
         self.school, self.folder, self.address, self.program = school, folder, address, program
         self.records = school.open_store(folder.with_suffix(".sqlite"))
         self.operator = Understudy(plays)
-        self.desk = Desk(Logbook(folder, ticket, self.records), self.operator, school.clock, program)
+        self.desk = Desk(Deskbook(folder, ticket, self.records), self.operator, school.clock, program)
         self.patch = Patch(self.desk, school.console.reception, address)
 
     @property
@@ -72,10 +72,10 @@ class Learner:
 
     def kill_and_restart(self):
         self.patch.pull_out()
-        self.desk.logbook.close()
+        self.desk.book.close()
         self.operator = Understudy(self.operator.plays)
-        logbook = Logbook(self.folder, recall(self.folder / TICKET_FILE, Ticket), self.records)
-        self.desk = Desk(logbook, self.operator, self.school.clock, self.program)
+        book = Deskbook(self.folder, recall(self.folder / TICKET_FILE, Ticket), self.records)
+        self.desk = Desk(book, self.operator, self.school.clock, self.program)
         self.patch = Patch(self.desk, self.school.console.reception, self.address)
         self.desk.resume()
 
@@ -94,7 +94,7 @@ class School:
 
     def close(self):
         for learner in self.learners:
-            learner.desk.logbook.close()
+            learner.desk.book.close()
         for store in self._stores:
             store.close()
 

@@ -4,8 +4,8 @@ import pytest
 
 from signalbox.classroom import limits
 from signalbox.classroom.addresses import read_address, shown_address
+from signalbox.classroom.deskbook import Deskbook
 from signalbox.classroom.in_memory import Queue
-from signalbox.classroom.logbook import Logbook
 from signalbox.classroom.messages import Reason, explain
 from signalbox.classroom.pairing import Pairing, new_code, read_code, shown_code
 from signalbox.classroom.throttle import Guesses
@@ -232,10 +232,10 @@ def test_an_address_is_read_as_people_type_it(typed, read):
 
 def test_a_ticket_is_used_again_unless_a_running_desk_has_it():
     folder, ticket = ticket_for("127.0.0.1", 1, "AAAAAA", "Ada")
-    logbook = Logbook(folder, ticket)
-    logbook.save_ticket()
+    book = Deskbook(folder, ticket)
+    book.save_ticket()
     assert kept_tickets() == [] and ticket_for("127.0.0.1", 1, "AAAAAA", "Ada")[1].secret != ticket.secret
-    logbook.close()
+    book.close()
     again = ticket_for("127.0.0.2", 2, "AAAAAA", "ada")[1]
     assert (again.secret, again.host) == (ticket.secret, "127.0.0.2")
     assert ticket_for("127.0.0.1", 1, "AAAAAA", "Bea")[1].secret != ticket.secret

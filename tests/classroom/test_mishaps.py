@@ -120,7 +120,7 @@ def test_a_desk_whose_disk_failed_gets_its_work_back_from_the_console(school, ad
         patch.setattr(Recorder, "save", full_at_the_desk)
         ada.do("press 1-I")
         school.wait(2)
-        assert ada.desk.logbook.trouble
+        assert ada.desk.book.trouble
     ada.kill_and_restart()
     assert lines(ada.attempt) == []
     ada.connect()

@@ -13,7 +13,7 @@ from signalbox.classroom import desk, limits
 from signalbox.classroom.classbook import Classbook
 from signalbox.classroom.console import Console
 from signalbox.classroom.desk import Desk
-from signalbox.classroom.logbook import Logbook
+from signalbox.classroom.deskbook import Deskbook
 from signalbox.classroom.messages import Reason, Terms
 from signalbox.classroom.roll import Roll
 from signalbox.classroom.ticket import ticket_for
@@ -43,7 +43,7 @@ class Room:
 
     def dial(self, code=None, program=None):
         ticket = ticket_for("127.0.0.1", self.listener.port, code or self.console.roll.code, "Ada")
-        caller = Desk(Logbook(*ticket), Understudy(), program=program)
+        caller = Desk(Deskbook(*ticket), Understudy(), program=program)
         self.lines.append((Line(caller), caller))
         self.until(lambda: caller.seated or caller.given_up)
         return caller

@@ -108,6 +108,7 @@ def test_a_fault_that_makes_the_objective_impossible_fails_nobody(school):
     work = school.assign(ada)
     school.console.set_pace([ada.pupil], speed=20)
     school.order(ada, f"delay {next(iter(ada.attempt.railway.trains))} 7200")
+    school.settle()
     school.wait(work.attempt.end_ms // 20_000 + 2)
     assert not any(objective.met for objective in work.attempt.objectives())
     assert work.closed and work.passed

@@ -1,11 +1,13 @@
 import pytest
-from PySide6.QtCore import QEvent, QPoint, Qt
+from PySide6.QtCore import QEvent, QObject, QPoint, Qt
 from PySide6.QtWidgets import QApplication, QCheckBox, QComboBox, QFileDialog, QLabel, QLineEdit, QMenu, QMessageBox
 
 from signalbox.gui import seeds
 from signalbox.gui.coaching import show_me
 from signalbox.gui.forms.m40_items import Edition
 from signalbox.gui.office import shift
+from signalbox.gui.preferences import Preferences
+from signalbox.gui.settings import Settings
 from signalbox.gui.theme import apply_theme
 from signalbox.gui.window import Window
 from signalbox.layout.loading import load_layout
@@ -263,3 +265,30 @@ def new_trainee(themed, qtbot, monkeypatch, course):
 @pytest.fixture
 def trainee(new_trainee):
     return new_trainee()
+
+
+@pytest.fixture
+def new_instructor(themed, qtbot, monkeypatch, course):
+    """At a given console, or at a new one that listens on a free port of loopback."""
+    from signalbox.gui.classroom.console_window import ConsoleWindow
+    from signalbox.gui.classroom.host import Host
+    from tests.gui.classroom import Instructor
+
+    monkeypatch.setattr("signalbox.gui.classroom.assigning.shipped_lessons", lambda: course)
+    monkeypatch.setattr(seeds, "fresh", lambda: 0)
+    opened, owner = [], QObject()
+
+    def open_console(window=None):
+        window = window or ConsoleWindow(Host(port=0), Preferences(Settings(), None, owner))
+        qtbot.addWidget(window)
+        opened.append(Instructor(qtbot, window))
+        return opened[-1]
+
+    yield open_console
+    for instructor in opened:
+        instructor.close()
+
+
+@pytest.fixture
+def instructor(new_instructor):
+    return new_instructor()

@@ -15,11 +15,13 @@ from signalbox.gui.classroom.banner import Banner, Poster
 from signalbox.gui.classroom.closeup import Closeup
 from signalbox.gui.classroom.controls import Controls
 from signalbox.gui.classroom.host import Host
+from signalbox.gui.classroom.rulings import RulingsDialog
 from signalbox.gui.classroom.seat_menu import fill_seat_menu
 from signalbox.gui.classroom.wall import Wall
 from signalbox.gui.classroom.wording import CALLS, name_of
 from signalbox.gui.dialogs import confirm, tell
 from signalbox.gui.preferences import Preferences
+from signalbox.gui.study.case import Case
 from signalbox.gui.theme import Tone, icon, style_sheet
 from signalbox.gui.widgets import (
     STRETCH,
@@ -46,7 +48,7 @@ FIRST_SIZE = QSize(1500, 900)
 
 
 class ConsoleWindow(QWidget):
-    closed = Signal()
+    closing = Signal()
 
     def __init__(self, host: Host, preferences: Preferences) -> None:
         super().__init__()
@@ -108,20 +110,28 @@ class ConsoleWindow(QWidget):
 
     def replay(self, row_id: int, work: Work | None = None) -> None:
         from signalbox.gui.classroom.projector import Projector
-        from signalbox.gui.study.case import Case
 
-        try:
-            case = Case(self.host.book.store, row_id, work.attempt if work else None, self.hide_names.isChecked())
-        except InputError as error:
-            tell(self, text("The attempt cannot be replayed"), causes_of(error))
-        else:
+        if case := self._case(row_id, work):
             Projector(self, case).show()
+
+    def rule_on(self, row_id: int) -> None:
+        if case := self._case(row_id):
+            RulingsDialog(self, case, partial(self.console.annotate_on_record, row_id)).open()
 
     def close_class(self) -> None:
         """The desks have a moment to hand in what they have not yet sent."""
         self.console.end(self.console.pupils)
         self._closing = QDeadlineTimer(HANDING_IN_MS)
         self.setEnabled(False)
+
+    def close_beside(self) -> None:
+        """Its one desk has left. The class is kept only if that has work to come back to."""
+        self.host.book.save_all()
+        if not any(pupil.owes_work for pupil in self.console.pupils):
+            self.console.dismiss()
+        if self._timer.isActive():
+            self.closing.disconnect()
+            self.close()
 
     def retranslate(self) -> None:
         self.setWindowTitle(f"Signalbox · {tr('Classroom')}")
@@ -130,13 +140,13 @@ class ConsoleWindow(QWidget):
         if event.spontaneous() and self.console.pupils and not self.host.roll.dismissed:
             event.ignore()
             self._ask_to_close()
-        elif not self.host.stopped:
+        elif self._timer.isActive():
             self._timer.stop()
             for window in self.findChildren(QWidget):
                 if window.isWindow():
                     window.close()
+            self.closing.emit()
             self.host.stop()
-            self.closed.emit()
 
     def _arrange(self) -> None:
         self.setStyleSheet(style_sheet())
@@ -168,6 +178,13 @@ class ConsoleWindow(QWidget):
         self._preferences.language_changed.connect(self._change_language)
         QShortcut(QKeySequence("Esc"), self).activated.connect(self.to_wall.click)
 
+    def _case(self, row_id: int, work: Work | None = None) -> Case | None:
+        try:
+            return Case(self.host.book.store, row_id, work.attempt if work else None, self.hide_names.isChecked())
+        except InputError as error:
+            tell(self, text("The attempt cannot be replayed"), causes_of(error))
+            return None
+
     def _page(self) -> QWidget:
         pupil = self.controls.enlarged
         work = pupil.work if pupil else None
@@ -192,6 +209,7 @@ class ConsoleWindow(QWidget):
 
         self.results = ResultsPage(self.host.book)
         self.results.replay_wanted.connect(self.replay)
+        self.results.rulings_wanted.connect(self.rule_on)
         self.pages.addWidget(self.results)
         return self.results
 

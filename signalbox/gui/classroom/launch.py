@@ -1,5 +1,6 @@
 """Opening the console by itself. Qt is imported only once it is known that it can start."""
 
+import gc
 import signal
 import sys
 
@@ -34,5 +35,7 @@ def launch_console(language: str | None, port: int | None) -> int:
         return CANNOT_START
     window = ConsoleWindow(host, preferences)
     window.show()
+    # Otherwise each full collection goes over all that was imported, and stops the console for a tenth of a second.
+    gc.freeze()
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     return application.exec()

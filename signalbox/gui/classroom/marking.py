@@ -1,35 +1,23 @@
-"""One desk's findings, which the instructor may comment on or overrule, and its log."""
+"""One desk's objectives and findings as they come, and its log."""
 
-from dataclasses import replace
 from functools import partial
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame, QWidget
+from PySide6.QtWidgets import QWidget
 
 from signalbox.classroom.console import Console
 from signalbox.classroom.pupil import Pupil
 from signalbox.classroom.work import Work
-from signalbox.gui.classroom.asking import Question
+from signalbox.gui.classroom.rulings import Ruling
+from signalbox.gui.classroom.wording import remark_words
 from signalbox.gui.marks import ObjectiveList
 from signalbox.gui.tables import Rows, Table
-from signalbox.gui.widgets import STRETCH, Button, Label, column, row, scrolling, set_role
-from signalbox.i18n import Text, joined, text
+from signalbox.gui.widgets import STRETCH, Label, column, scrolling
+from signalbox.i18n import joined, text
 from signalbox.railway.commands import Later, SceneCommand
 from signalbox.railway.events import Call
 from signalbox.railway.narration import narrate
-from signalbox.records.model import Annotation, FindingKey, Remark, overruled_keys
-from signalbox.rules.findings import Finding
 
 MOST_LOGGED = 200
-
-
-def remark_words(remark: Annotation) -> Text:
-    return {
-        Remark.COMMENT: text("Comment: {words}", words=remark.words),
-        Remark.BOOKMARK: text("Bookmark: {words}", words=remark.words) if remark.words else text("Bookmark"),
-        Remark.OVERRULED: text("Overruled: {words}", words=remark.words),
-        Remark.REINSTATED: text("Reinstated: {words}", words=remark.words),
-    }[remark.kind]
 
 
 def order_words(work: Work, command: SceneCommand) -> object:
@@ -42,53 +30,10 @@ def order_words(work: Work, command: SceneCommand) -> object:
     return joined((moment, narrate(command.command)), ": ")
 
 
-class Ruling(QFrame):
-    def __init__(self, console: Console, pupil: Pupil, work: Work, key: FindingKey, finding: Finding) -> None:
-        super().__init__()
-        self._annotate, self._work = partial(console.annotate, pupil, work), work
-        self.key, self.finding = key, finding
-        self.severity, self.notes = Label(wrap=False), Label(role="spoken")
-        self.comment, self.overrule = Button(text("Comment…")), Button()
-        time = Label(work.attempt.railway.clock.time_of_day(finding.time_ms), "muted", wrap=False)
-        buttons = row(self.severity, time, STRETCH, self.comment, self.overrule)
-        buttons.setAlignment(self.severity, Qt.AlignmentFlag.AlignVCenter)
-        words = Label(finding.rule.title, "strong"), Label(finding.message), Label(finding.rule.source, "muted")
-        set_role(self, "card")
-        self.setLayout(column(*words, self.notes, buttons, margin=8, spacing=4))
-        self.comment.clicked.connect(self._comment)
-        self.overrule.clicked.connect(self._rule)
-
-    @property
-    def overruled(self) -> bool:
-        return self.key in overruled_keys(self._work.annotations)
-
-    def refresh(self) -> None:
-        notes = [remark_words(remark) for remark in self._work.annotations if remark.finding == self.key]
-        self.notes.say(joined(notes, "\n"))
-        self.notes.setVisible(bool(notes))
-        severity = self.finding.severity
-        self.severity.say(*((text("overruled"), "minor") if self.overruled else (severity.label, severity.value)))
-        self.overrule.say(text("Reinstate…") if self.overruled else text("Overrule…"))
-
-    def _comment(self) -> None:
-        self._ask(Remark.COMMENT, text("Comment on the finding"), self.finding.message)
-
-    def _rule(self) -> None:
-        about = text("Give your reason. The record keeps both the finding and the reason.")
-        if self.overruled:
-            self._ask(Remark.REINSTATED, text("Reinstate the finding"), about)
-        else:
-            self._ask(Remark.OVERRULED, text("Overrule the finding"), about)
-
-    def _ask(self, kind: Remark, heading: Text, about: Text) -> None:
-        blank, annotate = Annotation(kind, self.key.time_ms, finding=self.key), self._annotate
-        Question(self.window(), heading, about, lambda words: annotate(replace(blank, words=words))).open()
-
-
 class Findings(QWidget):
     def __init__(self, console: Console, pupil: Pupil, work: Work) -> None:
         super().__init__()
-        self._card, self._work = partial(Ruling, console, pupil, work), work
+        self._annotate, self._work = partial(console.annotate, pupil, work), work
         self.cards: list[Ruling] = []
         self.objectives = ObjectiveList(work.attempt.objectives())
         self._none = Label(text("No findings"), "muted")
@@ -98,11 +43,11 @@ class Findings(QWidget):
     def refresh(self) -> None:
         work = self._work
         for key, finding in work.findings[len(self.cards) :]:
-            self.cards.append(self._card(key, finding))
+            self.cards.append(Ruling(key, finding, work.attempt.railway.clock.time_of_day(key.time_ms), self._annotate))
             self._listed.insertWidget(1, self.cards[-1])
             self._none.hide()
         for card in self.cards:
-            card.refresh()
+            card.refresh(work.annotations)
         aims = list(work.attempt.result().objectives) if work.closed else work.attempt.objectives()
         if aims != self.objectives.objectives:
             self.objectives.present(aims)

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 from signalbox.classroom.classbook import Classbook
 from signalbox.classroom.results import Marked, heat_of, results_of
 from signalbox.gui.classroom.heat_map import KEY, NAME_PX, HeatMap
-from signalbox.gui.classroom.marking import remark_words
+from signalbox.gui.classroom.wording import remark_words
 from signalbox.gui.dialogs import save_as
 from signalbox.gui.pdf import Pages, make_pdf
 from signalbox.gui.tables import Rows, Table
@@ -68,6 +68,7 @@ def _rulings(marked: Marked, store: Store) -> list[tuple[object, ...]]:
 class ResultsPage(QWidget):
     replay_wanted = Signal(int)
     """Carries the attempt's row in the records."""
+    rulings_wanted = Signal(int)
 
     def __init__(self, book: Classbook) -> None:
         super().__init__()
@@ -77,6 +78,7 @@ class ResultsPage(QWidget):
         self.session = Choice[str](text("Class"))
         self.table, self.heat_map, self.tabs = Table(text("Results"), Rows(HEADINGS)), HeatMap(), Tabs()
         self.replay = Button(text("Replay"), icon=icon("play"))
+        self.rulings = Button(text("Findings…"))
         self.exports = {
             suffix: Button(text("Save as {kind}…", kind=suffix.upper())) for suffix in ("pdf", "csv", "xlsx")
         }
@@ -84,11 +86,18 @@ class ResultsPage(QWidget):
         self.tabs.add(framed(column(self.heat_map, Label(KEY, "muted"), margin=6), "page"), text("Heat map"))
         self.session.setFixedWidth(180)
         foot = row(
-            Label(text("Class"), wrap=False), self.session, self.replay, STRETCH, *self.exports.values(), margin=6
+            Label(text("Class"), wrap=False),
+            self.session,
+            self.replay,
+            self.rulings,
+            STRETCH,
+            *self.exports.values(),
+            margin=6,
         )
         self.setLayout(column(self.tabs, foot, spacing=0))
         self.session.activated.connect(self._reread)
         self.replay.clicked.connect(self._replay)
+        self.rulings.clicked.connect(self._rule)
         self.table.doubleClicked.connect(self._replay)
         for suffix, button in self.exports.items():
             button.clicked.connect(partial(self._export, suffix))
@@ -107,17 +116,24 @@ class ResultsPage(QWidget):
         return attempts_csv(entries) if suffix == "csv" else attempts_xlsx(entries)
 
     def _reread(self) -> None:
+        place = self.table.currentIndex()
+        chosen = self.results[place.row()].entry.id if place.isValid() else None
         self.results = results_of(self._book, self.session.value or "", self._names_hidden)
         self.table.present([_row(marked) for marked in self.results])
-        if self.results and not self.table.currentIndex().isValid():
-            self.table.selectRow(0)
+        wanted = next((index for index, (_, entry) in enumerate(self.results) if entry.id == chosen), 0)
+        if wanted != self.table.currentIndex().row():
+            self.table.selectRow(wanted)
         self.heat_map.present(heat_of(self.results))
-        for button in (self.replay, *self.exports.values()):
+        for button in (self.replay, self.rulings, *self.exports.values()):
             button.setEnabled(bool(self.results))
 
     def _replay(self) -> None:
         if self.table.currentIndex().isValid():
             self.replay_wanted.emit(self.results[self.table.currentIndex().row()].entry.id)
+
+    def _rule(self) -> None:
+        if self.table.currentIndex().isValid():
+            self.rulings_wanted.emit(self.results[self.table.currentIndex().row()].entry.id)
 
     def _export(self, suffix: str) -> None:
         self._book.save_all()

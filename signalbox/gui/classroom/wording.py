@@ -1,10 +1,11 @@
-"""What the wall and the enlarged desk both say of a trainee."""
+"""What more than one of the class's screens says."""
 
 from signalbox.classroom.pupil import Attention, Pupil
 from signalbox.classroom.results import desk_name
 from signalbox.classroom.work import Work
 from signalbox.gui.theme import Tone
 from signalbox.i18n import Text, text
+from signalbox.records.model import Annotation, Remark
 from signalbox.training.modes import Mode
 
 CALLS = {
@@ -52,3 +53,12 @@ def state_of(pupil: Pupil) -> Text | None:
         return text("Paused") if work.begun else text("Ready to start")
     report = work.mirror.last_report
     return text("Own clock stopped") if report and not report.running else None
+
+
+def remark_words(remark: Annotation) -> Text:
+    return {
+        Remark.COMMENT: text("Comment: {words}", words=remark.words),
+        Remark.BOOKMARK: text("Bookmark: {words}", words=remark.words) if remark.words else text("Bookmark"),
+        Remark.OVERRULED: text("Overruled: {words}", words=remark.words),
+        Remark.REINSTATED: text("Reinstated: {words}", words=remark.words),
+    }[remark.kind]

@@ -34,7 +34,7 @@ class ShowMe(QObject):
 
     def start(self) -> None:
         shift = self._shift
-        if shift.mode is not Mode.EXAM:
+        if shift.mode is not Mode.EXAM and shift.own_clock:
             shift.demonstrating = shift.show_me_used = True
             self._explained = None
             shift.run()

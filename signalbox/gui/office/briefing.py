@@ -23,7 +23,8 @@ class Briefing(QWidget):
         super().__init__()
         self._shift = shift
         lesson, layout = shift.attempt.lesson, shift.attempt.layout
-        markdown = lesson.briefing if lesson else joined((_FREE_PRACTICE, layout.description), "\n\n")
+        about = joined((_FREE_PRACTICE, layout.description), "\n\n") if shift.own_scene else layout.description
+        markdown = lesson.briefing if lesson else about
         self.prose = ProseView(text("Briefing"), markdown)
         self.objectives = ObjectiveList(shift.attempt.objectives())
         self.start = Button(text("Start"), "primary", icon("play", Tone.WHITE))
@@ -39,7 +40,7 @@ class Briefing(QWidget):
         shift.changed.connect(self._refresh)
 
     def _refresh(self) -> None:
-        self.start.setVisible(not self._shift.started)
+        self.start.setVisible(not self._shift.started and self._shift.own_clock)
         if (objectives := self._shift.attempt.objectives()) != self.objectives.objectives:
             self.objectives.present(objectives)
 

@@ -52,8 +52,12 @@ class ClockControls(QWidget):
         else:
             self.play.say(text("Resume") if shift.started else text("Start"), "primary")
             self.play.setIcon(icon("play"))
+        self.play.setVisible(shift.own_clock)
+        self.skip.setVisible(shift.own_clock)
         for speed, button in self.speeds.items():
             button.setChecked(speed == shift.speed)
+            button.setEnabled(shift.own_clock)
+            button.setVisible(shift.own_clock or speed == shift.speed)
         self._show_time()
 
     def _show_time(self) -> None:

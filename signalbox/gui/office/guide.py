@@ -97,11 +97,11 @@ class Guide(QFrame):
         self._show_answer(helping)
         self._show_step(None if self._asking else coach.advice)
         self.why.say(WHY, "primary" if stuck and helping and not (self._asking or coach.advice) else "")
-        self.why.setVisible(not shift.demonstrating and (stuck or not coach.advice))
+        self.why.setVisible(shift.explains and not shift.demonstrating and (stuck or not coach.advice))
         self.hint.say(_HINTS[coach.next_grade])
         self.hint.setVisible(shift.mode is Mode.PRACTICE and coach.grade is not Grade.CONTROL)
         self.show_me.say(*((text("I will take over"), "primary") if shift.demonstrating else (text("Show me"), "")))
-        self.show_me.setVisible(helping)
+        self.show_me.setVisible(helping and (shift.own_clock or shift.demonstrating))
         self.dismiss.setVisible(self._asking or (bool(coach.advice) and not shift.led))
 
     def _show_answer(self, helping: bool) -> None:
@@ -117,7 +117,7 @@ class Guide(QFrame):
 
     def _show_step(self, advice: Advice | None) -> None:
         shift, grade = self._shift, self._coach.grade
-        first = interruption(shift.attempt, shift.started, shift.running)
+        first = interruption(shift.attempt, shift.started, shift.running, shift.held)
         self.prompt.say(joined(filter(None, (first, advice.situation)), "\n") if advice else first or self._prompt())
         self.prompt.setVisible(bool(first) or not self._asking)
         rule = advice.rule if advice and grade >= Grade.RULE else None
@@ -131,7 +131,7 @@ class Guide(QFrame):
         self.action.setVisible(bool(self.action.text()))
 
     def _prompt(self) -> object:
-        return prompt(self._shift.attempt, self._shift.mode)
+        return prompt(self._shift.attempt, self._shift.mode, self._shift.own_scene, self._shift.own_clock)
 
     def _action(self, advice: Advice) -> object:
         shift = self._shift
@@ -143,4 +143,4 @@ class Guide(QFrame):
             return text("Waiting, with the clock running fast.")
         if objectives_met(shift.attempt) and not shift.railway.staff.errands:
             return text("The objectives are met. Press Finish.")
-        return text("Wait, or skip ahead.")
+        return text("Wait, or skip ahead.") if shift.own_clock else text("Wait.")

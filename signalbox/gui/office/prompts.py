@@ -9,9 +9,13 @@ from signalbox.railway.railway import Railway
 from signalbox.training.attempt import Attempt
 from signalbox.training.modes import Mode
 
+HELD = text("The instructor is holding the clock. Meanwhile, you can read the briefing.")
 
-def interruption(attempt: Attempt, started: bool, running: bool) -> Text | None:
+
+def interruption(attempt: Attempt, started: bool, running: bool, held: bool) -> Text | None:
     """What comes before any advice."""
+    if held:
+        return HELD
     if not started:
         return text("Read the briefing on the right, choose a mode, then press Start.")
     if not running:
@@ -21,7 +25,7 @@ def interruption(attempt: Attempt, started: bool, running: bool) -> Text | None:
     return None
 
 
-def prompt(attempt: Attempt, mode: Mode) -> Text:
+def prompt(attempt: Attempt, mode: Mode, own_scene: bool = True, own_clock: bool = True) -> Text:
     railway = attempt.railway
     if mode is Mode.EXAM:
         return text("Exam: there is no help. Press Finish when all your work is done.")
@@ -32,8 +36,10 @@ def prompt(attempt: Attempt, mode: Mode) -> Text:
         )
     if stuck := stuck_routes(railway):
         return text("Route {route} has not cleared its signal. Ask why.", route=stuck[0].route.id)
-    if attempt.lesson is None and not (railway.trains or railway.shunts):
+    if own_scene and attempt.lesson is None and not (railway.trains or railway.shunts):
         return text("Right-click the end of a line on the quadro to send a train, or any item to give it a fault.")
+    if not own_clock:
+        return text("The desk is yours. Ask for a hint if you are in doubt.")
     return text("The desk is yours. Skip ahead through the waits, and ask for a hint if you are in doubt.")
 
 

@@ -19,7 +19,7 @@ from signalbox.gui.office.clock_controls import ClockControls
 from signalbox.gui.office.guide import WHY, Guide
 from signalbox.gui.office.prompts import objectives_met
 from signalbox.gui.office.scene_menu import add_scene_entries
-from signalbox.gui.office.shift import Shift
+from signalbox.gui.office.shift import Shift, Supervision
 from signalbox.gui.office.shunt_list import ShuntList
 from signalbox.gui.office.side import Side
 from signalbox.gui.office.train_list import TrainList
@@ -47,10 +47,16 @@ class DeskScreen(QWidget):
     documents_wanted = Signal(object)
     """Carries the Layout."""
 
-    def __init__(self, attempt: Attempt, preferences: Preferences, mode: Mode = Mode.PRACTICE) -> None:
+    def __init__(
+        self,
+        attempt: Attempt,
+        preferences: Preferences,
+        mode: Mode = Mode.PRACTICE,
+        supervision: Supervision | None = None,
+    ) -> None:
         super().__init__()
         self._preferences = preferences
-        self.shift = shift = Shift(attempt, self, mode)
+        self.shift = shift = Shift(attempt, self, mode, supervision)
         self.quadro, self.banco = Quadro(attempt.railway), Banco(attempt.railway)
         self.clock = ClockControls(shift)
         self.bells = Bells(shift, preferences.sounds)
@@ -131,6 +137,7 @@ class DeskScreen(QWidget):
     def _refresh(self) -> None:
         self.quadro.refresh()
         self.banco.refresh()
+        self.finish.setEnabled(not self.shift.held)
         self.finish.say(FINISH, "primary" if objectives_met(self.shift.attempt) else "")
 
     def _ring_places(self) -> None:
@@ -166,12 +173,13 @@ class DeskScreen(QWidget):
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         menu.addAction(literal(self.quadro.describe(item)[0])).setEnabled(False)
         menu.addSeparator()
-        if item.kind is ItemKind.SIGNAL and attempt.layout.plan.signals[SignalId(item.id)].kind not in BOARD_KINDS:
+        signal = attempt.layout.plan.signals[SignalId(item.id)] if item.kind is ItemKind.SIGNAL else None
+        if signal and signal.kind not in BOARD_KINDS and self.shift.explains:
             add_entry(menu, WHY, partial(self.guide.ask, SignalId(item.id)))
         for job in errands_at(attempt.layout, item):
             add_entry(menu, text("To the staff: {errand}", errand=describe(job)), partial(send, job))
         menu.addSeparator()
-        if attempt.lesson is None:
+        if self.shift.own_scene:
             add_scene_entries(menu, attempt.railway, item, send)
         if any(action.isEnabled() and not action.isSeparator() for action in menu.actions()):
             menu.popup(position)
@@ -181,7 +189,7 @@ class DeskScreen(QWidget):
     def _fill_more(self, menu: QMenu) -> None:
         attempt = self.shift.attempt
         add_entry(menu, SAVE_SCRIPT, partial(save_script, self, attempt))
-        if attempt.lesson is None:
+        if self.shift.own_scene:
             menu.addSeparator()
             send = partial(self._send, place=self.more.geometry())
             add_scene_entries(menu, attempt.railway, Item(ItemKind.PLANT, ""), send)

@@ -1,14 +1,17 @@
 """An attempt against the wall clock. Every command from the window, and all passing of time, goes through here."""
 
+from collections.abc import Callable
+from dataclasses import dataclass
+
 from PySide6.QtCore import QElapsedTimer, QObject, QTimer, Signal
 from PySide6.QtWidgets import QApplication
 
 from signalbox.gui.office.adviser import next_step
 from signalbox.gui.office.happenings import Happening, Kind, Watch
-from signalbox.gui.office.prompts import objectives_met
+from signalbox.gui.office.prompts import HELD, objectives_met
 from signalbox.i18n import text
 from signalbox.interlocking.commands import Refusal
-from signalbox.railway.commands import Command
+from signalbox.railway.commands import Command, SceneCommand
 from signalbox.training.attempt import Attempt
 from signalbox.training.demonstrator import Advice
 from signalbox.training.modes import Assistance, Mode
@@ -23,6 +26,15 @@ GLANCE_MS = 5000
 LONGEST_QUIET_MS = 300_000
 
 
+@dataclass
+class Supervision:
+    """What an instructor has taken out of a trainee's hands."""
+
+    vet: Callable[[Command], Refusal | None]
+    own_clock: bool = False
+    held: bool = True
+
+
 class Shift(QObject):
     changed = Signal()
     """The railway, or the pace, may be different."""
@@ -34,8 +46,15 @@ class Shift(QObject):
     """Carries a Command, and its Refusal or None."""
     ended = Signal()
 
-    def __init__(self, attempt: Attempt, parent: QObject | None = None, mode: Mode = Mode.PRACTICE) -> None:
+    def __init__(
+        self,
+        attempt: Attempt,
+        parent: QObject | None = None,
+        mode: Mode = Mode.PRACTICE,
+        supervision: Supervision | None = None,
+    ) -> None:
         super().__init__(parent)
+        self.supervision = supervision
         self.attempt, self.railway = attempt, attempt.railway
         self.started = bool(attempt.log or attempt.now_ms)
         self.running = False
@@ -60,7 +79,26 @@ class Shift(QObject):
     @property
     def begun(self) -> bool:
         """From now on the mode and the seed are fixed."""
-        return self.started or bool(self.attempt.log)
+        return self.started or bool(self.attempt.log) or self.supervision is not None
+
+    @property
+    def held(self) -> bool:
+        return self.supervision is not None and self.supervision.held
+
+    @property
+    def own_clock(self) -> bool:
+        """Whether the trainee may start, stop and hasten it now."""
+        return self.supervision is None or (self.supervision.own_clock and not self.held)
+
+    @property
+    def own_scene(self) -> bool:
+        """Whether she may add trains and faults."""
+        return self.attempt.lesson is None and self.supervision is None
+
+    @property
+    def explains(self) -> bool:
+        """Whether she may ask why a signal will not clear. In a class's exam, that too is help."""
+        return self.supervision is None or self.mode is not Mode.EXAM
 
     @property
     def led(self) -> bool:
@@ -79,21 +117,34 @@ class Shift(QObject):
         return self._advised[1]
 
     def execute(self, command: Command) -> Refusal | None:
-        refusal = self.attempt.execute(command)
-        self.commanded.emit(command, refusal)
-        self._report(self._look())
-        return refusal
+        if self.supervision and (refusal := Refusal(HELD) if self.held else self.supervision.vet(command)):
+            self.changed.emit()
+            return refusal
+        return self._carry_out(command)
+
+    def stage(self, command: SceneCommand) -> None:
+        """The instructor's."""
+        self._carry_out(command)
 
     def run(self, speed: int | None = None) -> None:
-        self.started = self.running = True
-        self.speed = speed or self.speed
-        self._wall.start()
-        self._timer.start()
-        self._report(self._look())
+        if self.own_clock:
+            self.set_pace(True, speed or self.speed)
 
     def pause(self) -> None:
-        self.stop()
-        self.changed.emit()
+        if self.own_clock:
+            self.set_pace(False, self.speed)
+
+    def set_pace(self, running: bool, speed: int) -> None:
+        """Whoever has the clock."""
+        self.speed = speed
+        if running:
+            self.started = self.running = True
+            self._wall.start()
+            self._timer.start()
+            self._report(self._look())
+        else:
+            self.stop()
+            self.changed.emit()
 
     def stop(self) -> None:
         self.running = False
@@ -128,6 +179,8 @@ class Shift(QObject):
 
     def skip(self) -> None:
         """On to the next happening. A skip never ends a lesson, nor uses up its time when nothing is coming."""
+        if not self.own_clock:
+            return
         attempt = self.attempt
         limit_ms = min(attempt.now_ms + LONGEST_SKIP_MS, (attempt.end_ms or attempt.now_ms + LONGEST_SKIP_MS) - 1000)
         self.run(SPEEDS[0])
@@ -146,6 +199,12 @@ class Shift(QObject):
             found = [Happening(Kind.NEWS, attempt.now_ms, text("Look at the quadro."))]
         self.ticked.emit()
         self._report(found)
+
+    def _carry_out(self, command: Command) -> Refusal | None:
+        refusal = self.attempt.execute(command)
+        self.commanded.emit(command, refusal)
+        self._report(self._look())
+        return refusal
 
     def _look(self) -> list[Happening]:
         found = [seen for seen in self._watch.look() if seen.kind is not Kind.FINDING or self.mode is not Mode.EXAM]
@@ -166,12 +225,12 @@ class Shift(QObject):
 
     def _tick(self) -> None:
         wall_ms = min(self._wall.restart(), LONGEST_TICK_MS)
-        # While a question is open the desk cannot be worked, so the trains wait too.
-        if QApplication.activeModalWidget() is None and not self.demonstrating:
+        # While a question is open the desk cannot be worked, so the trains wait too. In a class they do not.
+        if (self.supervision or QApplication.activeModalWidget() is None) and not self.demonstrating:
             self.elapse(wall_ms)
 
     def _report(self, found: list[Happening]) -> None:
-        if any(happening.urgent for happening in found):
+        if self.own_clock and any(happening.urgent for happening in found):
             self.speed = SPEEDS[0]
         # The last one stays in view.
         for happening in sorted(found, key=lambda happening: happening.urgent):

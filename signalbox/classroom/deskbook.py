@@ -15,12 +15,12 @@ from signalbox.classroom.keeping import Claim, keep
 from signalbox.classroom.messages import Pace, Terms
 from signalbox.classroom.ticket import LOG_FILE, TICKET_FILE, Ticket
 from signalbox.files.errors import InputError
-from signalbox.records.model import Annotation, Circumstances
+from signalbox.records.model import Annotation
 from signalbox.records.recorder import Recorder
 from signalbox.records.store import Store
 
 
-class Logbook:
+class Deskbook:
     """A disk that fails stops nobody: the console has a copy too."""
 
     def __init__(self, folder: Path, ticket: Ticket, records: Store | None = None) -> None:
@@ -82,7 +82,9 @@ class Logbook:
         with self._noting_trouble():
             if records and exercise.begun and not records.entry_with_uid(exercise.uid):
                 profile = records.add_profile(ticket.name, ticket.profile)
-                Recorder(records, profile, exercise.attempt, self._circumstances(exercise), exercise.uid).save()
+                Recorder(
+                    records, profile, exercise.attempt, exercise.circumstances(self.ticket.title), exercise.uid
+                ).save()
             self._unfiled.discard(exercise.uid)
 
     def file_remarks(self, work: str, remarks: Sequence[Annotation]) -> None:
@@ -101,11 +103,7 @@ class Logbook:
         if store.entry_with_uid(exercise.uid):
             store.delete_profile(store.add_profile(self.ticket.name, exercise.uid))
         profile = store.add_profile(self.ticket.name, exercise.uid)
-        return Recorder(store, profile, exercise.attempt, self._circumstances(exercise), exercise.uid)
-
-    def _circumstances(self, exercise: Exercise) -> Circumstances:
-        helped = exercise.assistance
-        return Circumstances(helped.mode, self.ticket.title, helped.hints, helped.shown, drill=exercise.terms.drill)
+        return Recorder(store, profile, exercise.attempt, exercise.circumstances(self.ticket.title), exercise.uid)
 
     @contextmanager
     def _noting_trouble(self) -> Iterator[None]:

@@ -1,0 +1,55 @@
+"""The result of a piece of class work, with whatever the instructor has ruled on it."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+
+from PySide6.QtWidgets import QStackedWidget
+
+from signalbox.classroom.exercise import Exercise
+from signalbox.classroom.ticket import Ticket
+from signalbox.gui.classroom.wording import remark_words
+from signalbox.gui.result import ResultScreen
+from signalbox.gui.widgets import Label
+from signalbox.records.errors import RecordsError
+from signalbox.records.location import IN_MEMORY
+from signalbox.records.model import Annotation, Remark
+from signalbox.records.recorder import Recorder
+from signalbox.records.store import Store
+
+
+class Outcome(QStackedWidget):
+    """It has a store of its own, in memory, so that it needs neither the disk nor the console."""
+
+    def __init__(self, exercise: Exercise, ticket: Ticket) -> None:
+        super().__init__()
+        self._attempt, circumstances = exercise.attempt, exercise.circumstances(ticket.title)
+        self._store = store = Store(IN_MEMORY)
+        self._row = Recorder(store, store.add_profile(ticket.name), exercise.attempt, circumstances).save()
+        self._remarks_had = 0
+        self.result = ResultScreen(exercise.attempt, None, circumstances)
+        self.addWidget(self.result)
+        for button in (self.result.home, self.result.retry):
+            button.hide()
+        self.result.debrief_wanted.connect(self._open_debrief)
+
+    def read(self, remarks: Sequence[Annotation]) -> None:
+        cards = dict(zip((kept.key for kept in self._store.findings(self._row)), self.result.cards, strict=True))
+        for remark in remarks[self._remarks_had :]:
+            with suppress(RecordsError):
+                self._store.annotate(self._row, replace(remark, id=0, score=None))
+            if remark.finding in cards and (box := cards[remark.finding].layout()):
+                box.addWidget(Label(remark_words(remark), "spoken"))
+        self._remarks_had = len(remarks)
+        if any(remark.kind is Remark.OVERRULED for remark in remarks):
+            entry = self._store.entry(self._row)
+            self.result.show_ruling(entry.score, entry.passed)
+
+    def _open_debrief(self) -> None:
+        from signalbox.gui.study.case import Case
+        from signalbox.gui.study.debrief import DebriefScreen
+
+        debrief = DebriefScreen(Case(self._store, self._row, self._attempt))
+        debrief.branch.hide()
+        debrief.left.connect(debrief.deleteLater)
+        self.setCurrentIndex(self.addWidget(debrief))
