@@ -136,6 +136,8 @@ def test_a_handed_in_file_is_marked_again_and_kept_only_when_asked(trainee, debr
     trainee.choose(trainee.open_menu(debrief.save), "instructor")
     trainee.name_file(path)
     store.delete_profile(store.profiles()[0])
+    trainee.choose(trainee.open_menu(debrief.save), "instructor")
+    assert "no longer in the records" in debrief.notice.text()
     path.write_text(json.dumps(json.loads(path.read_bytes()) | {"score": 100}))
     trainee.click(debrief.back)
     trainee.click(trainee.window.start.open_file)

@@ -24,6 +24,7 @@ from signalbox.gui.widgets import Button, Label, Line, Notice, Tabs, add_entry, 
 from signalbox.gui.zoom import zoom_buttons
 from signalbox.i18n import text
 from signalbox.records.attempt_file import attempt_file
+from signalbox.records.errors import RecordsError
 from signalbox.records.exports import file_name
 from signalbox.records.location import ATTEMPT_SUFFIX
 from signalbox.records.model import FindingKey
@@ -162,11 +163,18 @@ class DebriefScreen(QWidget):
         page.sought.connect(self._stop_at)
         return page
 
+    def _hand_in(self) -> None:
+        try:
+            content = attempt_file(self.case.store, self.case.row)
+        except RecordsError as error:
+            self.notice.refuse(error.cause)
+        else:
+            save_as(self, file_name(self.case.entry), ATTEMPT_SUFFIX, lambda: content)
+
     def _fill_save(self, menu: QMenu) -> None:
         from signalbox.gui.study.reports import attempt_pdf
 
         case, save = self.case, partial(save_as, self, file_name(self.case.entry))
         add_entry(menu, text("Save a report as PDF…"), partial(save, "pdf", partial(attempt_pdf, case)))
-        hand_in = partial(save, ATTEMPT_SUFFIX, partial(attempt_file, case.store, case.row))
-        add_entry(menu, text("Save the attempt, to hand to an instructor…"), hand_in)
+        add_entry(menu, text("Save the attempt, to hand to an instructor…"), self._hand_in)
         add_entry(menu, SAVE_SCRIPT, partial(save_script, self, case.attempt))

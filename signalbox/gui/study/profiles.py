@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QDialog, QLineEdit, QMenu, QWidget
 
 from signalbox.gui.dialogs import confirm, save_as
 from signalbox.gui.study.logbook import Logbook
+from signalbox.gui.study.pauses import waiting
 from signalbox.gui.widgets import STRETCH, Button, Label, Notice, add_entry, column, row
 from signalbox.i18n import Text, text, tr
 from signalbox.records.errors import RecordsError
@@ -72,7 +73,10 @@ def fill_profile_menu(parent: QWidget, logbook: Logbook, menu: QMenu) -> None:
 def _export(parent: QWidget, logbook: Logbook, profile: Profile) -> None:
     from signalbox.records.exports import profile_archive
 
-    save_as(parent, f"signalbox {profile.name}", "zip", partial(profile_archive, logbook.store, profile))
+    with logbook.guarded():
+        with waiting():
+            content = profile_archive(logbook.store, profile)
+        save_as(parent, f"signalbox {profile.name}", "zip", lambda: content)
 
 
 def _delete(parent: QWidget, logbook: Logbook, profile: Profile) -> None:
