@@ -48,10 +48,10 @@ class Text:
     values: tuple[tuple[str, object], ...] = ()
 
     def __str__(self) -> str:
-        return _render(language(), self.template, dict(self.values))
+        return self.rendered(language())
 
     def rendered(self, code: str) -> str:
-        values = {name: value.rendered(code) if isinstance(value, Text) else value for name, value in self.values}
+        values = {name: _in(code, value) for name, value in self.values}
         return _render(code, self.template, values)
 
 
@@ -63,7 +63,10 @@ class Joined:
     separator: str
 
     def __str__(self) -> str:
-        return self.separator.join(str(part) for part in self.parts)
+        return self.rendered(language())
+
+    def rendered(self, code: str) -> str:
+        return self.separator.join(str(_in(code, part)) for part in self.parts)
 
 
 @dataclass(frozen=True, slots=True)
@@ -74,7 +77,14 @@ class Prose:
     en: str = ""
 
     def __str__(self) -> str:
-        return (self.it or self.en) if language() == "it" else (self.en or self.it)
+        return self.rendered(language())
+
+    def rendered(self, code: str) -> str:
+        return (self.it or self.en) if code == "it" else (self.en or self.it)
+
+
+def _in(code: str, value: object) -> object:
+    return value.rendered(code) if isinstance(value, Text | Joined | Prose) else value
 
 
 def text(template: str, /, **values: object) -> Text:

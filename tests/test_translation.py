@@ -5,7 +5,7 @@ import pytest
 from babel.messages.extract import extract_from_dir
 
 import signalbox
-from signalbox.i18n import Prose, set_language, system_language, text
+from signalbox.i18n import Prose, joined, set_language, system_language, text
 from signalbox.shipped import shipped_folder
 
 
@@ -46,6 +46,11 @@ def test_a_message_follows_a_later_change_of_language():
     assert str(message) == "line 4"
     set_language("it")
     assert str(message) == "riga 4"
+
+
+def test_a_message_in_a_given_language_is_so_all_the_way_down():
+    inner = joined([text("line {line}", line=1), Prose(it="due", en="two")])
+    assert text("line {line}", line=inner).rendered("it") == "riga riga 1, due"
 
 
 def test_braces_in_a_value_stay_text():

@@ -68,7 +68,7 @@ class Train:
         self.standing_since_ms: int | None = None
         self.called_at: list[str] = []
         """The receiving tracks on which it has come to a stand."""
-        self._restrictions: set[Restriction] = set()
+        self.restrictions: set[Restriction] = set()
         self._has_rung = False
 
     @property
@@ -114,7 +114,7 @@ class Train:
         self.body.turn_round(self._world.clock.now_ms)
         self.driver = Driver(self._world)
         self.parked, self.permission, self.last_post, self.overran = True, Permission(), None, None
-        self._restrictions.clear()
+        self.restrictions.clear()
 
     def resume(self) -> None:
         """Act at once on an order that concerns the route he is already in."""
@@ -137,7 +137,7 @@ class Train:
             self._pass(post)
         if step.edge.track in world.line_of and before.track not in world.line_of:
             if self.permission.on_sight:
-                self._restrictions.add(Restriction(at_m, at_m, ON_SIGHT_KMH))
+                self.restrictions.add(Restriction(at_m, at_m, ON_SIGHT_KMH))
             if not (post and post.signal and post.signal.kind is SignalKind.BLOCK):
                 self.permission, self.last_post = Permission(self.driver.sight_to_next_signal), None
             self.driver.on_sight_for.clear()
@@ -153,7 +153,7 @@ class Train:
             self.standing_since_ms = None
         elif halt and self._stand(halt, look):
             return self.outlook()
-        self._restrictions = look.binding
+        self.restrictions = look.binding
         return look.outlook
 
     # Driving
@@ -177,7 +177,7 @@ class Train:
     def _survey(self) -> tuple[Lookout, Halt | None]:
         rake = self.body
         look = Lookout(self._world, rake, self.top_kmh)
-        for restriction in self._restrictions:
+        for restriction in self.restrictions:
             look.keep_to(restriction)
         if self.overran:
             look.stop_at(look.head_m)

@@ -85,7 +85,7 @@ def on_sight_stretches_ms(samples: list[Sample]) -> list[tuple[int, int]]:
 
 
 def _phase(train: Train, now_ms: int) -> Phase:
-    binding = train._restrictions
+    binding = train.restrictions
     # Marcia a vista goes on until the tail is out of the route, as a restriction of no length.
     on_sight = train.permission.on_sight or any(r.from_m == r.to_m and r.kmh == ON_SIGHT_KMH for r in binding)
     limit_kmh = min([train.top_kmh, *(r.kmh for r in binding), *[ON_SIGHT_KMH] * on_sight])
