@@ -54,6 +54,13 @@ def save_as(parent: QWidget, name: str, suffix: str, content: Callable[[], bytes
     dialog.open()
 
 
+def bring_forward(window: QWidget) -> None:
+    window.setWindowState(window.windowState() & ~Qt.WindowState.WindowMinimized)
+    window.show()
+    window.raise_()
+    window.activateWindow()
+
+
 def _box(parent: QWidget, heading: object, words: object) -> QMessageBox:
     box = QMessageBox(parent)
     box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)

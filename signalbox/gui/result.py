@@ -19,6 +19,7 @@ from signalbox.training.attempt import Attempt, Result
 from signalbox.training.lesson import Lesson
 
 SAVE_SCRIPT = text("Save the actions as a script…")
+SAVE_LESSON = text("Save as a lesson…")
 
 
 def title_of(attempt: Attempt) -> object:
@@ -53,7 +54,7 @@ class ResultScreen(QWidget):
         self.attempt, self.assistance, self._own_work = attempt, circumstances.assistance, circumstances.own_work
         result = attempt.result()
         self.home = Button(text("Start screen"), icon=icon("back", Tone.WHITE))
-        self.save = Button(SAVE_SCRIPT)
+        self.save, self.save_lesson = Button(SAVE_SCRIPT), Button(SAVE_LESSON)
         self.score = Label(f"{result.score}/{FULL_MARKS}", "score")
         self.verdict = Label(text("Passed"), "passed") if result.passed else Label(text("Not passed"), "failed")
         if result.passed and not attempt.lesson:
@@ -68,12 +69,14 @@ class ResultScreen(QWidget):
         )
         self.cards = [FindingCard(finding, attempt.railway.clock) for finding in result.findings]
 
-        bar = row(self.home, Line(title_of(attempt), "heading"), rulebook_button(), self.save, margin=8, spacing=14)
+        title = Line(title_of(attempt), "heading")
+        bar = row(self.home, title, rulebook_button(), self.save_lesson, self.save, margin=8, spacing=14)
         bar.setStretch(1, 1)
         body = row(self._summary(result), self._findings(result), margin=24, spacing=24)
         body.setStretch(1, 1)
         self.setLayout(column(framed(bar, "bar"), body, spacing=0))
         self.next_lesson.setVisible(following is not None)
+        self.save_lesson.hide()
 
         self.home.clicked.connect(self.left)
         self.save.clicked.connect(partial(save_script, self, attempt))
@@ -93,6 +96,7 @@ class ResultScreen(QWidget):
             box.addWidget(Label(text("It is practice: to pass the lesson, work it yourself from the start."), "strong"))
         if self.attempt.lesson:
             box.addWidget(Label(text("Seed {seed}", seed=self.attempt.seed), "muted"))
+        box.addWidget(Label(text("Marked by these rule settings: {name}.", name=result.rules.label), "muted"))
         if result.objectives:
             box.addSpacing(12)
             box.addWidget(Label(text("Objectives"), "caption"))

@@ -7,6 +7,8 @@ from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QBoxLayout, QFrame, QLabel, QMenu, QSizePolicy, QWidget
 
+from signalbox.authoring.library.shelves import Shelved, named_stations, own_lessons, station_words
+from signalbox.files.errors import InputError
 from signalbox.gui.about import LIMITS, TAGLINE, show_about
 from signalbox.gui.artwork import application_icon
 from signalbox.gui.preferences import Preferences
@@ -31,12 +33,13 @@ from signalbox.gui.widgets import (
 from signalbox.i18n import text
 from signalbox.layout.loading import Layout
 from signalbox.records.progress import Standing
+from signalbox.rules.settings import STANDARD, RuleSettings
 from signalbox.training.course import chapters
 from signalbox.training.lesson import Lesson
 
 
 class LessonCard(Button):
-    def __init__(self, number: int, lesson: Lesson) -> None:
+    def __init__(self, number: object, lesson: Lesson) -> None:
         self.lesson = lesson
         super().__init__(role="lesson")
         count = Label(number, "heading", wrap=False)
@@ -76,6 +79,7 @@ class StartScreen(QWidget):
     documents_wanted = Signal(object)
     drill_wanted = Signal()
     file_wanted = Signal()
+    workshop_wanted = Signal()
     join_wanted = Signal()
     console_wanted = Signal(bool)
     """Carries whether it is for a network, and not just for this desk."""
@@ -86,6 +90,12 @@ class StartScreen(QWidget):
         super().__init__()
         self.what_next = WhatNext(logbook, lessons, stations)
         self.cards = {lesson.id: LessonCard(number, lesson) for number, lesson in enumerate(lessons, 1)}
+        self.own_cards: dict[str, LessonCard] = {}
+        self._own_lessons = column()
+        self._own_files: object = []
+        self._own_stations: list[tuple[Layout, str]] = []
+        self.rules = Label(role="spoken")
+        self.rules.hide()
         self.chapter = Choice[Label](text("Go to a chapter"))
         self.chapter.setMinimumWidth(180)
         self.station = Choice[Layout](text("Station"))
@@ -100,6 +110,7 @@ class StartScreen(QWidget):
         self.classroom = menu_button(
             Button(text("Classroom"), tip=text("The instructor's console")), self._fill_classroom
         )
+        self.workshop = Button(text("Workshop"), tip=text("Draw your own stations, and write your own lessons"))
         self.language = menu_button(Button("Lingua · Language"), preferences.add_languages)
         self.about = Button(text("About"))
 
@@ -119,6 +130,7 @@ class StartScreen(QWidget):
         self.documents.clicked.connect(lambda: self.documents_wanted.emit(self.station.value))
         self.drill.clicked.connect(self.drill_wanted)
         self.open_file.clicked.connect(self.file_wanted)
+        self.workshop.clicked.connect(self.workshop_wanted)
         self.join.clicked.connect(self.join_wanted)
         self.about.clicked.connect(partial(show_about, self))
         self.with_timetable.setChecked(True)
@@ -127,21 +139,55 @@ class StartScreen(QWidget):
         self.station.setCurrentIndex(0)
 
     def showEvent(self, event: QShowEvent) -> None:
-        if self.focusWidget() in (None, self.join, self.rulebook, self.open_file):
+        if self.focusWidget() in (None, self.join, self.workshop, self.rulebook, self.open_file):
             next(iter(self.cards.values()), self.practise).setFocus()
 
     def add_station(self, layout: Layout) -> None:
         """One from a file of the user's. Opened again after an edit, it takes its own place."""
-        name = f"{layout.name} ({layout.id})"
+        name = station_words(layout)
         self.station.offer([*(option for option in self.station.options if option[1] != name), (layout, name)])
         self.station.choose(layout)
         self.practise.setFocus()
+
+    def show_library(self) -> None:
+        """Her own lessons go above the course, and her stations after the shipped ones."""
+        chosen, stations = self.station.currentText(), named_stations()
+        replaced = {name for _, name in (*self._own_stations, *stations)}
+        self.station.offer([*(option for option in self.station.options if option[1] not in replaced), *stations])
+        self.station.setCurrentIndex(max(self.station.findText(chosen), 0))
+        self._own_stations = stations
+        lessons = own_lessons()
+        files = [
+            (each.path, each.opened and (each.opened.content, each.opened.layout), str(each.error)) for each in lessons
+        ]
+        if files != self._own_files:
+            self._own_files = files
+            self._list_own(lessons)
+
+    def show_rules(self, rules: RuleSettings) -> None:
+        self.rules.say(text("New attempts are marked by: {rules}.", rules=rules.label))
+        self.rules.setVisible(rules is not STANDARD)
+
+    def _list_own(self, lessons: Sequence[Shelved[Lesson]]) -> None:
+        while (item := self._own_lessons.takeAt(0)) and (widget := item.widget()):
+            widget.hide()
+            widget.deleteLater()
+        self.own_cards = {each.opened.id: LessonCard("•", each.opened) for each in lessons if each.opened}
+        if lessons:
+            self._own_lessons.addWidget(Label(text("Your own lessons"), "caption"))
+        for card in self.own_cards.values():
+            card.clicked.connect(partial(self.lesson_chosen.emit, card.lesson))
+            self._own_lessons.addWidget(card)
+        for each in lessons:
+            if each.error:
+                self._own_lessons.addWidget(Line(InputError(each.path.name, each.error.mistakes[0]), "warning"))
+        self._show_standings()
 
     def _bar(self) -> QFrame:
         emblem = QLabel()
         emblem.setPixmap(application_icon().pixmap(48, 48))
         name = column(Label("Signalbox", "title"), Line(TAGLINE, "muted"), spacing=0)
-        buttons = self.join, self.classroom, self.rulebook, self.open_file, self.language, self.about
+        buttons = self.join, self.classroom, self.workshop, self.rulebook, self.open_file, self.language, self.about
         parts = row(emblem, name, *buttons, spacing=10)
         parts.setStretch(1, 1)
         parts.setContentsMargins(28, 14, 28, 14)
@@ -152,7 +198,7 @@ class StartScreen(QWidget):
         add_entry(menu, text("A console beside this desk, with no network"), partial(self.console_wanted.emit, False))
 
     def _course(self, lessons: Sequence[Lesson]) -> QBoxLayout:
-        listed = column()
+        listed = column(self._own_lessons)
         captions = []
         for chapter in chapters(lessons):
             captions.append(Label(chapter.title, "caption"))
@@ -167,7 +213,7 @@ class StartScreen(QWidget):
         self._course_area = scrolling(listed)
         top = row(column(Label(text("Lessons"), "heading"), advice, spacing=4), self.chapter)
         top.setStretch(0, 1)
-        return column(top, self._course_area, spacing=8)
+        return column(top, self.rules, self._course_area, spacing=8)
 
     def _go_to_chapter(self) -> None:
         if caption := self.chapter.value:
@@ -184,7 +230,7 @@ class StartScreen(QWidget):
         return box
 
     def _show_standings(self) -> None:
-        for card in self.cards.values():
+        for card in (*self.cards.values(), *self.own_cards.values()):
             card.present(self.what_next.progress.standing(card.lesson))
 
     def _describe(self) -> None:

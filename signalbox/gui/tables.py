@@ -38,7 +38,7 @@ class Rows(QAbstractTableModel):
 
     def replace(self, rows: Sequence[Row]) -> None:
         """With as many rows as before, the selection and the scrolling stay."""
-        if len(rows) == len(self.rows):
+        if rows and len(rows) == len(self.rows):
             self.rows = rows
             self.dataChanged.emit(self.index(0, 0), self.index(len(rows) - 1, len(self.headings) - 1))
         else:

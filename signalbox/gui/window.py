@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from copy import copy
 from functools import cached_property, partial
 from itertools import pairwise
 from pathlib import Path
@@ -10,10 +11,11 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QStackedWidget, QWidget
+from shiboken6 import isValid
 
 from signalbox.files.errors import InputError
 from signalbox.gui import seeds
-from signalbox.gui.dialogs import choose_file, confirm, show_input_error
+from signalbox.gui.dialogs import bring_forward, choose_file, confirm, show_input_error
 from signalbox.gui.preferences import Preferences
 from signalbox.gui.result import ResultScreen
 from signalbox.gui.settings import Settings
@@ -21,6 +23,7 @@ from signalbox.gui.start import StartScreen
 from signalbox.gui.study.logbook import Logbook
 from signalbox.gui.theme import style_sheet
 from signalbox.gui.widgets import Notice, retranslate_within
+from signalbox.gui.workshop.marking import rules_to_mark_by
 from signalbox.i18n import text, tr
 from signalbox.layout.loading import Layout, load_layout
 from signalbox.records.location import ATTEMPT_SUFFIX
@@ -41,6 +44,8 @@ if TYPE_CHECKING:
     from signalbox.gui.study.debrief import DebriefScreen
     from signalbox.gui.study.keeper import Keeper
     from signalbox.gui.study.progress_screen import ProgressScreen
+    from signalbox.gui.workshop.editors import Editors
+    from signalbox.gui.workshop.screen import WorkshopScreen
     from signalbox.records.recorder import Recorder
 
 FIRST_SIZE = QSize(1500, 900)
@@ -58,6 +63,10 @@ class Window(QStackedWidget):
         self.setWindowTitle("Signalbox")
         self._course = shipped_lessons()
         self._drill: Lesson | None = None
+        self._trial: Lesson | Layout | None = None
+        """What its author is trying out. No attempt at it is recorded."""
+        self._tried_from: QWidget | None = None
+        self.workshop: WorkshopScreen | None = None
         self.desk: DeskScreen | None = None
         self.result: ResultScreen | None = None
         self.debrief: DebriefScreen | None = None
@@ -77,6 +86,7 @@ class Window(QStackedWidget):
         self.start.documents_wanted.connect(self.open_documents)
         self.start.drill_wanted.connect(self._ask_for_drill)
         self.start.file_wanted.connect(self._choose_file)
+        self.start.workshop_wanted.connect(self.open_workshop)
         self.start.join_wanted.connect(lambda: self.doorway.ask_to_join())
         self.start.console_wanted.connect(lambda networked: self.doorway.open_console(networked))
         self.start.what_next.resume_wanted.connect(self.resume)
@@ -93,15 +103,42 @@ class Window(QStackedWidget):
         doorway.entered.connect(self._attend)
         return doorway
 
+    @cached_property
+    def editors(self) -> "Editors":
+        from signalbox.gui.workshop.editors import Editors
+
+        editors = Editors(self)
+        editors.try_requested.connect(self.try_out)
+        editors.saved.connect(self._read_library)
+        return editors
+
     def begin(
         self, subject: Lesson | Layout, with_timetable: bool = False, mode: Mode | None = None, seed: int | None = None
     ) -> None:
         """A lesson gets a fresh seed unless one is given. A drill was checked as it is written, so it gets none."""
         if seed is None:
             seed = seeds.fresh() if isinstance(subject, Lesson) and subject is not self._drill else 0
-        attempt = Attempt(subject, seed, with_timetable)
+        attempt = Attempt(subject, seed, with_timetable, rules_to_mark_by(self))
         circumstances = Circumstances(mode or usual_mode(attempt.lesson), drill=subject is self._drill)
         self._work_and_keep(self.logbook.recorder(attempt, circumstances))
+
+    def try_out(self, subject: Lesson | Layout, editor: QWidget | None = None) -> None:
+        """As it is written. Leaving the desk leads back to the workshop, and to the editor."""
+
+        def go() -> None:
+            # A copy, so that the same lesson chosen on the start screen is recorded as usual.
+            self._trial, self._tried_from = copy(subject), editor
+            self.begin(self._trial, isinstance(subject, Layout), seed=0)
+
+        bring_forward(self)
+        if self.in_class:
+            confirm(
+                self, text("Leave the class?"), text("Trying it takes this desk out of the class."), text("Leave"), go
+            )
+        elif self.keeper:
+            self._confirm_leaving(go)
+        else:
+            go()
 
     def resume(self, entry: Entry) -> None:
         from signalbox.records.recorder import Recorder
@@ -114,7 +151,9 @@ class Window(QStackedWidget):
         from signalbox.gui.office.screen import DeskScreen
 
         desk = DeskScreen(attempt, self.preferences, mode)
-        desk.left.connect(partial(self._confirm_leaving, self.show_start))
+        trial = attempt.subject is self._trial
+        desk.left.connect(self._end_trial if trial else partial(self._confirm_leaving, self.show_start))
+        desk.lesson_wanted.connect(lambda played: self.editors.lesson_from(played))
         desk.documents_wanted.connect(self.open_documents)
         desk.shift.ended.connect(self._show_result)
         # The blank that asks is on the desk that will be replaced.
@@ -125,7 +164,17 @@ class Window(QStackedWidget):
 
     def show_start(self) -> None:
         self._go_to(self.start)
+        self._read_library()
         self.logbook.reread()
+
+    def open_workshop(self) -> None:
+        from signalbox.gui.workshop.screen import WorkshopScreen
+
+        workshop = WorkshopScreen(self.editors, self._course)
+        workshop.left.connect(self.show_start)
+        workshop.try_requested.connect(self.try_out)
+        self._go_to(workshop)
+        self.workshop = workshop
 
     def open_progress(self) -> None:
         from signalbox.gui.study.progress_screen import ProgressScreen
@@ -187,6 +236,7 @@ class Window(QStackedWidget):
         if not self._painted:
             self._painted = True
             QTimer.singleShot(0, self.logbook, self.logbook.reread)
+            QTimer.singleShot(0, self, self._read_library)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._show_trouble()
@@ -208,10 +258,19 @@ class Window(QStackedWidget):
         if screen is not self.start:
             self.addWidget(screen)
         self.setCurrentWidget(screen)
-        for old in filter(None, (self.desk, self.result, self.debrief, self.progress, self.in_class)):
+        for old in filter(None, (self.desk, self.result, self.debrief, self.progress, self.in_class, self.workshop)):
             self.removeWidget(old)
             old.deleteLater()
-        self.desk = self.result = self.debrief = self.progress = self.keeper = self.in_class = None
+        self.desk = self.result = self.debrief = self.progress = self.keeper = self.in_class = self.workshop = None
+
+    def _read_library(self) -> None:
+        self.start.show_library()
+        self.start.show_rules(rules_to_mark_by(None))
+
+    def _end_trial(self) -> None:
+        self.open_workshop()
+        if self._tried_from and isValid(self._tried_from):
+            bring_forward(self._tried_from)
 
     def _attend(self, screen: "ClassScreen") -> None:
         screen.left.connect(self.show_start)
@@ -227,7 +286,8 @@ class Window(QStackedWidget):
             self._drill = attempt.subject
         shift = self.work(attempt, circumstances.mode).shift
         shift.hints_used, shift.show_me_used = circumstances.hints, circumstances.shown
-        self.keeper = Keeper(shift, self.logbook, recorder)
+        if attempt.subject is not self._trial:
+            self.keeper = Keeper(shift, self.logbook, recorder)
 
     def _confirm_leaving(self, leave: Callable[[], object]) -> None:
         if self.desk and self.desk.shift.attempt.log and not (self.keeper and self.logbook.safe):
@@ -283,13 +343,18 @@ class Window(QStackedWidget):
         attempt, assistance = self.desk.shift.attempt, self.desk.shift.assistance
         recorder = self.keeper.recorder if self.keeper else self.logbook.recorder(attempt, Circumstances())
         recorder.note_help(assistance)
-        name = attempt.lesson and attempt.lesson.id
+        trial = attempt.subject is self._trial
+        name = attempt.lesson.id if attempt.lesson and not trial else None
         following = next((later for lesson, later in pairwise(self._course) if lesson.id == name), None)
         result = ResultScreen(attempt, following, recorder.circumstances)
         result.debrief_wanted.connect(partial(self._debrief_just_played, recorder))
         result.retry_wanted.connect(partial(self.begin, attempt.subject, attempt.with_timetable, assistance.mode))
         result.lesson_chosen.connect(self.begin)
-        result.left.connect(self.show_start)
+        result.left.connect(self._end_trial if trial else self.show_start)
+        if trial:
+            result.home.say(text("Back"))
+        result.save_lesson.setVisible(attempt.lesson is None)
+        result.save_lesson.clicked.connect(lambda: self.editors.lesson_from(attempt))
         self._go_to(result)
         self.result = result
 

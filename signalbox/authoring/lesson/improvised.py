@@ -41,10 +41,6 @@ class Improvised(NamedTuple):
     """What was left out, or could be kept only in another form."""
 
 
-def has_staging(attempt: Attempt) -> bool:
-    return any(isinstance(command, SceneCommand) for _, command in attempt.log)
-
-
 def improvised_lesson(attempt: Attempt, station: str) -> Improvised:
     """`station` is how the lesson is to name its layout. What the trainee did shows where each train was to go."""
     scribe = _Scribe(attempt, station)

@@ -1,7 +1,7 @@
 """Her files, each opened, or else with the reason why it cannot be."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Generic, TypeVar
 
@@ -89,7 +89,9 @@ def _open_lesson(path: Path) -> Lesson:
         layout = open_station(station_file(entries.layout, path.parent))
     except InputError as error:
         raise InputError(str(path), Mistake(unusable_station(error), key="layout", path=("layout",))) from error
-    return lesson_on(layout, content, path)
+    lesson = lesson_on(layout, content, path)
+    # The records know a lesson by its id, and a pass in hers is not a pass in the course.
+    return replace(lesson, id=f"{lesson.id}-own") if lesson.id in Shelf.LESSONS.shipped() else lesson
 
 
 def unusable_station(error: InputError) -> Text:
@@ -104,7 +106,16 @@ def _opened(shelf: Shelf, path: Path, open_file: Callable[[Path], Subject]) -> S
         return Shelved(shelf, path, None, error)
 
 
+def named_stations() -> list[tuple[Layout, str]]:
+    """Those of hers that open, each with a name that tells it from a shipped one."""
+    return [(each.opened, station_words(each.opened)) for each in own_stations() if each.opened]
+
+
+def station_words(layout: Layout) -> str:
+    return f"{layout.name} ({layout.id})"
+
+
 def every_station() -> list[tuple[Path, str]]:
     """Those that a lesson can be set on, hers first, each with a name that tells it from the others."""
-    own = [(each.path, f"{each.opened.name} ({each.path.name})") for each in own_stations() if each.opened]
+    own = [(each.path, station_words(each.opened)) for each in own_stations() if each.opened]
     return own + [(path, open_station(path).name) for path in Shelf.STATIONS.shipped().values()]

@@ -1,11 +1,14 @@
 """Choosing what to set: a lesson or an exam, a drill, or free practice."""
 
+from collections.abc import Sequence
 from enum import Enum, auto
 from pathlib import Path
+from typing import TypeVar
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QDialog, QFormLayout, QWidget
 
+from signalbox.authoring.library.shelves import named_stations, own_lessons, station_words
 from signalbox.classroom.handout import Handout
 from signalbox.classroom.messages import Terms
 from signalbox.files.errors import InputError
@@ -13,6 +16,7 @@ from signalbox.gui import seeds
 from signalbox.gui.dialogs import choose_file, show_input_error
 from signalbox.gui.office.terms import SEED, SeedBlank
 from signalbox.gui.widgets import STRETCH, Button, Choice, Label, Tick, column, framed, row
+from signalbox.gui.workshop.marking import rules_to_mark_by
 from signalbox.i18n import joined, text, tr
 from signalbox.layout.loading import Layout, load_layout
 from signalbox.rules.settings import STANDARD, load_rule_settings
@@ -22,6 +26,8 @@ from signalbox.training.drafting import topics_for
 from signalbox.training.lesson import Lesson, shipped_lessons
 from signalbox.training.modes import Mode, usual_mode
 from signalbox.training.topics import Difficulty, Topic
+
+Subject = TypeVar("Subject", bound=Lesson | Layout)
 
 
 class Kind(Enum):
@@ -44,6 +50,8 @@ class AssignDialog(QDialog):
         course = enumerate(shipped_lessons(), 1)
         stations = [load_layout(str(path)) for path in shipped_files("layouts").values()]
         self.rules = STANDARD
+        self._in_force = STANDARD
+        self._own: list[Lesson | Layout] = []
         self.heading, self.warning = Label(role="heading"), Label(role="warning")
         self.kind = Choice[Kind](text("What"), _KINDS.items())
         self.lesson = Choice[Lesson](text("Lesson"), ((item, joined((n, item.title), ". ")) for n, item in course))
@@ -74,6 +82,7 @@ class AssignDialog(QDialog):
         self.warning.say(text("Desks at work, which will hand in as they stand: {count}.", count=at_work))
         self.warning.setVisible(at_work > 0)
         self.open()
+        self._offer_library()
 
     def open_file(self, path: Path) -> None:
         try:
@@ -83,7 +92,7 @@ class AssignDialog(QDialog):
             return
         layout = subject.layout if isinstance(subject, Lesson) else subject
         # Opened again after an edit, it takes its own place.
-        name = f"{layout.name} ({layout.id})"
+        name = station_words(layout)
         self.station.offer([*(option for option in self.station.options if option[1] != name), (layout, name)])
         self.station.choose(layout)
         if isinstance(subject, Lesson):
@@ -100,6 +109,26 @@ class AssignDialog(QDialog):
         except InputError as error:
             show_input_error(self, error)
         self._rules_name.say(self.rules.label)
+
+    def _offer_library(self) -> None:
+        """As it is now: she may have been writing since the last assignment."""
+        lessons = [(each.opened, each.title) for each in own_lessons() if each.opened]
+        stations = named_stations()
+        self._reoffer(self.lesson, lessons)
+        self._reoffer(self.station, stations)
+        self._own = [*(lesson for lesson, _ in lessons), *(layout for layout, _ in stations)]
+        # Settings that she opened here stay, until others are put in force.
+        if (in_force := rules_to_mark_by(self)).content != self._in_force.content:
+            self.rules = self._in_force = in_force
+            self._rules_name.say(in_force.label)
+
+    def _reoffer(self, choice: Choice[Subject], own: Sequence[tuple[Subject, object]]) -> None:
+        """What was chosen stays so, in its latest version."""
+        chosen, mode = choice.value, self.mode.value
+        choice.offer([*own, *(option for option in choice.options if option[0] not in self._own)])
+        if choice.value is None:
+            choice.choose(next((subject for subject, _ in own if chosen and subject.id == chosen.id), None))
+            self.mode.choose(mode) if choice.value else choice.setCurrentIndex(0)
 
     def _arrange(self) -> None:
         self._form = form = QFormLayout()

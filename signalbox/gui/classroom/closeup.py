@@ -17,6 +17,7 @@ from signalbox.gui.classroom.timing import Timing, When
 from signalbox.gui.classroom.wording import CALLS, name_of, state_of, title_of
 from signalbox.gui.office.scene_menu import add_scene_entries
 from signalbox.gui.quadro.view import Quadro
+from signalbox.gui.result import SAVE_LESSON
 from signalbox.gui.scene.dialog import Incomplete
 from signalbox.gui.scene.people import SpeakDialog
 from signalbox.gui.theme import icon
@@ -69,6 +70,7 @@ class Closeup(QWidget):
         self.speak = Button(text("Ring the desk…"), icon=icon("telephone"))
         self.scene = menu_button(Button(text("More scene…")), partial(self._fill, item=PLANT))
         self.bookmark, self.replay = Button(text("Bookmark…")), Button(text("Replay"), icon=icon("play"))
+        self.save_lesson = Button(SAVE_LESSON)
         self.with_banco = Tick("Banco")
         self.back = Button(icon=icon("back"), tip=text("Back to all the desks (Esc)"))
         self._shown: object = None
@@ -142,9 +144,10 @@ class Closeup(QWidget):
         down.addWidget(self.banco)
         down.setCollapsible(0, False)
         down.setStretchFactor(0, 1)
+        buttons = column(row(self.speak, self.bookmark, self.replay), self.save_lesson, margin=6)
         across = QSplitter()
         across.addWidget(down)
-        across.addWidget(framed(column(self.side, row(self.speak, self.bookmark, self.replay, margin=6), spacing=0)))
+        across.addWidget(framed(column(self.side, buttons, spacing=0)))
         across.setChildrenCollapsible(False)
         across.setStretchFactor(0, 1)
         across.setSizes([1000, SIDE_PX])

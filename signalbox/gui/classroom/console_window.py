@@ -1,6 +1,6 @@
 """The instructor's console."""
 
-from functools import partial
+from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QDeadlineTimer, QElapsedTimer, QPoint, QSize, Qt, QTimer, Signal
@@ -36,10 +36,12 @@ from signalbox.gui.widgets import (
     retranslate_within,
     row,
 )
-from signalbox.i18n import joined, text, tr
+from signalbox.i18n import joined, language, text, tr
 
 if TYPE_CHECKING:
     from signalbox.gui.classroom.results_page import ResultsPage
+    from signalbox.gui.window import Window
+    from signalbox.gui.workshop.editors import Editors
 
 REFRESH_MS = 200
 RESULTS_EVERY_MS = 3000
@@ -73,6 +75,21 @@ class ConsoleWindow(QWidget):
         self._connect()
         self.refresh()
         self._timer.start()
+
+    @cached_property
+    def editors(self) -> "Editors":
+        from signalbox.gui.workshop.editors import Editors
+
+        editors = Editors(self)
+        editors.try_requested.connect(lambda subject, editor: self.trial_window.try_out(subject, editor))
+        return editors
+
+    @cached_property
+    def trial_window(self) -> "Window":
+        """One of its own, since the console may have no main window, or one that sits in the class."""
+        from signalbox.gui.window import Window
+
+        return Window(language())
 
     def turn_to(self, view: Button) -> None:
         self._view, self.controls.enlarged = view, None
@@ -163,7 +180,7 @@ class ConsoleWindow(QWidget):
         self.setLayout(whole)
         for part in (self.banner, self.to_poster):
             part.setVisible(self.host.networked)
-        self.resize(FIRST_SIZE.boundedTo(self.screen().availableSize()))
+        self.resize(FIRST_SIZE.boundedTo(self.screen().availableSize() - QSize(0, 40)))
 
     def _connect(self) -> None:
         for button in (self.to_poster, self.to_wall, self.to_results):
@@ -195,6 +212,7 @@ class ConsoleWindow(QWidget):
         if pupil and work and self.closeup is None:
             self.closeup = Closeup(self.console, pupil, work, lambda: self.controls.on_the_wall)
             self.closeup.replay_wanted.connect(self._replay_work)
+            self.closeup.save_lesson.clicked.connect(lambda: self.editors.lesson_from(work.attempt))
             self.closeup.back.clicked.connect(self.to_wall.click)
             self.pages.addWidget(self.closeup)
             self.closeup.back.setVisible(self.host.networked)

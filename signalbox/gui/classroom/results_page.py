@@ -20,6 +20,7 @@ from signalbox.records.exports import attempts_csv, attempts_xlsx
 from signalbox.records.model import Remark
 from signalbox.records.store import Store
 from signalbox.rules.catalogue import RULES
+from signalbox.rules.settings import STANDARD, parse_rule_settings
 
 HEADINGS = (
     text("Desk"),
@@ -42,6 +43,7 @@ def _row(marked: Marked) -> tuple[object, ...]:
 def class_pdf(title: str, results: Sequence[Marked], store: Store) -> bytes:
     def write(pages: Pages) -> None:
         pages.table(HEADINGS, [_row(marked) for marked in results])
+        _name_the_settings(pages, results, store)
         if rulings := [ruling for marked in results for ruling in _rulings(marked, store)]:
             pages.heading(text("Overruled and reinstated findings"))
             pages.table((text("Desk"), text("Trainee"), text("Lesson"), text("Rule"), text("Reason")), rulings)
@@ -53,6 +55,18 @@ def class_pdf(title: str, results: Sequence[Marked], store: Store) -> bytes:
             chart.deleteLater()
 
     return make_pdf(text("Class results"), title, write, landscape=True)
+
+
+def _name_the_settings(pages: Pages, results: Sequence[Marked], store: Store) -> None:
+    by_settings: dict[str, list[Marked]] = {}
+    for marked in results:
+        by_settings.setdefault(store.transcript(marked.entry.id).setup.rules, []).append(marked)
+    for content, marked_so in by_settings.items():
+        name = (parse_rule_settings(content) if content else STANDARD).label
+        which = (
+            dict.fromkeys(f"{entry.trainee} ({entry.name})" for _, entry in marked_so) if len(by_settings) > 1 else ()
+        )
+        pages.note(joined((text("Marked by these rule settings: {name}.", name=name), joined(which)), " "))
 
 
 def _rulings(marked: Marked, store: Store) -> list[tuple[object, ...]]:

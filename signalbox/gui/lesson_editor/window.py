@@ -11,9 +11,6 @@ from signalbox.authoring.lesson import adding
 from signalbox.authoring.lesson.document import LessonDocument
 from signalbox.authoring.lesson.keys import Place, has
 from signalbox.authoring.lesson.timetable import with_timetable
-from signalbox.authoring.library.in_force import rules_in_force
-from signalbox.files.errors import InputError
-from signalbox.gui.dialogs import show_input_error
 from signalbox.gui.lesson_editor.bench import Bench
 from signalbox.gui.lesson_editor.filing import Filing
 from signalbox.gui.lesson_editor.lists import FORM_PX, ListPage
@@ -23,6 +20,7 @@ from signalbox.gui.lesson_editor.remarks import CheckPanel, Problems
 from signalbox.gui.lesson_editor.wording import LABELS
 from signalbox.gui.theme import Tone, icon, style_sheet
 from signalbox.gui.widgets import Button, Label, Line, Tabs, add_entry, column, framed, menu_button, row
+from signalbox.gui.workshop.marking import rules_to_mark_by
 from signalbox.i18n import text, tr
 from signalbox.training.lesson import Lesson
 from signalbox.training.schema import LessonFile
@@ -231,9 +229,5 @@ class LessonEditor(QMainWindow):
             self.tell(text("Mend the errors first."), "refusal")
 
     def _check(self, lesson: Lesson) -> None:
-        try:
-            self.checking.check(lesson, rules_in_force())
-        except InputError as error:
-            show_input_error(self, error)
-        else:
-            self.pages.setCurrentWidget(self.checking)
+        self.checking.check(lesson, rules_to_mark_by(self))
+        self.pages.setCurrentWidget(self.checking)

@@ -26,7 +26,7 @@ from signalbox.gui.office.train_list import TrainList
 from signalbox.gui.preferences import Preferences
 from signalbox.gui.quadro.view import Quadro
 from signalbox.gui.reference.window import rulebook_button
-from signalbox.gui.result import SAVE_SCRIPT, save_script, title_of
+from signalbox.gui.result import SAVE_LESSON, SAVE_SCRIPT, save_script, title_of
 from signalbox.gui.theme import Tone, icon
 from signalbox.gui.widgets import Button, Line, add_entry, column, framed, literal, menu_button, row
 from signalbox.gui.zoom import zoom_buttons
@@ -46,6 +46,8 @@ class DeskScreen(QWidget):
     left = Signal()
     documents_wanted = Signal(object)
     """Carries the Layout."""
+    lesson_wanted = Signal(object)
+    """Carries the Attempt whose scene is to become a lesson."""
 
     def __init__(
         self,
@@ -190,6 +192,7 @@ class DeskScreen(QWidget):
         attempt = self.shift.attempt
         add_entry(menu, SAVE_SCRIPT, partial(save_script, self, attempt))
         if self.shift.own_scene:
+            add_entry(menu, SAVE_LESSON, self._save_lesson)
             menu.addSeparator()
             send = partial(self._send, place=self.more.geometry())
             add_scene_entries(menu, attempt.railway, Item(ItemKind.PLANT, ""), send)
@@ -197,6 +200,10 @@ class DeskScreen(QWidget):
         self._preferences.add_languages(menu)
         menu.addSeparator()
         add_entry(menu, text("About"), partial(show_about, self))
+
+    def _save_lesson(self) -> None:
+        self.shift.pause()
+        self.lesson_wanted.emit(self.shift.attempt)
 
     def _toggle_sound(self) -> None:
         self._preferences.mute(not self._preferences.sounds.muted)

@@ -1,4 +1,4 @@
-"""The open editors, each a window of its own. They are imported when first wanted."""
+"""The open editors. Each is a window of its own, which outlasts the main one, and is imported when first wanted."""
 
 from functools import partial
 from pathlib import Path
@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QWidget
 from signalbox.authoring.library.folders import Shelf
 from signalbox.authoring.library.stations import reference_to, shelved
 from signalbox.files.errors import InputError
-from signalbox.gui.dialogs import show_input_error, tell
+from signalbox.gui.dialogs import bring_forward, show_input_error, tell
 from signalbox.i18n import joined, text
 from signalbox.layout.loading import Layout
 from signalbox.training.attempt import Attempt
@@ -90,14 +90,6 @@ class Editors(QObject):
 
         VerifyDialog(layout, parent or self._window).open()
 
-    def close_all(self) -> bool:
-        """False if one has unsaved work, about which it is now asking."""
-        for editor in list(self.open):
-            if editor.isVisible() and not editor.close():
-                bring_forward(editor)
-                return False
-        return True
-
     def _raise(self, path: Path | None) -> bool:
         """Two editors on one file would each undo the other's saving."""
         editor = next((e for e in self.open if path and e.isVisible() and e.bench.document.path == path), None)
@@ -112,10 +104,3 @@ class Editors(QObject):
         editor.try_requested.connect(lambda subject: self.try_requested.emit(subject, editor))
         editor.saved.connect(self.saved)
         bring_forward(editor)
-
-
-def bring_forward(window: QWidget) -> None:
-    window.setWindowState(window.windowState() & ~Qt.WindowState.WindowMinimized)
-    window.show()
-    window.raise_()
-    window.activateWindow()

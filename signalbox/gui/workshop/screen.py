@@ -36,8 +36,6 @@ class WorkshopScreen(QWidget):
     left = Signal()
     try_requested = Signal(object)
     """Carries a Lesson or a Layout."""
-    changed = Signal()
-    """Her files are others, or other rule settings are in force."""
 
     def __init__(self, editors: Editors, course: list[Lesson]) -> None:
         super().__init__()
@@ -125,7 +123,6 @@ class WorkshopScreen(QWidget):
             show_input_error(self, error)
             return
         dialog.enrolled.connect(lambda count: self.notice.confirm(text("Profiles added: {count}.", count=count)))
-        dialog.enrolled.connect(self.changed)
         dialog.open()
 
     def _connect(self) -> None:
@@ -163,7 +160,6 @@ class WorkshopScreen(QWidget):
     def _announce(self, select: Path | None = None) -> None:
         self.notice.hide()
         self.refresh(select)
-        self.changed.emit()
 
     def _chosen(self) -> Path | None:
         try:

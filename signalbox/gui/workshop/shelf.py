@@ -77,11 +77,11 @@ class ShelfView(QFrame):
         return button
 
     def present(self, listed: Sequence[Listed], select: Path | None = None) -> None:
-        wanted, paths = select or (self.selected.path if self.selected else None), [each.path for each in listed]
+        wanted = [select] if select else [self.selected.path] if self.selected else []
         self.table.selectionModel().clear()
         self.listed, self._rows.own = list(listed), sum(each.own for each in listed)
         self.table.present([(each.title, self._state(each)) for each in listed])
-        self.table.selectRow(paths.index(wanted) if wanted in paths else 0)
+        self.table.selectRow(next((index for index, each in enumerate(listed) if each.path in wanted), 0))
         self._follow()
 
     def _state(self, each: Listed) -> object:
