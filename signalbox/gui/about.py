@@ -1,7 +1,5 @@
 """What the program is, and what it is not."""
 
-from importlib.metadata import PackageNotFoundError, version
-
 from PySide6.QtWidgets import QWidget
 
 from signalbox.gui.dialogs import tell
@@ -18,9 +16,15 @@ _SOURCES = text(
 )
 
 
-def show_about(parent: QWidget) -> None:
+def name_and_version() -> str:
+    # Slow to import, and not needed for the first window.
+    from importlib.metadata import PackageNotFoundError, version
+
     try:
-        name = f"Signalbox {version('signalbox')}"
+        return f"Signalbox {version('signalbox')}"
     except PackageNotFoundError:
-        name = "Signalbox"
-    tell(parent, name, joined((TAGLINE, LIMITS, _SOURCES), "\n\n"))
+        return "Signalbox"
+
+
+def show_about(parent: QWidget) -> None:
+    tell(parent, name_and_version(), joined((TAGLINE, LIMITS, _SOURCES), "\n\n"))

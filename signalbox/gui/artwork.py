@@ -101,6 +101,7 @@ def art_pixmap(art: Art, width: int, height: int, turn_degrees: float = 0) -> QP
     return pixmap
 
 
+@cache
 def application_icon() -> QIcon:
     icon = QIcon()
     for size in (16, 32, 48, 128, 256):

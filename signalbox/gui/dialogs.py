@@ -8,6 +8,7 @@ from PySide6.QtCore import QIODevice, QSaveFile, QStandardPaths, Qt
 from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QMessageBox, QPlainTextEdit, QWidget
 
 from signalbox.files.errors import InputError
+from signalbox.gui.waiting import wait_for
 from signalbox.gui.widgets import STRETCH, Button, Label, column, literal, row
 from signalbox.i18n import text, tr
 
@@ -59,6 +60,11 @@ def bring_forward(window: QWidget) -> None:
     window.show()
     window.raise_()
     window.activateWindow()
+
+
+def save_slowly(parent: QWidget, name: str, suffix: str, content: Callable[[], bytes]) -> None:
+    """As `save_as`, for content that may take long, and that can be made without widgets or the records."""
+    save_as(parent, name, suffix, lambda: wait_for(parent, text("Writing the file…"), content))
 
 
 def _box(parent: QWidget, heading: object, words: object) -> QMessageBox:

@@ -39,6 +39,8 @@ def _grounds(result: Result) -> Iterator[Text]:
         yield text("One critical finding is enough to fail.")
     elif result.score < result.pass_mark:
         yield text("The score is below the pass mark of {mark}.", mark=result.pass_mark)
+    if result.caused_accident:
+        yield text("An accident that follows a serious or critical finding fails the attempt.")
     if not all(objective.met or objective.excused for objective in result.objectives):
         yield text("Not every objective was met.")
 

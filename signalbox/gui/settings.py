@@ -1,9 +1,18 @@
 """What the window remembers from one day to the next. A damaged file just gives the defaults."""
 
+from enum import StrEnum
+
 from PySide6.QtCore import QByteArray, QSettings
 
 from signalbox.home import home_folder
 from signalbox.i18n import LANGUAGES
+
+
+class Switch(StrEnum):
+    MUTED = "muted"
+    LAMP_SHAPES = "lamp-shapes"
+    QUADRO_APART = "quadro-apart"
+    TOUR_OFFERED = "tour-offered"
 
 
 class Settings:
@@ -20,22 +29,19 @@ class Settings:
     def language(self, code: str | None) -> None:
         self._keep("language", code or "")
 
-    @property
-    def muted(self) -> bool:
-        return str(self._file.value("muted")) == "yes"
+    def is_on(self, switch: Switch) -> bool:
+        return str(self._file.value(switch)) == "yes"
 
-    @muted.setter
-    def muted(self, muted: bool) -> None:
-        self._keep("muted", "yes" if muted else "no")
+    def turn(self, switch: Switch, on: bool) -> None:
+        self._keep(switch, "yes" if on else "no")
 
-    @property
-    def geometry(self) -> QByteArray:
-        kept = self._file.value("geometry")
+    def arrangement(self, name: str) -> QByteArray:
+        """Where a window or a divider was left, as Qt saved it."""
+        kept = self._file.value(name)
         return kept if isinstance(kept, QByteArray) else QByteArray()
 
-    @geometry.setter
-    def geometry(self, geometry: QByteArray) -> None:
-        self._keep("geometry", geometry)
+    def keep_arrangement(self, name: str, state: QByteArray) -> None:
+        self._keep(name, state)
 
     def _keep(self, key: str, value: str | QByteArray) -> None:
         self._file.setValue(key, value)

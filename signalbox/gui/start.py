@@ -3,14 +3,16 @@
 from collections.abc import Sequence
 from functools import partial
 
-from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QBoxLayout, QFrame, QLabel, QMenu, QSizePolicy, QWidget
+from PySide6.QtWidgets import QBoxLayout, QFrame, QMenu, QWidget
 
 from signalbox.authoring.library.shelves import Shelved, named_stations, own_lessons, station_words
 from signalbox.files.errors import InputError
-from signalbox.gui.about import LIMITS, TAGLINE, show_about
-from signalbox.gui.artwork import application_icon
+from signalbox.gui.about import LIMITS
+from signalbox.gui.first_day.menu import TOUR, add_help
+from signalbox.gui.lobby.cards import ADVICE, ListingCard, title_bar
+from signalbox.gui.lobby.syllabus import Listing
 from signalbox.gui.preferences import Preferences
 from signalbox.gui.prose import ProseView
 from signalbox.gui.reference.window import rulebook_button
@@ -32,44 +34,16 @@ from signalbox.gui.widgets import (
 )
 from signalbox.i18n import text
 from signalbox.layout.loading import Layout
-from signalbox.records.progress import Standing
 from signalbox.rules.settings import STANDARD, RuleSettings
 from signalbox.training.course import chapters
 from signalbox.training.lesson import Lesson
 
 
-class LessonCard(Button):
+class LessonCard(ListingCard):
     def __init__(self, number: object, lesson: Lesson) -> None:
-        self.lesson = lesson
-        super().__init__(role="lesson")
-        count = Label(number, "heading", wrap=False)
-        count.setFixedWidth(30)
-        count.setAlignment(Qt.AlignmentFlag.AlignCenter)
         minutes = round(lesson.entries.duration_min)
-        facts = Label(text("{station} · {minutes} min", station=lesson.layout.name, minutes=minutes), "muted", False)
-        self.standing = Label(wrap=False)
-        for label in (facts, self.standing):
-            label.setAlignment(Qt.AlignmentFlag.AlignRight)
-        words = column(Line(lesson.title, "strong"), Line(lesson.summary, "muted"), spacing=2)
-        self._box = row(count, words, column(facts, self.standing, spacing=2), margin=10, spacing=10)
-        self._box.setStretch(1, 1)
-        self._box.setContentsMargins(10, 8, 14, 8)
-        self.setLayout(self._box)
-        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
-        self.setCursor(Qt.CursorShape.PointingHandCursor)
-
-    def sizeHint(self) -> QSize:
-        return self._box.sizeHint()
-
-    def present(self, standing: Standing) -> None:
-        if standing.passed:
-            self.standing.say(text("Passed · best {score}", score=standing.best_score), "earned")
-        else:
-            self.standing.say(text("Attempts: {count}", count=standing.attempts) if standing.attempts else "", "muted")
-
-    def retranslate(self) -> None:
-        self.setAccessibleName(str(self.lesson.title))
-        self.setAccessibleDescription(str(self.lesson.summary))
+        super().__init__(number, Listing(lesson.id, lesson.title, lesson.summary, lesson.layout.name, minutes))
+        self.lesson = lesson
 
 
 class StartScreen(QWidget):
@@ -79,6 +53,7 @@ class StartScreen(QWidget):
     documents_wanted = Signal(object)
     drill_wanted = Signal()
     file_wanted = Signal()
+    tour_wanted = Signal()
     workshop_wanted = Signal()
     join_wanted = Signal()
     console_wanted = Signal(bool)
@@ -112,7 +87,7 @@ class StartScreen(QWidget):
         )
         self.workshop = Button(text("Workshop"), tip=text("Draw your own stations, and write your own lessons"))
         self.language = menu_button(Button("Lingua · Language"), preferences.add_languages)
-        self.about = Button(text("About"))
+        self.help = menu_button(Button(text("Help")), partial(self._fill_help, preferences))
 
         body = row(self._course(lessons), self._practice(), spacing=28)
         body.setStretch(0, 3)
@@ -132,7 +107,6 @@ class StartScreen(QWidget):
         self.open_file.clicked.connect(self.file_wanted)
         self.workshop.clicked.connect(self.workshop_wanted)
         self.join.clicked.connect(self.join_wanted)
-        self.about.clicked.connect(partial(show_about, self))
         self.with_timetable.setChecked(True)
         simplest_first = sorted(stations, key=lambda layout: (len(layout.plan.switchables), layout.name))
         self.station.offer((layout, layout.name) for layout in simplest_first)
@@ -184,14 +158,15 @@ class StartScreen(QWidget):
         self._show_standings()
 
     def _bar(self) -> QFrame:
-        emblem = QLabel()
-        emblem.setPixmap(application_icon().pixmap(48, 48))
-        name = column(Label("Signalbox", "title"), Line(TAGLINE, "muted"), spacing=0)
-        buttons = self.join, self.classroom, self.workshop, self.rulebook, self.open_file, self.language, self.about
-        parts = row(emblem, name, *buttons, spacing=10)
-        parts.setStretch(1, 1)
-        parts.setContentsMargins(28, 14, 28, 14)
-        return framed(parts, "bar")
+        return title_bar(
+            self.join, self.classroom, self.workshop, self.rulebook, self.open_file, self.language, self.help
+        )
+
+    def _fill_help(self, preferences: Preferences, menu: QMenu) -> None:
+        add_entry(menu, TOUR, self.tour_wanted.emit)
+        add_help(menu, self)
+        menu.addSeparator()
+        preferences.add_looks(menu, self)
 
     def _fill_classroom(self, menu: QMenu) -> None:
         add_entry(menu, text("A console for a class"), partial(self.console_wanted.emit, True))
@@ -208,7 +183,7 @@ class StartScreen(QWidget):
                 listed.addWidget(self.cards[lesson.id])
                 self.cards[lesson.id].clicked.connect(partial(self.lesson_chosen.emit, lesson))
         listed.addStretch(1)
-        advice = Label(text("New to the desk? Begin with the first. Each opens on its briefing."), "muted")
+        advice = Label(ADVICE, "muted")
         self.chapter.offer((caption, caption.words) for caption in captions)
         self._course_area = scrolling(listed)
         top = row(column(Label(text("Lessons"), "heading"), advice, spacing=4), self.chapter)

@@ -101,6 +101,12 @@ def add_entry(menu: QMenu, words: object, job: Callable[[], object]) -> QAction:
     return action
 
 
+def add_switch(menu: QMenu, words: object, on: bool, job: Callable[[], object]) -> None:
+    action = add_entry(menu, words, job)
+    action.setCheckable(True)
+    action.setChecked(on)
+
+
 class Label(QLabel):
     def __init__(self, words: object = "", role: str = "", wrap: bool = True) -> None:
         super().__init__()

@@ -8,7 +8,7 @@ from itertools import pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QSize, Qt, QTimer
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QStackedWidget, QWidget
 from shiboken6 import isValid
@@ -16,12 +16,14 @@ from shiboken6 import isValid
 from signalbox.files.errors import InputError
 from signalbox.gui import seeds
 from signalbox.gui.dialogs import bring_forward, choose_file, confirm, show_input_error
+from signalbox.gui.first_day.menu import add_help_key
+from signalbox.gui.lobby.frame import make_main
 from signalbox.gui.preferences import Preferences
 from signalbox.gui.result import ResultScreen
 from signalbox.gui.settings import Settings
 from signalbox.gui.start import StartScreen
 from signalbox.gui.study.logbook import Logbook
-from signalbox.gui.theme import style_sheet
+from signalbox.gui.waiting import wait_for
 from signalbox.gui.widgets import Notice, retranslate_within
 from signalbox.gui.workshop.marking import rules_to_mark_by
 from signalbox.i18n import text, tr
@@ -48,20 +50,25 @@ if TYPE_CHECKING:
     from signalbox.gui.workshop.screen import WorkshopScreen
     from signalbox.records.recorder import Recorder
 
-FIRST_SIZE = QSize(1500, 900)
-
 
 class Window(QStackedWidget):
     """The screens that draw a plan or a chart are imported when they are first opened, for a quick start."""
 
-    def __init__(self, language: str | None = None) -> None:
-        super().__init__()
-        self._settings = Settings()
-        self.preferences = Preferences(self._settings, language, self)
+    def __init__(
+        self,
+        language: str | None = None,
+        preferences: Preferences | None = None,
+        course: list[Lesson] | None = None,
+        frame: QWidget | None = None,
+    ) -> None:
+        """With no frame to fill, it is a main window by itself."""
+        super().__init__(frame)
+        self.preferences = preferences or Preferences(Settings(), language, self)
         self.preferences.language_changed.connect(self._change_language)
-        self.setStyleSheet(style_sheet())
-        self.setWindowTitle("Signalbox")
-        self._course = shipped_lessons()
+        if frame is None:
+            make_main(self, self.preferences.settings)
+        add_help_key(self)
+        self._course = course or shipped_lessons()
         self._drill: Lesson | None = None
         self._trial: Lesson | Layout | None = None
         """What its author is trying out. No attempt at it is recorded."""
@@ -79,12 +86,14 @@ class Window(QStackedWidget):
         self.trouble.setParent(self)
         self._painted = False
         self.documents: DocumentsWindow | None = None
-        stations = [load_layout(str(path)) for path in shipped_files("layouts").values()]
+        opened = {lesson.layout.id: lesson.layout for lesson in self._course}
+        stations = [opened.get(name) or load_layout(str(path)) for name, path in shipped_files("layouts").items()]
         self.start = StartScreen(self._course, stations, self.preferences, self.logbook)
         self.start.lesson_chosen.connect(self.begin)
         self.start.practice_chosen.connect(self.begin)
         self.start.documents_wanted.connect(self.open_documents)
         self.start.drill_wanted.connect(self._ask_for_drill)
+        self.start.tour_wanted.connect(self._tour)
         self.start.file_wanted.connect(self._choose_file)
         self.start.workshop_wanted.connect(self.open_workshop)
         self.start.join_wanted.connect(lambda: self.doorway.ask_to_join())
@@ -93,7 +102,11 @@ class Window(QStackedWidget):
         self.start.what_next.drill_chosen.connect(self._revise)
         self.start.what_next.progress_wanted.connect(self.open_progress)
         self.addWidget(self.start)
-        self._take_its_place()
+
+    @property
+    def desk_in_use(self) -> "DeskScreen | None":
+        """Her own, or the one in a class."""
+        return self.in_class.working if self.in_class else self.desk
 
     @cached_property
     def doorway(self) -> "Doorway":
@@ -130,7 +143,7 @@ class Window(QStackedWidget):
             self._trial, self._tried_from = copy(subject), editor
             self.begin(self._trial, isinstance(subject, Layout), seed=0)
 
-        bring_forward(self)
+        bring_forward(self.window())
         if self.in_class:
             confirm(
                 self, text("Leave the class?"), text("Trying it takes this desk out of the class."), text("Leave"), go
@@ -160,6 +173,8 @@ class Window(QStackedWidget):
         desk.side.briefing.terms.seed_chosen.connect(self._reseed, Qt.ConnectionType.QueuedConnection)
         self._go_to(desk)
         self.desk = desk
+        if mode is not Mode.EXAM and not trial:
+            desk.offer_tour()
         return desk
 
     def show_start(self) -> None:
@@ -200,7 +215,7 @@ class Window(QStackedWidget):
                 from signalbox.gui.study.handed_in import HandedInScreen
 
                 self._show_debrief(HandedInScreen(path, self.logbook, self._course))
-            elif isinstance(subject := open_lesson_or_layout(path), Lesson):
+            elif isinstance(subject := self._read(path), Lesson):
                 self.begin(subject)
             else:
                 self.start.add_station(subject)
@@ -217,13 +232,13 @@ class Window(QStackedWidget):
         self.documents.activateWindow()
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        self._settings.geometry = self.saveGeometry()
+        self.preferences.settings.keep_arrangement("geometry", self.window().saveGeometry())
         if self.keeper:
             self.keeper.save()
         if event.spontaneous() and self.logbook.at_risk():
             event.ignore()
             words = text("Some of your work could not be saved, and will be lost.")
-            confirm(self, text("Close Signalbox?"), words, text("Close"), self.close)
+            confirm(self, text("Close Signalbox?"), words, text("Close"), self.window().close)
             return
         if self.desk:
             self.desk.shift.stop()
@@ -240,13 +255,6 @@ class Window(QStackedWidget):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._show_trouble()
-
-    def _take_its_place(self) -> None:
-        if not self.restoreGeometry(self._settings.geometry):
-            room = self.screen().availableSize()
-            self.resize(FIRST_SIZE.boundedTo(room))
-            if self.size() != FIRST_SIZE:
-                self.setWindowState(Qt.WindowState.WindowMaximized)
 
     def _go_to(self, screen: QWidget) -> None:
         if self.desk:
@@ -387,6 +395,14 @@ class Window(QStackedWidget):
         attempt, drill = case.replay.branch(time_ms), case.entry.circumstances.drill
         circumstances = Circumstances(branched_from=case.entry.uid, branched_at_ms=attempt.now_ms, drill=drill)
         self._work_and_keep(self.logbook.recorder(attempt, circumstances))
+
+    def _read(self, path: Path) -> Lesson | Layout:
+        return wait_for(self, text("Opening “{title}”…", title=path.name), partial(open_lesson_or_layout, path))
+
+    def _tour(self) -> None:
+        self.begin(self._course[0])
+        if self.desk:
+            self.desk.start_tour()
 
     def _choose_file(self) -> None:
         kinds = tr("Layouts, lessons and attempts (*.toml *.attempt);;All files (*)")

@@ -62,11 +62,12 @@ from signalbox.gui.launch import launch
 
 def look():
     (window,) = (widget for widget in QApplication.topLevelWidgets() if widget.isVisible())
-    print(window.start.about.text(), sorted({"shapely", "pyqtgraph", "numpy"} & sys.modules.keys()))
+    heavy = {"pydantic", "shapely", "pyqtgraph", "numpy"} & sys.modules.keys()
+    print(window.porch.cards["first-arrival"].accessibleName(), sorted(heavy))
     return 0
 
 QApplication.exec = staticmethod(look)
 sys.exit(launch("it"))
 """
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)
-    assert done.stdout.strip() == "Informazioni []"
+    assert done.stdout.strip() == "Il banco e il primo arrivo []"

@@ -88,20 +88,20 @@ def test_markdown_loads_nothing_and_links_nowhere(qapp):
 
 
 def test_about_states_the_limits(trainee):
-    trainee.click(trainee.window.start.about)
+    trainee.choose(trainee.open_menu(trainee.window.start.help), "About")
     assert all(words in trainee.dialog().text() for words in ("2001", "ANSF", "not today's RFI", "not certified"))
 
 
 def test_the_language_follows_the_system_until_one_is_chosen(new_trainee, monkeypatch):
     monkeypatch.setenv("LANGUAGE", "it")
     first = new_trainee()
-    assert first.window.start.about.text() == "Informazioni"
+    assert first.window.start.help.text() == "Guida"
     first.choose(first.open_menu(first.window.start.language), "English")
-    assert first.window.start.about.text() == "About"
+    assert first.window.start.help.text() == "Help"
     second = new_trainee()
-    assert second.window.start.about.text() == "About"
+    assert second.window.start.help.text() == "Help"
     second.choose(second.open_menu(second.window.start.language), "system")
-    assert second.window.start.about.text() == "Informazioni"
+    assert second.window.start.help.text() == "Guida"
 
 
 def test_a_change_of_language_in_mid_attempt_reaches_the_whole_desk(new_trainee):
@@ -137,7 +137,7 @@ def test_damaged_settings_give_the_defaults(new_trainee):
     home_folder().mkdir()
     (home_folder() / "settings.ini").write_bytes(b"[General]\nlanguage=a,b\ngeometry=7\nmuted=\xff\x00")
     window = new_trainee().window
-    assert (window.start.about.text(), window.preferences.sounds.muted) == ("About", False)
+    assert (window.start.help.text(), window.preferences.sounds.muted) == ("Help", False)
 
 
 def test_a_file_that_cannot_be_written_is_reported(trainee, tmp_path):

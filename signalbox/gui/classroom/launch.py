@@ -20,6 +20,7 @@ def launch_console(language: str | None, port: int | None) -> int:
     from signalbox.gui.artwork import application_icon
     from signalbox.gui.classroom.console_window import ConsoleWindow
     from signalbox.gui.classroom.host import Host
+    from signalbox.gui.first_day.mishap import Mishaps
     from signalbox.gui.preferences import Preferences
     from signalbox.gui.settings import Settings
     from signalbox.gui.theme import apply_theme
@@ -34,6 +35,7 @@ def launch_console(language: str | None, port: int | None) -> int:
         print(error.cause, file=sys.stderr)
         return CANNOT_START
     window = ConsoleWindow(host, preferences)
+    Mishaps(window, lambda: None, lambda: None).install()
     window.show()
     # Otherwise each full collection goes over all that was imported, and stops the console for a tenth of a second.
     gc.freeze()

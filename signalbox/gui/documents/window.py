@@ -3,7 +3,7 @@
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QSplitter, QWidget
 
-from signalbox.gui.dialogs import save_as
+from signalbox.gui.dialogs import save_slowly
 from signalbox.gui.documents.pages import MatrixPage, Page, StationPage
 from signalbox.gui.quadro.view import Quadro
 from signalbox.gui.tables import Rows, Table
@@ -41,8 +41,8 @@ class DocumentsWindow(QWidget):
             page.route_chosen.connect(self._light)
         self._arrange()
         self.tabs.currentChanged.connect(self._turn_to)
-        self.save_pdf.clicked.connect(lambda: save_as(self, self._file_name(), "pdf", self.page.pdf))
-        self.save_csv.clicked.connect(lambda: save_as(self, self._file_name(), "csv", self.page.csv))
+        self.save_pdf.clicked.connect(lambda: save_slowly(self, self._file_name(), "pdf", self.page.pdf))
+        self.save_csv.clicked.connect(lambda: save_slowly(self, self._file_name(), "csv", self.page.csv))
         self._turn_to()
         self.retranslate()
         self.resize(QSize(1280, 860).boundedTo(self.screen().availableSize() - QSize(40, 60)))

@@ -1,6 +1,5 @@
 """The demonstrator's next step, put in the terms of the window."""
 
-from copy import copy
 from dataclasses import replace
 
 from signalbox.i18n import Text
@@ -23,8 +22,7 @@ PATIENCE_MS = 5000
 def next_step(attempt: Attempt) -> Advice:
     recent = [_gist(command) for time_ms, command in attempt.log if attempt.now_ms - time_ms < PATIENCE_MS]
     tried: frozenset[Command] = frozenset()
-    seen = _without_headings(attempt)
-    while (advice := advise(seen, tried)).command and _gist(advice.command) in recent:
+    while (advice := advise(attempt, tried)).command and _gist(advice.command) in recent:
         tried |= {advice.command}
     return advice
 
@@ -44,17 +42,6 @@ def version_for(railway: Railway, number: str) -> Version:
     booked = (lines[LineId(end)] for end in ((train.service.origin, train.service.to) if train else ()) if end)
     line = next(iter((*ahead, *booked, *lines.values())), None)
     return Version.AUTOMATIC if line and line.block is BlockKind.AUTOMATIC else Version.MANUAL
-
-
-def _without_headings(attempt: Attempt) -> Attempt:
-    """The same attempt, to be read only. The demonstrator writes no heading, and knows a form as given only so."""
-    seen, railway = copy(attempt), copy(attempt.railway)
-    railway.forms = [
-        (time_ms, replace(form, orders=tuple(order for order in form.orders if order.kind not in HEADING)))
-        for time_ms, form in railway.forms
-    ]
-    seen.railway = railway
-    return seen
 
 
 def _gist(command: Command) -> object:

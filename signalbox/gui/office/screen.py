@@ -3,15 +3,18 @@
 from functools import partial
 
 from PySide6.QtCore import QPoint, QRect, QSize, Qt, Signal
-from PySide6.QtGui import QKeySequence, QShortcut
+from PySide6.QtGui import QKeySequence, QResizeEvent, QShortcut
 from PySide6.QtWidgets import QFrame, QMenu, QSplitter, QWidget
 
-from signalbox.gui.about import show_about
 from signalbox.gui.banco.desk import Banco
 from signalbox.gui.coaching.coach import Coach
 from signalbox.gui.coaching.show_me import ShowMe
 from signalbox.gui.dialogs import confirm
+from signalbox.gui.first_day.desk_tour import DeskParts, desk_stops
+from signalbox.gui.first_day.menu import TOUR, add_help
+from signalbox.gui.first_day.tour import Tour, TourOffer
 from signalbox.gui.gestures import Gesture, press
+from signalbox.gui.office.arrangement import Arrangement
 from signalbox.gui.office.bells import Bells
 from signalbox.gui.office.callout import Callout
 from signalbox.gui.office.calls import errands_at
@@ -27,6 +30,7 @@ from signalbox.gui.preferences import Preferences
 from signalbox.gui.quadro.view import Quadro
 from signalbox.gui.reference.window import rulebook_button
 from signalbox.gui.result import SAVE_LESSON, SAVE_SCRIPT, save_script, title_of
+from signalbox.gui.settings import Switch
 from signalbox.gui.theme import Tone, icon
 from signalbox.gui.widgets import Button, Line, add_entry, column, framed, literal, menu_button, row
 from signalbox.gui.zoom import zoom_buttons
@@ -40,6 +44,16 @@ from signalbox.training.attempt import Attempt
 from signalbox.training.modes import Mode
 
 FINISH = text("Finish")
+# A 1920x1080 screen at 200 % is 960x540. On less than ROOMY, what can best be spared gives way.
+NARROWEST_PX = 900
+ROOMY = QSize(1120, 620)
+ANY_HEIGHT_PX = 10_000
+
+
+def _take_the_keyboard(part: QWidget) -> None:
+    part.activateWindow()
+    part.window().setAttribute(Qt.WidgetAttribute.WA_KeyboardFocusChange)
+    part.setFocus(Qt.FocusReason.ShortcutFocusReason)
 
 
 class DeskScreen(QWidget):
@@ -78,6 +92,8 @@ class DeskScreen(QWidget):
         self.more = menu_button(Button(role="tight", icon=icon("more", Tone.WHITE), tip=text("More")), self._fill_more)
         self.finish = Button(FINISH, tip=text("End the attempt and see the result"))
         self.widen = Button(role="flat", icon=icon("side"), tip=text("Hide or show the tabs on the right"))
+        self.tour_offer = TourOffer()
+        self.arrangement = Arrangement(self, self.quadro, preferences.settings)
         self._arrange()
         self.callout = Callout(self)
         self._connect()
@@ -87,11 +103,33 @@ class DeskScreen(QWidget):
         elif attempt.lesson is None:
             shift.run()
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        for spare in (self.clock.remaining, self.clock.speeds[2], self.clock.speeds[10]):
+            spare.setHidden(self.width() < ROOMY.width())
+        self.banco.setMaximumHeight(self.banco.minimumHeight() if self.height() < ROOMY.height() else ANY_HEIGHT_PX)
+
+    def offer_tour(self) -> None:
+        self.tour_offer.setVisible(not self._preferences.settings.is_on(Switch.TOUR_OFFERED))
+
+    def start_tour(self) -> None:
+        self._answer_offer(False)
+        self.show_me.stop()
+        tour = Tour(self, desk_stops(DeskParts(self.quadro, self.banco, self.guide, self.bells, self.side, self.clock)))
+        if self.shift.running and self.clock.play.isEnabled():
+            self.shift.pause()
+            tour.ended.connect(lambda: self.shift.run())
+
+    def _answer_offer(self, accepted: bool) -> None:
+        self._preferences.settings.turn(Switch.TOUR_OFFERED, True)
+        self.tour_offer.hide()
+        if accepted:
+            self.start_tour()
+
     def _arrange(self) -> None:
         instrument = QSplitter(Qt.Orientation.Vertical)
-        news = row(self.bells, *self.zoom, self.widen, margin=3, spacing=2)
+        news = row(self.bells, self.tour_offer, *self.zoom, self.widen, margin=3, spacing=2)
         news.setStretch(0, 1)
-        above = column(news, self.quadro, self.guide, spacing=0)
+        above = column(news, self.arrangement.holder, self.guide, spacing=0)
         above.setStretch(1, 1)
         self._lists.insertWidget(0, self.trains)
         self._lists.setSizes([610, 330])
@@ -104,6 +142,7 @@ class DeskScreen(QWidget):
             splitter.setChildrenCollapsible(False)
             splitter.setStretchFactor(0, 1)
             splitter.setHandleWidth(3)
+        self.arrangement.remember(instrument=instrument, across=across)
         whole = column(self._bar(), across, spacing=0)
         whole.setStretch(1, 1)
         self.setLayout(whole)
@@ -116,7 +155,9 @@ class DeskScreen(QWidget):
         bar.insertSpacing(3, 8)
         bar.insertSpacing(1, 6)
         bar.setStretchFactor(title, 1)
-        return framed(bar, "bar")
+        frame = framed(bar, "bar")
+        frame.setMinimumWidth(NARROWEST_PX)
+        return frame
 
     def _connect(self) -> None:
         self.shift.changed.connect(self._refresh)
@@ -135,6 +176,12 @@ class DeskScreen(QWidget):
         for key, button in (("F2", self.bells.answer), ("F5", self.clock.play), ("F6", self.clock.skip)):
             QShortcut(QKeySequence(key), self).activated.connect(button.click)
         QShortcut(QKeySequence("Esc"), self).activated.connect(self.show_me.stop)
+        self.tour_offer.answered.connect(self._answer_offer)
+        first_control = next(
+            control for control in self.banco.controls if control.focusPolicy() != Qt.FocusPolicy.NoFocus
+        )
+        for key, part in (("Ctrl+1", self.quadro), ("Ctrl+2", first_control), ("Ctrl+3", self.side.tabBar())):
+            QShortcut(QKeySequence(key), self).activated.connect(partial(_take_the_keyboard, part))
 
     def _refresh(self) -> None:
         self.quadro.refresh()
@@ -197,9 +244,13 @@ class DeskScreen(QWidget):
             send = partial(self._send, place=self.more.geometry())
             add_scene_entries(menu, attempt.railway, Item(ItemKind.PLANT, ""), send)
         menu.addSeparator()
+        self.arrangement.add_entry(menu)
+        self._preferences.add_looks(menu, self)
+        menu.addSeparator()
         self._preferences.add_languages(menu)
         menu.addSeparator()
-        add_entry(menu, text("About"), partial(show_about, self))
+        add_entry(menu, TOUR, self.start_tour)
+        add_help(menu, self)
 
     def _save_lesson(self) -> None:
         self.shift.pause()

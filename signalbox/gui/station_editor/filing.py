@@ -15,6 +15,7 @@ from signalbox.files.errors import InputError
 from signalbox.gui.dialogs import confirm, show_input_error, tell
 from signalbox.gui.station_editor.autosave import Autosave, abandoned, discard
 from signalbox.gui.station_editor.bench import Bench
+from signalbox.gui.waiting import wait_for
 from signalbox.gui.widgets import Button, Line, framed, row
 from signalbox.i18n import text, tr
 
@@ -107,7 +108,7 @@ class Filing(QObject):
 
     def _write(self, path: Path | None, then: Job) -> None:
         try:
-            path = self._bench.document.save(path)
+            path = wait_for(self._window, text("Writing the file…"), partial(self._bench.document.save, path))
         except Refused as refusal:
             tell(self._window, text("The file was not saved"), refusal.reason)
             return

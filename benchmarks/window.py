@@ -1,0 +1,83 @@
+"""The rows of the speed table that need a window, each from real `signalbox` processes.
+
+Usage: python -m benchmarks window [LARGE_LAYOUT]
+
+They run on a 1920x1080 Xvfb, or offscreen where there is none. Each has an empty data folder. A first run is thrown
+away, so that bytecode and the disk's cache are as a second day finds them.
+"""
+
+import json
+import os
+import shutil
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from signalbox.files.reading import find_file
+from signalbox.i18n import LANGUAGES
+
+LARGEST_SHIPPED = "montenovo"
+STARTS = 5
+
+
+@contextmanager
+def display() -> Iterator[dict[str, str]]:
+    """What a process needs in its environment to use it."""
+    if not shutil.which("Xvfb"):
+        yield {"QT_QPA_PLATFORM": "offscreen"}
+        return
+    command = ["Xvfb", "-displayfd", "1", "-screen", "0", "1920x1080x24", "-nolisten", "tcp", "-noreset"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as server:
+        try:
+            assert server.stdout
+            yield {"QT_QPA_PLATFORM": "xcb", "DISPLAY": f":{server.stdout.readline().strip()}"}
+        finally:
+            server.terminate()
+
+
+def run(environment: dict[str, str], task: str, layout: Path, language: str = "it") -> dict[str, Any]:
+    with tempfile.TemporaryDirectory() as home:
+        command = [sys.executable, "-m", "benchmarks._probe", task, str(layout), language, str(time.time())]
+        done = subprocess.run(command, env=environment | {"SIGNALBOX_HOME": home}, capture_output=True, text=True)
+    if done.returncode:
+        raise SystemExit(done.stderr)
+    figures: dict[str, Any] = json.loads(done.stdout.splitlines()[-1])
+    return figures
+
+
+def starting(environment: dict[str, str], task: str, layout: Path) -> str:
+    medians = []
+    for code, name in LANGUAGES.items():
+        runs = [run(environment, task, layout, code) for _ in range(STARTS)]
+        wall_s, cpu_s = (statistics.median(figures[key] for figures in runs) for key in ("wall_s", "cpu_s"))
+        medians.append(f"{name} {wall_s:.2f} s ({cpu_s:.2f} s of CPU)")
+    return ", ".join(medians)
+
+
+def report(layout: Path) -> None:
+    with display() as screen, tempfile.TemporaryDirectory() as bytecode:
+        environment = {"PYTHONPYCACHEPREFIX": bytecode, **os.environ, **screen, "PYTHONDONTWRITEBYTECODE": ""}
+        run(environment, "desk", layout)
+        print(f"On {screen['QT_QPA_PLATFORM']}, with {layout.stem}; starts are medians of {STARTS}")
+        print(f"Start to first window: {starting(environment, 'window', layout)}")
+        print(f"Start to a working desk: {starting(environment, 'desk', layout)}")
+        found = run(environment, "work", layout)
+    repaint_ms, zoom_ms = (statistics.median(found[key]) for key in ("repaints_ms", "zooms_ms"))
+    clicks_ms = found["clicks_ms"]
+    print(f"Whole-window repaint at {found['size']}: {repaint_ms:.1f} ms ({zoom_ms:.0f} ms when the zoom has changed)")
+    print(
+        f"Click to lamp, 99th percentile of {len(clicks_ms)}: {statistics.quantiles(clicks_ms, n=100)[98]:.1f} ms "
+        f"(median {statistics.median(clicks_ms):.1f} ms)"
+    )
+    print(f"Processor use with nothing moving: {found['idle']:.1%}")
+    print(f"Memory at a desk: {found['memory']}")
+
+
+if __name__ == "__main__":
+    report(find_file(sys.argv[1] if sys.argv[1:] else LARGEST_SHIPPED, "layouts"))

@@ -1,0 +1,46 @@
+"""The start screen's first moments: the lessons that would be in view, which can already be chosen."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QProgressBar, QWidget
+
+from signalbox.gui.about import LIMITS
+from signalbox.gui.lobby.cards import ADVICE, ListingCard, title_bar
+from signalbox.gui.lobby.syllabus import read_syllabus
+from signalbox.gui.widgets import STRETCH, Label, column, framed, row, scrolling, set_role
+from signalbox.i18n import text
+
+LESSONS_IN_VIEW = 14
+
+
+class Porch(QWidget):
+    """It is laid out as the start screen is, so that little moves when that takes its place."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.chosen: str | None = None
+        listings = read_syllabus()[:LESSONS_IN_VIEW]
+        self.cards = {listing.id: ListingCard(number, listing) for number, listing in enumerate(listings, 1)}
+        for listing in listings:
+            self.cards[listing.id].clicked.connect(partial(self._choose, listing.id, listing.title))
+        self._doing = Label(text("Reading the stations and your records…"), "muted")
+        meter = QProgressBar(maximum=0, textVisible=False)
+        meter.setFixedHeight(8)
+        meter.setAccessibleName(self._doing.text())
+        set_role(meter, "meter")
+        standing = framed(column(STRETCH, self._doing, meter, margin=10, spacing=4), "card")
+        standing.setFixedHeight(86)
+        listed = column(Label(role="caption"), *self.cards.values(), STRETCH)
+        listed.insertSpacing(0, 6)
+        heading = column(Label(text("Lessons"), "heading"), Label(ADVICE, "muted"), spacing=4)
+        body = row(column(heading, scrolling(listed), spacing=8), QWidget(), spacing=28)
+        body.setStretch(0, 3)
+        body.setStretch(1, 2)
+        page = column(standing, body, Label(LIMITS, "muted"), spacing=12)
+        page.setContentsMargins(28, 14, 28, 10)
+        page.setStretch(1, 1)
+        self.setLayout(column(title_bar(), page, spacing=0))
+
+    def _choose(self, name: str, title: object) -> None:
+        self.chosen = name
+        self._doing.say(text("Opening “{title}”…", title=title))
