@@ -11,7 +11,6 @@ import click
 
 from signalbox.cli.options import json_option, print_as
 from signalbox.files.errors import InputError, Mistake
-from signalbox.files.fields import BadValue
 from signalbox.i18n import text, tr
 
 VIOLATION = 1
@@ -22,6 +21,7 @@ INTERRUPTED = 130
 @click.argument("layout")
 @click.option("--route", "routes", multiple=True, metavar="ROUTE", help="Only this route; may be given again.")
 @click.option("--full", is_flag=True, help="Every case, not one of each pattern. It takes many times as long.")
+@click.option("--first", is_flag=True, help="Stop at the first violation.")
 @click.option("--most-states", type=click.IntRange(min=0), help="Stop after about this many; 0 for no bound.")
 @click.option("--jobs", type=click.IntRange(1, 60), help="How many processes; by default one for each core.")
 @click.option("--script", type=click.Path(path_type=Path), help="Write the first violation's action script here.")
@@ -32,12 +32,14 @@ def verify(
     layout: str,
     routes: tuple[str, ...],
     full: bool,
+    first: bool,
     most_states: int | None,
     jobs: int | None,
     script: Path | None,
     as_json: bool,
 ) -> None:
     """Explore the interlocking's states on a layout. The exit status is 1 if any is unsafe."""
+    from signalbox.files.fields import BadValue
     from signalbox.layout.loading import load_layout
     from signalbox.railway.script.words import known
     from signalbox.verification import running
@@ -56,6 +58,7 @@ def verify(
             full=full,
             workers=jobs,
             most_states=running.MOST_STATES if most_states is None else most_states,
+            most_violations=1 if first else running.MOST_VIOLATIONS,
         )
     if sys.stderr.isatty():
         click.echo(err=True)

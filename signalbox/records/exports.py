@@ -47,6 +47,7 @@ COLUMNS = (
     Column("duration_s", text("Duration (s)"), lambda entry: entry.reached_ms / 1000),
     Column("reaction_s", text("Reaction (s)"), lambda e: None if e.reaction_ms is None else e.reaction_ms / 1000),
     Column("missed", text("Rules missed"), lambda entry: entry.missed),
+    Column("rule_settings", text("Rule settings"), lambda entry: entry.rule_settings or None),
 )
 
 

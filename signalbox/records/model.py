@@ -86,6 +86,8 @@ class Entry(NamedTuple):
     taught: tuple[str, ...]
     """The rules that its lesson sets out to teach."""
     missed: tuple[str, ...]
+    rule_settings: str = ""
+    """The name of the school's settings that it was marked by; empty for the standard ones."""
 
     @property
     def name(self) -> Prose | Text:

@@ -20,13 +20,14 @@ from signalbox.records.model import (
     overruled_keys,
 )
 from signalbox.rules.rule import Severity
+from signalbox.rules.settings import parse_rule_settings
 from signalbox.training.modes import Mode
 
 _ENTRIES = """
 SELECT a.id, a.uid, profile, name, lesson_id, layout_id, title_it, title_en, station, mode, session, hints, shown,
     branched_from, branched_at_ms, drill, state, started_s, reached_ms, assessed_score, score, pass_mark,
-    objectives_met, passed, reaction_ms, taught, missed
-FROM attempts AS a JOIN profiles AS p ON p.id = profile
+    objectives_met, passed, reaction_ms, taught, missed, t.content
+FROM attempts AS a JOIN profiles AS p ON p.id = profile JOIN texts AS t ON t.id = rules_text
 """
 
 
@@ -74,9 +75,15 @@ def _rules(ids: str) -> tuple[str, ...]:
     return tuple(ids.split())
 
 
+@lru_cache(64)
+def _settings_name(content: str) -> str:
+    return parse_rule_settings(content).name if content else ""
+
+
 def _entry(row: Any) -> Entry:
     named = (*row[:6], _title(*row[6:8]), row[8], _circumstances(*row[9:16]), _state(row[16]))
-    return Entry._make((*named, *row[17:22], bool(row[22]), bool(row[23]), row[24], _rules(row[25]), _rules(row[26])))
+    marks = (*row[17:22], bool(row[22]), bool(row[23]), row[24])
+    return Entry._make((*named, *marks, _rules(row[25]), _rules(row[26]), _settings_name(row[27])))
 
 
 def read_annotations(db: Database, attempt: int) -> list[Annotation]:

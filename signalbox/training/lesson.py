@@ -1,7 +1,14 @@
 """Opening a lesson. It sets the scene and says what to achieve; it never says which controls to work."""
 
+from contextlib import suppress
+from copy import deepcopy
 from dataclasses import dataclass
+from functools import reduce
+from operator import getitem
 from pathlib import Path
+from typing import Any
+
+from pydantic import ValidationError
 
 from signalbox.files.errors import InputError
 from signalbox.files.reading import find_file, read_text
@@ -55,7 +62,32 @@ def shipped_lessons() -> list[Lesson]:
 def parse_lesson(content: str, path: Path, layouts: dict[Path, Layout] | None = None) -> Lesson:
     """`layouts` keeps those already opened, for reading many lessons at once."""
     file = TomlFile(str(path), content)
-    entries = file.parse(LessonFile, NEWEST_FORMAT)
+    try:
+        entries = file.parse(LessonFile, NEWEST_FORMAT)
+    except InputError as error:
+        raise _with_deeper_mistakes(error, file, path) from error
+    return _on_its_layout(file, entries, path, content, layouts)
+
+
+def _with_deeper_mistakes(error: InputError, file: TomlFile, path: Path) -> InputError:
+    """Check what is left without the faulty keys, so that the author hears of unknown names in the same round."""
+    data: Any = deepcopy(file.data)
+    for mistake in error.mistakes:
+        with suppress(LookupError, TypeError, ValueError):
+            *within, key = mistake.path
+            del reduce(getitem, within, data)[key]
+    try:
+        _on_its_layout(file, LessonFile.model_validate(data), path, "", None)
+    except (InputError, ValidationError):
+        faulty = {mistake.path[:2] for mistake in error.mistakes}
+        deeper = [mistake for mistake in file.error().mistakes if mistake.path[:2] not in faulty]
+        return InputError(error.source, *sorted([*error.mistakes, *deeper], key=lambda mistake: mistake.line or 0))
+    return error
+
+
+def _on_its_layout(
+    file: TomlFile, entries: LessonFile, path: Path, content: str, layouts: dict[Path, Layout] | None
+) -> Lesson:
     try:
         layout_path = find_file(entries.layout, "layouts", beside=path.parent)
     except InputError as error:

@@ -99,3 +99,9 @@ def test_bad_input_exits_with_2_before_anything_runs(script):
 def test_a_missing_file_is_named(arguments):
     result = signalbox(*arguments)
     assert (result.exit_code, result.stderr.split(":")[0]) == (2, arguments[-1])
+
+
+def test_a_report_names_the_rule_settings_used(script, tmp_path):
+    (tmp_path / "rules.toml").write_text('format = 1\nname = "Scuola"\noff = ["seal-recorded"]')
+    printed("grade", "occupied-circuit", script(LAWFUL), "--trainee", "Ada", "--rules", tmp_path / "rules.toml")
+    assert [(row["score"], row["rule_settings"]) for row in printed("report")[0]] == [(100, "Scuola")]

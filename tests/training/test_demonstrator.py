@@ -103,3 +103,10 @@ def test_hints_lead_through_a_read_back_that_is_wrong_the_first_time():
         attempt.execute(command) if command else attempt.advance_to(attempt.now_ms + 5000)
     assert [word in attempt.script() for word in ("dictate", "correct", "confirm")] == [True] * 3
     assert (attempt.result().score, attempt.result().passed) == (100, True)
+
+
+def test_a_shunt_on_the_train_s_only_track_is_let_finish_while_the_train_stands():
+    story = Story("campolieto").play("fault vehicle II", "look II", "wait 80", "shunt M on I facing ie")
+    story.play("request M to=e3 to=I under-way", "train 1 from W")
+    demonstrate(story.attempt, 900_000)
+    assert (story.attempt.script().count("suspend"), story.shunt()[0], story.broken) == (1, "idle", [])

@@ -21,7 +21,7 @@ from signalbox.training.demonstrator.advice import Advice, Procedure
 from signalbox.training.demonstrator.planning import chain_for, groups
 from signalbox.training.demonstrator.points import set_and_hold, throw_on_the_ground
 from signalbox.training.demonstrator.requests import objections
-from signalbox.training.demonstrator.suspending import may_go_on_beside
+from signalbox.training.demonstrator.suspending import may_go_on_beside, must_move_first
 from signalbox.training.demonstrator.trains import due_groups
 from signalbox.training.demonstrator.view import View
 
@@ -57,7 +57,10 @@ def work_shunt(view: View, shunt: Shunt) -> Procedure:
         }
     crossings = [c.id for stage in shunt.stages() for edge in stage.run.edges for c, _ in view.plan.crossings_on(edge)]
     view.barriers_wanted |= set(crossings if shunt.active else ())
-    for train, route in _trains_due(view):
+    due = list(_trains_due(view))
+    if any(must_move_first(view, shunt, route) for _, route in due):
+        due = [(train, route) for train, route in due if route.id in view.plant.routes]
+    for train, route in due:
         if not may_go_on_beside(view, shunt, route):
             why = text(
                 "Train {train} is due, and manovra {shunt} is not independent of its route.", train=train, shunt=name

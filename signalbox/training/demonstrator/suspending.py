@@ -27,9 +27,17 @@ def may_go_on_beside(view: View, shunt: Shunt, route: Route) -> bool:
     return True
 
 
+def must_move_first(view: View, shunt: Shunt, route: Route) -> bool:
+    """A shunt that stands on the route would stay there if it were suspended, so it goes on while the trains wait."""
+    circuits = [*(section.circuit for section in route.sections), *(route.zone.circuits if route.zone else ())]
+    in_the_way = any(shunt.rake in view.rakes_in(circuit) for circuit in circuits)
+    waiting = bool(view.trains) and all(train.body.at_rest for train in view.trains)
+    return in_the_way and waiting and route.id not in view.plant.routes
+
+
 def clear_of_shunts(view: View, route: Route) -> Procedure:
     for shunt in view.railway.shunts.values():
-        if shunt.active and not may_go_on_beside(view, shunt, route):
+        if shunt.active and not (may_go_on_beside(view, shunt, route) or must_move_first(view, shunt, route)):
             why = text("Manovra {shunt} is not independent of route {route}.", shunt=shunt.name, route=route.id)
             if shunt.status is Status.WORKING:
                 yield Advice(why, "shunt-suspended", TellShunter(shunt.name, ShuntWord.SUSPEND))
