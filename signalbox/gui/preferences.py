@@ -10,7 +10,7 @@ from signalbox.gui.quadro.apart import toggle_full_screen
 from signalbox.gui.settings import Settings, Switch
 from signalbox.gui.sounds import Sounds
 from signalbox.gui.widgets import add_switch
-from signalbox.i18n import LANGUAGES, language, set_language, text
+from signalbox.i18n import LANGUAGES, language, set_language, system_language, text
 
 
 class Preferences(QObject):
@@ -50,7 +50,8 @@ class Preferences(QObject):
 
     def _speak(self, code: str | None) -> None:
         self._language = code
-        set_language(code)
+        # Asking the system again for each message would take a tenth of the time that a screen takes to build.
+        set_language(code or system_language())
         QCoreApplication.removeTranslator(self._qt_words)
         if self._qt_words.load(f"qtbase_{language()}", QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath)):
             QCoreApplication.installTranslator(self._qt_words)

@@ -40,6 +40,10 @@ class Arrangement(QObject):
         self._settings.turn(Switch.QUADRO_APART, apart)
         self._place(apart)
 
+    def favour_the_quadro(self) -> None:
+        if not self.apart:
+            self._dividers["instrument"].setSizes([self._desk.height(), 1, 1])
+
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         # The second window comes and goes with the desk, but stays when the desk is only minimised.
         if event.type() == QEvent.Type.Show and not event.spontaneous():

@@ -47,7 +47,6 @@ FINISH = text("Finish")
 # A 1920x1080 screen at 200 % is 960x540. On less than ROOMY, what can best be spared gives way.
 NARROWEST_PX = 900
 ROOMY = QSize(1120, 620)
-ANY_HEIGHT_PX = 10_000
 
 
 def _take_the_keyboard(part: QWidget) -> None:
@@ -106,7 +105,8 @@ class DeskScreen(QWidget):
     def resizeEvent(self, event: QResizeEvent) -> None:
         for spare in (self.clock.remaining, self.clock.speeds[2], self.clock.speeds[10]):
             spare.setHidden(self.width() < ROOMY.width())
-        self.banco.setMaximumHeight(self.banco.minimumHeight() if self.height() < ROOMY.height() else ANY_HEIGHT_PX)
+        if self.height() < ROOMY.height():
+            self.arrangement.favour_the_quadro()
 
     def offer_tour(self) -> None:
         self.tour_offer.setVisible(not self._preferences.settings.is_on(Switch.TOUR_OFFERED))
