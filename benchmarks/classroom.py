@@ -78,11 +78,11 @@ def spread(times_s: list[float]) -> str:
     return f"median {ms[len(ms) // 2]:.0f} ms, 99th percentile {ms[len(ms) * 99 // 100]:.0f} ms, worst {ms[-1]:.0f} ms"
 
 
-def start_desk(folder: Path, host: Host, name: str) -> "subprocess.Popen[bytes]":
+def start_desk(folder: Path, host: Host, name: str, idle: bool) -> "subprocess.Popen[bytes]":
     program = "from signalbox.cli.classroom import understudy; understudy()"
     with (folder / f"{name}.jsonl").open("w") as output:
         return subprocess.Popen(
-            [sys.executable, "-c", program, host.address, host.roll.code, name, "--minutes", "15"],
+            [sys.executable, "-c", program, host.address, host.roll.code, name, "--minutes", "15", *["--idle"] * idle],
             stdout=output,
             env=os.environ | {"SIGNALBOX_HOME": str(folder / name)},
         )
@@ -120,7 +120,11 @@ def teach(folder: Path, window: ConsoleWindow, speed: int, seconds: float) -> bo
     exams = [lesson for lesson in shipped_lessons() if lesson.entries.chapter is Chapter.EXAMS]
     pulse, began_s = Pulse(), time.monotonic()
     for index, exam in enumerate(exams):
-        host.hand_out(pupils[index :: len(exams)], Handout(exam, Terms(mode=Mode.EXAM), 1, same_seed=False), False)
+        host.hand_out(
+            pupils[index :: len(exams)],
+            Handout(exam, Terms(mode=Mode.EXAM), 1, same_seed=False),
+            False,
+        )
     window.turn_to(window.to_wall)
     run_until(lambda: all(pupil.work and pupil.work.mirror.last_report for pupil in pupils))
     print(f"Handed out {len(exams)} exams in {time.monotonic() - began_s:.1f} s. A click waits: {pulse.taken()}")
@@ -140,11 +144,12 @@ def teach(folder: Path, window: ConsoleWindow, speed: int, seconds: float) -> bo
     arrivals = (zip(sent[pupil], events(folder, pupil, "order"), strict=True) for pupil in pupils)
     delays_s = [order["unix_s"] - due_s for pairs in arrivals for due_s, order in pairs]
     print(f"{len(delays_s)} faults, from due at the console to in force at the desk: {spread(delays_s)}")
-    own = [(e["score"], e["passed"], e["actions"]) for pupil in pupils for e in events(folder, pupil, "finished")]
-    marked = [(work.score, work.passed, len(work.attempt.log)) for pupil in pupils if (work := pupil.work)]
+    own = [(e["score"], e["passed"], e["script"]) for pupil in pupils for e in events(folder, pupil, "finished")]
+    marked = [(work.score, work.passed, work.attempt.script()) for pupil in pupils if (work := pupil.work)]
     equal = sum(ours == theirs for ours, theirs in zip(marked, own, strict=True))
-    print(f"Score, outcome and number of actions equal on {equal} of {len(pupils)} desks")
-    print(f"Actions: {sum(actions for *_, actions in own)}. Scores: {sorted({score for score, *_ in own})}")
+    print(f"Score, outcome and whole log equal on {equal} of {len(pupils)} desks")
+    actions = sum(len(pupil.work.attempt.log) for pupil in pupils if pupil.work)
+    print(f"Actions: {actions}. Scores: {sorted({score for score, *_ in own})}")
     return equal == len(pupils)
 
 
@@ -152,7 +157,10 @@ def teach(folder: Path, window: ConsoleWindow, speed: int, seconds: float) -> bo
 @click.option("--desks", type=click.IntRange(1, 64), default=40)
 @click.option("--speed", type=click.IntRange(1, 20), default=10)
 @click.option("--seconds", type=click.FloatRange(1, 240), default=100)
-def main(desks: int, speed: int, seconds: float) -> None:
+@click.option(
+    "--idle", type=click.IntRange(0), default=0, help="Desks that do nothing, so that not every score is 100."
+)
+def main(desks: int, idle: int, speed: int, seconds: float) -> None:
     if speed * (seconds + 10) > 1200:
         raise click.UsageError("The exams last 20 minutes: lower the speed or the seconds.")
     if sys.platform == "linux" and not os.environ.get("DISPLAY"):
@@ -166,7 +174,7 @@ def main(desks: int, speed: int, seconds: float) -> None:
         window.resize(1366, 700)
         window.show()
         gc.freeze()  # As `signalbox classroom` does.
-        processes = [start_desk(folder, window.host, f"Trainee {number + 1}") for number in range(desks)]
+        processes = [start_desk(folder, window.host, f"Trainee {number + 1}", number < idle) for number in range(desks)]
         try:
             run_until(lambda: sum(pupil.connected for pupil in window.console.pupils) == desks)
             agreed = teach(folder, window, speed, seconds)

@@ -49,8 +49,8 @@ class Commentator(Understudy):
         exercise = self.exercise
         if exercise and exercise.attempt.finished and exercise is not self._announced:
             self._announced, result = exercise, exercise.attempt.result()
-            actions = len(exercise.attempt.log)
-            self._tell("finished", work=exercise.uid, actions=actions, score=result.score, passed=result.passed)
+            log = {"actions": len(exercise.attempt.log), "script": exercise.attempt.script()}
+            self._tell("finished", work=exercise.uid, score=result.score, passed=result.passed, **log)
 
     def _tell(self, event: str, **details: object) -> None:
         self._say(json.dumps({"event": event, "unix_s": time.time(), **details}))

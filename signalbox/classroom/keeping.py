@@ -65,7 +65,10 @@ def recall(path: Path, kind: type[Kept]) -> Kept | None:
     except OSError as error:
         raise InputError(str(path), Mistake(text("cannot be read: {why}", why=error.strerror))) from error
     except ValidationError:
-        raise InputError(str(path), Mistake(text("is damaged, or from another version of Signalbox"))) from None
+        raise InputError(
+            str(path),
+            Mistake(text("is damaged, or from another version of Signalbox; move it elsewhere to start afresh")),
+        ) from None
 
 
 def _unwritten(path: Path, error: OSError) -> InputError:

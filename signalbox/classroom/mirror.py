@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from signalbox.classroom import limits
 from signalbox.classroom.messages import Reason, Report, Violation
 from signalbox.classroom.reading import Reader, orders_in
-from signalbox.files.fields import BadValue
 from signalbox.interlocking.commands import Refusal
 from signalbox.railway.commands import Command, SceneCommand
 from signalbox.records.transcript import Action, as_actions
@@ -105,7 +104,7 @@ class Mirror:
             raise Violation(Reason.TOO_LARGE)
         try:
             command = self._reader.read(action.line)
-        except BadValue:
+        except ValueError:
             raise Violation(Reason.MALFORMED) from None
         if isinstance(command, SceneCommand) and not ordered:
             # Reading it may have taught the reader the name of a train that will never be.

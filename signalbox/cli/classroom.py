@@ -7,7 +7,7 @@ from signalbox.i18n import text
 
 
 @click.command()
-@click.option("--port", type=click.IntRange(0, 65535), help="For a new class, instead of 7640 or the next free one.")
+@click.option("--port", type=click.IntRange(0, 65535), help="Instead of 7640, or the next that is free.")
 @click.pass_context
 def classroom(ctx: click.Context, port: int | None) -> None:
     """Open the instructor's console. It listens on this computer alone until you open it to the network."""

@@ -1,8 +1,12 @@
+import multiprocessing
+import os
+from concurrent.futures import wait
 from pathlib import Path
 
 import pytest
 
 from signalbox.classroom import mirror
+from signalbox.classroom.background import Background
 from signalbox.classroom.messages import Reason, Terms
 from signalbox.classroom.pupil import Attention
 from signalbox.layout.loading import load_layout, parse_layout
@@ -174,3 +178,21 @@ def test_dismissing_the_class_marks_everyone_and_ends_the_ticket(school, ada):
     assert (ada.refusal, ada.attempt.finished, ada.work.closed) == (Reason.DISMISSED, True, True)
     ada.desk.leave()
     assert not ada.folder.exists() and len(ada.records.entries()) == 1
+
+
+def test_marking_in_another_process_gives_the_same_result_even_if_that_process_dies(school, ada):
+    school.order(ada, "fault stuck 1")
+    school.console.end([ada.pupil])
+    ada.patch.carry()
+    ada.desk.keep_up(now=True)
+    ada.patch.carry()
+    school.book.catch_up(1)
+    background, others = Background(), set(multiprocessing.active_children())
+    ada.work.marked(background)
+    wait([ada.work.attempt.marking._future])
+    assert ada.work.attempt.result().objectives == ada.attempt.result().objectives
+    (process,) = set(multiprocessing.active_children()) - others
+    process.kill()
+    process.join()
+    assert background.start(os.getpid).outcome() == os.getpid()
+    background.stop()

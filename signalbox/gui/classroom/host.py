@@ -43,7 +43,7 @@ class Host(QObject):
             self.listener = Listener(self.console.reception, self)
             held.callback(self.listener.stop)
             if networked:
-                self.listener.listen(self.roll.port or port)
+                self.listener.listen(self.roll.port if self.resumed and not port else port)
                 self.roll.port = self.listener.port
             self._held = held.pop_all()
         self.book.save_roll()
