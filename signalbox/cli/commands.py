@@ -12,7 +12,6 @@ from signalbox.cli.exercises import demo, drill
 from signalbox.cli.marking import grade, report
 from signalbox.cli.options import json_option, print_as
 from signalbox.cli.verify import verify
-from signalbox.cli.verify import verify
 from signalbox.files.errors import InputError
 from signalbox.files.reading import find_file, read_text
 from signalbox.i18n import LANGUAGES, set_language, tr

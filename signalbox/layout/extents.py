@@ -32,7 +32,7 @@ Taken = frozenset[TrackId | tuple[LeverId, Position]]
 """The tracks that a path has run over so far, and the lever positions that it needs."""
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Extent:
     kind: RouteKind
     origin: str
@@ -48,7 +48,7 @@ class Extent:
     line: Line | None = None
     prosecuzione: Signal | None = None
 
-    @property
+    @cached_property
     def path(self) -> tuple[Edge, ...]:
         return tuple(step.edge for step in self.steps)
 

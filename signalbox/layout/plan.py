@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from signalbox.layout.model import (
+    MAIN_KINDS,
+    SHUNT_KINDS,
     CircuitId,
     Crossing,
     CrossingId,
@@ -134,12 +136,21 @@ class Plan:
 
     def behind(self, edge: Edge) -> list[tuple[Edge, Step]]:
         """Each edge from which a train can enter this one, with the step that it takes."""
-        return [
-            (back.reversed, step)
-            for back in self.leaving[edge.start]
-            for step in self.onward[back.reversed]
-            if step.edge == edge
-        ]
+        return self._behind.get(edge, [])
+
+    @cached_property
+    def _behind(self) -> dict[Edge, list[tuple[Edge, Step]]]:
+        found = defaultdict(list)
+        for edges in self.leaving.values():
+            for back in edges:
+                for step in self.onward[back.reversed]:
+                    found[step.edge].append((back.reversed, step))
+        return dict(found)
+
+    @cached_property
+    def signalled_against(self) -> frozenset[Edge]:
+        """The edges at whose end a main or shunt signal stops whatever would enter them from there."""
+        return frozenset(s.edge.reversed for s in self.signals.values() if s.kind in (*MAIN_KINDS, *SHUNT_KINDS))
 
     def plain_run(self, edge: Edge) -> Iterator[Edge]:
         """The edge and those after it, up to the first points or the end of the track."""

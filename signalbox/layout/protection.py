@@ -7,8 +7,6 @@ from signalbox.layout.limits import Allowance
 from signalbox.layout.lines import carries_distant, has_distant
 from signalbox.layout.model import (
     DIGITS,
-    MAIN_KINDS,
-    SHUNT_KINDS,
     Derailer,
     DerailerKind,
     Diamond,
@@ -97,7 +95,7 @@ class Protection:
             # The station ends where the open line begins: another place's points are not ours to set.
             if edge.track in self._own or edge.track in self._line_tracks or plan.receiving(edge):
                 continue
-            if plan.signal_at(edge.reversed, *MAIN_KINDS, *SHUNT_KINDS) and edge.end not in plan.item_at:
+            if edge in plan.signalled_against and edge.end not in plan.item_at:
                 continue
             for onward in plan.onward[edge]:
                 if onward.edge not in seen and not self._protects(edge, onward, role, index):
@@ -115,7 +113,7 @@ class Protection:
                 return step.position is Position.REVERSE
             if self._need(item, step.position.other, role, index):
                 return True
-        return self._plan.signal_at(edge.reversed, *MAIN_KINDS, *SHUNT_KINDS) is not None
+        return edge in self._plan.signalled_against
 
     def _past_the_end(self, length_m: int) -> Iterator[tuple[Step, float, bool]]:
         """Each step of an overrun, its distance from the route's end, and whether the zone fouls what it runs over."""
