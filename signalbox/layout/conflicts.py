@@ -29,10 +29,10 @@ class Conflict:
     @property
     def reason(self) -> Text:
         return {
-            Cause.TRACK: text("both run over track {item}", item=self.item.strip()),
+            Cause.TRACK: text("both run over circuit {item}", item=self.item),
             Cause.DIAMOND: text("they cross at {item}", item=self.item),
             Cause.POINTS: text("they need points {item} in different positions", item=self.item),
-            Cause.EXIT_ZONE: text("one runs through the other's zona di uscita, at {item}", item=self.item.strip()),
+            Cause.EXIT_ZONE: text("one runs through the other's zona di uscita, at {item}", item=self.item),
             Cause.CONVERGENCE: text("they converge at {item}", item=self.item),
             Cause.LINE: text("they send trains toward each other on one line"),
         }[self.cause]
@@ -72,7 +72,7 @@ def claim_of(plan: Plan, route: Route, first_edge: int = 0, with_zone: bool = Tr
 
 def conflict_between(plan: Plan, one: Claim, other: Claim) -> Conflict | None:
     if shared := one.tracks & other.tracks:
-        return Conflict(Cause.TRACK, min(shared))
+        return Conflict(Cause.TRACK, plan.tracks[min(shared)].circuit)
     if lever := _opposed(one.levers, other.levers):
         return Conflict(Cause.POINTS, lever)
     if crossed := one.nodes & other.nodes:
@@ -107,7 +107,7 @@ def _past_the_end(plan: Plan, arrival: Claim, other: Claim) -> Conflict | None:
     if other.route.kind is not RouteKind.SHUNT and (start in route.prolongation or start in route.zone.edges):
         return None
     if shared := arrival.zone_tracks & other.tracks:
-        return Conflict(Cause.EXIT_ZONE, min(shared))
+        return Conflict(Cause.EXIT_ZONE, plan.tracks[min(shared)].circuit)
     if fouled := arrival.zone_nodes & other.nodes:
         return Conflict(Cause.EXIT_ZONE, plan.item_at[min(fouled)].id)
     if met := (arrival.convergence - route.let_off) & (other.nodes | other.convergence):

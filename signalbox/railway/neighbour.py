@@ -91,7 +91,8 @@ class Neighbour:
                 return block.receive(name, FromLine.RELEASES)
             if not (self.offering or self.received):
                 return block.receive(name, FromLine.CONSENTS)
-        if self.granted and self._trains[self.granted.train].rake in self.rakes_on_line():
+        ours = self._trains[self.granted.train] if self.granted else None
+        if ours and (ours.left_by or ours.rake in self.rakes_on_line()):
             self.granted = None
         return bool(self.waiting) and self._try_to_send(self.waiting[0])
 
@@ -144,9 +145,16 @@ class Neighbour:
             message.train == message.after or any(t.number == message.train for t in self.waiting)
         ):
             return Refusal(text("Train {train} is coming from {station}, not going there.", **values))
+        if message.formula in ASKING and not self._could_come(self._trains[message.train]):
+            return Refusal(text("Train {train} is not going to {station}.", **values))
         if message.formula is Formula.BLOCK_RESTORED and self._block_unusable():
             return Refusal(text("{station} finds the block still out of order.", **values))
         return None
+
+    def _could_come(self, train: Train) -> bool:
+        """Either track of a double line leads here."""
+        bound_for = self._world.layout.plan.line_ends.get(NodeId(train.service.to or ""))
+        return train.left_by is None and (bound_for is None or bound_for.to == self.line.neighbour)
 
     def _answer(self, message: SendDispatch) -> None:
         self.considering.remove(message)

@@ -10,7 +10,8 @@ from signalbox.layout.route import Route, Setting
 from signalbox.railway.events import PostPassed
 from signalbox.railway.orders import OrderKind
 from signalbox.railway.railway import Railway
-from signalbox.railway.train import Train, Wait
+from signalbox.railway.road_survey import Wait
+from signalbox.railway.train import Train
 from signalbox.rules.authority import Authority, Means
 from signalbox.rules.settings import Figures
 

@@ -77,3 +77,8 @@ def test_a_train_let_in_off_the_illegal_track_still_makes_its_stop(borgoalto):
     borgoalto.book(number="1", track="II", **{"from": "W2"}).play("give-wrong-line W2 1", "wait 200")
     borgoalto.play("lever 01 N", "lever 03 N", "m40 1 on-sight=arrival", "start 1", "wait 900")
     assert (borgoalto.stands_on("1"), borgoalto.broken) == ("II", [])
+
+
+def test_a_neighbour_gives_no_via_libera_for_a_train_that_goes_elsewhere(sassoreto):
+    sassoreto.book(number="1", on="I", facing="ie", depart="08:01", to="E").play("ask-line W 1", "wait 20")
+    assert (sassoreto.refusals, sassoreto.railway.dispatches) == (["Train 1 is not going to Pian del Lago."], [])

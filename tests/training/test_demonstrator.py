@@ -42,6 +42,12 @@ def test_it_takes_over_from_a_muddle(muddle):
     assert (attempt.result().score, attempt.result().passed) == (100, True)
 
 
+def test_it_takes_back_a_wrong_route_that_the_driver_has_not_yet_seen():
+    attempt = lesson_after("first-arrival", "wait 11", "press 1-II")
+    demonstrate(attempt)
+    assert (attempt.result().score, attempt.result().passed) == (100, True)
+
+
 def test_a_hint_gives_what_is_wrong_the_rule_and_the_control():
     advice = advise(lesson_after("occupied-circuit", "press 1-I", "lever 01 N", "lever 02 N", "look 11", "wait 200"))
     assert "Circuit 11 shows occupied" in str(advice.situation)

@@ -100,6 +100,8 @@ class Pad(QWidget):
         if refusal := self._shift.execute(Dictate(form) if dictated else form):
             self.notice.refuse(refusal.reason)
             return
+        # The button is about to go, and the focus must not fall on one that leaves the desk.
+        self.leaf.setFocus()
         del self._fresh[edition]
         self.leaf.choose(form.train if dictated else None)
         if not dictated:

@@ -1,6 +1,7 @@
 """The line on how the attempt stands. What to do next is for the demonstrator to say."""
 
 from signalbox.i18n import Text, text
+from signalbox.interlocking.block import Instrument
 from signalbox.interlocking.hindrances import Hindrance, Lack
 from signalbox.interlocking.phases import Phase
 from signalbox.interlocking.route_state import RouteState
@@ -29,12 +30,18 @@ def prompt(attempt: Attempt, mode: Mode, own_scene: bool = True, own_clock: bool
     railway = attempt.railway
     if mode is Mode.EXAM:
         return text("Exam: there is no help. Press Finish when all your work is done.")
+    if objectives_met(attempt) and (station := _awaiting_word(railway)):
+        return text("The objectives are met, but {station} still waits for you to free the line.", station=station)
     if objectives_met(attempt):
         return text(
             "The objectives are met. Any fault or broken seal goes in the register, and to maintenance. "
             "Then press Finish."
         )
     if stuck := stuck_routes(railway):
+        if stuck[0].phase is Phase.HELD:
+            return text(
+                "Route {route} was cancelled with a train approaching, and is still locked.", route=stuck[0].route.id
+            )
         return text("Route {route} has not cleared its signal. Ask why.", route=stuck[0].route.id)
     if own_scene and attempt.lesson is None and not (railway.trains or railway.shunts):
         return text("Right-click the end of a line on the quadro to send a train, or any item to give it a fault.")
@@ -46,6 +53,14 @@ def prompt(attempt: Attempt, mode: Mode, own_scene: bool = True, own_clock: bool
 def objectives_met(attempt: Attempt) -> bool:
     objectives = attempt.objectives()
     return bool(objectives) and all(objective.met for objective in objectives)
+
+
+def _awaiting_word(railway: Railway) -> str | None:
+    """A neighbour that has had neither the giunto of its train nor the release of its block."""
+    for line, neighbour in railway.neighbours.items():
+        if neighbour.awaits_giunto or railway.interlocking.block.instruments.get(line) is Instrument.OCCUPIED_IN:
+            return neighbour.line.neighbour
+    return None
 
 
 def stuck_routes(railway: Railway) -> list[RouteState]:

@@ -35,7 +35,7 @@ from signalbox.gui.theme import Tone, icon
 from signalbox.gui.widgets import Button, Line, add_entry, column, framed, literal, menu_button, row
 from signalbox.gui.zoom import zoom_buttons
 from signalbox.i18n import text
-from signalbox.interlocking.commands import DeskCommand, Refusal
+from signalbox.interlocking.commands import DeskCommand, Refusal, Unseal
 from signalbox.layout.items import Item, ItemKind
 from signalbox.layout.model import BOARD_KINDS, SignalId
 from signalbox.railway.commands import Command
@@ -211,6 +211,8 @@ class DeskScreen(QWidget):
     def _send(self, command: Command, place: QRect) -> Refusal | None:
         if refusal := self.shift.execute(command):
             self.callout.point_at(place, refusal.reason)
+        elif isinstance(command, Unseal):
+            self.callout.point_at(place, text("The key is free, but has done nothing yet. Click it again to work it."))
         else:
             self.callout.hide()
         return refusal

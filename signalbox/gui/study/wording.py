@@ -8,7 +8,9 @@ from signalbox.records.model import Entry, State
 from signalbox.records.progress import Progress
 from signalbox.training.lesson import Lesson
 
-SCORES_KEY = text("Green: passed. Red: not passed. Grey: with help, or practice. The line is the recent average.")
+SCORES_KEY = text(
+    "Green: passed. Red: not passed. Grey: shown how, branched, or free practice. The line is the recent average."
+)
 REACTIONS_KEY = text("Seconds from a fault or a call to your next action. They are not marked.")
 MASTERY_KEY = text(
     "Keeping a rule without being led takes its bar half way to full, and missing it halves the bar. "

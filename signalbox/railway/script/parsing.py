@@ -22,56 +22,36 @@ from signalbox.interlocking.commands import (
 from signalbox.interlocking.keys import KEYS, Key, Target
 from signalbox.layout.items import Item, ItemKind
 from signalbox.layout.loading import Layout
-from signalbox.layout.model import LeverId, LineId, PointsId, Position, RouteId, Side, TrackId
-from signalbox.layout.timetable import DEFAULT_TRAIN_M, FASTEST_KMH, LONGEST_TRAIN_M
+from signalbox.layout.model import LeverId, LineId, PointsId, Position, RouteId, Side
+from signalbox.layout.timetable import FASTEST_KMH
 from signalbox.railway.commands import (
     ERRAND_PLACES,
-    INSTRUCTOR,
-    MAINTENANCE,
     POSITIONED,
-    STAFF,
     AnnounceTrack,
     CallMaintenance,
     Command,
-    DelayTrain,
     Dictate,
-    EnterTrain,
     Errand,
     Formula,
     GiveOrders,
     HandOver,
-    InjectFault,
-    Later,
-    Misread,
-    PlaceTrain,
     RecordFault,
     RecordSeal,
-    RepairFault,
     SendDispatch,
     SendStaff,
-    Speak,
-    Staging,
     TellDriver,
     Word,
 )
 from signalbox.railway.dispatches import takes_after, takes_train
-from signalbox.railway.faults import FAULTS, Fault, FaultKind, fault_targets, items_of
+from signalbox.railway.faults import items_of
 from signalbox.railway.orders import AUTHORISING, BARE, OVER_POINTS, Leg, Order, OrderKind, Version, limit_order
 from signalbox.railway.script.cabin_verbs import CabinVerbs
+from signalbox.railway.script.scene_verbs import SceneVerbs
 from signalbox.railway.script.shunt_verbs import ShuntVerbs
-from signalbox.railway.script.words import Words, known, number
+from signalbox.railway.script.words import ITEM_NOUNS, LONGEST_WAIT_S, Words, known, number
 
-LONGEST_WAIT_S = 1_000_000_000
 LONGEST_LINE = 2000
 MOST_LINES = 100_000
-
-ITEM_NOUNS = {
-    ItemKind.CIRCUIT: text("circuit"),
-    ItemKind.POINTS: text("points"),
-    ItemKind.SIGNAL: text("signal"),
-    ItemKind.CROSSING: text("level crossing"),
-    ItemKind.LINE: text("line end"),
-}
 
 
 @dataclass(frozen=True, slots=True)
@@ -133,18 +113,10 @@ class Parser:
             "unseal": lambda words: Unseal(*self._key(words)),
             "key": lambda words: UseKey(*self._key(words)),
             "block": lambda words: WorkInstrument(self._line(words), words.choice(text("handle"), Handle)),
-            "train": self._new_train,
-            "fault": self._inject,
-            "repair": lambda words: RepairFault(self._fault(words)),
             "m40": self._form,
             "dictate": lambda words: Dictate(self._form(words)),
-            "say": self._speak,
-            "delay": lambda words: DelayTrain(self._train(words), number(words.take(text("seconds")), 1, 86_400)),
-            "at": self._at,
-            "when": self._when,
             "announce": self._announce,
             "handover": lambda words: HandOver(words.take(text("note"))),
-            "misread": lambda words: Misread(words.name(text("party"), {*self._trains, *self._plan.line_ends, STAFF})),
             **ShuntVerbs(layout, shunts).verbs,
             **CabinVerbs(layout, cabins, self._train).verbs,
             "maintenance": lambda _: CallMaintenance(),
@@ -153,6 +125,7 @@ class Parser:
             **{errand: partial(self._errand, errand) for errand in Errand},
             **{formula: partial(self._dispatch, formula) for formula in Formula},
         }
+        self._verbs |= SceneVerbs(layout, self._trains, self._verbs).verbs
 
     @property
     def verbs(self) -> list[str]:
@@ -218,58 +191,6 @@ class Parser:
                     words.take(text("target"))
                 return key, ""
 
-    # The scene
-
-    def _new_train(self, words: Words) -> EnterTrain | PlaceTrain:
-        train = words.new_name(text("train"))
-        self._trains.add(train)
-        if words.name(text("word"), ("from", "on")) == "from":
-            line = LineId(words.name(text("line end"), self._plan.line_ends))
-            options = words.options("length_m", "kmh")
-            kmh = number(options["kmh"], 1, FASTEST_KMH) if "kmh" in options else None
-            return EnterTrain(train, line, _length_m(options), kmh)
-        return PlaceTrain(train, *words.standing_place(self._plan), _length_m(words.options("length_m")))
-
-    def _speak(self, words: Words) -> Speak:
-        party = words.name(text("party"), {*self._trains, *self._plan.line_ends, STAFF, MAINTENANCE, INSTRUCTOR})
-        return Speak(party, words.take(text("note")))
-
-    def _at(self, words: Words) -> Later:
-        at_ms = round(number(words.take(text("seconds")), 0, LONGEST_WAIT_S) * 1000)
-        return Later(self._staging(words), at_ms)
-
-    def _when(self, words: Words) -> Later:
-        train = self._train(words)
-        words.name(text("word"), ("passes",))
-        signal = words.name(text("signal"), self._plan.signals)
-        return Later(self._staging(words), None, train, signal)
-
-    def _staging(self, words: Words) -> Staging:
-        verb = words.name(text("verb"), self._verbs)
-        action = None if verb in ("at", "when") else self._verbs[verb](words)
-        if not isinstance(action, Staging):
-            raise BadValue(text("only what sets the scene can be put off"))
-        return action
-
-    def _fault(self, words: Words) -> Fault:
-        kind = words.choice(text("fault"), FaultKind)
-        if FAULTS[kind].strikes is ItemKind.PLANT:
-            return Fault(kind, "")
-        return Fault(kind, words.name(ITEM_NOUNS[FAULTS[kind].strikes], fault_targets(self._layout, kind)))
-
-    def _inject(self, words: Words) -> InjectFault:
-        fault = self._fault(words)
-        if fault.kind is FaultKind.VEHICLE:
-            tracks = [name for name, track in self._plan.tracks.items() if track.circuit == fault.target]
-            on = words.options("on").get("on")
-            return InjectFault(fault, track=None if on is None else TrackId(known(text("track"), on, tracks)))
-        options = words.options("for", "every")
-        for_s = number(options["for"], 0.1, 86_400) if "for" in options else None
-        if "every" not in options:
-            return InjectFault(fault, for_s)
-        for_s = for_s or 2
-        return InjectFault(fault, for_s, number(options["every"], for_s + 1, 86_400))
-
     # People and paper
 
     def _train(self, words: Words) -> str:
@@ -331,7 +252,3 @@ class Parser:
         kind = ItemKind(subject)
         name = "" if kind is ItemKind.PLANT else words.name(ITEM_NOUNS[kind], items_of(self._layout, kind))
         return RecordFault(Item(kind, name))
-
-
-def _length_m(options: dict[str, str]) -> float:
-    return number(options["length_m"], 1, LONGEST_TRAIN_M) if "length_m" in options else DEFAULT_TRAIN_M

@@ -8,6 +8,7 @@ from typing import TypeVar
 from signalbox.files.errors import unknown
 from signalbox.files.fields import BadValue, decimal_point
 from signalbox.i18n import Text, text
+from signalbox.layout.items import ItemKind
 from signalbox.layout.model import NodeId, TrackId
 from signalbox.layout.plan import Plan
 
@@ -15,6 +16,15 @@ Choice = TypeVar("Choice", bound=StrEnum)
 Name = TypeVar("Name", bound=str)
 
 LONGEST_NAME = 80
+LONGEST_WAIT_S = 1_000_000_000
+
+ITEM_NOUNS = {
+    ItemKind.CIRCUIT: text("circuit"),
+    ItemKind.POINTS: text("points"),
+    ItemKind.SIGNAL: text("signal"),
+    ItemKind.CROSSING: text("level crossing"),
+    ItemKind.LINE: text("line end"),
+}
 
 
 def known(what: Text, word: str, names: Collection[Name]) -> Name:

@@ -45,10 +45,10 @@ def consist(vehicles: Sequence[Vehicle]) -> object:
 def asking(request: Request, vehicles: Sequence[Vehicle], hauled: Sequence[bool], remarks: Sequence[Text]) -> Text:
     moves = (_move(request, move, ahead) for move, ahead in zip(request.moves, hauled, strict=False))
     return text(
-        "We have {vehicles}. May we go {moves}? {remarks}",
+        "We have {vehicles}. May we go {moves}?{remarks}",
         vehicles=consist(vehicles),
         moves=joined(moves, "; "),
-        remarks=joined([*(CONDITIONS[condition] for condition in request.conditions), *remarks], " "),
+        remarks=joined(["", *(CONDITIONS[condition] for condition in request.conditions), *remarks], " "),
     )
 
 

@@ -11,7 +11,8 @@ from signalbox.railway.commands import Errand, GiveOrders, TellDriver, Word
 from signalbox.railway.driver import Post
 from signalbox.railway.faults import Fault, FaultKind
 from signalbox.railway.orders import Leg, Order, OrderKind, limit_order
-from signalbox.railway.train import Train, Wait
+from signalbox.railway.road_survey import Wait
+from signalbox.railway.train import Train
 from signalbox.training.demonstrator.advice import Advice, Procedure
 from signalbox.training.demonstrator.lines import orders_for_the_line
 from signalbox.training.demonstrator.points import set_and_hold

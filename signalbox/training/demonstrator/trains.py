@@ -10,8 +10,9 @@ from signalbox.layout.model import Edge, Points
 from signalbox.layout.route import Role, Route
 from signalbox.railway.commands import AnnounceTrack, CabinWord, TellCabin, TellDriver, Word
 from signalbox.railway.fleet import awaits_word
+from signalbox.railway.road_survey import Wait
 from signalbox.railway.shunting.runs import steps_along
-from signalbox.railway.train import Train, Wait
+from signalbox.railway.train import Train
 from signalbox.training.demonstrator.advice import Advice, Procedure
 from signalbox.training.demonstrator.by_hand import authorise, orders_over_points, pass_block_signal
 from signalbox.training.demonstrator.lines import get_the_line

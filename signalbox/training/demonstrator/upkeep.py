@@ -39,7 +39,13 @@ def tidy_route(view: View, state: RouteState) -> Procedure:
         yield from _free_what_is_left(view, state)
         return
     coming = [train for train in view.trains if any(post.edge == route.path[0] for post, _ in train.posts_ahead())]
-    if route.id in view.routes_wanted or view.unsignalled or not all(train.body.at_rest for train in coming):
+    # A signal may be taken back from a train that has yet to reach the one that announces it; Tl waits for a stop.
+    unseen = state.phase is not Phase.HELD and all(route.signal not in train.driver.seen_clear for train in coming)
+    if (
+        route.id in view.routes_wanted
+        or view.unsignalled
+        or not (unseen or all(train.body.at_rest for train in coming))
+    ):
         return
     why = text("Route {route} is set, and no train has a use for it.", route=route.id)
     if state.phase is Phase.HELD and view.plant.locking.train_approaching(state) and route.signal:

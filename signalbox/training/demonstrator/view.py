@@ -14,7 +14,8 @@ from signalbox.layout.route import Route
 from signalbox.railway.commands import Errand, SendStaff
 from signalbox.railway.railway import Railway
 from signalbox.railway.rake import Rake
-from signalbox.railway.train import Train, Wait
+from signalbox.railway.road_survey import Wait
+from signalbox.railway.train import Train
 from signalbox.rules.settings import Figures
 from signalbox.training.demonstrator.advice import Advice, Procedure
 from signalbox.training.schema import ObjectiveEntry
