@@ -66,10 +66,14 @@ class Block:
         self.instruments = {line.id: Instrument.AT_REST for line in lines.values() if line.block is BlockKind.MANUAL}
         self.taken: set[LineId] = set()
         """The lines that departure routes have asked for."""
+        self._lapsed: frozenset[LineId] = frozenset()
+        """Those of them whose consent has lapsed. They keep their direction, for a train that may be on its way."""
         self._trains_before: dict[LineId, Direction] = {}
 
     def update(self, wanted: Iterable[LineId]) -> None:
         self.taken = set(wanted)
+        if self._lapsed:
+            self._lapsed &= self.taken
         for line, direction in self._wires.trains_on_line.items():
             if line not in self._trains_before:
                 self.receive(line, FromLine.TRAIN_IN if direction is Direction.IN else FromLine.TRAIN_OUT)
@@ -80,12 +84,18 @@ class Block:
         for line, state in self.instruments.items():
             if state is Instrument.RECEIVED:
                 self.instruments[line] = Instrument.AT_REST
+                self._lapsed |= {line}
 
     def snapshot(self) -> tuple[Any, ...]:
-        return tuple(self.instruments.items()), frozenset(self.taken), frozenset(self._trains_before.items())
+        return (
+            tuple(self.instruments.items()),
+            frozenset(self.taken),
+            self._lapsed,
+            frozenset(self._trains_before.items()),
+        )
 
     def restore(self, snapshot: tuple[Any, ...]) -> None:
-        instruments, taken, trains = snapshot
+        instruments, taken, self._lapsed, trains = snapshot
         self.instruments, self.taken, self._trains_before = dict(instruments), set(taken), dict(trains)
 
     def direction(self, line: LineId) -> Direction | None:
@@ -94,7 +104,7 @@ class Block:
         if line in self._wires.offered:
             return Direction.IN
         if line in self.instruments:
-            return _INSTRUMENT_DIRECTION.get(self.instruments[line])
+            return _INSTRUMENT_DIRECTION.get(self.instruments[line], Direction.OUT if line in self._lapsed else None)
         if line in self.taken:
             return Direction.OUT
         # Between two places of one layout, each end has its own view of the same track.

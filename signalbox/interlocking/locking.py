@@ -178,7 +178,7 @@ class Locking:
     def occupied(self, state: RouteState, first_section: int = 0) -> Iterator[Hindrance]:
         route, occupied = state.route, self._wires.occupied
         path = self.holding(state).to_prove_clear[first_section:]
-        for circuit in path + route.zone.circuits if route.zone else path:
+        for circuit in path + route.zone.circuits + self._zone_taken_over(state) if route.zone else path:
             if circuit in occupied and (circuit in path or not self._crossed_elsewhere(route, circuit)):
                 yield Hindrance(Lack.OCCUPIED, Item(ItemKind.CIRCUIT, circuit))
 
@@ -206,6 +206,20 @@ class Locking:
             yield Hindrance(Lack.LAMP, Item(ItemKind.SIGNAL, signal))
         elif signal in self._wires.not_clearing:
             yield Hindrance(Lack.SIGNAL_FAILED, Item(ItemKind.SIGNAL, signal))
+
+    def _zone_taken_over(self, state: RouteState) -> tuple[CircuitId, ...]:
+        """The circuits that an overrun would reach where a departure has turned the exit zone its own way."""
+        route, plan = state.route, self._layout.plan
+        if route.zone is None or self.needs(state) == self.holding(state).needs:
+            return ()
+        circuits = []
+        for onward in self._onward(state):
+            left_m = route.length_m - plan.length_m(route.path) + route.zone.length_m
+            for edge in onward.route.path:
+                if left_m > 0:
+                    circuits.append(plan.circuit(edge))
+                left_m -= plan.length_m([edge])
+        return tuple(circuits)
 
     def _unlinked(self, hindrance: Hindrance) -> bool:
         return hindrance.lack is Lack.DETECTION and hindrance.item.id in self._wires.unlinked

@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from signalbox.layout.model import CircuitId
-from signalbox.layout.route import Route
+from signalbox.layout.route import Route, RouteKind
 
 Circuits = frozenset[CircuitId]
 
@@ -63,7 +63,9 @@ def is_entering(route: Route, change: Occupation) -> bool:
     # A first circuit that already showed occupied cannot show the entry, but its neighbours can.
     if change.fell(behind):
         return True
-    return (not behind or change.shows(behind)) and (change.rose(first) or change.rose(ahead))
+    # A shunt may be signalled onto vehicles, and it may be those that have moved off.
+    onto_vehicles = route.kind is RouteKind.SHUNT and len(route.sections) == 1
+    return (not behind or change.shows(behind)) and (change.rose(first) or (change.rose(ahead) and not onto_vehicles))
 
 
 @dataclass(slots=True)

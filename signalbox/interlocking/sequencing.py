@@ -7,6 +7,7 @@ from signalbox.interlocking.points_control import PointsControl
 from signalbox.interlocking.route_state import RouteState
 from signalbox.interlocking.signals import Signals
 from signalbox.interlocking.wires import Wires
+from signalbox.layout.route import Route, Section
 from signalbox.layout.schema import Settings
 
 
@@ -93,7 +94,7 @@ class Sequencer:
         while free in passage.passed:
             free += 1
         # A train stays on the last section of an arrival, so that one is done with once it is wholly inside.
-        berthed = last in passage.tail_in and route.line is None and (stood or not route.sections[last].has_points)
+        berthed = last in passage.tail_in and route.line is None and (stood or _is_plain(route, route.sections[last]))
         if free == last and berthed and route.sections[last].circuit not in self._wires.not_releasing:
             free += 1
         if self._settings.release == "elastic" or free > last:
@@ -103,3 +104,8 @@ class Sequencer:
             state.zone_held = False
         if state.released > last and not state.zone_held:
             state.fire(Trigger.FREED, now_ms)
+
+
+def _is_plain(route: Route, last: Section) -> bool:
+    """Whether a train that is wholly on the last section has no points or level crossing still to pass."""
+    return not (last.has_points or any(index >= last.first for _, index in route.crossings))

@@ -98,3 +98,18 @@ def test_a_silenced_alarm_rings_again_for_a_new_fault(campolieto):
     assert (plant.points_alarm, plant.signal_alarm) == (False, False)
     campolieto.play("wait 10", "fault detection 02", "fault dark 2")
     assert (plant.points_alarm, plant.signal_alarm) == (True, True)
+
+
+@pytest.mark.parametrize("key", ["TbD", "TcD"])
+def test_the_desk_can_ask_whether_a_key_is_armed(campolieto, key):
+    def armed():
+        return [
+            (k, lever) for k in ("TbD", "TcD") for lever in ("01", "02") if campolieto.plant.points.is_armed(k, lever)
+        ]
+
+    campolieto.play(f"unseal {key} 01", f"key {key} 01", "wait 29.9")
+    assert armed() == [(key, "01")]
+    campolieto.play("wait 0.1")
+    assert armed() == []
+    campolieto.play(f"key {key} 01", "lever 01 R")
+    assert armed() == []
