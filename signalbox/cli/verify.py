@@ -4,6 +4,7 @@ import signal
 import sys
 import threading
 from collections.abc import Callable, Iterator
+from concurrent.futures import BrokenExecutor
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -14,6 +15,7 @@ from signalbox.files.errors import InputError, Mistake
 from signalbox.i18n import text, tr
 
 VIOLATION = 1
+WORKER_LOST = 3
 INTERRUPTED = 130
 
 
@@ -49,17 +51,21 @@ def verify(
         chosen = [known(text("route"), name, opened.table.routes) for name in routes]
     except BadValue as error:
         raise InputError("--route", Mistake(error.cause)) from None
-    with _interruptible() as interrupted:
-        report = running.verify(
-            opened,
-            _show_progress,
-            interrupted,
-            routes=chosen or None,
-            full=full,
-            workers=jobs,
-            most_states=running.MOST_STATES if most_states is None else most_states,
-            most_violations=1 if first else running.MOST_VIOLATIONS,
-        )
+    try:
+        with _interruptible() as interrupted:
+            report = running.verify(
+                opened,
+                _show_progress,
+                interrupted,
+                routes=chosen or None,
+                full=full,
+                workers=jobs,
+                most_states=running.MOST_STATES if most_states is None else most_states,
+                most_violations=1 if first else running.MOST_VIOLATIONS,
+            )
+    except BrokenExecutor:
+        click.echo(tr("A worker process ended early, perhaps for lack of memory. Try --jobs 1."), err=True)
+        ctx.exit(WORKER_LOST)
     if sys.stderr.isatty():
         click.echo(err=True)
     print_as(as_json, report.as_json(), report.lines())

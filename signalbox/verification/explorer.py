@@ -183,9 +183,9 @@ class Explorer:
             return
         if not self._properties.rely_on_a_route(panel, truth):
             return
-        if (accepted := self._accepted.get(panel.holding)) is None:
+        if (accepted := self._accepted.get((panel.holding, panel.lit))) is None:
             accepted = frozenset(filter(lambda rival: self._accepts(panel, rival), self._staging.scene.rivals))
-            self._accepted[panel.holding] = accepted
+            self._accepted[panel.holding, panel.lit] = accepted
         moment = truth.trains, panel.clear
         usual = self._accepted_when_sound.get(moment, frozenset())
         if not truth.fault_spent:

@@ -98,6 +98,9 @@ class Journey:
         seen_m = self.post_m(leg) - (SHUNT_BRAKING_M if self.shunt else SIGHTING_M)
         return min(max(self.post_m(leg - 1), seen_m), self._stop_m(leg - 1))
 
+    def _one_circuit_shunt(self, leg: Road) -> bool:
+        return leg.shunt and len(set(map(self.plan.circuit, leg.edges))) == 1
+
     def _cut(self) -> list[Stage]:
         first_m = 0.0 if self.from_line else self.starts_m[1] - min(STOPS_SHORT_M, self.starts_m[1] / 4)
         last_m = max(first_m, self._stop_m(len(self.legs) - 1))
@@ -126,7 +129,8 @@ class Journey:
             past_signals=frozenset(
                 leg.route.id
                 for leg, first in zip(self.legs, self.firsts, strict=False)
-                if leg.route and head >= first + leg.route.signal_index
+                # A shunt that goes up to vehicles on its only circuit does not show until it has left the one behind.
+                if leg.route and (tail if self._one_circuit_shunt(leg) else head) >= first + leg.route.signal_index
             ),
         )
 

@@ -124,7 +124,7 @@ class Moves:
             leg.name == route and leg.route
             for journey, train in zip(self._staging.journeys, truth.trains, strict=True)
             if train and not train.standing
-            for leg in journey.legs[train.since : train.limit + 1]
+            for leg in journey.legs[journey.stages[train.stage].tail_leg : train.limit + 1]
         )
 
     def _machines(self, panel: Panel, truth: Truth) -> Iterator[Successor]:

@@ -178,7 +178,7 @@ class Report:
 PARTS = {
     Part.ROUTES: text("Each route with a long train: every order of press, pull, Tl, timer and train step."),
     Part.PAIRS: text(
-        "Each pair of routes that could interact, with a train for each: every order of press, pull and train step, "
+        "Each pair of routes that could interact, with a short train each: every order of press, pull and train step, "
         "with relays and points finishing at once, and no train stopping for a signal put back."
     ),
     Part.ROUTE_FAULTS: text(
