@@ -79,7 +79,9 @@ def spread(times_s: list[float]) -> str:
 
 
 def start_desk(folder: Path, host: Host, name: str, idle: bool) -> "subprocess.Popen[bytes]":
-    program = "from signalbox.cli.classroom import understudy; understudy()"
+    # The desks stand for other computers, so on this one they give way to the console.
+    nice = "import os; hasattr(os, 'nice') and os.nice(10)"
+    program = f"{nice}; from signalbox.cli.classroom import understudy; understudy()"
     with (folder / f"{name}.jsonl").open("w") as output:
         return subprocess.Popen(
             [sys.executable, "-c", program, host.address, host.roll.code, name, "--minutes", "15", *["--idle"] * idle],

@@ -55,7 +55,8 @@ class Tile(QWidget):
         self.setCursor(Qt.CursorShape.PointingHandCursor)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
 
-    def refresh(self, names_hidden: bool) -> None:
+    def refresh(self, names_hidden: bool) -> bool:
+        """True if it needs painting again."""
         pupil, work = self.pupil, self.pupil.work
         standing = work.standing if work else []
         summary = Summary(
@@ -74,9 +75,8 @@ class Tile(QWidget):
             told = " · ".join(filter(None, (*summary[:4], pupil.seat.group, *calls, summary.finding)))
             self.setAccessibleName(told)
             self.setToolTip(plain_tip(told))
-        if (drawn := (summary, work and (work.task.uid, work.mirror.revision))) != self._drawn:
-            self._drawn = drawn
-            self.update()
+        before, self._drawn = self._drawn, (summary, work and (work.task.uid, work.mirror.revision))
+        return before != self._drawn
 
     def tick(self, ticked: bool) -> None:
         if ticked != self.ticked:

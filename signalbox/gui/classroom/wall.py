@@ -2,7 +2,7 @@
 
 import math
 
-from PySide6.QtCore import QPoint, Signal
+from PySide6.QtCore import QPoint, QTimer, Signal
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QScrollArea, QWidget
 
@@ -14,6 +14,8 @@ GAP_PX = 5
 SMALLEST = 150, 104
 LARGEST = 520, 300
 SHAPE = 1.5
+# Painting forty at once would keep a click, or an order, waiting.
+PAINTED_AT_ONCE, PAINT_EVERY_MS = 4, 25
 
 
 def grid_for(count: int, width: int, height: int) -> tuple[int, int, int]:
@@ -42,6 +44,9 @@ class Wall(QScrollArea):
     def __init__(self) -> None:
         super().__init__()
         self.tiles: dict[Pupil, Tile] = {}
+        self._stale: dict[Pupil, None] = {}
+        self._painter = QTimer(self, interval=PAINT_EVERY_MS)
+        self._painter.timeout.connect(self._paint_some)
         self._ground = QWidget()
         self._ground.setObjectName("scrolled")
         set_role(self, "plain")
@@ -63,12 +68,21 @@ class Wall(QScrollArea):
             self.tiles = {pupil: self.tiles.get(pupil) or self._tile(pupil) for pupil in pupils}
             self._arrange()
         if self.isVisible():
-            for tile in self.tiles.values():
-                tile.refresh(names_hidden)
+            self._stale |= {pupil: None for pupil, tile in self.tiles.items() if tile.refresh(names_hidden)}
+            if self._stale and not self._painter.isActive():
+                self._painter.start()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         self._arrange()
+
+    def _paint_some(self) -> None:
+        for pupil in list(self._stale)[:PAINTED_AT_ONCE]:
+            del self._stale[pupil]
+            if pupil in self.tiles:
+                self.tiles[pupil].update()
+        if not self._stale:
+            self._painter.stop()
 
     def _tile(self, pupil: Pupil) -> Tile:
         tile = Tile(pupil, self._ground)
