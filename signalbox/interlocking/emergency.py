@@ -143,7 +143,9 @@ def _call_on(plant: Interlocking, signal: str) -> Refusal | None:
 def _arming(key: Key) -> Callable[[Interlocking, str], Refusal | None]:
     def arm(plant: Interlocking, target: str) -> Refusal | None:
         lever = LeverId(target)
-        if holder := plant.locking.holder(lever):
+        holder = plant.locking.holder(lever)
+        # An exit zone that is changing hands is itself waiting for the throw.
+        if holder and plant.locking.needed(holder, lever) is plant.points.commanded[lever]:
             return locked_by(holder, lever)
         plant.points.arm(key, lever)
         # The lever may have been turned already. If the points need the other key too, this one stays armed.

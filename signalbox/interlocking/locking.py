@@ -189,7 +189,9 @@ class Locking:
                 continue
             # The exit zone changes hands without dropping the signal in the driver's face.
             changing_hands = setting.index is None and hindrance.lack is Lack.RUNNING
-            if not (changing_hands and (state.phase is Phase.SIGNAL_CLEAR or state.entered_on_clear)):
+            # Nor does a departure that cannot take it over spoil a zone that is still whole.
+            still_whole = position is not setting.position and not self._points.lacks(setting.points, setting.position)
+            if not (still_whole or (changing_hands and (state.phase is Phase.SIGNAL_CLEAR or state.entered_on_clear))):
                 yield hindrance
 
     def on_the_line(self, line: LineId, direction: Direction, section: BlockSection) -> Iterator[Hindrance]:

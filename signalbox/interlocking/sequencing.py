@@ -1,5 +1,6 @@
 """Steps each route through its phases, and releases it behind its train."""
 
+from signalbox.interlocking.aspects import Aspect
 from signalbox.interlocking.locking import Locking
 from signalbox.interlocking.passage import Occupation, Passage, is_entering
 from signalbox.interlocking.phases import Phase, Trigger
@@ -22,11 +23,14 @@ class Sequencer:
         self._signals = signals
 
     def follow_train(self, state: RouteState, change: Occupation, now_ms: int) -> None:
-        if state.passage is None and is_entering(state.route, change):
+        # A stored command is not used up by the move ahead of it, which is only now clearing its first circuit.
+        ours = state.locked or state.route.sections[0].circuit not in change.before or change.fell(state.route.behind)
+        if state.passage is None and ours and is_entering(state.route, change):
             self.enter(state, now_ms)
         if state.passage is None:
             return
         reached = len(state.passage.reached)
+        self._note_if_left_clear(state, change)
         state.passage.observe(change, self._wires.not_releasing, self._locking.locked_for_others(state))
         if len(state.passage.reached) > reached:
             state.free_at_ms = None
@@ -38,9 +42,17 @@ class Sequencer:
         elif state.entered_on_clear and self._signals.all_passed(state.route, state.passage):
             state.entered_on_clear = False
 
+    def _note_if_left_clear(self, state: RouteState, change: Occupation) -> None:
+        route = state.route
+        if route.signal_index and route.signal in self._wires.not_returning and route.signal and state.entered_on_clear:
+            circuit = next(section.circuit for section in route.sections if section.last >= route.signal_index)
+            if change.rose(frozenset({circuit})) and not state.closed:
+                self._signals.left_clear[route.signal] = Aspect.R_V if route.speed_kmh else Aspect.V
+
     def enter(self, state: RouteState, now_ms: int) -> None:
         was_clear, signal = state.phase is Phase.SIGNAL_CLEAR, state.route.signal
-        if was_clear and signal and signal in self._wires.not_returning:
+        # A common starter is still ahead of the train, and rightly clear; it is `follow_train` that sees it stick.
+        if was_clear and signal and signal in self._wires.not_returning and not state.route.signal_index:
             self._signals.left_clear[signal] = self._signals.aspect(signal)
         if state.fire(Trigger.TRAIN_ENTERED, now_ms):
             state.passage, state.entered_on_clear = Passage(state.route), was_clear

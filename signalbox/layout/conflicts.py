@@ -97,6 +97,12 @@ def _thrown(needs: LeverNeeds) -> LeverNeeds:
     return frozenset((lever, position.other) for lever, position in needs)
 
 
+def _within_reach(arrival: Claim, other: Claim) -> frozenset[NodeId]:
+    """The points of convergence, less those from which the other route's own locking turns away (RCT 4.14 b)."""
+    turns_to = arrival.route.turns_to if arrival.convergence else ()
+    return frozenset(node for node, turns in turns_to if not _opposed(turns, other.levers))
+
+
 def _past_the_end(plan: Plan, arrival: Claim, other: Claim) -> Conflict | None:
     """What a train that overran the first route would meet of the second."""
     route = arrival.route
@@ -110,6 +116,6 @@ def _past_the_end(plan: Plan, arrival: Claim, other: Claim) -> Conflict | None:
         return Conflict(Cause.EXIT_ZONE, plan.tracks[min(shared)].circuit)
     if fouled := arrival.zone_nodes & other.nodes:
         return Conflict(Cause.EXIT_ZONE, plan.item_at[min(fouled)].id)
-    if met := (arrival.convergence - route.let_off) & (other.nodes | other.convergence):
+    if met := (_within_reach(arrival, other) - route.let_off) & (other.nodes | _within_reach(other, arrival)):
         return Conflict(Cause.CONVERGENCE, plan.item_at[min(met)].id)
     return None

@@ -38,6 +38,7 @@ class Protection:
         self._levers: dict[LeverId, Position] = {}
         self.settings: list[Setting] = []
         self.prolongation: set[Edge] = set()
+        self.turns_to: dict[NodeId, frozenset[tuple[LeverId, Position]]] = {}
         for index, step in enumerate(extent.steps):
             self._need_step(step, Role.RUN_OVER, index)
         if extent.zone_m:
@@ -186,17 +187,23 @@ class Protection:
     def _convergence(self) -> Iterator[tuple[NodeId, float]]:
         """Each first clearance point that an overrun could reach, with its distance from the route's end."""
         plan = self._plan
-        pending = [(self._extent.path[-1], -self._extent.past_stop_m)]
+        turns: frozenset[tuple[LeverId, Position]] = frozenset()
+        pending = [(self._extent.path[-1], -self._extent.past_stop_m, turns)]
         while pending:
             self._allowance.spend()
-            edge, at_m = pending.pop()
+            edge, at_m, turns = pending.pop()
             steps = plan.onward[edge]
-            locked = self._levers.get(steps[0].over.lever) if steps and isinstance(steps[0].over, Points) else None
+            points = steps[0].over if steps and isinstance(steps[0].over, Points) else None
+            locked = self._levers.get(points.lever) if points else None
             for step in steps:
                 if step.clearance_m is not None:
+                    self.turns_to[edge.end] = turns & self.turns_to.get(edge.end, turns)
                     yield edge.end, round(at_m - step.clearance_m, DIGITS)
                 elif step.facing and locked and (step.position is not locked or plan.is_dead_end(step.edge)):
                     continue
                 elif step.edge not in self.prolongation and step.edge.track not in self._line_tracks:
                     self.prolongation.add(step.edge)
-                    pending.append((step.edge, at_m + plan.length_m([step.edge])))
+                    # Only the arrival's own locking toward a dead end counts, since that is all that the rule allows.
+                    through = not any(plan.is_dead_end(other.edge) for other in steps)
+                    turn = {(points.lever, step.position)} if points and points.interlocked and through else set()
+                    pending.append((step.edge, at_m + plan.length_m([step.edge]), turns | turn))

@@ -91,6 +91,8 @@ class Route:
     zone: ExitZone | None
     convergence: frozenset[NodeId]
     """Its points of convergence, whether or not it is let off them."""
+    turns_to: tuple[tuple[NodeId, frozenset[tuple[LeverId, Position]]], ...]
+    """How facing points must lie for an overrun to reach each of them."""
     let_off: frozenset[NodeId]
     """Those at which converging moves are allowed (RCT 4.15)."""
     prolongation: frozenset[Edge]

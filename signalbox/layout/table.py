@@ -150,6 +150,7 @@ class ControlTable:
             crossings=tuple((c.id, index) for index, edge in enumerate(path) for c, _ in plan.crossings_on(edge)),
             zone=protection.zone,
             convergence=frozenset(protection.convergence),
+            turns_to=tuple(protection.turns_to.items()),
             let_off=protection.let_off(),
             prolongation=frozenset(protection.prolongation),
             track=extent.track,

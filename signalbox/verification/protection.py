@@ -104,15 +104,15 @@ class Surveyor:
             contested |= found
         binding = [d for d in demands if d not in contested and not any(nearer.met(lie) for nearer in d.behind)]
         held = {demand.item.lever for demand in demands}
-        way_out = set(zone.edges)
-        convergence = dict(self._convergence(road, zone, lie, held, way_out)) if zone.edges or zone.fouled else {}
+        way_out, met = set(zone.edges), set(held)
+        convergence = dict(self._convergence(road, zone, lie, held, met, way_out)) if zone.edges or zone.fouled else {}
         return Protection(
             demands=tuple(demand for demand in binding if demand.item.interlocked),
             zone=zone,
             convergence=frozenset(convergence),
             forbidden=frozenset(node for node, away_m in convergence.items() if not self._let_off(road, away_m)),
             way_out=frozenset(way_out),
-            levers_met=frozenset(held),
+            levers_met=frozenset(met),
         )
 
     # Flanks (RCT 4.6)
@@ -215,7 +215,7 @@ class Surveyor:
     # Convergence (RCT 4.14-15)
 
     def _convergence(
-        self, road: Road, zone: Zone, lie: Lie, held: set[LeverId], way_out: set[Edge]
+        self, road: Road, zone: Zone, lie: Lie, held: set[LeverId], met: set[LeverId], way_out: set[Edge]
     ) -> Iterator[tuple[NodeId, float]]:
         """Prolong an arrival to each first traversa limite, noting the edges passed in `way_out`."""
         plan = self._plan
@@ -229,9 +229,10 @@ class Surveyor:
                 if step.clearance_m is not None:
                     yield edge.end, round(at_m - step.clearance_m, DIGITS)
                     continue
-                if step.facing and isinstance(step.over, Points) and step.over.lever in held:
+                if step.facing and isinstance(step.over, Points):
                     way_out.add(step.edge)
-                    if step != self._as_it_lies(edge, lie) or plan.is_dead_end(step.edge):
+                    met.add(step.over.lever)
+                    if step != self._as_it_lies(edge, lie) or (step.over.lever in held and plan.is_dead_end(step.edge)):
                         continue
                 if step.edge not in seen and step.edge.track not in self._open_line:
                     seen.add(step.edge)

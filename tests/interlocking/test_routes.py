@@ -1,5 +1,8 @@
 import pytest
 
+from signalbox.training.attempt import Attempt
+from signalbox.training.playing import Player
+from tests.layout.sketch import sketch
 from tests.story import Story
 
 
@@ -162,3 +165,26 @@ def test_a_power_cut_darkens_everything_and_frees_nothing(campolieto):
     campolieto.play("repair power", "wait 10")
     assert (campolieto.aspects("1"), campolieto.locked) == ("R", {"01", "02"})
     assert campolieto.play("press 1-I", "wait 2").aspects("1") == "G"
+
+
+def test_a_departure_that_cannot_take_the_exit_zone_over_leaves_the_home_signal_clear_until_tbd_lets_it(borgoalto):
+    borgoalto.play("fault occupied 27", "press 1-III", "wait 10", "press III-3", "wait 10")
+    assert (borgoalto.aspects("1"), borgoalto.detected("04b")) == ("R/G", "N")
+    borgoalto.play("unseal TbD 04", "key TbD 04", "wait 10")
+    assert (borgoalto.aspects("1"), borgoalto.detected("04b"), borgoalto.refusals) == ("R/G", "R", [])
+
+
+def test_a_stored_command_outlasts_the_train_ahead():
+    layout = sketch(
+        "W 1000 block:B> 1000 home:1> 600 home:3> 300 k I=500 starter:Ie> 300 <home:2 2000 E",
+        ends={"W": {"block": "automatic"}},
+    )
+    player = Player(Attempt(layout))
+    player.play_through("train 1 from W\ntrain 3 from W\npress 1-3\nwait 400\npress 1-3\npress 3-I\nwait 400")
+    assert (player.refused, player.attempt.railway.trains["3"].body.head.edge.track) == ([], "1-3")
+
+
+def test_a_common_starter_that_sticks_does_so_behind_the_train():
+    story = Story("valdiferro").play("fault stays-clear Pe", "train 1 on II facing iie", "press II-2")
+    assert story.until_on("1", "24a").plant.signals.left_clear == {}
+    assert story.until_on("1", "23").aspects("Pe") == "R/V"

@@ -133,3 +133,12 @@ def test_a_shunt_is_locked_against_trains_and_other_shunts_but_not_the_one_that_
     assert cause(station, "m3-L", "I-2") is Cause.TRACK
     assert cause(station, "m1-m3", "m3-L") is None
     assert {row["id"] for row in station.table.as_json()["shunt_routes"]} == {"m1-m3", "m3-L"}
+
+
+def test_up_and_down_arrivals_do_not_converge_over_a_crossover_that_one_of_them_locks_normal():
+    station = sketch(
+        "W1 2000 home:1> 300 01a 200 k I=500 starter:Ie> 400 l 2000 E1",
+        "W2 2000 m 400 01b 100 <starter:IIw II=500 n 400 <home:2 2000 E2",
+        "01a 100 01b",
+    )
+    assert cause(station, "1-I", "2-II") is None
