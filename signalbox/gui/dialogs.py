@@ -5,11 +5,12 @@ from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import QIODevice, QSaveFile, QStandardPaths, Qt
-from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QMessageBox, QPlainTextEdit, QWidget
+from PySide6.QtGui import QCursor
+from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QMessageBox, QPlainTextEdit, QToolTip, QWidget
 
 from signalbox.files.errors import InputError
 from signalbox.gui.waiting import wait_for
-from signalbox.gui.widgets import STRETCH, Button, Label, column, literal, row
+from signalbox.gui.widgets import STRETCH, Button, Label, column, literal, plain_tip, row
 from signalbox.i18n import text, tr
 
 
@@ -80,6 +81,8 @@ def _file_dialog(parent: QWidget, title: str, kinds: str, job: Callable[[Path], 
     folder = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
     dialog = QFileDialog(parent, title, folder if Path(folder).is_dir() else "", kinds)
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    dialog.setLabelText(QFileDialog.DialogLabel.LookIn, tr("Folder:"))
+    dialog.setLabelText(QFileDialog.DialogLabel.FileType, tr("Kind of file:"))
     dialog.fileSelected.connect(lambda name: job(Path(name)))
     return dialog
 
@@ -91,5 +94,7 @@ def _write(parent: QWidget, path: Path, content: Callable[[], bytes]) -> None:
         saved = file.open(QIODevice.OpenModeFlag.WriteOnly) and file.write(content()) >= 0 and file.commit()
     finally:
         QApplication.restoreOverrideCursor()
-    if not saved:
+    if saved:
+        QToolTip.showText(QCursor.pos(), plain_tip(text("Saved as {name}", name=path.name)))
+    else:
         tell(parent, text("The file was not saved"), f"{path}: {file.errorString()}")

@@ -12,7 +12,7 @@ from signalbox.gui.reference.window import rulebook_button
 from signalbox.gui.theme import Tone, icon
 from signalbox.gui.widgets import STRETCH, Button, Label, Line, column, framed, row, scrolling
 from signalbox.i18n import Text, joined, text
-from signalbox.records.model import Circumstances
+from signalbox.records.model import Circumstances, Entry
 from signalbox.rules.catalogue import Severity
 from signalbox.rules.findings import FULL_MARKS
 from signalbox.training.attempt import Attempt, Result
@@ -86,10 +86,15 @@ class ResultScreen(QWidget):
         self.retry.clicked.connect(self.retry_wanted)
         self.next_lesson.clicked.connect(lambda: self.lesson_chosen.emit(following))
 
-    def show_ruling(self, score: int, passed: bool) -> None:
-        self.score.say(f"{score}/{FULL_MARKS}")
-        self.verdict.say(*((text("Passed"), "passed") if passed else (text("Not passed"), "failed")))
-        self.grounds.say(text("This is the mark after the instructor's rulings."))
+    def show_ruling(self, entry: Entry) -> None:
+        self.score.say(f"{entry.score}/{FULL_MARKS}")
+        self.verdict.say(*((text("Passed"), "passed") if entry.passed else (text("Not passed"), "failed")))
+        grounds = [text("This is the mark after the instructor's rulings.")]
+        if entry.score < entry.pass_mark:
+            grounds.append(text("The score is below the pass mark of {mark}.", mark=entry.pass_mark))
+        if not entry.objectives_met:
+            grounds.append(text("Not every objective was met."))
+        self.grounds.say(joined(grounds, " "))
 
     def _summary(self, result: Result) -> QFrame:
         box = column(self.verdict, self.score, self.grounds, spacing=8)

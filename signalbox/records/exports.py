@@ -15,6 +15,7 @@ from signalbox.records.location import ATTEMPT_SUFFIX
 from signalbox.records.model import Entry, Profile
 from signalbox.records.progress import Progress
 from signalbox.records.store import Store
+from signalbox.rules.catalogue import RULES
 
 
 def started(entry: Entry) -> datetime:
@@ -65,7 +66,14 @@ def keyed_rows(entries: Iterable[Entry]) -> list[Sequence[object]]:
 
 def attempt_rows(entries: Iterable[Entry]) -> list[Sequence[object]]:
     yes, no = tr("Yes"), tr("No")
-    return [[str(column.heading) for column in COLUMNS], *(_cells(entry, yes, no) for entry in entries)]
+    rows: list[Sequence[object]] = [[str(column.heading) for column in COLUMNS]]
+    for entry in entries:
+        words = {
+            "mode": str(entry.circumstances.mode.label),
+            "missed": "; ".join(str(RULES[rule].title) if rule in RULES else rule for rule in entry.missed),
+        }
+        rows.append([words.get(column.key, cell) for column, cell in zip(COLUMNS, _cells(entry, yes, no), strict=True)])
+    return rows
 
 
 def _cells(entry: Entry, yes: str, no: str) -> list[object]:

@@ -216,3 +216,11 @@ def test_a_pasted_station_has_names_levers_and_circuits_of_its_own():
 def test_the_editor_finds_no_fault_with_what_is_shipped(path):
     found = review(StationDocument.open(path).draft)
     assert found.remarks == () and found.layout.table.routes and found.layout.plan.timetable
+
+
+def test_the_next_step_names_what_a_working_station_still_lacks():
+    pen = loop().do(add_usual_signals)
+    assert "take “Platform”" in str(review(pen.draft).next_step)
+    pen.each(place_platform, (25, 0), (25, -3))
+    assert "a track has no starter" in str(review(pen.draft).next_step)
+    assert str(review(pen.do(add_usual_signals).draft).next_step).startswith("The station works. ")

@@ -9,6 +9,7 @@ from openpyxl import load_workbook
 from signalbox.i18n import set_language
 from signalbox.records.attempt_file import parse_attempt_file
 from signalbox.records.exports import attempts_csv, attempts_xlsx, profile_archive
+from signalbox.rules.catalogue import RULES
 from tests.records.attempts import AWKWARD_NAMES, LAWFUL, WITHOUT_SIGHT, recorded
 
 
@@ -25,6 +26,15 @@ def test_the_csv_is_italian_and_no_name_is_a_formula(entries):
     assert [row["Allievo"] for row in rows[:4]] == ["'=1+1", "<b>", "D'Amico", "Niccolò & C."]
     assert (rows[0]["Punteggio"], rows[0]["Reazione (s)"]) == ("100", "20,5")
     assert datetime.strptime(rows[0]["Inizio"], "%d/%m/%Y %H:%M").timestamp() == entries[0].started_s // 60 * 60
+
+
+def test_the_csv_names_modes_and_rules_as_the_screen_does(store):
+    recorded(store, WITHOUT_SIGHT, "Ada")
+    set_language("it")
+    (entry,) = store.entries()
+    (row,) = csv.DictReader(io.StringIO(attempts_csv([entry]).decode("utf-8-sig")), delimiter=";")
+    assert row["Modalità"] == str(entry.circumstances.mode.label) != entry.circumstances.mode
+    assert row["Norme violate"] == str(RULES[entry.missed[0]].title)
 
 
 def test_the_workbook_has_names_as_text_and_numbers_and_dates_as_such(entries):

@@ -11,7 +11,7 @@ from signalbox.authoring.lesson.ways import ways_from_line
 from signalbox.authoring.station.review import Severity
 from signalbox.files.errors import InputError
 from signalbox.files.fields import SECONDS_A_DAY
-from signalbox.i18n import LANGUAGES, Text, text
+from signalbox.i18n import Text, text
 from signalbox.layout.loading import Layout
 from signalbox.railway.clock import clock_face
 from signalbox.training.lesson import Lesson, lesson_on
@@ -83,8 +83,9 @@ def _gaps(lesson: LessonFile) -> Iterator[Remark]:
         yield Remark(Severity.WARNING, (), "trains", text("Nothing runs yet. Add a train, or import a timetable."))
     elif not lesson.objectives:
         yield Remark(Severity.WARNING, (), "objectives", text("With no objective, doing nothing may pass the lesson."))
-    lacking = [name for code, name in LANGUAGES.items() if not getattr(lesson.briefing, code).strip()]
-    if len(lacking) == len(LANGUAGES):
+    languages = {"it": text("Italian"), "en": text("English")}
+    lacking = [name for code, name in languages.items() if not getattr(lesson.briefing, code).strip()]
+    if len(lacking) == len(languages):
         yield Remark(Severity.NOTE, (), "briefing", text("Tell the trainee what the lesson is about."))
     elif lacking:
         words = text("There is none in {language}, so the other one is shown.", language=lacking[0])

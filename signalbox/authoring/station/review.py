@@ -91,9 +91,17 @@ def _next_step(draft: Draft, layout: Layout | None) -> Text:
     if layout is None:
         return text("Mend the errors marked in red.")
     if layout.table.routes and draft.signals:
-        return text("The station works. Press “Try it” to sit at its desk.")
+        return _how_it_works(draft, layout)
     if not layout.plan.line_ends:
         return text("Draw any loops and sidings. Then take “Line end” and click the ends that lead to other stations.")
     if not any(track.receiving for track in draft.tracks.values()):
         return text("Take “Platform” and click each track where trains stop.")
     return text("Place the home signals and starters, or press “Usual signals”.")
+
+
+def _how_it_works(draft: Draft, layout: Layout) -> Text:
+    if layout.plan.points and not any(track.receiving for track in draft.tracks.values()):
+        return text("Trains can only run through. If they are to stop, take “Platform” and click their tracks.")
+    if any(route.kind is RouteKind.DEPARTURE and route.signal is None for route in layout.table.routes.values()):
+        return text("The station works, but a track has no starter. Press “Usual signals” for one, or “Try it”.")
+    return text("The station works. Press “Try it” to sit at its desk.")

@@ -35,7 +35,7 @@ class Question(QDialog):
         self.setMinimumWidth(520)
         self.blank, self.notice = QLineEdit(maxLength=longest), Notice()
         self.blank.setAccessibleName(str(heading))
-        self.confirm, cancel = Button(text("Confirm"), "primary"), Button(text("Cancel"))
+        self.confirm, cancel = Button(text("Confirm"), "primary"), Button(text("Go back"))
         parts = Label(heading, "heading"), Label(about, "muted"), self.blank, self.notice
         self.setLayout(column(*parts, row(STRETCH, cancel, self.confirm), margin=16, spacing=10))
         self.confirm.setDefault(True)

@@ -42,8 +42,7 @@ class Outcome(QStackedWidget):
                 box.addWidget(Label(remark_words(remark), "spoken"))
         self._remarks_had = len(remarks)
         if any(remark.kind is Remark.OVERRULED for remark in remarks):
-            entry = self._store.entry(self._row)
-            self.result.show_ruling(entry.score, entry.passed)
+            self.result.show_ruling(self._store.entry(self._row))
 
     def _open_debrief(self) -> None:
         from signalbox.gui.study.case import Case

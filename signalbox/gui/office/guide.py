@@ -117,6 +117,11 @@ class Guide(QFrame):
 
     def _show_step(self, advice: Advice | None) -> None:
         shift, grade = self._shift, self._coach.grade
+        self.action.say(self._action(advice) if advice and grade is Grade.CONTROL else "")
+        self.action.setVisible(bool(self.action.text()))
+        if self._ringing and self.action.text():
+            # The reason is that of the step after the call.
+            advice = None
         first = interruption(shift.attempt, shift.started, shift.running, shift.held)
         self.prompt.say(joined(filter(None, (first, advice.situation)), "\n") if advice else first or self._prompt())
         self.prompt.setVisible(bool(first) or not self._asking)
@@ -127,8 +132,6 @@ class Guide(QFrame):
             self.rule.say(text("Rule: {rule} ({source})", rule=rule.title, source=rule.source))
         self.rule.setVisible(rule is not None)
         self.rulebook.setVisible(rule is not None)
-        self.action.say(self._action(advice) if advice and grade is Grade.CONTROL else "")
-        self.action.setVisible(bool(self.action.text()))
 
     def _prompt(self) -> object:
         return prompt(self._shift.attempt, self._shift.mode, self._shift.own_scene, self._shift.own_clock)

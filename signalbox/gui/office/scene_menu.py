@@ -13,6 +13,7 @@ from signalbox.gui.widgets import add_entry, literal
 from signalbox.i18n import Text, text
 from signalbox.layout.documents import line_name
 from signalbox.layout.items import Item, ItemKind
+from signalbox.layout.lines import Line
 from signalbox.layout.model import LineId, NodeId, Traffic
 from signalbox.layout.timetable import DEFAULT_TRAIN_M
 from signalbox.railway.commands import EnterTrain, InjectFault, Misread, PlaceTrain, RepairFault, SceneCommand
@@ -76,8 +77,7 @@ def _home_of(menu: QMenu) -> QWidget | None:
 
 def _trains(railway: Railway, item: Item) -> Iterator[tuple[Text, SceneCommand]]:
     layout, plan = railway.layout, railway.layout.plan
-    if item.kind is ItemKind.LINE and item.id in railway.neighbours:
-        line = layout.table.lines[LineId(item.id)]
+    for line in _lines_at(railway, item):
         if line.traffic is not Traffic.OUT:
             inward = plan.leaving[NodeId(line.id)][0]
             number, name = _number(railway, inward.start, inward.end), line_name(layout, line.id)
@@ -89,11 +89,20 @@ def _trains(railway: Railway, item: Item) -> Iterator[tuple[Text, SceneCommand]]
                 text("Send a goods train from {line} ({length} m)", line=name, length=round(GOODS_M)),
                 EnterTrain(number, line.id, GOODS_M, GOODS_KMH),
             )
-    elif item.kind is ItemKind.CIRCUIT:
+    if item.kind is ItemKind.CIRCUIT:
         track = main_track(plan, item.id)
         left, right = sorted((track.start, track.end), key=lambda node: plan.nodes[node])
         yield text("Place a train facing left"), PlaceTrain(_number(railway, right, left), track.id, left)
         yield text("Place a train facing right"), PlaceTrain(_number(railway, left, right), track.id, right)
+
+
+def _lines_at(railway: Railway, item: Item) -> Iterator[Line]:
+    """By its box, or by the last stretch of track before it."""
+    plan = railway.layout.plan
+    for name in railway.neighbours:
+        outermost = plan.tracks[plan.leaving[NodeId(name)][0].track].circuit
+        if (item.kind, item.id) in ((ItemKind.LINE, name), (ItemKind.CIRCUIT, outermost)):
+            yield railway.layout.table.lines[LineId(name)]
 
 
 def _number(railway: Railway, behind: NodeId, ahead: NodeId) -> str:
