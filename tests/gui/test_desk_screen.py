@@ -270,3 +270,12 @@ def test_every_station_runs_its_timetable_at_the_desk(trainee, station):
     listed = trainee.rows(trainee.desk.trains)
     assert {cells[0] for cells in listed} == {service.number for service in trainee.attempt.layout.plan.timetable}
     assert trainee.attempt.now_ms > 0
+
+
+def test_a_train_can_be_sent_from_the_last_stretch_of_the_line(trainee):
+    trainee.practise("campolieto")
+    railway = trainee.desk.shift.railway
+    plan = railway.layout.plan
+    outermost = plan.tracks[plan.leaving["W"][0].track].circuit
+    trainee.choose(trainee.right_click(Item(ItemKind.CIRCUIT, outermost)), "passenger train")
+    assert [train.service.origin for train in railway.trains.values()] == ["W"]
