@@ -6,6 +6,7 @@ import os
 import signal
 import threading
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from multiprocessing.synchronize import Event
 
@@ -33,21 +34,34 @@ class Outcome:
     to_follow_up: list[Scene] = field(default_factory=list)
 
 
+@contextmanager
+def _uncollected() -> Iterator[None]:
+    """A scene's states all live until it ends, and hold no cycles. Looking for garbage among them doubles its time."""
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if collecting:
+            gc.enable()
+
+
 class Bench:
     def __init__(self, layout: Layout, cancelled: Callable[[], bool]) -> None:
-        self.survey = Survey(layout)
+        self._survey = Survey(layout)
         self._cancelled = cancelled
 
     def run(self, scenes: list[Scene], most_violations: int) -> Outcome:
-        if len(self.survey.movements) > MOST_MOVEMENTS_KEPT:
-            self.survey = Survey(self.survey.layout)
+        if len(self._survey.movements) > MOST_MOVEMENTS_KEPT:
+            self._survey = Survey(self._survey.layout)
         outcome = Outcome()
         met: set[Breach] = set()
         for scene in scenes:
             if self._cancelled() or len(outcome.violations) >= most_violations:
                 break
-            staging = Staging(self.survey, scene)
-            found = Explorer(staging).explore(MOST_STATES_IN_A_SCENE, self._cancelled)
+            staging = Staging(self._survey, scene)
+            with _uncollected():
+                found = Explorer(staging).explore(MOST_STATES_IN_A_SCENE, self._cancelled)
             outcome.finished += found.finished
             outcome.states += found.states
             outcome.transitions += found.transitions
@@ -71,7 +85,7 @@ class Bench:
     def _other_ways(self, staging: Staging, found: Exploration) -> Iterator[tuple[Staging, Trace]]:
         most_states = min(3 * found.states + 3000, MOST_STATES_IN_A_SCENE)
         for prompt in (True, False):
-            other = Staging(self.survey, replace(staging.scene, prompt=prompt, rivals=()))
+            other = Staging(self._survey, replace(staging.scene, prompt=prompt, rivals=()))
             for trace in Explorer(other).explore(most_states, self._cancelled, TRACES_TO_TRY).traces:
                 yield other, trace
 
@@ -85,9 +99,6 @@ def start_worker(layout: Layout, stop: Event) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_end_with_the_parent, daemon=True).start()
     _bench = Bench(layout, stop.is_set)
-    # A scene's states are all live until it ends, so collecting meanwhile takes much time and frees nothing.
-    gc.disable()
-    gc.freeze()
 
 
 def _end_with_the_parent() -> None:
@@ -99,10 +110,4 @@ def _end_with_the_parent() -> None:
 
 def run_in_worker(scenes: list[Scene], most_violations: int) -> Outcome:
     assert _bench is not None
-    survey = _bench.survey
-    outcome = _bench.run(scenes, most_violations)
-    # Only what this batch made can be garbage, unless the survey has been dropped too.
-    generation = 0 if _bench.survey is survey else 2
-    del survey
-    gc.collect(generation)
-    return outcome
+    return _bench.run(scenes, most_violations)

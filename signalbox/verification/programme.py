@@ -21,15 +21,15 @@ Case = TypeVar("Case")
 
 
 class Part(StrEnum):
-    """In the order in which they are run: what finds most for the least work comes first."""
+    """In the order in which they are run: those that grow with the station come last, in case a bound ends the run."""
 
     ROUTES = "routes"
-    PAIRS = "pairs"
-    ROUTE_FAULTS = "route-faults"
     LEVERS = "levers"
     LONG_TRAIN_FAULTS = "long-train-faults"
     PAIR_TIMINGS = "pair-timings"
     PAIR_FAULTS = "pair-faults"
+    PAIRS = "pairs"
+    ROUTE_FAULTS = "route-faults"
     ADMITTED = "admitted"
 
 
@@ -64,15 +64,15 @@ class Planner:
         programme.trainless = [name for name in routes if survey.journey(survey.roads.of(name), []) is None]
         programme.scenes = {
             Part.ROUTES: [Scene((name,), long_trains=True) for name in routes],
+            Part.LEVERS: self._levers(),
+            Part.LONG_TRAIN_FAULTS: self._long_trains(),
+            Part.PAIR_TIMINGS: self._pair_timings(pairs),
+            Part.PAIR_FAULTS: self._pair_faults(pairs),
             Part.PAIRS: [Scene(pair, prompt=True, brief=True) for pair in pairs],
             Part.ROUTE_FAULTS: [
                 Scene((name,), self._faults([POWER, *survey.footprint(name)]), rivals=tuple(rivals[name]))
                 for name in routes
             ],
-            Part.LEVERS: self._levers(),
-            Part.LONG_TRAIN_FAULTS: self._long_trains(),
-            Part.PAIR_TIMINGS: self._pair_timings(pairs),
-            Part.PAIR_FAULTS: self._pair_faults(pairs),
         }
         return programme
 

@@ -4,7 +4,17 @@ from collections.abc import Iterator
 from itertools import permutations
 from typing import NamedTuple
 
-from signalbox.layout.model import BlockKind, CircuitId, CrossingId, LeverId, LineId, Operation, PointsId, RouteId
+from signalbox.layout.model import (
+    BlockKind,
+    CircuitId,
+    CrossingId,
+    LeverId,
+    LineId,
+    NodeId,
+    Operation,
+    PointsId,
+    RouteId,
+)
 from signalbox.railway.faults import Fault, FaultKind
 from signalbox.verification.breaches import Breach, Guarantee
 from signalbox.verification.journeys import Trains
@@ -248,8 +258,8 @@ class Properties:
                 yield breach(Guarantee.EXIT_ZONE, plan.tracks[min(met)].circuit)
             if fouled := one.zone_nodes & other.nodes:
                 yield breach(Guarantee.EXIT_ZONE, plan.item_at[min(fouled)].id)
-            theirs = other.past_the_end.convergence if other.past_the_end else frozenset()
-            if (nodes := beyond.forbidden & (theirs | other.nodes)) and not self._feeds(other, one):
+            nodes = beyond.forbidden & _within_reach(one, other) & (other.nodes | _within_reach(other, one))
+            if nodes and not self._feeds(other, one):
                 yield breach(Guarantee.CONVERGENCE, plan.item_at[min(nodes)].id)
 
     def _head_on(self, one: Movement, other: Movement) -> bool:
@@ -258,6 +268,12 @@ class Properties:
 
     def _feeds(self, one: Movement, other: Movement) -> bool:
         return one.past_the_end is not None and any(road.edges[0] in one.past_the_end.way_out for road in other.roads)
+
+
+def _within_reach(one: Movement, other: Movement) -> set[NodeId]:
+    """The points of convergence of one movement, but for those from which the other's own points lead away."""
+    convergence = one.past_the_end.convergence if one.past_the_end else {}
+    return {node for node, against in convergence.items() if against.isdisjoint(other.levers)}
 
 
 def _let_down(movement: Movement, demand: Demand, road: Road) -> Breach:

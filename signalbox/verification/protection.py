@@ -74,7 +74,8 @@ class Zone:
 class Protection:
     demands: tuple[Demand, ...]
     zone: Zone
-    convergence: frozenset[NodeId]
+    convergence: dict[NodeId, frozenset[LeverId]]
+    """Each point of convergence, with the levers that lie so as to lead an overrun away, but are not its own."""
     forbidden: frozenset[NodeId]
     """The points of convergence at which it is not let off."""
     way_out: frozenset[Edge]
@@ -105,12 +106,17 @@ class Surveyor:
         binding = [d for d in demands if d not in contested and not any(nearer.met(lie) for nearer in d.behind)]
         held = {demand.item.lever for demand in demands}
         way_out, met = set(zone.edges), set(held)
-        convergence = dict(self._convergence(road, zone, lie, held, met, way_out)) if zone.edges or zone.fouled else {}
+        convergence: dict[NodeId, frozenset[LeverId]] = {}
+        forbidden = set()
+        for node, away_m, against in self._convergence(road, zone, lie, held, met, way_out):
+            convergence[node] = against & convergence.get(node, against)
+            if not self._let_off(road, away_m):
+                forbidden.add(node)
         return Protection(
             demands=tuple(demand for demand in binding if demand.item.interlocked),
             zone=zone,
-            convergence=frozenset(convergence),
-            forbidden=frozenset(node for node, away_m in convergence.items() if not self._let_off(road, away_m)),
+            convergence=convergence,
+            forbidden=frozenset(forbidden),
             way_out=frozenset(way_out),
             levers_met=frozenset(met),
         )
@@ -216,28 +222,37 @@ class Surveyor:
 
     def _convergence(
         self, road: Road, zone: Zone, lie: Lie, held: set[LeverId], met: set[LeverId], way_out: set[Edge]
-    ) -> Iterator[tuple[NodeId, float]]:
+    ) -> Iterator[tuple[NodeId, float, frozenset[LeverId]]]:
         """Prolong an arrival to each first traversa limite, noting the edges passed in `way_out`."""
         plan = self._plan
         to_inner_home = any(plan.signal_at(step.edge, SignalKind.HOME) for step in plan.onward[road.edges[-1]])
-        if road.route is None or road.route.kind is not RouteKind.ARRIVAL or to_inner_home:
+        if (
+            road.route is None
+            or road.route.kind is not RouteKind.ARRIVAL
+            or to_inner_home
+            or not (zone.edges or zone.fouled)
+        ):
             return
-        pending, seen = [(road.edges[-1], -zone.start_m)], set()
+        pending: list[tuple[Edge, float, frozenset[LeverId]]] = [(road.edges[-1], -zone.start_m, frozenset())]
+        seen = set()
         while pending:
-            edge, at_m = pending.pop()
+            edge, at_m, against = pending.pop()
             for step in plan.onward[edge]:
                 if step.clearance_m is not None:
-                    yield edge.end, round(at_m - step.clearance_m, DIGITS)
+                    yield edge.end, round(at_m - step.clearance_m, DIGITS), against
                     continue
+                turned = against
                 if step.facing and isinstance(step.over, Points):
                     way_out.add(step.edge)
                     met.add(step.over.lever)
-                    if step != self._as_it_lies(edge, lie) or (step.over.lever in held and plan.is_dead_end(step.edge)):
+                    lies_so = step == self._as_it_lies(edge, lie)
+                    if step.over.lever in held and (plan.is_dead_end(step.edge) or not lies_so):
                         continue
+                    turned = against if lies_so else against | {step.over.lever}
                 if step.edge not in seen and step.edge.track not in self._open_line:
                     seen.add(step.edge)
                     way_out.add(step.edge)
-                    pending.append((step.edge, at_m + plan.length_m([step.edge])))
+                    pending.append((step.edge, at_m + plan.length_m([step.edge]), turned))
 
     def _let_off(self, road: Road, away_m: float) -> bool:
         plan, edges = self._plan, road.edges

@@ -1,9 +1,9 @@
 """The real interlocking on a test bench: put it in a state, change its wires or work its desk, and read it."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
-from typing import NamedTuple
+from dataclasses import dataclass
+from typing import Any, NamedTuple
 
 from signalbox.interlocking.block import FromLine, Instrument
 from signalbox.interlocking.commands import DeskCommand
@@ -45,6 +45,7 @@ class Panel:
     snapshot: Snapshot
     wires: Wires
     lie: Lie
+    instruments: dict[LineId, Instrument]
     keys_out: frozenset[LeverId]
     called: frozenset[CrossingId]
     locked: frozenset[CircuitId]
@@ -61,12 +62,17 @@ class Panel:
     """One whose main signal shows proceed for no route at all."""
     ours: frozenset[LineId]
     """The lines on which the block lets the next station send nothing."""
-    instruments: dict[LineId, Instrument]
     timers: tuple[Timer, ...]
-    successors: dict[tuple[int, object], "Panel"] = field(default_factory=dict)
 
 
-def read_panel(plant: Interlocking, snapshot: Snapshot, wires: Wires, roads: list[Road], lie: Lie) -> Panel:
+def read_panel(
+    plant: Interlocking,
+    snapshot: Snapshot,
+    wires: Wires,
+    roads: list[Road],
+    lie: Lie,
+    keep: Callable[[Any, Any], Any] = lambda _, part: part,
+) -> Panel:
     signals, block = plant.signals, plant.block
     clear, inviting, ours, stray = [], [], [], None
     for road in roads:
@@ -88,10 +94,7 @@ def read_panel(plant: Interlocking, snapshot: Snapshot, wires: Wires, roads: lis
                 inviting.append(road)
             if road.signal or state.phase is Phase.SIGNAL_CLEAR:
                 clear.append(road)
-    return Panel(
-        snapshot,
-        wires,
-        lie,
+    parts = (
         frozenset(plant.points.keys_out),
         frozenset(plant.crossings.called),
         frozenset(plant.locking.locked_circuits()),
@@ -102,9 +105,9 @@ def read_panel(plant: Interlocking, snapshot: Snapshot, wires: Wires, roads: lis
         frozenset(inviting),
         stray,
         frozenset(ours),
-        dict(block.instruments),
         tuple(plant.timers()),
     )
+    return Panel(snapshot, wires, lie, dict(block.instruments), *map(keep, parts, parts))
 
 
 def lie_of(plant: Interlocking) -> Lie:
@@ -120,6 +123,8 @@ class Rig:
         self._in_order = in_order
         self._roads = roads
         self._panels: dict[tuple[Snapshot, int], Panel] = {}
+        self._successors: dict[tuple[Panel, int, Stimulus | None], Panel] = {}
+        self._kept: dict[Any, Any] = {}
         self._lies: dict[object, Lie] = {}
         self._loaded: Panel | None = None
         self._wires: Wires | None = None
@@ -143,9 +148,9 @@ class Rig:
 
     def step(self, panel: Panel, wires: Wires, stimulus: Stimulus | None = None) -> Panel:
         """Equal wires must be one object, which is kept alive."""
-        key = id(wires), stimulus
+        key = panel, id(wires), stimulus
         remembering = self._heard is None
-        if (after := panel.successors.get(key) if remembering else None) is None:
+        if (after := self._successors.get(key) if remembering else None) is None:
             self.load(panel)
             refused = stimulus is not None and self._apply(stimulus)
             if refused and remembering and wires is panel.wires and self.plant.snapshot() == panel.snapshot:
@@ -154,7 +159,7 @@ class Rig:
                 self._connect(wires)
                 self.plant.update(0)
                 after = self._read(wires)
-            self._loaded = panel.successors[key] = after
+            self._loaded = self._successors[key] = after
         return after
 
     def accepts(self, panel: Panel, command: DeskCommand) -> bool:
@@ -200,7 +205,11 @@ class Rig:
         if (panel := self._panels.get((snapshot, id(wires)))) is None:
             if (lie := self._lies.get(snapshot.points)) is None:
                 lie = self._lies[snapshot.points] = lie_of(self.plant)
-            panel = self._panels[snapshot, id(wires)] = read_panel(self.plant, snapshot, wires, self._roads, lie)
+            # States differ in few of their parts. Sharing the rest takes a fraction of the memory, and so of the time.
+            keep = self._kept.setdefault
+            snapshot = Snapshot._make(map(keep, snapshot, snapshot))
+            panel = read_panel(self.plant, snapshot, wires, self._roads, lie, keep)
+            self._panels[snapshot, id(wires)] = panel
         elif self._heard is not None:
             read_panel(self.plant, snapshot, wires, self._roads, panel.lie)
         return panel

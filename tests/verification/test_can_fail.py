@@ -27,7 +27,7 @@ CASES = [
     (sabotage.key_lock_of_hand_points, "1-I", "points-locked"),
     (sabotage.release_sequence, "1-I", "route-held"),
     (sabotage.train_puts_the_signal_back, "I-2", "command"),
-    (sabotage.continuous_proving, "I-2", "track-clear"),
+    (sabotage.continuous_proving, "I-2", "points"),
     (sabotage.track_circuits, "I-2", "track-clear"),
     (sabotage.points_detection, "1-I", "points"),
     (sabotage.crossing_proved, "1-I", "crossing"),
