@@ -19,6 +19,12 @@ def test_demonstrator_and_assessor_agree_on_every_first_draft(name):
         assert ([str(finding.message) for finding in result.findings], result.accidents) == ([], ())
 
 
+@pytest.mark.parametrize("seed", [527, 821])
+def test_a_shunt_in_one_train_s_way_is_not_resumed_within_five_minutes_of_the_next(seed):
+    result = next(drafts(station("montenovo"), "montenovo", seed, None, Difficulty.HARD)).result
+    assert result.passed and not result.findings
+
+
 def test_a_seed_always_gives_the_same_drill_and_another_seed_another():
     first, again, other = (generate_drill(station("campolieto"), "campolieto", seed).content for seed in (1, 1, 2))
     assert first == again != other

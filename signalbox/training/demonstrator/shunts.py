@@ -59,7 +59,7 @@ def work_shunt(view: View, shunt: Shunt) -> Procedure:
     view.barriers_wanted |= set(crossings if shunt.active else ())
     due = list(_trains_due(view))
     if any(must_move_first(view, shunt, route) for _, route in due):
-        due = [(train, route) for train, route in due if route.id in view.plant.routes]
+        due = [(train, route) for train, route in due if route.id in view.plant.routes or _on_its_way(view, train)]
     for train, route in due:
         if not may_go_on_beside(view, shunt, route):
             why = text(
@@ -116,6 +116,14 @@ def _trains_due(view: View) -> Iterator[tuple[str, Route]]:
         else:
             continue
         yield from ((train.number, route) for group in due for route in group)
+
+
+def _on_its_way(view: View, number: str) -> bool:
+    """Not here yet, and with no train before it on its line to keep it away."""
+    train = view.railway.trains.get(number)
+    if train is None or train.rake is not None:
+        return False
+    return not view.rakes_on(view.table.lines[LineId(train.service.origin or "")].edges)
 
 
 def _needs_our_word(view: View, train: Train) -> bool:
