@@ -1,7 +1,9 @@
 """The one translation mechanism: English templates in the source, gettext catalogues in assets/locale."""
 
+import json
 import locale
 import os
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
@@ -9,6 +11,7 @@ from functools import cache
 from signalbox.shipped import shipped_folder
 
 LANGUAGES = {"it": "Italiano", "en": "English"}
+_PO_ENTRY = re.compile(r'^msgid ((?:".*"\n)+)msgstr ((?:".*"\n?)+)', re.MULTILINE)
 _chosen: str | None = None
 
 
@@ -30,10 +33,15 @@ def set_language(code: str | None) -> None:
 
 @cache
 def _catalogue(code: str) -> dict[str, str]:
-    import polib
-
+    """Read with a pattern, since a general PO parser takes a tenth of the time to the first window."""
     files = sorted((shipped_folder("assets") / "locale" / code).glob("*.po"))
-    return {entry.msgid: entry.msgstr for file in files for entry in polib.pofile(str(file)) if entry.msgstr}
+    entries = (entry for file in files for entry in _PO_ENTRY.findall(file.read_text(encoding="utf-8")))
+    return {_unquoted(english): translated for english, quoted in entries if (translated := _unquoted(quoted))}
+
+
+def _unquoted(lines: str) -> str:
+    inside = lines.strip()[1:-1].replace('"\n"', "")
+    return str(json.loads(f'"{inside}"')) if "\\" in inside else inside
 
 
 def _render(code: str, template: str, values: dict[str, object]) -> str:

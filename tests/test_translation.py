@@ -41,6 +41,12 @@ def test_a_message_has_one_translation(italian):
     assert [english for english, translated in italian if chosen[english] != translated] == []
 
 
+def test_the_program_reads_the_catalogues_as_a_gettext_library_does(italian):
+    for english, translated in italian:
+        values = dict.fromkeys(blanks(english), 1)
+        assert text(english, **values).rendered("it") == translated.format(**values)
+
+
 def test_a_message_follows_a_later_change_of_language():
     message = text("line {line}", line=4)
     assert str(message) == "line 4"

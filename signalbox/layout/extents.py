@@ -9,15 +9,14 @@ from signalbox.layout.lines import Line
 from signalbox.layout.model import (
     MAIN_KINDS,
     SHUNT_KINDS,
-    Derailer,
     Edge,
     LeverId,
     LineId,
-    Points,
     Position,
     Signal,
     SignalKind,
     Step,
+    Switchable,
     TrackId,
     Traffic,
 )
@@ -61,6 +60,11 @@ class Extents:
         self._limits = {line.limit: line for line in lines.values()}
         one_way = (line for line in lines.values() if not (line.end or line.opposing))
         self._wrong_way = {edge.reversed for line in one_way for edge in line.edges}
+        self._last_edges = {
+            edge
+            for edge, onward in plan.onward.items()
+            if self._line_after(edge) or all(step.edge in self._wrong_way for step in onward)
+        }
         self._allowance = Allowance(MOST_STEPS)
 
     def all(self) -> list[Extent]:
@@ -101,11 +105,10 @@ class Extents:
         while pending:
             steps, taken = pending.pop()
             self._allowance.spend(1 + len(steps) // 16)
-            onward = self._plan.onward[steps[-1].edge]
-            if self._line_after(steps[-1].edge) or all(s.edge in self._wrong_way for s in onward):
+            if steps[-1].edge in self._last_edges:
                 yield steps, None
                 continue
-            for step in reversed(onward):
+            for step in reversed(self._plan.onward[steps[-1].edge]):
                 if ends_before(step.edge):
                     yield steps, step.edge
                 elif step.edge not in self._wrong_way and self._possible(steps, taken, step):
@@ -302,6 +305,6 @@ def _can_be_set(extent: Extent) -> bool:
 
 
 def _lever_position(step: Step) -> tuple[LeverId, Position] | None:
-    if isinstance(step.over, Points | Derailer) and step.over.movable:
+    if isinstance(step.over, Switchable) and step.over.movable:
         return step.over.lever, step.position
     return None

@@ -44,7 +44,10 @@ def load_layout(name: str, beside: Path | None = None) -> Layout:
 
 
 def parse_layout(content: str, source: str = "layout") -> Layout:
-    file = TomlFile(source, content)
+    return layout_in(TomlFile(source, content))
+
+
+def layout_in(file: TomlFile) -> Layout:
     try:
         entries = file.parse(LayoutFile, NEWEST_FORMAT)
     except InputError as error:

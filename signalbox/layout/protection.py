@@ -1,6 +1,8 @@
 """What a route holds besides its own path: flanks (RCT 4.6), exit zone (RCT 4.3) and convergence (RCT 4.15)."""
 
+from collections import defaultdict
 from collections.abc import Iterator
+from functools import lru_cache
 
 from signalbox.layout.extents import Extent
 from signalbox.layout.limits import Allowance
@@ -15,15 +17,19 @@ from signalbox.layout.model import (
     NodeId,
     Operation,
     Points,
+    PointsId,
     Position,
     SignalKind,
     Step,
+    Switchable,
     TrackId,
 )
 from signalbox.layout.plan import Plan
 from signalbox.layout.route import ExitZone, Role, RouteKind, Setting
 
 STEEPEST_CONVERGING_FALL_PERMILLE = 6
+# The routes of a large station need the same few settings many times over.
+_shared_setting = lru_cache(maxsize=4096)(Setting)
 
 
 class Protection:
@@ -37,14 +43,16 @@ class Protection:
         self._own = {edge.track for edge in extent.path}
         self._levers: dict[LeverId, Position] = {}
         self.settings: list[Setting] = []
+        self._listed: dict[PointsId, set[tuple[Role, int | None] | Role]] = defaultdict(set)
         self.prolongation: set[Edge] = set()
         self.turns_to: dict[NodeId, frozenset[tuple[LeverId, Position]]] = {}
-        for index, step in enumerate(extent.steps):
+        over_items = [(index, step) for index, step in enumerate(extent.steps) if step.over]
+        for index, step in over_items:
             self._need_step(step, Role.RUN_OVER, index)
         if extent.zone_m:
             self._reserve_trailing(extent.zone_m)
         if extent.kind is not RouteKind.SHUNT:
-            for index, step in enumerate(extent.steps):
+            for index, step in over_items:
                 self._protect_flank(step, Role.FLANK, index)
         self.zone = self._exit_zone(extent.zone_m) if extent.zone_m else None
         # A route that ends at an inner home signal is bound by its exit zone alone (practice).
@@ -69,15 +77,16 @@ class Protection:
     ) -> bool:
         if self._levers.setdefault(item.lever, position) is not position:
             return False
-        listed = [setting for setting in self.settings if setting.points == item.id]
-        if not any(s.role is Role.RUN_OVER or (s.role, s.index) == (role, index) for s in listed):
-            self.settings.append(Setting(item.id, item.lever, position, role, facing, index))
+        listed = self._listed[item.id]
+        if Role.RUN_OVER not in listed and (role, index) not in listed:
+            listed |= {role, (role, index)}
+            self.settings.append(_shared_setting(item.id, item.lever, position, role, facing, index))
         return True
 
     def _need_step(self, step: Step, role: Role, index: int | None) -> None:
         item = step.over
         # Spring points are trailed from either leg, and need proving only for a train that meets their toe.
-        if isinstance(item, Points | Derailer) and (item.movable or step.facing):
+        if isinstance(item, Switchable) and (item.movable or step.facing):
             self._need(item, step.position, role, index, step.facing)
 
     def _protect_flank(self, step: Step, role: Role, index: int | None) -> None:
@@ -90,9 +99,7 @@ class Protection:
             return
         pending = [plan.tracks[track].leaving(item.node) for track in unused]
         seen = set(pending)
-        while pending:
-            self._allowance.spend()
-            edge = pending.pop(0)
+        for edge in pending:
             # The station ends where the open line begins: another place's points are not ours to set.
             if edge.track in self._own or edge.track in self._line_tracks or plan.receiving(edge):
                 continue
@@ -102,6 +109,7 @@ class Protection:
                 if onward.edge not in seen and not self._protects(edge, onward, role, index):
                     seen.add(onward.edge)
                     pending.append(onward.edge)
+        self._allowance.spend(len(pending))
 
     def _protects(self, edge: Edge, step: Step, role: Role, index: int | None) -> bool:
         """Set what the flank search has met, and say whether it ends there."""

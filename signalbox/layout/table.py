@@ -2,15 +2,24 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from functools import cached_property
-from itertools import groupby
+from functools import cached_property, lru_cache
 from typing import Any
 
 from signalbox.layout.conflicts import Claim, Conflict, claim_of, conflict_between
 from signalbox.layout.extents import Extent, Extents
 from signalbox.layout.limits import MOST_PROTECTION_STEPS, Allowance, limit_line_ends
 from signalbox.layout.lines import LONGEST_COUPLING_M, along_the_line, derive_lines
-from signalbox.layout.model import MAIN_KINDS, CircuitId, Edge, Points, Position, RouteId, SignalId, SignalKind
+from signalbox.layout.model import (
+    MAIN_KINDS,
+    CircuitId,
+    CrossingId,
+    Edge,
+    Points,
+    Position,
+    RouteId,
+    SignalId,
+    SignalKind,
+)
 from signalbox.layout.plan import Plan
 from signalbox.layout.protection import Protection
 from signalbox.layout.route import Role, Route, RouteKind, Section
@@ -18,6 +27,8 @@ from signalbox.layout.route import Role, Route, RouteKind, Section
 MOST_BUTTONS = 48
 # A driver who is this near the signal that announces ours may already have read it (practice).
 APPROACH_SIGHTING_M = 200
+# Routes from one signal begin alike.
+_shared_section = lru_cache(maxsize=4096)(Section)
 
 
 class ControlTable:
@@ -147,7 +158,7 @@ class ControlTable:
             speed_kmh=min((points.reverse_kmh for points in reversed_points), default=None),
             settings=tuple(protection.settings),
             sections=tuple(self._sections(extent)),
-            crossings=tuple((c.id, index) for index, edge in enumerate(path) for c, _ in plan.crossings_on(edge)),
+            crossings=tuple(self._crossings(path)) if plan.crossings else (),
             zone=protection.zone,
             convergence=frozenset(protection.convergence),
             turns_to=tuple(protection.turns_to.items()),
@@ -163,10 +174,19 @@ class ControlTable:
             opposing_line=extent.line.opposing if extent.line else None,
         )
 
+    def _crossings(self, path: tuple[Edge, ...]) -> Iterator[tuple[CrossingId, int]]:
+        return ((crossing.id, i) for i, edge in enumerate(path) for crossing, _ in self.plan.crossings_on(edge))
+
     def _sections(self, extent: Extent) -> Iterator[Section]:
-        for circuit, run in groupby(enumerate(extent.steps), lambda pair: self.plan.circuit(pair[1].edge)):
-            steps = list(run)
-            yield Section(circuit, steps[0][0], steps[-1][0], any(step.over for _, step in steps[1:]))
+        circuits = [self.plan.tracks[edge.track].circuit for edge in extent.path]
+        first, has_points = 0, False
+        for index, step in enumerate(extent.steps):
+            if circuits[index] != circuits[first]:
+                yield _shared_section(circuits[first], first, index - 1, has_points)
+                first, has_points = index, False
+            elif step.over and index > first:
+                has_points = True
+        yield _shared_section(circuits[first], first, len(circuits) - 1, has_points)
 
     def _approach(self, last: Edge, kind: RouteKind) -> Iterator[CircuitId]:
         """The circuits on which a driver may be acting on the route's signal, back to the nearest points."""

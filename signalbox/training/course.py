@@ -8,7 +8,7 @@ from pathlib import Path
 from signalbox.files.reading import read_text
 from signalbox.files.toml_file import TomlFile
 from signalbox.i18n import Text
-from signalbox.layout.loading import Layout, parse_layout
+from signalbox.layout.loading import Layout, layout_in
 from signalbox.training.lesson import Lesson, parse_lesson
 
 
@@ -27,5 +27,6 @@ def chapters(lessons: Iterable[Lesson]) -> list[Chapter]:
 def open_lesson_or_layout(path: Path) -> Lesson | Layout:
     """A lesson is known by naming its layout. Raises InputError."""
     content = read_text(path)
-    is_lesson = any(key.strip().lower() == "layout" for key in TomlFile(str(path), content).data)
-    return parse_lesson(content, path) if is_lesson else parse_layout(content, str(path))
+    file = TomlFile(str(path), content)
+    is_lesson = any(key.strip().lower() == "layout" for key in file.data)
+    return parse_lesson(content, path) if is_lesson else layout_in(file)

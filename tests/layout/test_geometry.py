@@ -64,10 +64,14 @@ def board(station):
 def loose_parts(board):
     """Everything that has to stand clear, by name."""
     parts = [(f"label {label.words}", shapely.box(*label.box)) for label in board.labels]
-    parts += [(f"signal {symbol.signal.id}", symbol.footprint.polygon) for symbol in board.signals]
-    parts += [(f"scudetto {scudetto.origin}", scudetto.footprint.polygon) for scudetto in board.scudetti]
+    parts += [(f"signal {symbol.signal.id}", polygon(symbol.footprint)) for symbol in board.signals]
+    parts += [(f"scudetto {scudetto.origin}", polygon(scudetto.footprint)) for scudetto in board.scudetti]
     parts += [(f"line {plate.line.id}", shapely.box(*plate.box)) for plate in board.line_plates]
     return parts + [("platform", shapely.box(*box)) for box in board.platforms]
+
+
+def polygon(footprint):
+    return shapely.Polygon(footprint.ring)
 
 
 def overlaps(board):
@@ -76,7 +80,7 @@ def overlaps(board):
         (f"track {strip.track}", shapely.LineString(strip.line).buffer(TRACK_WIDTH / 2, cap_style="flat"))
         for strip in board.strips.values()
     ]
-    parts += [("fixture", footprint.polygon) for footprint in board.fixture_footprints]
+    parts += [("fixture", polygon(footprint)) for footprint in board.fixture_footprints]
     pairs = shapely.STRtree([shape for _, shape in parts]).query([shape for _, shape in loose], predicate="intersects")
     return [(parts[a][0], parts[b][0]) for a, b in pairs.T if a < b]
 
@@ -129,7 +133,7 @@ def test_every_route_has_one_scudetto(station, board):
 def test_main_signals_stand_at_their_joints(board):
     for symbol in board.signals:
         joint = shapely.Point(board.nodes[symbol.signal.edge.start])
-        assert not symbol.signal.main or symbol.footprint.polygon.distance(joint) < 16, symbol.signal.id
+        assert not symbol.signal.main or polygon(symbol.footprint).distance(joint) < 16, symbol.signal.id
 
 
 def test_every_item_can_be_clicked(board):
@@ -196,7 +200,9 @@ def test_stations_that_others_drew(shared, file):
 def test_patches_overlap_and_measure_as_shapely_finds(x1, y1, x2, y2, x3, y3, x4, y4):
     one, other = (Frame.between(*ends).patch(-3, 20, 4) for ends in (((x1, y1), (x2, y2)), ((x3, y3), (x4, y4))))
     for patch in (other, Footprint(other.box)):
-        if one.polygon.distance(patch.polygon) > 1e-3 or one.polygon.intersection(patch.polygon).area > 1e-3:
-            assert one.overlaps(patch) == one.polygon.intersects(patch.polygon)
-    away = one.polygon.exterior.distance(shapely.Point(x3, y3))
+        if polygon(one).distance(polygon(patch)) > 1e-3 or polygon(one).intersection(polygon(patch)).area > 1e-3:
+            assert one.overlaps(patch) == polygon(one).intersects(polygon(patch))
+    away = polygon(one).exterior.distance(shapely.Point(x3, y3))
     assert distance_to(one.ring, (x3, y3)) == pytest.approx(away, abs=1e-6)
+    for patch in (one, Footprint(one.box)):
+        assert patch.distance((x3, y3)) == pytest.approx(polygon(patch).distance(shapely.Point(x3, y3)), abs=1e-6)

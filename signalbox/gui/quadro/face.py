@@ -4,7 +4,16 @@ from collections.abc import Iterable
 from functools import reduce
 
 from PySide6.QtCore import QRect, QRectF, QSize, Qt
-from PySide6.QtGui import QColor, QLinearGradient, QPainter, QPainterPath, QPixmap, QRegion, QTransform
+from PySide6.QtGui import (
+    QColor,
+    QLinearGradient,
+    QPainter,
+    QPainterPath,
+    QPainterPathStroker,
+    QPixmap,
+    QRegion,
+    QTransform,
+)
 
 from signalbox.gui.artwork import FOCUS, GUIDANCE, INK, IVORY, engrave, faded, lettering_width, pen, rounded
 from signalbox.gui.lamp_shapes import shapes_shown
@@ -14,6 +23,7 @@ from signalbox.gui.quadro.lamps import Lamps
 from signalbox.gui.quadro.reading import Reading
 from signalbox.i18n import tr
 from signalbox.layout.geometry.board import lay_out_board
+from signalbox.layout.geometry.shapes import Box, Footprint
 from signalbox.layout.items import Item, ItemKind
 from signalbox.layout.loading import Layout
 
@@ -76,8 +86,7 @@ class Face:
             areas = self.board.areas.get(item, [])
             path = QPainterPath()
             if item.kind is ItemKind.CIRCUIT:
-                for line in self.board.outline(item, RING_MARGIN):
-                    path.addPolygon(polyline(line))
+                path = _round_all(areas)
             elif areas:
                 rect = QRectF()
                 for area in areas:
@@ -89,12 +98,37 @@ class Face:
     def paint_rings(self, painter: QPainter, items: Iterable[Item], strong: bool) -> None:
         pixel = 1 / min(painter.transform().m11(), 1)
         for item in items:
-            painter.strokePath(self.ring(item), pen(faded(GUIDANCE, 90 if strong else 40), 7 * pixel))
-            painter.strokePath(self.ring(item), pen(GUIDANCE, 2.4 * pixel))
+            ring = self.ring(item)
+            painter.save()
+            painter.setClipPath(self._clear_of_labels(ring.boundingRect(), 4 * pixel), Qt.ClipOperation.IntersectClip)
+            painter.strokePath(ring, pen(faded(GUIDANCE, 90 if strong else 40), 7 * pixel))
+            painter.strokePath(ring, pen(GUIDANCE, 2.4 * pixel))
+            painter.restore()
+
+    def _clear_of_labels(self, rect: QRectF, margin: float) -> QPainterPath:
+        """A ring passes behind the names, which are what the trainee must read and repeat."""
+        room = Box(rect.left(), rect.top(), rect.right(), rect.bottom()).grown(margin)
+        path = QPainterPath()
+        for box in (room, *(label.box for label in self.board.labels if label.box.overlaps(room))):
+            path.addRect(rect_of(box))
+        return path
 
     def paint_pointed_at(self, painter: QPainter, item: Item, boldly: bool) -> None:
         width = (3 if boldly else 1.4) / min(painter.transform().m11(), 1)
         painter.strokePath(self.ring(item), pen(FOCUS if boldly else faded("#1f5296", 170), width))
+
+
+def _round_all(areas: Iterable[Footprint]) -> QPainterPath:
+    stroker, whole = QPainterPathStroker(pen(INK, 2 * RING_MARGIN)), QPainterPath()
+    for area in areas:
+        patch = QPainterPath()
+        patch.addPolygon(polyline(area.ring))
+        # A patch is convex, so the outer edge of its thick outline is the largest closed line there.
+        edges = stroker.createStroke(patch).simplified().toSubpathPolygons()
+        grown = QPainterPath()
+        grown.addPolygon(max(edges, key=lambda edge: edge.boundingRect().width()))
+        whole = whole.united(grown)
+    return whole
 
 
 def _pixels(rect: QRectF, to_pixels: QTransform) -> QRect:

@@ -4,7 +4,6 @@ import math
 from collections import Counter
 from collections.abc import Mapping
 from functools import cached_property, lru_cache
-from typing import TYPE_CHECKING
 
 from signalbox.layout.geometry import fittings
 from signalbox.layout.geometry.labels import Engraver
@@ -16,11 +15,8 @@ from signalbox.layout.geometry.signals import SignalSiting
 from signalbox.layout.geometry.strips import circuit_joints, lay_strips
 from signalbox.layout.items import Item, ItemKind
 from signalbox.layout.loading import Layout
-from signalbox.layout.model import CircuitId, CrossingId, Point, PointsId, SignalId, TrackId
+from signalbox.layout.model import DIGITS, CircuitId, CrossingId, Point, PointsId, SignalId, TrackId
 from signalbox.layout.plan import Plan
-
-if TYPE_CHECKING:
-    import shapely
 
 MARGIN = 12
 # What a track is lengthened by, on each new attempt, when something beside it did not fit.
@@ -108,15 +104,14 @@ class Board:
         return areas
 
     def item_at(self, place: Point, tolerance: float = 0) -> Item | None:
-        import shapely
-
-        tree, areas = self._hit_areas
-        point = shapely.Point(place)
-        found = tree.query_nearest(point, max_distance=max(tolerance, 1e-6))
+        """The nearest, if any is within the tolerance."""
+        reach = max(tolerance, 1e-6)
+        near = Box.centred(place, 2 * reach, 2 * reach)
         # Points and crossings lie on a circuit, and are the smaller target.
         ranked = [
-            (item.kind is ItemKind.CIRCUIT, math.dist(place, area.box.centre), item)
-            for item, area in (areas[i] for i in found)
+            (round(away, DIGITS), item.kind is ItemKind.CIRCUIT, math.dist(place, area.box.centre), item)
+            for item, area in self._hit_areas
+            if near.overlaps(area.box) and (away := area.distance(place)) <= reach
         ]
         return min(ranked)[-1] if ranked else None
 
@@ -126,20 +121,10 @@ class Board:
         places = [box.centre for box in boxes] or [self.extent.centre]
         return next((place for place in places if self.item_at(place) == item), places[0])
 
-    def outline(self, item: Item, margin: float) -> list[list[Point]]:
-        """Closed lines that go round all the parts of an item."""
-        import shapely
-
-        patch = shapely.union_all([area.polygon for area in self.areas[item]]).buffer(margin, quad_segs=4)
-        return [[(x, y) for x, y in ring.coords] for ring in shapely.get_rings(shapely.get_parts(patch))]
-
     @cached_property
-    def _hit_areas(self) -> "tuple[shapely.STRtree, list[tuple[Item, Footprint]]]":
-        import shapely
-
+    def _hit_areas(self) -> list[tuple[Item, Footprint]]:
         pairs = [(item, area) for item, areas in self.areas.items() for area in areas]
-        pairs += [(label.item, Footprint(label.box)) for label in self.labels if label.item]
-        return shapely.STRtree([area.polygon for _, area in pairs]), pairs
+        return pairs + [(label.item, Footprint(label.box)) for label in self.labels if label.item]
 
     def _points_area(self, name: PointsId) -> Footprint:
         """From the node over both blades. The two ends of a slip share a node, and are told apart by their blades."""

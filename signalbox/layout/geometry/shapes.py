@@ -3,12 +3,9 @@
 import math
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from signalbox.layout.model import Point
-
-if TYPE_CHECKING:
-    import shapely
 
 
 class Box(NamedTuple):
@@ -53,7 +50,7 @@ class Box(NamedTuple):
 class Footprint:
     """A convex patch of the board. Most are upright boxes.
 
-    Patches are compared without shapely, which takes as long to import as a large board takes to lay out.
+    Patches are compared without shapely: with numpy, it would add a tenth of a second and 19 MB to every desk.
     """
 
     __slots__ = ("_corners", "box", "upright")
@@ -69,12 +66,6 @@ class Footprint:
         corners = self._corners or self.box.corners
         return (*corners, corners[0])
 
-    @property
-    def polygon(self) -> "shapely.Polygon":
-        import shapely
-
-        return shapely.Polygon(self.ring)
-
     def overlaps(self, other: "Footprint") -> bool:
         if not self.box.overlaps(other.box):
             return False
@@ -83,10 +74,19 @@ class Footprint:
     def _walls_off(self, other: "Footprint") -> bool:
         """Whether the other lies wholly outside one of its sides. Corners run clockwise on the board."""
         corners = other.ring
-        return any(
-            all((bx - ax) * (y - ay) < (by - ay) * (x - ax) for x, y in corners)
-            for (ax, ay), (bx, by) in pairwise(self.ring)
-        )
+        for (ax, ay), (bx, by) in pairwise(self.ring):
+            for x, y in corners:
+                if (bx - ax) * (y - ay) >= (by - ay) * (x - ax):
+                    break
+            else:
+                return True
+        return False
+
+    def distance(self, place: Point) -> float:
+        """Nought on its edge or inside it."""
+        (x, y), ring = place, self.ring
+        inside = all((bx - ax) * (y - ay) >= (by - ay) * (x - ax) for (ax, ay), (bx, by) in pairwise(ring))
+        return 0 if inside else distance_to(ring, place)
 
 
 class Frame(NamedTuple):
