@@ -103,9 +103,10 @@ def measure(task: str, layout: Path, started: float) -> dict[str, object]:
         while frame.main is None:
             QApplication.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
         window = frame.main
-        window.open_file(layout)
-        window.start.with_timetable.setChecked(False)
-        window.start.practise.click()
+        if task == "work":
+            idle(500)
+            window.open_file(layout)
+            window.start.practise.click()
         Painted(window.desk.quadro).wait()
     return work(frame) if task == "work" else {"wall_s": time.time() - started, "cpu_s": time.process_time()}
 
@@ -118,4 +119,4 @@ def in_place_of_the_loop(*_: object) -> None:
 
 if __name__ == "__main__":
     QApplication.exec = in_place_of_the_loop  # type: ignore[method-assign,assignment]
-    main(["--language", sys.argv[3]])
+    main(["--language", sys.argv[3], *(["open", sys.argv[2]] if sys.argv[1] == "desk" else [])])

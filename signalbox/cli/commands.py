@@ -49,6 +49,20 @@ def main(ctx: click.Context, language: str | None) -> None:
         ctx.exit(launch(language))
 
 
+@main.command("open")
+@click.argument("file")
+@click.pass_context
+def open_file(ctx: click.Context, file: str) -> None:
+    """Open the window straight on a layout, a lesson or a handed-in attempt."""
+    from signalbox.gui.launch import launch
+
+    ctx.exit(launch(ctx.find_root().params["language"], _lesson_or_layout(file)))
+
+
+def _lesson_or_layout(name: str) -> Path:
+    return find_file(name, "lessons" if name in shipped_files("lessons") else "layouts")
+
+
 @main.command()
 @click.argument("file")
 @json_option
@@ -58,8 +72,7 @@ def check(file: str, as_json: bool) -> None:
     from signalbox.training.course import open_lesson_or_layout
     from signalbox.training.lesson import Lesson
 
-    path = find_file(file, "lessons" if file in shipped_files("lessons") else "layouts")
-    opened = open_lesson_or_layout(path)
+    opened = open_lesson_or_layout(_lesson_or_layout(file))
     layout = opened.layout if isinstance(opened, Lesson) else opened
     rows = [
         {"rule": w.rule, "item": w.item, "message": str(w.message), "source": w.source} for w in siting_warnings(layout)

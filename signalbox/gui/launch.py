@@ -1,40 +1,63 @@
 """Opening the window. Qt is imported only once it is known that it can start."""
 
+import builtins
 import gc
 import os
 import signal
 import sys
+from pathlib import Path
+from typing import TYPE_CHECKING
 
 from signalbox.gui.display import obstacle
 
+if TYPE_CHECKING:
+    from PySide6.QtWidgets import QApplication
+
 CANNOT_START = 2
-# At Python's usual 700, collecting takes a tenth of the start, and finds nothing.
-OBJECTS_BETWEEN_COLLECTIONS = 50_000
 
 
-def launch(language: str | None) -> int:
-    """Run until the window is closed, and return the exit status."""
-    if reason := obstacle():
-        print(reason, file=sys.stderr)
-        return CANNOT_START
-
-    gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
-    # shapely brings in numpy, which would start a thread on each core for algebra that is never done.
+def new_application() -> "QApplication":
+    """The caller calls `settle` once its window is built."""
+    # Collecting would take a tenth of the start, and find nothing.
+    gc.disable()
+    # Charts bring in numpy, which would start a thread on each core for algebra that is never done.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Python's own handler would not run until Qt next called into Python, and would then only print a traceback.
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
 
     from PySide6.QtWidgets import QApplication
 
+    # PySide reads and keeps the source of every module imported after it, to look for `__feature__` switches.
+    # Nothing here uses those, and the sources come to 10 MB.
+    builtins.__import__ = getattr(builtins, "__orig_import__", builtins.__import__)
+
     from signalbox.gui.artwork import application_icon
-    from signalbox.gui.first_day.mishap import Mishaps
-    from signalbox.gui.lobby.frame import Frame
     from signalbox.gui.theme import apply_theme
 
     application = QApplication(["signalbox"])
     application.setWindowIcon(application_icon())
     apply_theme(application)
-    window = Frame(language)
+    return application
+
+
+def settle() -> None:
+    """What is loaded by now lasts as long as the program, and a collection that went through it would stall a click."""
+    gc.freeze()
+    gc.enable()
+
+
+def launch(language: str | None, file: Path | None = None) -> int:
+    """Run until the window is closed, and return the exit status."""
+    if reason := obstacle():
+        print(reason, file=sys.stderr)
+        return CANNOT_START
+    application = new_application()
+
+    from signalbox.gui.first_day.mishap import Mishaps
+    from signalbox.gui.lobby.frame import Frame
+
+    window = Frame(language, file)
+    window.filled.connect(settle)
     Mishaps(window, window.attempt, window.save_attempt).install()
     window.show()
-    # Python's own handler would not run until Qt next called into Python, and would then only print a traceback.
-    signal.signal(signal.SIGINT, signal.SIG_DFL)
     return application.exec()

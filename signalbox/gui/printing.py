@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 from PySide6.QtWidgets import QMenu, QWidget
 
 from signalbox.gui.dialogs import save_as, tell
@@ -39,6 +38,8 @@ def print_button(printout: Callable[[], Printout]) -> Button:
 
 
 def _choose_printer(parent: QWidget, paper: Printout) -> None:
+    from PySide6.QtPrintSupport import QPrintDialog, QPrinter
+
     printer = QPrinter(QPrinter.PrinterMode.HighResolution)
     # Qt would take what follows a full stop for a suffix.
     printer.setDocName(f"{paper.title} - {paper.station}".replace(".", ""))

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import partial
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
@@ -33,10 +34,15 @@ from signalbox.gui.widgets import (
     scrolling,
 )
 from signalbox.i18n import text
-from signalbox.layout.loading import Layout
+from signalbox.layout.loading import Layout, load_layout
 from signalbox.rules.settings import STANDARD, RuleSettings
+from signalbox.shipped import shipped_files
 from signalbox.training.course import chapters
 from signalbox.training.lesson import Lesson
+from signalbox.training.review.mastery import Revision
+
+if TYPE_CHECKING:
+    from signalbox.gui.drill_dialog import DrillDialog
 
 
 class LessonCard(ListingCard):
@@ -51,7 +57,7 @@ class StartScreen(QWidget):
     practice_chosen = Signal(object, bool)
     """Carries a Layout, and whether its timetable is to run."""
     documents_wanted = Signal(object)
-    drill_wanted = Signal()
+    drill_made = Signal(object)
     file_wanted = Signal()
     tour_wanted = Signal()
     workshop_wanted = Signal()
@@ -59,10 +65,10 @@ class StartScreen(QWidget):
     console_wanted = Signal(bool)
     """Carries whether it is for a network, and not just for this desk."""
 
-    def __init__(
-        self, lessons: Sequence[Lesson], stations: Sequence[Layout], preferences: Preferences, logbook: Logbook
-    ) -> None:
+    def __init__(self, lessons: Sequence[Lesson], preferences: Preferences, logbook: Logbook) -> None:
         super().__init__()
+        opened = {lesson.layout.id: lesson.layout for lesson in lessons}
+        stations = [opened.get(name) or load_layout(str(path)) for name, path in shipped_files("layouts").items()]
         self.what_next = WhatNext(logbook, lessons, stations)
         self.cards = {lesson.id: LessonCard(number, lesson) for number, lesson in enumerate(lessons, 1)}
         self.own_cards: dict[str, LessonCard] = {}
@@ -103,7 +109,8 @@ class StartScreen(QWidget):
         self.chapter.activated.connect(self._go_to_chapter)
         self.practise.clicked.connect(self._practise)
         self.documents.clicked.connect(lambda: self.documents_wanted.emit(self.station.value))
-        self.drill.clicked.connect(self.drill_wanted)
+        self.drill.clicked.connect(self._ask_for_drill)
+        self.what_next.drill_chosen.connect(self._revise)
         self.open_file.clicked.connect(self.file_wanted)
         self.workshop.clicked.connect(self.workshop_wanted)
         self.join.clicked.connect(self.join_wanted)
@@ -212,6 +219,21 @@ class StartScreen(QWidget):
         if layout := self.station.value:
             self.description.present(layout.description)
             self.with_timetable.setEnabled(bool(layout.plan.timetable))
+
+    def _ask_for_drill(self) -> "DrillDialog":
+        from signalbox.gui.drill_dialog import DrillDialog
+
+        dialog = DrillDialog(self, self.station.options, self.station.value)
+        dialog.made.connect(self.drill_made)
+        dialog.open()
+        return dialog
+
+    def _revise(self, revision: Revision) -> None:
+        dialog = self._ask_for_drill()
+        dialog.station.choose(revision.layout)
+        dialog.topic.choose(revision.topic)
+        dialog.difficulty.choose(revision.difficulty)
+        dialog.make.click()
 
     def _practise(self) -> None:
         self.practice_chosen.emit(self.station.value, self.with_timetable.isChecked())

@@ -1,7 +1,5 @@
 """The main window, which goes from the start screen to the desk, to the result, to the debrief and back."""
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from copy import copy
 from functools import cached_property, partial
 from itertools import pairwise
@@ -9,50 +7,41 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtGui import QCloseEvent, QPaintEvent, QResizeEvent
-from PySide6.QtWidgets import QStackedWidget, QWidget
+from PySide6.QtWidgets import QWidget
 from shiboken6 import isValid
 
-from signalbox.files.errors import InputError
 from signalbox.gui import seeds
-from signalbox.gui.dialogs import bring_forward, choose_file, confirm, show_input_error
+from signalbox.gui.dialogs import bring_forward, choose_file, confirm
 from signalbox.gui.first_day.menu import add_help_key
 from signalbox.gui.lobby.frame import make_main
+from signalbox.gui.lobby.porch import READING
 from signalbox.gui.preferences import Preferences
 from signalbox.gui.result import ResultScreen
-from signalbox.gui.settings import Settings
-from signalbox.gui.start import StartScreen
-from signalbox.gui.study.logbook import Logbook
+from signalbox.gui.screens import Screens
 from signalbox.gui.waiting import wait_for
-from signalbox.gui.widgets import Notice, retranslate_within
 from signalbox.gui.workshop.marking import rules_to_mark_by
 from signalbox.i18n import text, tr
-from signalbox.layout.loading import Layout, load_layout
+from signalbox.layout.loading import Layout
 from signalbox.records.location import ATTEMPT_SUFFIX
 from signalbox.records.model import Circumstances, Entry
-from signalbox.shipped import shipped_files
 from signalbox.training.attempt import Attempt
 from signalbox.training.course import open_lesson_or_layout
 from signalbox.training.lesson import Lesson, shipped_lessons
 from signalbox.training.modes import Mode, usual_mode
-from signalbox.training.review.mastery import Revision
 
 if TYPE_CHECKING:
     from signalbox.gui.classroom.class_screen import ClassScreen
     from signalbox.gui.classroom.doorway import Doorway
     from signalbox.gui.documents.window import DocumentsWindow
-    from signalbox.gui.drill_dialog import DrillDialog
     from signalbox.gui.office.screen import DeskScreen
+    from signalbox.gui.start import StartScreen
     from signalbox.gui.study.debrief import DebriefScreen
-    from signalbox.gui.study.keeper import Keeper
-    from signalbox.gui.study.progress_screen import ProgressScreen
     from signalbox.gui.workshop.editors import Editors
-    from signalbox.gui.workshop.screen import WorkshopScreen
     from signalbox.records.recorder import Recorder
 
 
-class Window(QStackedWidget):
-    """The screens that draw a plan or a chart are imported when they are first opened, for a quick start."""
+class Window(Screens):
+    """Each screen is imported and built when it is first opened, for a quick start."""
 
     def __init__(
         self,
@@ -61,52 +50,42 @@ class Window(QStackedWidget):
         course: list[Lesson] | None = None,
         frame: QWidget | None = None,
     ) -> None:
-        """With no frame to fill, it is a main window by itself."""
-        super().__init__(frame)
-        self.preferences = preferences or Preferences(Settings(), language, self)
-        self.preferences.language_changed.connect(self._change_language)
-        if frame is None:
-            make_main(self, self.preferences.settings)
+        """With no frame to fill, it is a main window by itself. A frame chooses its first screen."""
+        super().__init__(language, preferences, frame)
         add_help_key(self)
-        self._course = course or shipped_lessons()
+        self._lessons = course
         self._drill: Lesson | None = None
         self._trial: Lesson | Layout | None = None
         """What its author is trying out. No attempt at it is recorded."""
         self._tried_from: QWidget | None = None
-        self.workshop: WorkshopScreen | None = None
-        self.desk: DeskScreen | None = None
-        self.result: ResultScreen | None = None
-        self.debrief: DebriefScreen | None = None
-        self.progress: ProgressScreen | None = None
-        self.keeper: Keeper | None = None
-        self.in_class: ClassScreen | None = None
-        self.logbook = Logbook(self)
-        self.logbook.troubled.connect(self._show_trouble)
-        self.trouble = Notice()
-        self.trouble.setParent(self)
-        self._painted = False
         self.documents: DocumentsWindow | None = None
-        opened = {lesson.layout.id: lesson.layout for lesson in self._course}
-        stations = [opened.get(name) or load_layout(str(path)) for name, path in shipped_files("layouts").items()]
-        self.start = StartScreen(self._course, stations, self.preferences, self.logbook)
-        self.start.lesson_chosen.connect(self.begin)
-        self.start.practice_chosen.connect(self.begin)
-        self.start.documents_wanted.connect(self.open_documents)
-        self.start.drill_wanted.connect(self._ask_for_drill)
-        self.start.tour_wanted.connect(self._tour)
-        self.start.file_wanted.connect(self._choose_file)
-        self.start.workshop_wanted.connect(self.open_workshop)
-        self.start.join_wanted.connect(lambda: self.doorway.ask_to_join())
-        self.start.console_wanted.connect(lambda networked: self.doorway.open_console(networked))
-        self.start.what_next.resume_wanted.connect(self.resume)
-        self.start.what_next.drill_chosen.connect(self._revise)
-        self.start.what_next.progress_wanted.connect(self.open_progress)
-        self.addWidget(self.start)
+        if frame is None:
+            make_main(self, self.preferences.settings)
+            self.open_start()
 
     @property
-    def desk_in_use(self) -> "DeskScreen | None":
-        """Her own, or the one in a class."""
-        return self.in_class.working if self.in_class else self.desk
+    def course(self) -> list[Lesson]:
+        self._lessons = self._lessons or wait_for(self, READING, shipped_lessons)
+        return self._lessons
+
+    @cached_property
+    def start(self) -> "StartScreen":
+        from signalbox.gui.start import StartScreen
+
+        start = StartScreen(self.course, self.preferences, self.logbook)
+        start.lesson_chosen.connect(self.begin)
+        start.practice_chosen.connect(self.begin)
+        start.documents_wanted.connect(self.open_documents)
+        start.drill_made.connect(self._begin_drill)
+        start.tour_wanted.connect(self._tour)
+        start.file_wanted.connect(self._choose_file)
+        start.workshop_wanted.connect(self.open_workshop)
+        start.join_wanted.connect(lambda: self.doorway.ask_to_join())
+        start.console_wanted.connect(lambda networked: self.doorway.open_console(networked))
+        start.what_next.resume_wanted.connect(self.resume)
+        start.what_next.progress_wanted.connect(self.open_progress)
+        self.addWidget(start)
+        return start
 
     @cached_property
     def doorway(self) -> "Doorway":
@@ -162,7 +141,9 @@ class Window(QStackedWidget):
     def work(self, attempt: Attempt, mode: Mode) -> "DeskScreen":
         """A desk whose attempt is not recorded, unless the caller sees to that."""
         from signalbox.gui.office.screen import DeskScreen
+        from signalbox.layout.geometry.board import lay_out_board
 
+        wait_for(self, text("Opening “{title}”…", title=attempt.layout.name), partial(lay_out_board, attempt.layout))
         desk = DeskScreen(attempt, self.preferences, mode)
         trial = attempt.subject is self._trial
         desk.left.connect(self._end_trial if trial else partial(self._confirm_leaving, self.show_start))
@@ -177,6 +158,12 @@ class Window(QStackedWidget):
             desk.offer_tour()
         return desk
 
+    def open_start(self) -> None:
+        """For the first time. The records and her own files are slow to read, so the screen appears first."""
+        self._go_to(self.start)
+        QTimer.singleShot(0, self.logbook, self.logbook.reread)
+        QTimer.singleShot(0, self, self._read_library)
+
     def show_start(self) -> None:
         self._go_to(self.start)
         self._read_library()
@@ -185,7 +172,7 @@ class Window(QStackedWidget):
     def open_workshop(self) -> None:
         from signalbox.gui.workshop.screen import WorkshopScreen
 
-        workshop = WorkshopScreen(self.editors, self._course)
+        workshop = WorkshopScreen(self.editors, self.course)
         workshop.left.connect(self.show_start)
         workshop.try_requested.connect(self.try_out)
         self._go_to(workshop)
@@ -195,7 +182,7 @@ class Window(QStackedWidget):
         from signalbox.gui.study.progress_screen import ProgressScreen
 
         self.logbook.reread()
-        progress = ProgressScreen(self.logbook.name, self.logbook.entries, self._course)
+        progress = ProgressScreen(self.logbook.name, self.logbook.entries, self.course)
         progress.left.connect(self.show_start)
         progress.debrief_wanted.connect(self.open_debrief)
         progress.resume_wanted.connect(self.resume)
@@ -214,7 +201,7 @@ class Window(QStackedWidget):
             if path.suffix.lower() == f".{ATTEMPT_SUFFIX}":
                 from signalbox.gui.study.handed_in import HandedInScreen
 
-                self._show_debrief(HandedInScreen(path, self.logbook, self._course))
+                self._show_debrief(HandedInScreen(path, self.logbook, self.course))
             elif isinstance(subject := self._read(path), Lesson):
                 self.begin(subject)
             else:
@@ -230,46 +217,6 @@ class Window(QStackedWidget):
         self.documents.show()
         self.documents.raise_()
         self.documents.activateWindow()
-
-    def closeEvent(self, event: QCloseEvent) -> None:
-        self.preferences.settings.keep_arrangement("geometry", self.window().saveGeometry())
-        if self.keeper:
-            self.keeper.save()
-        if event.spontaneous() and self.logbook.at_risk():
-            event.ignore()
-            words = text("Some of your work could not be saved, and will be lost.")
-            confirm(self, text("Close Signalbox?"), words, text("Close"), self.window().close)
-            return
-        if self.desk:
-            self.desk.shift.stop()
-        if self.in_class:
-            self.in_class.leave()
-        self.logbook.close()
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        # The records are slow to load, so the window appears first.
-        if not self._painted:
-            self._painted = True
-            QTimer.singleShot(0, self.logbook, self.logbook.reread)
-            QTimer.singleShot(0, self, self._read_library)
-
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        self._show_trouble()
-
-    def _go_to(self, screen: QWidget) -> None:
-        if self.desk:
-            self.desk.shift.stop()
-        if self.keeper:
-            self.keeper.save()
-        if self.in_class:
-            self.in_class.leave()
-        if screen is not self.start:
-            self.addWidget(screen)
-        self.setCurrentWidget(screen)
-        for old in filter(None, (self.desk, self.result, self.debrief, self.progress, self.in_class, self.workshop)):
-            self.removeWidget(old)
-            old.deleteLater()
-        self.desk = self.result = self.debrief = self.progress = self.keeper = self.in_class = self.workshop = None
 
     def _read_library(self) -> None:
         self.start.show_library()
@@ -297,50 +244,12 @@ class Window(QStackedWidget):
         if attempt.subject is not self._trial:
             self.keeper = Keeper(shift, self.logbook, recorder)
 
-    def _confirm_leaving(self, leave: Callable[[], object]) -> None:
-        if self.desk and self.desk.shift.attempt.log and not (self.keeper and self.logbook.safe):
-            words = text("What you have done is not saved, and may be lost.")
-            confirm(self, text("Leave this attempt?"), words, text("Leave"), leave)
-        else:
-            leave()
-
-    def _show_trouble(self) -> None:
-        """Above whichever screen is in view."""
-        if trouble := self.logbook.trouble:
-            self.trouble.refuse(trouble)
-            self.trouble.setGeometry(0, 0, self.width(), self.trouble.heightForWidth(self.width()))
-        else:
-            self.trouble.hide()
-        self.setContentsMargins(0, self.trouble.height() if trouble else 0, 0, 0)
-
-    @contextmanager
-    def _telling_of_mistakes(self) -> Iterator[None]:
-        try:
-            yield
-        except InputError as error:
-            show_input_error(self, error)
-
     def _reseed(self, seed: int) -> None:
         if self.desk and not self.desk.shift.attempt.log:
             shift = self.desk.shift
             self.begin(shift.attempt.subject, mode=shift.mode, seed=seed)
             if shift.started:
                 self.desk.shift.run()
-
-    def _ask_for_drill(self) -> "DrillDialog":
-        from signalbox.gui.drill_dialog import DrillDialog
-
-        dialog = DrillDialog(self, self.start.station.options, self.start.station.value)
-        dialog.made.connect(self._begin_drill)
-        dialog.open()
-        return dialog
-
-    def _revise(self, revision: Revision) -> None:
-        dialog = self._ask_for_drill()
-        dialog.station.choose(revision.layout)
-        dialog.topic.choose(revision.topic)
-        dialog.difficulty.choose(revision.difficulty)
-        dialog.make.click()
 
     def _begin_drill(self, drill: Lesson) -> None:
         self._drill = drill
@@ -353,7 +262,7 @@ class Window(QStackedWidget):
         recorder.note_help(assistance)
         trial = attempt.subject is self._trial
         name = attempt.lesson.id if attempt.lesson and not trial else None
-        following = next((later for lesson, later in pairwise(self._course) if lesson.id == name), None)
+        following = next((later for lesson, later in pairwise(self.course if name else ()) if lesson.id == name), None)
         result = ResultScreen(attempt, following, recorder.circumstances)
         result.debrief_wanted.connect(partial(self._debrief_just_played, recorder))
         result.retry_wanted.connect(partial(self.begin, attempt.subject, attempt.with_timetable, assistance.mode))
@@ -374,20 +283,11 @@ class Window(QStackedWidget):
             self._show_debrief(DebriefScreen(Case(*self.logbook.holding(recorder), recorder.attempt)))
 
     def _show_debrief(self, debrief: "DebriefScreen") -> None:
-        """Over the screen that it was opened from."""
-        debrief.left.connect(partial(self._close_debrief, self.currentWidget()))
+        from_the_start = self.result is None and self.progress is None
         debrief.branch_wanted.connect(self._branch)
-        self.setCurrentIndex(self.addWidget(debrief))
-        self.debrief = debrief
-
-    def _close_debrief(self, earlier: QWidget | None) -> None:
-        if earlier is None or earlier is self.start:
-            self.show_start()
-        elif self.debrief:
-            self.setCurrentWidget(earlier)
-            self.removeWidget(self.debrief)
-            self.debrief.deleteLater()
-            self.debrief = None
+        self._lay_over(debrief)
+        if from_the_start:
+            debrief.left.connect(self.show_start)
 
     def _branch(self, time_ms: int) -> None:
         assert self.debrief is not None
@@ -400,14 +300,10 @@ class Window(QStackedWidget):
         return wait_for(self, text("Opening “{title}”…", title=path.name), partial(open_lesson_or_layout, path))
 
     def _tour(self) -> None:
-        self.begin(self._course[0])
+        self.begin(self.course[0])
         if self.desk:
             self.desk.start_tour()
 
     def _choose_file(self) -> None:
         kinds = tr("Layouts, lessons and attempts (*.toml *.attempt);;All files (*)")
         choose_file(self, tr("Open a file"), kinds, self.open_file)
-
-    def _change_language(self) -> None:
-        retranslate_within(self)
-        self._show_trouble()

@@ -39,6 +39,7 @@ class ControlTable:
         self._allowance = Allowance(MOST_PROTECTION_STEPS)
         self._line_tracks = frozenset(track for line in self.lines.values() for track in line.tracks)
         self._points_circuits = {c for p in plan.points.values() if p.toe not in self._line_tracks for c in p.circuits}
+        self._approaches: dict[tuple[tuple[Edge, ...], RouteKind], frozenset[CircuitId]] = {}
         self.routes: dict[RouteId, Route] = {}
         variants: dict[str, int] = defaultdict(int)
         # Where several paths join the same two places, the one with the fewest reversed points gets the plain name.
@@ -170,7 +171,7 @@ class ControlTable:
             line=extent.line.id if extent.line else None,
             behind=frozenset(map(plan.circuit, behind)),
             beyond=frozenset(plan.circuit(step.edge) for step in plan.onward[path[-1]]),
-            approach=frozenset(circuit for edge in behind for circuit in self._approach(edge, extent.kind)),
+            approach=self._approach_over(tuple(behind), extent.kind),
             opposing_line=extent.line.opposing if extent.line else None,
         )
 
@@ -187,6 +188,11 @@ class ControlTable:
             elif step.over and index > first:
                 has_points = True
         yield _shared_section(circuits[first], first, len(circuits) - 1, has_points)
+
+    def _approach_over(self, behind: tuple[Edge, ...], kind: RouteKind) -> frozenset[CircuitId]:
+        if (behind, kind) not in self._approaches:
+            self._approaches[behind, kind] = frozenset(c for edge in behind for c in self._approach(edge, kind))
+        return self._approaches[behind, kind]
 
     def _approach(self, last: Edge, kind: RouteKind) -> Iterator[CircuitId]:
         """The circuits on which a driver may be acting on the route's signal, back to the nearest points."""

@@ -1,11 +1,9 @@
 """Opening the console by itself. Qt is imported only once it is known that it can start."""
 
-import gc
-import signal
 import sys
 
 from signalbox.gui.display import obstacle
-from signalbox.gui.launch import CANNOT_START
+from signalbox.gui.launch import CANNOT_START, new_application, settle
 
 
 def launch_console(language: str | None, port: int | None) -> int:
@@ -13,21 +11,15 @@ def launch_console(language: str | None, port: int | None) -> int:
     if reason := obstacle():
         print(reason, file=sys.stderr)
         return CANNOT_START
-
-    from PySide6.QtWidgets import QApplication
+    application = new_application()
 
     from signalbox.classroom.transport import NetworkError
-    from signalbox.gui.artwork import application_icon
     from signalbox.gui.classroom.console_window import ConsoleWindow
     from signalbox.gui.classroom.host import Host
     from signalbox.gui.first_day.mishap import Mishaps
     from signalbox.gui.preferences import Preferences
     from signalbox.gui.settings import Settings
-    from signalbox.gui.theme import apply_theme
 
-    application = QApplication(["signalbox"])
-    application.setWindowIcon(application_icon())
-    apply_theme(application)
     preferences = Preferences(Settings(), language, application)
     try:
         host = Host(port=port)
@@ -37,7 +29,5 @@ def launch_console(language: str | None, port: int | None) -> int:
     window = ConsoleWindow(host, preferences)
     Mishaps(window, lambda: None, lambda: None).install()
     window.show()
-    # Otherwise each full collection goes over all that was imported, and stops the console for a tenth of a second.
-    gc.freeze()
-    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    settle()
     return application.exec()

@@ -1,29 +1,31 @@
 """The window that the `signalbox` command opens. It shows the porch until the main window is ready to fill it."""
 
-import gc
-import importlib
 from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import suppress
+from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QSize, Qt, QTimer
+from PySide6.QtCore import QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QKeySequence, QPaintEvent, QShortcut
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
+from signalbox.files.errors import InputError
 from signalbox.gui.lobby.porch import Porch
+from signalbox.gui.lobby.preloading import read_course, read_subject
 from signalbox.gui.preferences import Preferences
 from signalbox.gui.quadro.apart import toggle_full_screen
 from signalbox.gui.settings import Settings
 from signalbox.gui.theme import style_sheet
+from signalbox.records.location import ATTEMPT_SUFFIX
 
 if TYPE_CHECKING:
     from signalbox.gui.window import Window
+    from signalbox.layout.loading import Layout
     from signalbox.training.attempt import Attempt
     from signalbox.training.lesson import Lesson
 
 FIRST_SIZE = QSize(1500, 900)
 POLL_MS = 10
-# None of these imports Qt, whose classes are set up on first use and must be so on the interface thread.
-_SLOW_IMPORTS = ("signalbox.training.attempt", "signalbox.records.store", "shapely")
 
 
 def make_main(window: QWidget, settings: Settings) -> None:
@@ -37,21 +39,17 @@ def make_main(window: QWidget, settings: Settings) -> None:
             window.setWindowState(Qt.WindowState.WindowMaximized)
 
 
-def _read_course() -> "list[Lesson]":
-    from signalbox.training.lesson import shipped_lessons
-
-    for name in _SLOW_IMPORTS:
-        importlib.import_module(name)
-    return shipped_lessons()
-
-
 class Frame(QStackedWidget):
-    def __init__(self, language: str | None = None) -> None:
+    filled = Signal()
+
+    def __init__(self, language: str | None = None, file: Path | None = None) -> None:
+        """With a layout or a lesson, it opens straight on the desk."""
         super().__init__()
         self.preferences = Preferences(Settings(), language, self)
         self.main: Window | None = None
-        self.porch = Porch()
-        self._course: Future[list[Lesson]] | None = None
+        self.porch = Porch(file)
+        self._file = file
+        self._reading: Future[list[Lesson] | Lesson | Layout] | None = None
         self._poll = QTimer(self, interval=POLL_MS)
         self._poll.timeout.connect(self._fill)
         make_main(self, self.preferences.settings)
@@ -66,7 +64,7 @@ class Frame(QStackedWidget):
             self.main.keeper.save()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        if self._course is None:
+        if self._reading is None:
             self._poll.start()
 
     def closeEvent(self, event: QCloseEvent) -> None:
@@ -74,21 +72,35 @@ class Frame(QStackedWidget):
             self.main.closeEvent(event)
 
     def _fill(self) -> None:
-        if self._course is None:
-            worker = ThreadPoolExecutor(1, "course")
-            self._course = worker.submit(_read_course)
+        if self._reading is None:
+            worker = ThreadPoolExecutor(1, "preloading")
+            self._reading = worker.submit(self._read)
             worker.shutdown(wait=False)
-        if not self._course.done():
+        if not self._reading.done():
             return
         self._poll.stop()
         from signalbox.gui.window import Window
+        from signalbox.layout.loading import Layout
 
-        course = self._course.result()
-        self.main = Window(preferences=self.preferences, course=course, frame=self)
-        self.setCurrentIndex(self.addWidget(self.main))
+        found = self._reading.result()
+        course = found if isinstance(found, list) else None
+        self.main = main = Window(preferences=self.preferences, course=course, frame=self)
+        chosen = next((lesson for lesson in course or () if lesson.id == self.porch.chosen), None)
+        subject = chosen if isinstance(found, list) else found
+        if subject:
+            main.begin(subject, with_timetable=isinstance(subject, Layout))
+        else:
+            main.open_start()
+        self.setCurrentIndex(self.addWidget(main))
         self.removeWidget(self.porch)
         self.porch.deleteLater()
-        # All this lasts as long as the program, and going through it again would stall a click.
-        gc.freeze()
-        if chosen := next((lesson for lesson in course if lesson.id == self.porch.chosen), None):
-            self.main.begin(chosen)
+        if self._file and not subject:
+            main.open_file(self._file)
+        self.filled.emit()
+
+    def _read(self) -> "list[Lesson] | Lesson | Layout":
+        """Any other file is left to the start screen, which opens attempts and tells of mistakes."""
+        if self._file and self._file.suffix.lower() != f".{ATTEMPT_SUFFIX}":
+            with suppress(InputError):
+                return read_subject(self._file)
+        return read_course()

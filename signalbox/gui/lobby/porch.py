@@ -1,6 +1,7 @@
 """The start screen's first moments: the lessons that would be in view, which can already be chosen."""
 
 from functools import partial
+from pathlib import Path
 
 from PySide6.QtWidgets import QProgressBar, QWidget
 
@@ -11,19 +12,21 @@ from signalbox.gui.widgets import STRETCH, Label, column, framed, row, scrolling
 from signalbox.i18n import text
 
 LESSONS_IN_VIEW = 14
+READING = text("Reading the stations and your records…")
 
 
 class Porch(QWidget):
     """It is laid out as the start screen is, so that little moves when that takes its place."""
 
-    def __init__(self) -> None:
+    def __init__(self, file: Path | None = None) -> None:
+        """While a file is being opened, it lists no lessons."""
         super().__init__()
         self.chosen: str | None = None
-        listings = read_syllabus()[:LESSONS_IN_VIEW]
+        listings = [] if file else read_syllabus()[:LESSONS_IN_VIEW]
         self.cards = {listing.id: ListingCard(number, listing) for number, listing in enumerate(listings, 1)}
         for listing in listings:
             self.cards[listing.id].clicked.connect(partial(self._choose, listing.id, listing.title))
-        self._doing = Label(text("Reading the stations and your records…"), "muted")
+        self._doing = Label(text("Opening “{title}”…", title=file.name) if file else READING, "muted")
         meter = QProgressBar(maximum=0, textVisible=False)
         meter.setFixedHeight(8)
         meter.setAccessibleName(self._doing.text())
@@ -36,7 +39,7 @@ class Porch(QWidget):
         body = row(column(heading, scrolling(listed), spacing=8), QWidget(), spacing=28)
         body.setStretch(0, 3)
         body.setStretch(1, 2)
-        page = column(standing, body, Label(LIMITS, "muted"), spacing=12)
+        page = column(standing, QWidget() if file else body, Label(LIMITS, "muted"), spacing=12)
         page.setContentsMargins(28, 14, 28, 10)
         page.setStretch(1, 1)
         self.setLayout(column(title_bar(), page, spacing=0))
