@@ -46,7 +46,12 @@ class Knowledge:
         if route is None:
             return
         onward = [other.route for other in self.outstanding if other.route and other.train is authority.train]
-        onward += [state.route for state in self.plant.routes.values()]
+        # A departure that the train ahead has entered continues nothing.
+        onward += [
+            state.route
+            for state in self.plant.routes.values()
+            if state.passage is None or (authority.entered and self.train_on(state.route) is authority.train)
+        ]
         taken_over = {s.lever: s.position for other in onward if other.continues(route) for s in other.settings}
         head = max(authority.edges_covered(), default=-1)
         for setting in route.settings:

@@ -153,3 +153,9 @@ def test_no_line_clear_is_marcia_a_vista_at_a_block_signal(borgoalto):
 @pytest.mark.parametrize(("levers", "expected"), [((), ["route-prepared"]), (("lever 04 N",), [])])
 def test_a_train_started_from_a_siding_needs_its_points_held(borgoalto, levers, expected):
     assert borgoalto.play("train 1 on asta facing m8", *levers, "start 1").broken == expected
+
+
+@pytest.mark.parametrize(("clamp", "broken"), [((), ["points-secured"]), (("clamp 01 N",), [])])
+def test_a_clear_signal_does_not_vouch_for_unlinked_points_without_detection(clamp, broken):
+    story = held_by("no-link 01", "detection 01").play(*clamp, "m40 1 limit=01:60", "wait 110", "press 1-I", "wait 60")
+    assert story.broken == broken

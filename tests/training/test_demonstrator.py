@@ -63,6 +63,8 @@ def test_a_hint_gives_what_is_wrong_the_rule_and_the_control():
         ("campolieto", ("train 1 from W", "press 1-I", "wait 93", "fault occupied I")),
         ("campolieto", ("train 1 from W", "fault occupied 11 for=3 every=25")),
         ("campolieto", ("train 1 from W", "train 2 from E", "fault block W", "fault block E")),
+        ("campolieto", ("fault no-link 01", "fault gaping 01", "train 1 from W")),
+        ("campolieto", ("fault no-link 01", "train 1 from W", "press 1-I", "wait 10", "fault gaping 01")),
         ("borgoalto", ("train 1 from W2",)),
         ("borgoalto", ("train 1 from W1", "fault dark P101", "fault occupied 203")),
         ("pievelunga", ("train 1 from R", "fault gaping 31", "fault occupied 203")),

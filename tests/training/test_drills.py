@@ -25,6 +25,11 @@ def test_a_shunt_in_one_train_s_way_is_not_resumed_within_five_minutes_of_the_ne
     assert result.passed and not result.findings
 
 
+def test_the_departure_of_the_train_ahead_does_not_take_over_an_exit_zone():
+    result = next(drafts(station("borgoalto"), "borgoalto", 700553, None, Difficulty.HARD)).result
+    assert result.passed and not result.findings
+
+
 def test_a_seed_always_gives_the_same_drill_and_another_seed_another():
     first, again, other = (generate_drill(station("campolieto"), "campolieto", seed).content for seed in (1, 1, 2))
     assert first == again != other
