@@ -38,6 +38,12 @@ def awaiting_train(plant: Interlocking, signal: str) -> RouteState | None:
     return next((state for state in plant.locking.from_signal(signal) if state.phase is not Phase.ENTERED), None)
 
 
+def left_locked(plant: Interlocking, origin: str) -> RouteState | None:
+    """The oldest route that a train has entered from a signal, or from a track that has none."""
+    entered = (state for state in plant.routes.values() if state.phase is Phase.ENTERED)
+    return next((state for state in entered if (state.route.signal or state.route.origin) == origin), None)
+
+
 def _not_fitted(plant: Interlocking, key: Key, target: str) -> Refusal | None:
     if target in plant.fitted(key):
         return None
@@ -61,11 +67,10 @@ def _free_origin(plant: Interlocking, signal: str) -> Refusal | None:
     return None
 
 
-def _free_behind_train(plant: Interlocking, signal: str) -> Refusal | None:
-    used = [state for state in plant.locking.from_signal(signal) if state.phase is Phase.ENTERED]
-    if not used:
-        return Refusal(text("No train has left locking behind it at signal {signal}.", signal=signal))
-    state = used[-1]
+def _free_behind_train(plant: Interlocking, origin: str) -> Refusal | None:
+    state = left_locked(plant, origin)
+    if state is None:
+        return Refusal(text("No train has left a route from {origin} locked behind it.", origin=origin))
     # The exit zone is ahead of the train, not behind it.
     state.released = len(state.route.sections)
     berth = state.route.sections[-1].circuit

@@ -114,7 +114,9 @@ def targets(layout: Layout, key: Key) -> list[str]:
             signals = [signal for signal in plan.signals if signal in table.of_signal]
             if key is Key.TZ:
                 return [signal for signal in signals if plan.signals[signal].calling_on]
-            return list(signals)
+            # A track with no starter has routes too, and they can stay locked like any other.
+            bare = (route.origin for route in table.routes.values() if key is Key.TLD and route.signal is None)
+            return list(dict.fromkeys((*signals, *bare)))
         case Target.LEVER if key is Key.TCL:
             routes = (route for route in table.routes.values() if route.kind is not RouteKind.SHUNT)
             flanks = {s.lever for route in routes for s in route.settings if s.role in (Role.FLANK, Role.ZONE_FLANK)}

@@ -45,6 +45,8 @@ class Selector(Control):
         return target
 
     def naming(self, target: str) -> str:
+        if KEYS[self.key].target is Target.SIGNAL and target not in self.plant.layout.plan.signals:
+            return tr("track {track}", track=target)
         return {
             Target.SIGNAL: tr("signal {name}", name=target),
             Target.LEVER: tr("points {name}", name=target),

@@ -34,7 +34,9 @@ _KEY_ITEMS = {
 
 
 def item_name(layout: Layout, item: Item) -> Text:
-    """The quadro shows a line by where it goes, and not by its id."""
+    """The quadro shows a line by where it goes, and not by its id. TlD takes a track that has no starter."""
+    if item.kind is ItemKind.SIGNAL and item.id not in layout.plan.signals:
+        return text("track {track}", track=item.id)
     return Item(item.kind, line_name(layout, item.id)).label if item.kind is ItemKind.LINE else item.label
 
 

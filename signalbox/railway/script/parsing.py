@@ -19,7 +19,7 @@ from signalbox.interlocking.commands import (
     UseKey,
     WorkInstrument,
 )
-from signalbox.interlocking.keys import KEYS, Key, Target
+from signalbox.interlocking.keys import KEYS, Key, Target, targets
 from signalbox.layout.items import Item, ItemKind
 from signalbox.layout.loading import Layout
 from signalbox.layout.model import LeverId, LineId, PointsId, Position, RouteId, Side
@@ -178,7 +178,9 @@ class Parser:
         key = words.choice(text("key"), Key)
         match KEYS[key].target:
             case Target.SIGNAL:
-                return key, words.name(text("signal"), self._plan.signals)
+                return key, words.name(
+                    text("signal"), dict.fromkeys((*self._plan.signals, *targets(self._layout, key)))
+                )
             case Target.LEVER:
                 return key, self._lever_id(words)
             case Target.LINE:

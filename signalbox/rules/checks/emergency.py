@@ -4,9 +4,8 @@ from collections.abc import Iterable, Iterator
 
 from signalbox.i18n import Text, text
 from signalbox.interlocking.commands import Unseal, UseKey
-from signalbox.interlocking.emergency import awaiting_train, route_as_it_lies
+from signalbox.interlocking.emergency import awaiting_train, left_locked, route_as_it_lies
 from signalbox.interlocking.keys import KEYS, Key
-from signalbox.interlocking.phases import Phase
 from signalbox.layout.model import CrossingId, LeverId, LineId, Operation, SignalId
 from signalbox.layout.route import Role
 from signalbox.railway.commands import Command, Formula
@@ -69,9 +68,8 @@ class EmergencyCheck(Check):
                 if setting.lever == lever and self.desk.lie(setting.points) is not position:
                     yield text("points {points} were not known to protect the route", points=setting.points)
 
-    def _tld(self, signal: str) -> Iterator[Text]:
-        used = [state for state in self.plant.locking.from_signal(signal) if state.phase is Phase.ENTERED]
-        for state in used[-1:]:
+    def _tld(self, origin: str) -> Iterator[Text]:
+        if state := left_locked(self.plant, origin):
             route = state.route
             berth = route.sections[-1].first if route.line is None else len(route.path)
             train = self.desk.train_on(route)
@@ -145,7 +143,8 @@ class NeedlessSeals(Check):
         ends = self.plan.levers.get(LeverId(target), ())
         match key:
             case Key.TL | Key.TLD:
-                return any(state.locked for state in plant.locking.from_signal(target))
+                locked = any(state.locked for state in plant.locking.from_signal(target))
+                return locked or left_locked(plant, target) is not None
             case Key.TB:
                 routes = self.railway.layout.table.of_signal[SignalId(target)]
                 circuits = {section.circuit for route in routes for section in route.sections}

@@ -2,6 +2,7 @@
 
 from signalbox.i18n import text
 from signalbox.interlocking.commands import PullRoute, TurnCrossingLever, TurnLever, UseKey
+from signalbox.interlocking.emergency import left_locked
 from signalbox.interlocking.keys import Key
 from signalbox.interlocking.phases import Phase
 from signalbox.interlocking.route_state import RouteState
@@ -33,7 +34,7 @@ def silence_alarms(view: View) -> Procedure:
 
 def tidy_route(view: View, state: RouteState) -> Procedure:
     route = state.route
-    if not view.plant.wires.powered or state.free_at_ms is not None or (route.signal is None and state.passage):
+    if not view.plant.wires.powered or state.free_at_ms is not None:
         return
     if state.phase is Phase.ENTERED:
         yield from _free_what_is_left(view, state)
@@ -75,13 +76,13 @@ def _leaves_by(view: View, train: Train, state: RouteState) -> bool:
 def _free_what_is_left(view: View, state: RouteState) -> Procedure:
     route = state.route
     inside = [rake for rake in view.rakes_on(route.path) if rake.crew]
-    signal = route.signal or ""
+    origin = route.signal or route.origin
     if any(not rake.at_rest for rake in inside) or any(train.body in inside for train in view.unsignalled):
         return
     why = text("Route {route} has stayed locked behind its move.", route=route.id)
     if state.released == len(route.sections):
-        if not inside and state.stood_ms is None and view.plant.locking.from_signal(signal)[0] is state:
-            yield from view.sealed_key(Key.TL, signal, why)
+        if not inside and state.stood_ms is None and view.plant.locking.from_signal(origin)[:1] == [state]:
+            yield from view.sealed_key(Key.TL, origin, why)
         return
     if state.stood_ms is not None and state.stood_ms > view.railway.now_ms:
         return
@@ -95,8 +96,8 @@ def _free_what_is_left(view: View, state: RouteState) -> Procedure:
         berth = route.sections[-1].first if route.line is None else len(route.path)
         behind = [rake for rake in view.rakes_on(route.path[:berth]) if rake.crew]
         stuck = not behind and not (inside and state.first_edge >= berth)
-    if stuck and [other for other in view.plant.locking.from_signal(signal) if other.passage][-1] is state:
-        yield from view.sealed_key(Key.TLD, signal, why)
+    if stuck and left_locked(view.plant, origin) is state:
+        yield from view.sealed_key(Key.TLD, origin, why)
 
 
 def tidy_the_desk(view: View) -> Procedure:
