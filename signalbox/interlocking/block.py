@@ -143,7 +143,14 @@ class Block:
             if state is not Instrument.RECEIVED:
                 lack = Lack.BLOCK_OCCUPIED if state is Instrument.OCCUPIED_OUT else Lack.BLOCK_CONSENT
         if lack:
-            yield Hindrance(lack, Item(ItemKind.LINE, line))
+            yield self.hindrance(lack, line)
+
+    def hindrance(self, lack: Lack, line: LineId) -> Hindrance:
+        return Hindrance(lack, Item(ItemKind.LINE, line), self.caption(line))
+
+    def caption(self, line: LineId) -> str:
+        """The quadro shows a line's number and where it goes, and never its id."""
+        return f"{self._lines[line].number} ({self._lines[line].neighbour})"
 
     def receive(self, line: LineId, event: Handle | FromLine) -> bool:
         following = NEXT_STATE.get((self.instruments[line], event)) if line in self.instruments else None
@@ -155,11 +162,11 @@ class Block:
         if line not in self.instruments:
             return Refusal(text("Line {line} has no block instrument.", line=line))
         if self.failed(line):
-            return Refusal(Hindrance(Lack.BLOCK_FAILED, Item(ItemKind.LINE, line)).message)
+            return Refusal(self.hindrance(Lack.BLOCK_FAILED, line).message)
         if handle is Handle.RELEASE and line in self._wires.trains_on_line:
-            return Refusal(text("The train has not yet left line {line}.", line=line))
+            return Refusal(text("The train has not yet left line {line}.", line=self.caption(line)))
         if handle in (Handle.CANCEL, Handle.CONSENT) and line in self.taken:
-            return Refusal(text("A departure route is locked toward line {line}.", line=line))
+            return Refusal(text("A departure route is locked toward line {line}.", line=self.caption(line)))
         if self.receive(line, handle):
             return None
         return Refusal(

@@ -4,13 +4,12 @@ from collections.abc import Callable
 
 from signalbox.i18n import text
 from signalbox.interlocking.commands import Refusal
-from signalbox.interlocking.hindrances import Hindrance, Lack
+from signalbox.interlocking.hindrances import Lack
 from signalbox.interlocking.keys import KEYS, Key
 from signalbox.interlocking.phases import Phase, Trigger
 from signalbox.interlocking.plant import Interlocking
 from signalbox.interlocking.route_state import RouteState
 from signalbox.interlocking.setting import NO_POWER, command_route, locked_by, locked_by_the_block, move_by_lever
-from signalbox.layout.items import Item, ItemKind
 from signalbox.layout.model import CrossingId, LeverId, LineId, SignalId
 from signalbox.layout.route import Role, Route
 
@@ -186,7 +185,7 @@ def _release_key(plant: Interlocking, target: str) -> Refusal | None:
 
 def _reset_counter(plant: Interlocking, line: str) -> Refusal | None:
     if plant.block.failed(LineId(line)):
-        return Refusal(Hindrance(Lack.BLOCK_FAILED, Item(ItemKind.LINE, line)).message)
+        return Refusal(plant.block.hindrance(Lack.BLOCK_FAILED, LineId(line)).message)
     plant.counter_resets.add(LineId(line))
     return None
 

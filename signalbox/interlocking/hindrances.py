@@ -33,10 +33,12 @@ class Lack(Enum):
 class Hindrance:
     lack: Lack
     item: Item
+    caption: str = ""
+    """What the desk calls the item, where that is not its id."""
 
     @property
     def message(self) -> Text:
-        name = self.item.id
+        name = self.caption or self.item.id
         return {
             Lack.POWER: text("The plant has no power."),
             Lack.OCCUPIED: text("Circuit {name} shows occupied.", name=name),

@@ -60,6 +60,10 @@ def locked_by_the_block(plant: Interlocking, lever: LeverId) -> Refusal | None:
         on_line = any(points in ends for section in line.sections[Direction.OUT] for points, _ in section.points)
         if on_line and plant.block.direction(line.id):
             return Refusal(
-                text("Points {name} are locked while line {line} is set for a train.", name=lever, line=line.id)
+                text(
+                    "Points {name} are locked while line {line} is set for a train.",
+                    name=lever,
+                    line=plant.block.caption(line.id),
+                )
             )
     return None

@@ -47,3 +47,9 @@ def test_under_telephone_block_the_neighbour_asks_and_waits(sassoreto):
     assert sassoreto.play("train 2 from E", "wait 100").trains == {}
     assert sassoreto.heard[-1].endswith("Chiedo inviare treno 2")
     assert sassoreto.play("give-line E 2", "wait 1").track("2") == "LE"
+
+
+def test_a_line_is_named_as_the_quadro_shows_it(campolieto):
+    campolieto.play("fault block E", "unseal TlBca E", "key TlBca E", "finish")
+    assert campolieto.refusals == ["The block on line 2 (Fontanelle) is out of order."]
+    assert all("Fontanelle" in str(finding.message) for finding in campolieto.attempt.findings)

@@ -7,13 +7,14 @@ from signalbox.gui.theme import icon
 from signalbox.gui.widgets import Button, Choice, column, row
 from signalbox.i18n import Text, text
 from signalbox.interlocking.keys import KEYS, Key, Target, targets
-from signalbox.layout.documents import Row, line_name
+from signalbox.layout.documents import Row
 from signalbox.layout.items import Item, ItemKind
 from signalbox.layout.loading import Layout
 from signalbox.layout.ordering import in_natural_order
 from signalbox.railway.commands import CallMaintenance, Command, RecordFault, RecordSeal
 from signalbox.railway.events import Call
 from signalbox.railway.faults import items_of
+from signalbox.railway.naming import item_name
 
 Entry = RecordFault | RecordSeal
 _FAULTS = {
@@ -31,13 +32,6 @@ _KEY_ITEMS = {
     Target.CROSSING: ItemKind.CROSSING,
     Target.NONE: ItemKind.PLANT,
 }
-
-
-def item_name(layout: Layout, item: Item) -> Text:
-    """The quadro shows a line by where it goes, and not by its id. TlD takes a track that has no starter."""
-    if item.kind is ItemKind.SIGNAL and item.id not in layout.plan.signals:
-        return text("track {track}", track=item.id)
-    return Item(item.kind, line_name(layout, item.id)).label if item.kind is ItemKind.LINE else item.label
 
 
 def _subject(entry: Entry) -> Text:

@@ -3,11 +3,13 @@
 from dataclasses import replace
 
 from signalbox.i18n import Text
-from signalbox.interlocking.commands import WorkInstrument
+from signalbox.interlocking.commands import Unseal, UseKey, WorkInstrument
 from signalbox.layout.documents import line_name
+from signalbox.layout.items import Item, ItemKind
 from signalbox.layout.loading import Layout
 from signalbox.layout.model import BlockKind, LineId
-from signalbox.railway.commands import Command, GiveOrders, SendDispatch
+from signalbox.railway.commands import Command, GiveOrders, RecordFault, RecordSeal, SendDispatch
+from signalbox.railway.naming import target_name
 from signalbox.railway.narration import narrate
 from signalbox.railway.orders import HEADING, Version
 from signalbox.railway.railway import Railway
@@ -31,6 +33,10 @@ def action_of(layout: Layout, command: Command) -> Text:
     """The window shows a line by where it goes, and not by its id."""
     if isinstance(command, SendDispatch | WorkInstrument):
         return narrate(replace(command, line=LineId(line_name(layout, command.line))))
+    if isinstance(command, Unseal | UseKey | RecordSeal):
+        return narrate(replace(command, target=target_name(layout, command.key, command.target)))
+    if isinstance(command, RecordFault) and command.item.kind is ItemKind.LINE:
+        return narrate(RecordFault(Item(ItemKind.LINE, line_name(layout, command.item.id))))
     return narrate(command)
 
 

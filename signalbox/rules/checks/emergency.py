@@ -10,6 +10,7 @@ from signalbox.layout.model import CrossingId, LeverId, LineId, Operation, Signa
 from signalbox.layout.route import Role
 from signalbox.railway.commands import Command, Formula
 from signalbox.railway.events import TrainEntered, TrainLeft
+from signalbox.railway.naming import target_name
 from signalbox.rules.authority import Authority, road_of
 from signalbox.rules.check import Check
 from signalbox.rules.findings import Breach
@@ -32,9 +33,8 @@ class EmergencyCheck(Check):
             Key.TCPL: self._tcpl,
         }
         if command.key in checks and (omitted := next(checks[command.key](command.target), None)):
-            message = text(
-                "Key {key} {target} was used although {why}.", key=command.key, target=command.target, why=omitted
-            )
+            target = target_name(self.railway.layout, command.key, command.target)
+            message = text("Key {key} {target} was used although {why}.", key=command.key, target=target, why=omitted)
             yield Breach("emergency-check", command, message)
 
     def _tm(self, signal: str) -> Iterator[Text]:
@@ -133,8 +133,9 @@ class NeedlessSeals(Check):
     def finished(self) -> Iterator[Breach]:
         for (key, target), called_for in self._called_for.items():
             if not called_for:
+                name = target_name(self.railway.layout, key, target)
                 message = text(
-                    "The seal of {key} {target} was broken with nothing to call for it.", key=key, target=target
+                    "The seal of {key} {target} was broken with nothing to call for it.", key=key, target=name
                 )
                 yield Breach("emergency-check", (key, target), message, Severity.MINOR)
 

@@ -8,6 +8,7 @@ from signalbox.interlocking.commands import Unseal
 from signalbox.interlocking.keys import KEYS
 from signalbox.railway.commands import CallMaintenance, Command, RecordFault, RecordSeal
 from signalbox.railway.events import Event, FaultShowed, MaintenanceAttended
+from signalbox.railway.naming import item_name, target_name
 from signalbox.rules.check import Check
 from signalbox.rules.findings import Breach
 from signalbox.rules.knowledge import Knowledge
@@ -32,7 +33,8 @@ class SealRecorded(Check):
 
     def accepted(self, command: Command) -> None:
         if isinstance(command, Unseal) and KEYS[command.key].sealed:
-            name = text("The broken seal of {key} {target}", key=command.key, target=command.target)
+            target = target_name(self.railway.layout, command.key, command.target)
+            name = text("The broken seal of {key} {target}", key=command.key, target=target)
             self._open(RecordSeal(command.key, command.target), name)
         elif isinstance(command, RecordSeal | RecordFault):
             if command in self._matters:
@@ -45,7 +47,8 @@ class SealRecorded(Check):
 
     def happened(self, event: Event) -> Iterator[Breach]:
         if isinstance(event, FaultShowed):
-            self._open(RecordFault(event.item), text("The fault on {item}", item=event.item.label))
+            name = text("The fault on {item}", item=item_name(self.railway.layout, event.item))
+            self._open(RecordFault(event.item), name)
         elif isinstance(event, MaintenanceAttended):
             self._matters = {entry: matter for entry, matter in self._matters.items() if not matter.entered}
         return iter(())
