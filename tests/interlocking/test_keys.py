@@ -117,5 +117,5 @@ def test_the_desk_can_ask_whether_a_key_is_armed(campolieto, key):
 
 def test_tld_frees_a_departure_from_a_track_that_has_no_starter():
     story = Story("sassoreto").play("fault no-release 12", "train 1 on II facing iie", "ask-line E 1", "wait 15")
-    assert story.play("key Fd 02", "throw 02 R", "wait 90", "press II-2", "wait 60", "start 1", "wait 300").plant.routes
+    assert story.play("press II-2", "wait 60", "start 1", "wait 300").plant.routes
     assert (story.play("unseal TlD II", "key TlD II", "finish").plant.routes, story.broken) == ({}, [])

@@ -118,3 +118,23 @@ def test_a_shunt_on_the_train_s_only_track_is_let_finish_while_the_train_stands(
     story.play("request M to=e3 to=I under-way", "train 1 from W")
     demonstrate(story.attempt, 900_000)
     assert (story.attempt.script().count("suspend"), story.shunt()[0], story.broken) == (1, "idle", [])
+
+
+@pytest.mark.parametrize(
+    ("steps", "reason"),
+    [
+        (("press 1-I", "wait 30", "key S 1"), "its signal was put to danger"),
+        (("press 1-I", "wait 30", "pull 1-I"), "It was cancelled, but is still locked"),
+        (("wait 30", "lever 01 N", "key Tm 1"), "A key has locked it"),
+        (("press 1-II", "wait 30"), "not the one that train"),
+        (("press 1-II", "wait 30", "pull 1-II"), "Tl waits until the train has stopped"),
+    ],
+)
+def test_a_hint_about_a_route_that_is_lit_already_says_why(steps, reason):
+    assert reason in str(advise(lesson_after("first-arrival", *steps)).situation)
+
+
+def test_no_button_is_asked_for_once_tb_has_locked_the_route():
+    attempt = lesson_after("occupied-circuit", "wait 200", "unseal Tb 1", "key Tb 1")
+    demonstrate(attempt)
+    assert "press" not in attempt.script() and attempt.result().score == 100

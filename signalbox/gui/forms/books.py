@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from PySide6.QtWidgets import QLineEdit
 
 from signalbox.gui.forms.ledger import Ledger
-from signalbox.gui.forms.register import item_name
 from signalbox.gui.gestures import Gesture, pick, press, write
 from signalbox.gui.office.places import track_name
 from signalbox.gui.office.shift import Shift
@@ -18,6 +17,7 @@ from signalbox.layout.documents import Row, line_name, service_row
 from signalbox.layout.ordering import in_natural_order
 from signalbox.railway.commands import AnnounceTrack, Command, HandOver
 from signalbox.railway.dispatches import Dispatch
+from signalbox.railway.naming import item_name
 from signalbox.railway.railway import Railway
 from signalbox.railway.shunting.gang import STATUS_WORDS
 from signalbox.railway.shunting.wording import consist

@@ -12,6 +12,7 @@ from signalbox.gui.reference.window import open_reference
 from signalbox.gui.theme import icon
 from signalbox.gui.widgets import Button, Label, column, row, set_role
 from signalbox.i18n import joined, text
+from signalbox.interlocking.commands import PullRoute
 from signalbox.layout.model import SignalId
 from signalbox.training.demonstrator import Advice
 from signalbox.training.modes import Mode
@@ -140,6 +141,10 @@ class Guide(QFrame):
         shift = self._shift
         if self._ringing:
             return text("First answer the telephone.")
+        if isinstance(advice.command, PullRoute) and not (
+            shift.demonstrating or shift.attempt.layout.table.uses_keypad
+        ):
+            return text("Pull route button {route}: right-click it.", route=advice.command.route)
         if advice.command:
             return action_of(shift.attempt.layout, advice.command)
         if shift.demonstrating:

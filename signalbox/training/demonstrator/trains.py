@@ -208,6 +208,8 @@ def _room_for(view: View, train: Train, route: Route) -> Procedure:
     for state in view.conflicts(route):
         if not (state.route is route and (state.passage is None or train.overran)):
             yield from clear_of_shunts(view, route)
+            if state.phase is Phase.HELD:
+                yield Advice(_still_held(state), "route-change")
             yield Advice(
                 text("Route {route} for train {train} must wait for route {other}.", other=state.route.id, **values),
                 "simultaneous",
@@ -219,6 +221,15 @@ def _room_for(view: View, train: Train, route: Route) -> Procedure:
             text("Route {route} for train {train} is taken by {other}.", other=rake.name or "?", **values),
             "track-clear",
         )
+
+
+def _still_held(state: RouteState) -> Text:
+    if state.free_at_ms is not None:
+        return text("Route {route} will be freed when the delay of Tl has run.", route=state.route.id)
+    return text(
+        "Route {route} was cancelled with a train approaching, and stays locked. Tl waits until the train has stopped.",
+        route=state.route.id,
+    )
 
 
 def _confirmations(view: View, route: Route) -> Procedure:
@@ -238,9 +249,9 @@ def _command(view: View, train: Train, route: Route) -> Procedure:
         for setting in route.settings:
             yield from throw_on_the_ground(view, view.plan.switchables[setting.points], setting.position)
     by_button = route.id in view.table.routes and not (route.line and view.table.lines[route.line].illegal)
-    if not (by_button and plant.wires.powered) or (state and (state.passage or (state.pressed and not state.closed))):
+    why = _why_press(train, route, state)
+    if not (by_button and plant.wires.powered and why):
         return
-    why = text("Train {train} needs route {route}.", train=train.number, route=route.id)
     for setting, position in plant.locking.needs(RouteState(route)):
         if plant.points.held_by_lever(setting.lever) is position.other:
             yield Advice(
@@ -252,6 +263,22 @@ def _command(view: View, train: Train, route: Route) -> Procedure:
         order = TellCabin(cabin.entry.name, CabinWord.ORDER_SIGNAL, route.id)
         yield Advice(why, "confirmation", None if order in cabin.busy_with else order)
     yield Advice(why, "route-timely", PressRoute(route.id))
+
+
+def _why_press(train: Train, route: Route, state: RouteState | None) -> Text | None:
+    """None where the button has nothing more to give. A route that is lit already needs a reason of its own."""
+    need = text("Train {train} needs route {route}.", train=train.number, route=route.id)
+    if state is None:
+        return need
+    if state.phase is Phase.HELD:
+        again = text("It was cancelled, but is still locked: its button has it back, and stops the delay of Tl.")
+    elif state.passage or state.bypassed or (state.pressed and not state.closed):
+        return None
+    elif state.closed:
+        again = text("It is still set, but its signal was put to danger and waits for the button.")
+    else:
+        again = text("A key has locked it, but only its button clears the signal.")
+    return text("{need} {again}", need=need, again=again)
 
 
 def _trouble(view: View, train: Train, route: Route, state: RouteState | None) -> Text | None:

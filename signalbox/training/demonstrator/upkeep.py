@@ -49,7 +49,10 @@ def tidy_route(view: View, state: RouteState) -> Procedure:
     ):
         return
     why = text("Route {route} is set, and no train has a use for it.", route=route.id)
+    if coming and route.kind is not RouteKind.SHUNT:
+        why = text("Route {route} is not the one that train {train} needs now.", route=route.id, train=coming[0].number)
     if state.phase is Phase.HELD and view.plant.locking.train_approaching(state) and route.signal:
+        why = text("Route {route} is cancelled but still locked, and no train is running toward it.", route=route.id)
         yield from view.sealed_key(Key.TL, route.signal, why, "route-change")
     elif route.kind is RouteKind.SHUNT or not _set_in_good_time(view, state, coming):
         yield Advice(why, "signals-at-danger", PullRoute(route.id))
@@ -102,7 +105,8 @@ def _free_what_is_left(view: View, state: RouteState) -> Procedure:
 
 def tidy_the_desk(view: View) -> Procedure:
     plant, field = view.plant, view.railway.field
-    if view.unsignalled or not plant.wires.powered:
+    # While points run, it is not yet known whether their route will need its levers.
+    if view.unsignalled or plant.points.running_until_ms or not plant.wires.powered:
         return
     for lever, position in plant.points.levers.items():
         if position and lever not in view.levers_wanted:
