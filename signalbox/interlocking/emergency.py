@@ -4,13 +4,12 @@ from collections.abc import Callable
 
 from signalbox.i18n import text
 from signalbox.interlocking.commands import Refusal
-from signalbox.interlocking.hindrances import Hindrance, Lack
+from signalbox.interlocking.hindrances import Lack
 from signalbox.interlocking.keys import KEYS, Key
 from signalbox.interlocking.phases import Phase, Trigger
 from signalbox.interlocking.plant import Interlocking
 from signalbox.interlocking.route_state import RouteState
 from signalbox.interlocking.setting import NO_POWER, command_route, locked_by, locked_by_the_block, move_by_lever
-from signalbox.layout.items import Item, ItemKind
 from signalbox.layout.model import CrossingId, LeverId, LineId, SignalId
 from signalbox.layout.route import Role, Route
 
@@ -38,6 +37,12 @@ def awaiting_train(plant: Interlocking, signal: str) -> RouteState | None:
     return next((state for state in plant.locking.from_signal(signal) if state.phase is not Phase.ENTERED), None)
 
 
+def left_locked(plant: Interlocking, origin: str) -> RouteState | None:
+    """The oldest route that a train has entered from a signal, or from a track that has none."""
+    entered = (state for state in plant.routes.values() if state.phase is Phase.ENTERED)
+    return next((state for state in entered if (state.route.signal or state.route.origin) == origin), None)
+
+
 def _not_fitted(plant: Interlocking, key: Key, target: str) -> Refusal | None:
     if target in plant.fitted(key):
         return None
@@ -61,11 +66,10 @@ def _free_origin(plant: Interlocking, signal: str) -> Refusal | None:
     return None
 
 
-def _free_behind_train(plant: Interlocking, signal: str) -> Refusal | None:
-    used = [state for state in plant.locking.from_signal(signal) if state.phase is Phase.ENTERED]
-    if not used:
-        return Refusal(text("No train has left locking behind it at signal {signal}.", signal=signal))
-    state = used[-1]
+def _free_behind_train(plant: Interlocking, origin: str) -> Refusal | None:
+    state = left_locked(plant, origin)
+    if state is None:
+        return Refusal(text("No train has left a route from {origin} locked behind it.", origin=origin))
     # The exit zone is ahead of the train, not behind it.
     state.released = len(state.route.sections)
     berth = state.route.sections[-1].circuit
@@ -181,7 +185,7 @@ def _release_key(plant: Interlocking, target: str) -> Refusal | None:
 
 def _reset_counter(plant: Interlocking, line: str) -> Refusal | None:
     if plant.block.failed(LineId(line)):
-        return Refusal(Hindrance(Lack.BLOCK_FAILED, Item(ItemKind.LINE, line)).message)
+        return Refusal(plant.block.hindrance(Lack.BLOCK_FAILED, LineId(line)).message)
     plant.counter_resets.add(LineId(line))
     return None
 

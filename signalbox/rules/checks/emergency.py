@@ -4,13 +4,13 @@ from collections.abc import Iterable, Iterator
 
 from signalbox.i18n import Text, text
 from signalbox.interlocking.commands import Unseal, UseKey
-from signalbox.interlocking.emergency import awaiting_train, route_as_it_lies
+from signalbox.interlocking.emergency import awaiting_train, left_locked, route_as_it_lies
 from signalbox.interlocking.keys import KEYS, Key
-from signalbox.interlocking.phases import Phase
 from signalbox.layout.model import CrossingId, LeverId, LineId, Operation, SignalId
 from signalbox.layout.route import Role
 from signalbox.railway.commands import Command, Formula
 from signalbox.railway.events import TrainEntered, TrainLeft
+from signalbox.railway.naming import target_name
 from signalbox.rules.authority import Authority, road_of
 from signalbox.rules.check import Check
 from signalbox.rules.findings import Breach
@@ -33,9 +33,8 @@ class EmergencyCheck(Check):
             Key.TCPL: self._tcpl,
         }
         if command.key in checks and (omitted := next(checks[command.key](command.target), None)):
-            message = text(
-                "Key {key} {target} was used although {why}.", key=command.key, target=command.target, why=omitted
-            )
+            target = target_name(self.railway.layout, command.key, command.target)
+            message = text("Key {key} {target} was used although {why}.", key=command.key, target=target, why=omitted)
             yield Breach("emergency-check", command, message)
 
     def _tm(self, signal: str) -> Iterator[Text]:
@@ -69,9 +68,8 @@ class EmergencyCheck(Check):
                 if setting.lever == lever and self.desk.lie(setting.points) is not position:
                     yield text("points {points} were not known to protect the route", points=setting.points)
 
-    def _tld(self, signal: str) -> Iterator[Text]:
-        used = [state for state in self.plant.locking.from_signal(signal) if state.phase is Phase.ENTERED]
-        for state in used[-1:]:
+    def _tld(self, origin: str) -> Iterator[Text]:
+        if state := left_locked(self.plant, origin):
             route = state.route
             berth = route.sections[-1].first if route.line is None else len(route.path)
             train = self.desk.train_on(route)
@@ -135,8 +133,9 @@ class NeedlessSeals(Check):
     def finished(self) -> Iterator[Breach]:
         for (key, target), called_for in self._called_for.items():
             if not called_for:
+                name = target_name(self.railway.layout, key, target)
                 message = text(
-                    "The seal of {key} {target} was broken with nothing to call for it.", key=key, target=target
+                    "The seal of {key} {target} was broken with nothing to call for it.", key=key, target=name
                 )
                 yield Breach("emergency-check", (key, target), message, Severity.MINOR)
 
@@ -145,7 +144,8 @@ class NeedlessSeals(Check):
         ends = self.plan.levers.get(LeverId(target), ())
         match key:
             case Key.TL | Key.TLD:
-                return any(state.locked for state in plant.locking.from_signal(target))
+                locked = any(state.locked for state in plant.locking.from_signal(target))
+                return locked or left_locked(plant, target) is not None
             case Key.TB:
                 routes = self.railway.layout.table.of_signal[SignalId(target)]
                 circuits = {section.circuit for route in routes for section in route.sections}

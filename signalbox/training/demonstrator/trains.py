@@ -1,14 +1,18 @@
 """Seeing one train through the station."""
 
+from dataclasses import replace
+
 from signalbox.i18n import Text, text
-from signalbox.interlocking.commands import PressRoute, TurnLever
+from signalbox.interlocking.commands import PressRoute, TurnLever, UseKey
 from signalbox.interlocking.hindrances import Lack
+from signalbox.interlocking.keys import Key
 from signalbox.interlocking.phases import Phase
 from signalbox.interlocking.route_state import RouteState
 from signalbox.layout.items import ItemKind
 from signalbox.layout.model import Edge, Points
-from signalbox.layout.route import Role, Route
+from signalbox.layout.route import Role, Route, Setting
 from signalbox.railway.commands import AnnounceTrack, CabinWord, TellCabin, TellDriver, Word
+from signalbox.railway.faults import Fault, FaultKind
 from signalbox.railway.fleet import awaits_word
 from signalbox.railway.road_survey import Wait
 from signalbox.railway.shunting.runs import steps_along
@@ -17,7 +21,7 @@ from signalbox.training.demonstrator.advice import Advice, Procedure
 from signalbox.training.demonstrator.by_hand import authorise, orders_over_points, pass_block_signal
 from signalbox.training.demonstrator.lines import get_the_line
 from signalbox.training.demonstrator.planning import chain_for, groups
-from signalbox.training.demonstrator.points import throw_on_the_ground
+from signalbox.training.demonstrator.points import set_and_hold, throw_on_the_ground
 from signalbox.training.demonstrator.suspending import clear_of_shunts
 from signalbox.training.demonstrator.view import View
 
@@ -117,6 +121,9 @@ def _signal(view: View, train: Train, group: list[Route]) -> Procedure:
                 "Train {train} holds an order over points that have since lost their detection.", train=train.number
             )
             yield Advice(why, "points-secured", TellDriver(train.number, Word.WITHDRAW))
+        state = plant.routes.get(route.id)
+        if route.signal and state and state.phase is Phase.SIGNAL_CLEAR and (unproved := _unproved(view, route)):
+            yield Advice(_signal_proves_nothing(unproved[0]), "points-secured", UseKey(Key.S, route.signal))
         line = view.table.lines[route.line].edges if route.line else ()
         yield from _tell_of_points(
             view, train, (*(edge for edge, _ in view.plan.behind(route.path[0])[:1]), *route.path, *line)
@@ -132,6 +139,9 @@ def _signal(view: View, train: Train, group: list[Route]) -> Procedure:
     for route in to_set:
         yield from clear_of_shunts(view, route)
         yield from _confirmations(view, route)
+        for setting in _unproved(view, route):
+            for step in set_and_hold(view, view.plan.switchables[setting.points], setting.position):
+                yield replace(step, situation=_signal_proves_nothing(setting), rule_id="points-secured")
         yield from _command(view, train, route)
     for route in to_set:
         if trouble := _trouble(view, train, route, plant.routes.get(route.id)):
@@ -147,6 +157,25 @@ def _signal(view: View, train: Train, group: list[Route]) -> Procedure:
     ):
         why = text("Train {train} has its route, but its track has no starter.", train=train.number)
         yield Advice(why, "route-timely", TellDriver(train.number, Word.START))
+
+
+def _unproved(view: View, route: Route) -> list[Setting]:
+    """The points that the route runs over with no detection, no clamp and no collegamento to hold its signal."""
+    return [
+        setting
+        for setting in route.settings
+        if setting.role is Role.RUN_OVER
+        and Fault(FaultKind.NO_LINK, setting.points) in view.railway.failures.shown
+        and view.plant.points.has_lost_detection(setting.points)
+        and view.railway.field.clamps.get(setting.points) is not setting.position
+    ]
+
+
+def _signal_proves_nothing(setting: Setting) -> Text:
+    return text(
+        "Points {points} have no detection, and no collegamento to keep the signal at danger: clamp them first.",
+        points=setting.points,
+    )
 
 
 def _is_given(view: View, train: Train, route: Route) -> bool:
@@ -179,6 +208,8 @@ def _room_for(view: View, train: Train, route: Route) -> Procedure:
     for state in view.conflicts(route):
         if not (state.route is route and (state.passage is None or train.overran)):
             yield from clear_of_shunts(view, route)
+            if state.phase is Phase.HELD:
+                yield Advice(_still_held(state), "route-change")
             yield Advice(
                 text("Route {route} for train {train} must wait for route {other}.", other=state.route.id, **values),
                 "simultaneous",
@@ -190,6 +221,15 @@ def _room_for(view: View, train: Train, route: Route) -> Procedure:
             text("Route {route} for train {train} is taken by {other}.", other=rake.name or "?", **values),
             "track-clear",
         )
+
+
+def _still_held(state: RouteState) -> Text:
+    if state.free_at_ms is not None:
+        return text("Route {route} will be freed when the delay of Tl has run.", route=state.route.id)
+    return text(
+        "Route {route} was cancelled with a train approaching, and stays locked. Tl waits until the train has stopped.",
+        route=state.route.id,
+    )
 
 
 def _confirmations(view: View, route: Route) -> Procedure:
@@ -209,9 +249,9 @@ def _command(view: View, train: Train, route: Route) -> Procedure:
         for setting in route.settings:
             yield from throw_on_the_ground(view, view.plan.switchables[setting.points], setting.position)
     by_button = route.id in view.table.routes and not (route.line and view.table.lines[route.line].illegal)
-    if not (by_button and plant.wires.powered) or (state and (state.passage or (state.pressed and not state.closed))):
+    why = _why_press(train, route, state)
+    if not (by_button and plant.wires.powered and why):
         return
-    why = text("Train {train} needs route {route}.", train=train.number, route=route.id)
     for setting, position in plant.locking.needs(RouteState(route)):
         if plant.points.held_by_lever(setting.lever) is position.other:
             yield Advice(
@@ -223,6 +263,22 @@ def _command(view: View, train: Train, route: Route) -> Procedure:
         order = TellCabin(cabin.entry.name, CabinWord.ORDER_SIGNAL, route.id)
         yield Advice(why, "confirmation", None if order in cabin.busy_with else order)
     yield Advice(why, "route-timely", PressRoute(route.id))
+
+
+def _why_press(train: Train, route: Route, state: RouteState | None) -> Text | None:
+    """None where the button has nothing more to give. A route that is lit already needs a reason of its own."""
+    need = text("Train {train} needs route {route}.", train=train.number, route=route.id)
+    if state is None:
+        return need
+    if state.phase is Phase.HELD:
+        again = text("It was cancelled, but is still locked: its button has it back, and stops the delay of Tl.")
+    elif state.passage or state.bypassed or (state.pressed and not state.closed):
+        return None
+    elif state.closed:
+        again = text("It is still set, but its signal was put to danger and waits for the button.")
+    else:
+        again = text("A key has locked it, but only its button clears the signal.")
+    return text("{need} {again}", need=need, again=again)
 
 
 def _trouble(view: View, train: Train, route: Route, state: RouteState | None) -> Text | None:
