@@ -8,10 +8,12 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+from signalbox.cli import main
+
+# isort: split
+# Qt comes after the command line, as it does in the real program.
 from PySide6.QtCore import QEvent, QEventLoop, QObject, QTimer
 from PySide6.QtWidgets import QApplication, QWidget
-
-from signalbox.cli import main
 
 CLICKS, REPAINTS, ZOOMS = 400, 100, 10
 IDLE_MS = 10_000
@@ -90,6 +92,7 @@ def work(window: Any) -> dict[str, object]:
     desk.quadro.item_at(desk.quadro.rect().center())
     idle(SETTLING_MS)
     figures: dict[str, object] = {"idle": idle(IDLE_MS), "memory": memory(), "clicks_ms": clicks_ms(desk)}
+    figures["memory_in_use"] = memory()
     figures["size"] = f"{window.width()}x{window.height()}"
     figures["repaints_ms"] = [taken_ms(window.repaint) for _ in range(REPAINTS)]
     figures["zooms_ms"] = [taken_ms(lambda: (desk.quadro.zoom_by(1.1), window.repaint())) for _ in range(ZOOMS)]

@@ -77,6 +77,7 @@ def report(layout: Path) -> None:
     )
     print(f"Processor use with nothing moving: {found['idle']:.1%}")
     print(f"Memory at a desk: {found['memory']}")
+    print(f"Memory after those clicks, with any sound library loaded: {found['memory_in_use']}")
 
 
 if __name__ == "__main__":

@@ -9,9 +9,9 @@ from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QRect
-from PySide6.QtWidgets import QAbstractButton, QLineEdit, QTabWidget, QWidget
+from PySide6.QtWidgets import QAbstractButton, QLineEdit, QWidget
 
-from signalbox.gui.widgets import Choice
+from signalbox.gui.widgets import Choice, Tabs
 
 Picks = Iterable[tuple[Choice[Any], object]]
 
@@ -34,8 +34,8 @@ def check(button: QAbstractButton, checked: bool = True) -> Gesture | None:
     return None if button.isChecked() == checked else press(button)
 
 
-def turn_to(tabs: QTabWidget, page: QWidget) -> Gesture | None:
-    index, bar = tabs.indexOf(page), tabs.tabBar()
+def turn_to(tabs: Tabs, page: QWidget) -> Gesture | None:
+    index, bar = tabs.index_holding(page), tabs.tabBar()
     turn = partial(tabs.setCurrentIndex, index)
     return None if tabs.currentIndex() == index else Gesture(bar, turn, part=bar.tabRect(index))
 

@@ -262,6 +262,10 @@ class Tabs(QTabWidget):
         self._titles.append(title)
         self.addTab(page, literal(title))
 
+    def index_holding(self, part: QWidget) -> int:
+        """The tab that is this widget or has it inside; -1 if there is none."""
+        return next((i for i in range(self.count()) if (page := self.widget(i)) and page.isAncestorOf(part)), -1)
+
     def show_unread(self, page: QWidget, count: int) -> None:
         if self._unread.get(page, 0) != count:
             self._unread[page] = count

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from signalbox.layout.extents import Extent
-from signalbox.layout.limits import Allowance
+from signalbox.layout.limits import MOST_PROTECTION_STEPS, Allowance
 from signalbox.layout.lines import carries_distant, has_distant
 from signalbox.layout.model import (
     DIGITS,
@@ -32,14 +32,31 @@ STEEPEST_CONVERGING_FALL_PERMILLE = 6
 _shared_setting = lru_cache(maxsize=4096)(Setting)
 
 
+class Ground:
+    """What the searches of all a plan's routes share."""
+
+    def __init__(self, plan: Plan, line_tracks: frozenset[TrackId]) -> None:
+        self.plan, self.line_tracks = plan, line_tracks
+        self.allowance = Allowance(MOST_PROTECTION_STEPS)
+        self.sideways = {edge: () if self._ends_a_flank(edge) else steps for edge, steps in plan.onward.items()}
+        """How a flank search goes on from each edge."""
+
+    def _ends_a_flank(self, edge: Edge) -> bool:
+        plan = self.plan
+        # The station ends where the open line begins: another place's points are not ours to set.
+        if edge.track in self.line_tracks or plan.receiving(edge):
+            return True
+        return edge in plan.signalled_against and edge.end not in plan.item_at
+
+
 class Protection:
     """Works out one route's settings. Where two needs of one lever disagree, the first found stands."""
 
-    def __init__(self, plan: Plan, extent: Extent, line_tracks: frozenset[TrackId], allowance: Allowance) -> None:
-        self._allowance = allowance
-        self._plan = plan
+    def __init__(self, ground: Ground, extent: Extent) -> None:
+        self._allowance = ground.allowance
+        self._plan = ground.plan
         self._extent = extent
-        self._line_tracks = line_tracks
+        self._line_tracks, self._sideways = ground.line_tracks, ground.sideways
         self._own = {edge.track for edge in extent.path}
         self._levers: dict[LeverId, Position] = {}
         self.settings: list[Setting] = []
@@ -100,12 +117,7 @@ class Protection:
         pending = [plan.tracks[track].leaving(item.node) for track in unused]
         seen = set(pending)
         for edge in pending:
-            # The station ends where the open line begins: another place's points are not ours to set.
-            if edge.track in self._own or edge.track in self._line_tracks or plan.receiving(edge):
-                continue
-            if edge in plan.signalled_against and edge.end not in plan.item_at:
-                continue
-            for onward in plan.onward[edge]:
+            for onward in () if edge.track in self._own else self._sideways[edge]:
                 if onward.edge not in seen and not self._protects(edge, onward, role, index):
                     seen.add(onward.edge)
                     pending.append(onward.edge)

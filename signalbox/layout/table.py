@@ -7,7 +7,7 @@ from typing import Any
 
 from signalbox.layout.conflicts import Claim, Conflict, claim_of, conflict_between
 from signalbox.layout.extents import Extent, Extents
-from signalbox.layout.limits import MOST_PROTECTION_STEPS, Allowance, limit_line_ends
+from signalbox.layout.limits import limit_line_ends
 from signalbox.layout.lines import LONGEST_COUPLING_M, along_the_line, derive_lines
 from signalbox.layout.model import (
     MAIN_KINDS,
@@ -21,7 +21,7 @@ from signalbox.layout.model import (
     SignalKind,
 )
 from signalbox.layout.plan import Plan
-from signalbox.layout.protection import Protection
+from signalbox.layout.protection import Ground, Protection
 from signalbox.layout.route import Role, Route, RouteKind, Section
 
 MOST_BUTTONS = 48
@@ -36,9 +36,9 @@ class ControlTable:
         self.plan = plan
         limit_line_ends(len(plan.line_ends))
         self.lines = derive_lines(plan)
-        self._allowance = Allowance(MOST_PROTECTION_STEPS)
-        self._line_tracks = frozenset(track for line in self.lines.values() for track in line.tracks)
-        self._points_circuits = {c for p in plan.points.values() if p.toe not in self._line_tracks for c in p.circuits}
+        line_tracks = frozenset(track for line in self.lines.values() for track in line.tracks)
+        self._ground = Ground(plan, line_tracks)
+        self._points_circuits = {c for p in plan.points.values() if p.toe not in line_tracks for c in p.circuits}
         self._approaches: dict[tuple[tuple[Edge, ...], RouteKind], frozenset[CircuitId]] = {}
         self.routes: dict[RouteId, Route] = {}
         variants: dict[str, int] = defaultdict(int)
@@ -140,7 +140,7 @@ class ControlTable:
 
     def _route(self, route_id: RouteId, extent: Extent) -> Route:
         plan, path = self.plan, extent.path
-        protection = Protection(plan, extent, self._line_tracks, self._allowance)
+        protection = Protection(self._ground, extent)
         reversed_points = (
             s.over for s in extent.steps if isinstance(s.over, Points) and s.position is Position.REVERSE
         )

@@ -115,7 +115,7 @@ class Trainee:
         if tabs is None and self.desk.side.books.indexOf(page) >= 0:
             tabs = self.turn_to(self.desk.side.books)
         tabs = tabs or self.desk.side
-        self.click(tabs.tabBar(), tabs.tabBar().tabRect(tabs.indexOf(page)).center())
+        self.click(tabs.tabBar(), tabs.tabBar().tabRect(tabs.index_holding(page)).center())
         assert page.isVisible()
         return page
 
@@ -197,7 +197,7 @@ class Trainee:
         return telephone
 
     def enter(self, line):
-        register, entry = self.turn_to(self.desk.side.register), self.command(line)
+        register, entry = self.turn_to(self.desk.side.books.register), self.command(line)
         self.pick(register.subject, entry.key if hasattr(entry, "key") else entry.item.kind)
         self.pick(register.entry, entry)
         self.click(register.enter)

@@ -24,7 +24,7 @@ def saved(trainee, page, path):
 
 def test_a_change_of_track_is_announced_in_the_m53(trainee):
     trainee.open_lesson("first-arrival")
-    planned, (number,) = trainee.turn_to(trainee.desk.side.planned), trainee.attempt.railway.trains
+    planned, (number,) = trainee.turn_to(trainee.desk.side.books.planned), trainee.attempt.railway.trains
     trainee.pick(planned.train, number)
     trainee.click(planned.announce)
     assert (trainee.attempt.log, planned.notice.text()) == ([], "Still to be chosen: New track.")
@@ -36,7 +36,7 @@ def test_a_change_of_track_is_announced_in_the_m53(trainee):
 
 def test_the_m55_keeps_how_things_stood_and_takes_notes(trainee):
     trainee.practise("sassoreto", with_timetable=True)
-    handover = trainee.turn_to(trainee.desk.side.handover)
+    handover = trainee.turn_to(trainee.desk.side.books.handover)
     trainee.arrange("fault dark 1")
     trainee.click(handover.enter)
     assert handover.notice.text() == "Write the note first."
@@ -55,10 +55,10 @@ def test_every_form_and_book_is_saved_as_a_pdf(trainee, tmp_path):
     trainee.fill_form("Campolieto", "7", "limit=01:60", f"note={AWKWARD}", edition=Edition.FREE)
     expected = {
         side.pad: ("Al treno 7", "60 km/h, 01", AWKWARD),
-        side.book: ("M.100", "Chiedo inviare treno 7"),
-        side.register: ("Register of faults", "circuit 11"),
-        side.planned: ("M.53", "7 Campolieto"),
-        side.handover: ("M.55", AWKWARD),
+        side.books.dispatches: ("M.100", "Chiedo inviare treno 7"),
+        side.books.register: ("Register of faults", "circuit 11"),
+        side.books.planned: ("M.53", "7 Campolieto"),
+        side.books.handover: ("M.55", AWKWARD),
     }
     for index, (page, parts) in enumerate(expected.items()):
         printed = saved(trainee, page, tmp_path / f"{index}.pdf")

@@ -4,7 +4,7 @@ import threading
 
 import pytest
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QApplication, QSplitter
+from PySide6.QtWidgets import QApplication, QPlainTextEdit, QSplitter
 
 from signalbox.gui import waiting
 from signalbox.gui.first_day.guides import Guide, read_guide, sections_of
@@ -17,6 +17,16 @@ from signalbox.gui.lobby.syllabus import read_syllabus
 from signalbox.home import home_folder
 from signalbox.i18n import set_language
 from signalbox.layout.items import Item, ItemKind
+from signalbox.shipped import shipped_files
+
+
+def filled(qtbot, file=None, meanwhile=lambda porch: None):
+    frame = Frame(file=file)
+    qtbot.addWidget(frame)
+    frame.show()
+    meanwhile(frame.porch)
+    qtbot.waitUntil(lambda: frame.main is not None, timeout=60_000)
+    return frame
 
 
 def test_the_first_window_needs_none_of_the_slow_libraries():
@@ -32,12 +42,23 @@ def test_the_first_lines_of_the_lessons_say_what_the_whole_files_do(course):
 
 
 def test_a_lesson_chosen_before_the_course_is_read_opens_once_it_is(themed, qtbot, course):
-    frame = Frame()
-    qtbot.addWidget(frame)
-    frame.show()
-    qtbot.mouseClick(frame.porch.cards[course[1].id], Qt.MouseButton.LeftButton)
-    qtbot.waitUntil(lambda: frame.main is not None, timeout=60_000)
+    frame = filled(
+        qtbot, meanwhile=lambda porch: qtbot.mouseClick(porch.cards[course[1].id], Qt.MouseButton.LeftButton)
+    )
     assert frame.attempt().lesson.id == course[1].id and frame.main.desk.isVisible()
+
+
+def test_a_station_opens_straight_on_its_desk_and_leaving_leads_to_the_start_screen(themed, qtbot, course):
+    window = filled(qtbot, shipped_files("layouts")["campolieto"]).main
+    assert window.desk.isVisible() and window.desk.shift.attempt.with_timetable
+    window.desk.home.click()
+    assert window.start.isVisible() and len(window.start.cards) == len(course)
+
+
+def test_a_file_with_a_mistake_opens_on_the_start_screen_which_names_it(themed, qtbot, tmp_path):
+    (tmp_path / "bad.toml").write_text("format = 1\nname = Halt")
+    window = filled(qtbot, tmp_path / "bad.toml").main
+    assert window.start.isVisible() and "line 2" in window.findChild(QPlainTextEdit).toPlainText()
 
 
 @pytest.mark.parametrize("guide", Guide)

@@ -71,3 +71,33 @@ sys.exit(launch("it"))
 """
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)
     assert done.stdout.strip() == "Il banco e il primo arrivo []"
+
+
+def test_open_gives_a_desk_that_needs_no_numpy_and_a_chart_still_gets_it():
+    script = """
+import gc, linecache, sys
+from signalbox.cli import main
+from PySide6.QtWidgets import QApplication
+
+def look():
+    (frame,) = (widget for widget in QApplication.topLevelWidgets() if widget.isVisible())
+    while frame.main is None:
+        QApplication.processEvents()
+    desk = frame.main.desk
+    desk.quadro.highlight(desk.quadro.face.board.areas)
+    desk.grab()
+    print(desk.shift.attempt.lesson.id, "numpy" in sys.modules, gc.isenabled(), len(linecache.cache) < 50)
+    desk.side.setCurrentWidget(desk.side.graph)
+    print(desk.side.graph.page.isVisible(), "numpy" in sys.modules)
+    return 0
+
+QApplication.exec = staticmethod(look)
+main(["open", "occupied-circuit"])
+"""
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)
+    assert done.stdout.splitlines() == ["occupied-circuit False True True", "True True"]
+
+
+def test_open_refuses_a_file_that_is_not_there():
+    done = subprocess.run([sys.executable, "-m", "signalbox", "open", "nowhere"], capture_output=True, text=True)
+    assert done.returncode == 2 and "nowhere" in done.stderr

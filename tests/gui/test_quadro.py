@@ -6,6 +6,7 @@ from PySide6.QtGui import QColor, QHelpEvent, QTextDocumentFragment, QWheelEvent
 from PySide6.QtWidgets import QApplication, QToolTip
 
 from signalbox.gui.artwork import GUIDANCE, Colour, Flash, Light
+from signalbox.gui.quadro.figures import rect_of
 from signalbox.gui.quadro.reading import AMBER, FLASHING_RED, FLASHING_WHITE, FLASHING_YELLOW, RED, WHITE
 from signalbox.gui.quadro.roles import ROLE_COLOURS
 from signalbox.gui.quadro.view import Quadro
@@ -320,6 +321,15 @@ def test_a_highlight_rings_items_until_it_is_taken_off(panel):
     assert panel.pixels(GUIDANCE) > 200
     panel.quadro.highlight([])
     assert panel.pixels(GUIDANCE) == 0
+
+
+def test_rings_pass_behind_the_names(panel):
+    quadro, board = panel.quadro, panel.quadro.face.board
+    before = quadro.grab().toImage()
+    quadro.highlight(board.areas)
+    after, to_window = quadro.grab().toImage(), quadro._viewpoint.to_window
+    names = [to_window.mapRect(rect_of(label.box.grown(-1.5))).toRect() for label in board.labels]
+    assert before != after and all(before.copy(name) == after.copy(name) for name in names)
 
 
 def test_a_row_of_the_control_table_is_lit_with_the_four_roles(open_panel):

@@ -129,11 +129,11 @@ def test_a_pass_moves_the_start_screen_on_but_show_me_does_not(trainee, course):
     trainee.click(trainee.desk.finish)
     assert "It is practice" in trainee.reads(trainee.window.result)
     trainee.click(trainee.window.result.home)
-    assert (what_next.following.title.text(), card.standing.text()) == (str(course[0].title), "Attempts: 1")
+    assert (what_next.following.title.text(), str(card.standing)) == (str(course[0].title), "Attempts: 1")
     trainee.click(what_next.begin)
     trainee.click(trainee.desk.side.briefing.start)
     trainee.click(trainee.follow_to_the_end().home)
-    assert (what_next.following.title.text(), card.standing.text()) == (str(course[1].title), "Passed · best 100")
+    assert (what_next.following.title.text(), str(card.standing)) == (str(course[1].title), "Passed · best 100")
     assert what_next.passed.text() == f"1 of {len(course)} lessons passed"
     assert [entry.circumstances.mode for entry, _ in kept()] == [Mode.PRACTICE, Mode.GUIDED]
 

@@ -63,7 +63,7 @@ def test_a_dispatch_is_previewed_in_italian_and_written_in_the_book_with_its_ans
     number = str(trainee.attempt.railway.dispatches[-1].number)
     heard = " ".join(telephone.transcript.toPlainText().split())
     assert heard.endswith(f"08:00:10 DM of Fontanelle Dispatch no. {number}: Via libera treno 7")
-    assert trainee.rows(trainee.desk.side.book.table)[-1][1:] == [
+    assert trainee.rows(trainee.desk.side.books.dispatches.table)[-1][1:] == [
         "2",
         number,
         "From Fontanelle to Campolieto: Via libera treno 7",
@@ -101,7 +101,7 @@ def test_every_fault_and_seal_can_be_entered_in_the_register(trainee):
 
 def test_the_register_lists_its_entries_and_calls_maintenance(trainee):
     trainee.practise("campolieto")
-    register = trainee.turn_to(trainee.desk.side.register)
+    register = trainee.turn_to(trainee.desk.side.books.register)
     trainee.click(register.enter)
     assert (trainee.attempt.log, register.notice.text()) == ([], "Still to be chosen: What to enter.")
     trainee.enter("register seal TlBca W")
@@ -130,7 +130,7 @@ def test_every_word_can_be_said_to_another_post_and_its_dispatches_are_in_the_bo
     trainee.pick(telephone.composer.post, "B")
     assert "It answers for points 01. It works signals 1." in trainee.reads(telephone)
     trainee.wait(40)
-    assert [cells[-1] for cells in trainee.rows(trainee.desk.side.book.table)] == [
+    assert [cells[-1] for cells in trainee.rows(trainee.desk.side.books.dispatches.table)] == [
         "From Campolieto to B: Disponete a via libera il segnale per itinerario 1-I",
         "From B to Campolieto: Itinerario 1-I predisposto e libero",
     ]
@@ -157,11 +157,13 @@ def test_telephone_block_from_its_failure_to_its_restoration(trainee):
     trainee.enter("register line E")
     trainee.ring(NeighbourCall, formula=(Formula.ASK_LINE, False), line="E", train="7")
     trainee.wait(15)
-    (number,) = (row[2] for row in trainee.rows(trainee.desk.side.book.table) if "Via libera treno 7" in row[3])
+    (number,) = (
+        row[2] for row in trainee.rows(trainee.desk.side.books.dispatches.table) if "Via libera treno 7" in row[3]
+    )
     trainee.work("press I-2")
     trainee.wait(10)
     trainee.give_form("Campolieto", "7", "depart=Ie", "on-sight=departure", f"dispatch={number}", "block-out")
-    trainee.click(trainee.turn_to(trainee.desk.side.register).maintenance)
+    trainee.click(trainee.turn_to(trainee.desk.side.books.register).maintenance)
     trainee.wait_until(lambda: railway.trains["7"].left_by)
     trainee.wait(20)
     trainee.ring(NeighbourCall, formula=(Formula.GIVE_LINE, False), line="E", train="8")
@@ -171,4 +173,4 @@ def test_telephone_block_from_its_failure_to_its_restoration(trainee):
     trainee.wait_until(lambda: not railway.neighbours["E"].by_telephone)
     trainee.wait(20)
     assert trainee.attempt.findings == []
-    assert "Cessa il blocco telefonico" in trainee.rows(trainee.desk.side.book.table)[-1][3]
+    assert "Cessa il blocco telefonico" in trainee.rows(trainee.desk.side.books.dispatches.table)[-1][3]

@@ -28,7 +28,7 @@ def test_lessons_are_listed_in_course_order_under_their_chapters(trainee):
     start, course = trainee.window.start, shipped_lessons()
     cards = sorted(start.cards.values(), key=lambda card: card.y())
     assert [card.lesson.id for card in cards] == [lesson.id for lesson in course]
-    assert str(course[0].summary) in trainee.reads(cards[0])
+    assert str(course[0].summary) in cards[0].accessibleDescription()
     assert "Normal working" in trainee.reads(start)
     first_of_last = next(card for card in cards if card.lesson.entries.chapter is course[-1].entries.chapter)
     assert first_of_last.visibleRegion().isEmpty()
@@ -113,7 +113,7 @@ def test_a_change_of_language_in_mid_attempt_reaches_the_whole_desk(new_trainee)
     def seen(trainee):
         side = trainee.desk.side
         pages = [trainee.reads(trainee.desk) for index in range(side.count()) if trainee.turn_to(side.widget(index))]
-        tables = map(trainee.rows, (trainee.desk.trains, side.register.table, side.book.table))
+        tables = map(trainee.rows, (trainee.desk.trains, side.books.register.table, side.books.dispatches.table))
         return pages, *tables, side.briefing.prose.toPlainText(), side.telephone.transcript.toPlainText()
 
     switched = new_trainee()

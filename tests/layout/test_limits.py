@@ -7,7 +7,7 @@ import pytest
 from signalbox.files.errors import InputError
 from signalbox.files.syntax import DEEPEST_NESTING, MOST_KEYS
 from signalbox.files.toml_file import TomlFile
-from signalbox.layout import table
+from signalbox.layout import protection
 from signalbox.layout.limits import MOST_LINE_ENDS
 from signalbox.layout.loading import load_layout, parse_layout
 from signalbox.layout.schema import MOST_ITEMS
@@ -53,6 +53,6 @@ def test_routes_that_are_few_enough_but_all_conflict_are_refused():
 
 
 def test_the_search_for_flanks_and_exit_zones_is_bounded(monkeypatch):
-    monkeypatch.setattr(table, "MOST_PROTECTION_STEPS", 10)
+    monkeypatch.setattr(protection, "MOST_PROTECTION_STEPS", 10)
     with pytest.raises(InputError, match="too many or too long paths"):
         load_layout("borgoalto")

@@ -166,7 +166,7 @@ class DeskScreen(QWidget):
         self.side.ringing.connect(self.bells.keep_ringing)
         self.side.ringing.connect(self.guide.hear_telephone)
         self.bells.answer.clicked.connect(self.side.answer)
-        for source in (self.guide.answered, self.shunts.chosen, self.side.telephone.edited, self.side.currentChanged):
+        for source in (self.guide.answered, self.shunts.chosen, self.side.call_edited, self.side.currentChanged):
             source.connect(self._ring_places)
         self.home.clicked.connect(self.left)
         self.documents.clicked.connect(lambda: self.documents_wanted.emit(self.shift.attempt.layout))
@@ -190,11 +190,8 @@ class DeskScreen(QWidget):
         self.finish.say(FINISH, "primary" if objectives_met(self.shift.attempt) else "")
 
     def _ring_places(self) -> None:
-        telephone = self.side.telephone
         asked = [reason.item for reason in self.guide.reasons if reason.item]
-        self.quadro.highlight(
-            asked or (telephone.composer.places() if telephone.isVisible() else []) or self.shunts.places()
-        )
+        self.quadro.highlight(asked or self.side.places_of_the_call() or self.shunts.places())
 
     def _way_to(self, command: Command | None) -> Gesture | None:
         if not self.bells.answer.isHidden():

@@ -5,28 +5,30 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QSize, Signal
 from PySide6.QtWidgets import QWidget
 
-from signalbox.gui.forms.books import DispatchBook, Handover, PlannedTracks
-from signalbox.gui.forms.ledger import Ledger
-from signalbox.gui.forms.m40_pad import Pad
-from signalbox.gui.forms.register import Register
 from signalbox.gui.gestures import Gesture, turn_to
 from signalbox.gui.office.briefing import Briefing, FindingList
 from signalbox.gui.office.happenings import Happening, Kind
 from signalbox.gui.office.shift import Shift
-from signalbox.gui.office.telephone import Telephone
 from signalbox.gui.study.on_first_show import OnFirstShow
 from signalbox.gui.widgets import Tabs
 from signalbox.i18n import Text, text
+from signalbox.layout.items import Item
 from signalbox.railway.commands import Command
 from signalbox.training.modes import Mode
 
 if TYPE_CHECKING:
+    from signalbox.gui.forms.m40_pad import Pad
+    from signalbox.gui.forms.shelf import Books
+    from signalbox.gui.office.telephone import Telephone
     from signalbox.gui.study.graph_pages import LiveGraph
 
 WIDTH_PX = 420
 
 
 class Side(Tabs):
+    """Most pages are built when they are first needed, since together they cost more than the instrument does."""
+
+    call_edited = Signal()
     ringing = Signal(bool)
     """Whether a call has come that the trainee has not answered."""
 
@@ -34,30 +36,38 @@ class Side(Tabs):
         super().__init__()
         self._shift = shift
         self.briefing = Briefing(shift)
-        self.telephone = Telephone(shift)
-        self.pad = Pad(shift)
-        self.books = Tabs()
-        self.book, self.register = DispatchBook(shift), Register(shift)
-        self.planned, self.handover = PlannedTracks(shift), Handover(shift)
+        self._telephone, self._pad = OnFirstShow(self._new_telephone), OnFirstShow(self._new_pad)
+        self._books, self.graph = OnFirstShow(self._new_books), OnFirstShow(self._live_graph)
         self.findings = FindingList(shift)
-        self.graph = OnFirstShow(self._live_graph)
-        self.books.add(self.register, text("Faults and seals"))
-        self.books.add(self.book, "M.100")
-        self.books.add(self.planned, "M.53")
-        self.books.add(self.handover, "M.55")
         self.add(self.briefing, text("Briefing"))
-        self.add(self.telephone, text("Telephone"))
-        self.add(self.pad, "M.40")
-        self.add(self.books, text("Books"))
+        self.add(self._telephone, text("Telephone"))
+        self.add(self._pad, "M.40")
+        self.add(self._books, text("Books"))
         self.add(self.graph, text("Graph"))
         self.add(self.findings, text("Findings"))
-        self._pages: dict[Kind, QWidget] = {Kind.CALL: self.telephone, Kind.FINDING: self.findings}
+        self._pages: dict[Kind, QWidget] = {Kind.CALL: self._telephone, Kind.FINDING: self.findings}
         self._unseen = dict.fromkeys(self._pages, 0)
         self._caller: Text | None = None
         self.currentChanged.connect(self._count)
         shift.happened.connect(self._hear)
         shift.changed.connect(self._suit_the_mode)
         self._suit_the_mode()
+
+    @property
+    def telephone(self) -> "Telephone":
+        return self._telephone.built()
+
+    @property
+    def pad(self) -> "Pad":
+        return self._pad.built()
+
+    @property
+    def books(self) -> "Books":
+        return self._books.built()
+
+    def places_of_the_call(self) -> list[Item]:
+        """What the call that is being composed is about."""
+        return self.telephone.composer.places() if self._telephone.isVisible() else []
 
     def sizeHint(self) -> QSize:
         return QSize(WIDTH_PX, 400)
@@ -67,18 +77,33 @@ class Side(Tabs):
         self.show()
         if self._caller:
             self.telephone.take_call(self._caller)
-        self.setCurrentWidget(self.telephone)
+        self.setCurrentWidget(self._telephone)
         self._count()
 
     def way_to(self, command: Command) -> Gesture | None:
         """None if it is not given from here. Where two pages can give it, the one in view is used."""
-        pages: list[Telephone | Pad | Ledger] = [self.telephone, self.pad, self.register, self.planned, self.handover]
+        pages: list[Telephone | Pad | Books] = [self.telephone, self.pad, self.books]
         for page in sorted(pages, key=lambda page: not page.isVisibleTo(self)):
             if gesture := page.way_to(command):
-                if self.books.isAncestorOf(page):
-                    return turn_to(self, self.books) or turn_to(self.books, page) or gesture
                 return turn_to(self, page) or gesture
         return None
+
+    def _new_telephone(self) -> "Telephone":
+        from signalbox.gui.office.telephone import Telephone
+
+        telephone = Telephone(self._shift)
+        telephone.edited.connect(self.call_edited)
+        return telephone
+
+    def _new_pad(self) -> "Pad":
+        from signalbox.gui.forms.m40_pad import Pad
+
+        return Pad(self._shift)
+
+    def _new_books(self) -> "Books":
+        from signalbox.gui.forms.shelf import Books
+
+        return Books(self._shift)
 
     def _live_graph(self) -> "LiveGraph":
         from signalbox.gui.study.graph_pages import LiveGraph
@@ -92,7 +117,7 @@ class Side(Tabs):
 
     def _hear(self, happening: Happening) -> None:
         # A driver who is taking a form down is still on the line.
-        on_the_line = self._shift.railway.trains.get(self.pad.dictating_to or "") if self.pad.isVisible() else None
+        on_the_line = self._shift.railway.trains.get(self.pad.dictating_to or "") if self._pad.isVisible() else None
         if happening.kind in self._unseen and not (on_the_line and on_the_line.party == happening.caller):
             self._unseen[happening.kind] += 1
             self._caller = happening.caller or self._caller

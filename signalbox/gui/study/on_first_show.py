@@ -1,4 +1,4 @@
-"""A page that is built only when it is first looked at."""
+"""A page that is built only when it is first looked at, or asked for."""
 
 from collections.abc import Callable
 from typing import Generic, TypeVar
@@ -19,8 +19,12 @@ class OnFirstShow(QWidget, Generic[Page]):
         self._box = column()
         self.setLayout(self._box)
 
-    def showEvent(self, event: QShowEvent) -> None:
+    def built(self) -> Page:
         if self.page is None:
             self.page = self._build()
             self._box.addWidget(self.page)
             self.page.show()
+        return self.page
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.built()
