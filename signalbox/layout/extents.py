@@ -1,6 +1,6 @@
 """Where routes start and end (RCT 4.2-4.5, D43, TU-M 2.3)."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Container, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -65,6 +65,7 @@ class Extents:
             for edge, onward in plan.onward.items()
             if self._line_after(edge) or all(step.edge in self._wrong_way for step in onward)
         }
+        self._edges_by_kinds: dict[tuple[SignalKind, ...], set[Edge]] = {}
         self._allowance = Allowance(MOST_STEPS)
 
     def all(self) -> list[Extent]:
@@ -99,7 +100,7 @@ class Extents:
 
     # Walking
 
-    def _paths(self, first: Step, ends_before: Callable[[Edge], object]) -> Iterator[tuple[Steps, Edge | None]]:
+    def _paths(self, first: Step, ends_before: Container[Edge]) -> Iterator[tuple[Steps, Edge | None]]:
         """Each path from a step, with the edge before which it was told to end, if it was."""
         pending: list[tuple[Steps, Taken]] = [((first,), _taking(frozenset(), first))]
         while pending:
@@ -109,16 +110,21 @@ class Extents:
                 yield steps, None
                 continue
             for step in reversed(self._plan.onward[steps[-1].edge]):
-                if ends_before(step.edge):
+                if step.edge in ends_before:
                     yield steps, step.edge
-                elif step.edge not in self._wrong_way and self._possible(steps, taken, step):
+                elif step.edge in self._wrong_way or step.edge.track in taken:
+                    continue
+                elif step.over is None or self._can_lie(steps[-1], taken, step):
                     pending.append(((*steps, step), _taking(taken, step)))
 
-    def _possible(self, steps: Steps, taken: Taken, step: Step) -> bool:
+    def _can_lie(self, before: Step, taken: Taken, step: Step) -> bool:
         wanted = _lever_position(step)
-        if step.edge.track in taken or (wanted and (wanted[0], wanted[1].other) in taken):
-            return False
-        return not self._plan.barred_by_slip(steps[-1], step)
+        return not (wanted and (wanted[0], wanted[1].other) in taken) and not self._plan.barred_by_slip(before, step)
+
+    def _signalled(self, *kinds: SignalKind) -> set[Edge]:
+        if kinds not in self._edges_by_kinds:
+            self._edges_by_kinds[kinds] = {s.edge for s in self._plan.signals.values() if s.kind in kinds}
+        return self._edges_by_kinds[kinds]
 
     def _main_at(self, edge: Edge) -> Signal | None:
         return self._plan.signal_at(edge, *MAIN_KINDS)
@@ -131,7 +137,7 @@ class Extents:
 
     def _paths_from(self, signal: Signal) -> Iterator[tuple[Steps, Edge | None]]:
         for first in self._first_steps(signal):
-            yield from self._paths(first, self._main_at)
+            yield from self._paths(first, self._signalled(*MAIN_KINDS))
 
     def _line_after(self, edge: Edge) -> Line | None:
         line = self._limits.get(edge.end)
@@ -265,13 +271,13 @@ class Extents:
         origin = self._plan.receiving(edge) or edge.track
         for first in () if self._line_after(edge) else self._plan.onward[edge]:
             direct = self._main_at(first.edge)
-            for steps, before in [((), first.edge)] if direct else self._paths(first, self._main_at):
+            for steps, before in [((), first.edge)] if direct else self._paths(first, self._signalled(*MAIN_KINDS)):
                 starter = self._main_at(before) if before else None
                 if starter is None or starter.kind is not SignalKind.STARTER:
                     yield from self._departures(origin, None, iter([(steps, before)] if steps else []))
                     continue
                 joining = next(s for s in self._plan.onward[steps[-1].edge if steps else edge] if s.edge == before)
-                whole = ((steps + rest, end) for rest, end in self._paths(joining, self._main_at))
+                whole = ((steps + rest, end) for rest, end in self._paths(joining, self._signalled(*MAIN_KINDS)))
                 yield from self._departures(origin, starter, whole)
 
     def _shunts(self, signal: Signal) -> Iterator[Extent]:
@@ -283,7 +289,7 @@ class Extents:
             *MAIN_KINDS,
         )
         for first in self._first_steps(signal):
-            for steps, before in self._paths(first, lambda edge: plan.signal_at(edge, *ends)):
+            for steps, before in self._paths(first, self._signalled(*ends)):
                 last = steps[-1].edge
                 following = plan.signal_at(before, *ends) if before else None
                 # Passing the home signal's protection takes a procedure, not a button (TU-M 2.2).
@@ -294,13 +300,13 @@ class Extents:
 
 
 def _taking(taken: Taken, step: Step) -> Taken:
-    wanted = _lever_position(step)
+    wanted = step.over and _lever_position(step)
     return taken | ({step.edge.track, wanted} if wanted else {step.edge.track})
 
 
 def _can_be_set(extent: Extent) -> bool:
     """A route made of two walks may need one lever both ways, or come back on itself."""
-    needs = set(filter(None, map(_lever_position, extent.steps)))
+    needs = {need for step in extent.steps if step.over and (need := _lever_position(step))}
     return len(needs) == len(dict(needs)) and len({step.edge.track for step in extent.steps}) == len(extent.steps)
 
 

@@ -39,6 +39,9 @@ class Operation(StrEnum):
     IMMOBILISED = "immobilised"
 
 
+MOVABLE = (Operation.ELECTRIC, Operation.HAND)
+
+
 class KeyHolder(StrEnum):
     TRASMETTICHIAVE = "trasmettichiave"
     UNITA_BLOCCABILE = "unita-bloccabile"
@@ -131,7 +134,7 @@ class Switchable:
 
     @property
     def movable(self) -> bool:
-        return self.operation in (Operation.ELECTRIC, Operation.HAND)
+        return self.operation in MOVABLE
 
 
 @dataclass(frozen=True, slots=True)

@@ -38,15 +38,15 @@ class Ground:
     def __init__(self, plan: Plan, line_tracks: frozenset[TrackId]) -> None:
         self.plan, self.line_tracks = plan, line_tracks
         self.allowance = Allowance(MOST_PROTECTION_STEPS)
-        self.sideways = {edge: () if self._ends_a_flank(edge) else steps for edge, steps in plan.onward.items()}
+        self.sideways = {edge: self._sideways(edge) for edge in plan.onward}
         """How a flank search goes on from each edge."""
 
-    def _ends_a_flank(self, edge: Edge) -> bool:
+    def _sideways(self, edge: Edge) -> list[Step]:
         plan = self.plan
         # The station ends where the open line begins: another place's points are not ours to set.
         if edge.track in self.line_tracks or plan.receiving(edge):
-            return True
-        return edge in plan.signalled_against and edge.end not in plan.item_at
+            return []
+        return [step for step in plan.onward[edge] if step.over or edge not in plan.signalled_against]
 
 
 class Protection:
@@ -118,7 +118,7 @@ class Protection:
         seen = set(pending)
         for edge in pending:
             for onward in () if edge.track in self._own else self._sideways[edge]:
-                if onward.edge not in seen and not self._protects(edge, onward, role, index):
+                if onward.edge not in seen and not (onward.over and self._protects(edge, onward, role, index)):
                     seen.add(onward.edge)
                     pending.append(onward.edge)
         self._allowance.spend(len(pending))

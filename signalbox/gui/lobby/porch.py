@@ -3,7 +3,7 @@
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtWidgets import QProgressBar, QWidget
+from PySide6.QtWidgets import QBoxLayout, QProgressBar, QWidget
 
 from signalbox.gui.about import LIMITS
 from signalbox.gui.lobby.cards import ADVICE, ListingCard, title_bar
@@ -33,16 +33,19 @@ class Porch(QWidget):
         set_role(meter, "meter")
         standing = framed(column(STRETCH, self._doing, meter, margin=10, spacing=4), "card")
         standing.setFixedHeight(86)
+        page = column(standing, STRETCH if file else self._lessons(), Label(LIMITS, "muted"), spacing=12)
+        page.setContentsMargins(28, 14, 28, 10)
+        page.setStretch(1, 1)
+        self.setLayout(column(title_bar(), page, spacing=0))
+
+    def _lessons(self) -> QBoxLayout:
         listed = column(Label(role="caption"), *self.cards.values(), STRETCH)
         listed.insertSpacing(0, 6)
         heading = column(Label(text("Lessons"), "heading"), Label(ADVICE, "muted"), spacing=4)
         body = row(column(heading, scrolling(listed), spacing=8), QWidget(), spacing=28)
         body.setStretch(0, 3)
         body.setStretch(1, 2)
-        page = column(standing, QWidget() if file else body, Label(LIMITS, "muted"), spacing=12)
-        page.setContentsMargins(28, 14, 28, 10)
-        page.setStretch(1, 1)
-        self.setLayout(column(title_bar(), page, spacing=0))
+        return body
 
     def _choose(self, name: str, title: object) -> None:
         self.chosen = name

@@ -100,7 +100,7 @@ class Face:
         for item in items:
             ring = self.ring(item)
             painter.save()
-            painter.setClipPath(self._clear_of_labels(ring.boundingRect(), 4 * pixel), Qt.ClipOperation.IntersectClip)
+            painter.setClipPath(self._clear_of_labels(ring.boundingRect(), 8 * pixel), Qt.ClipOperation.IntersectClip)
             painter.strokePath(ring, pen(faded(GUIDANCE, 90 if strong else 40), 7 * pixel))
             painter.strokePath(ring, pen(GUIDANCE, 2.4 * pixel))
             painter.restore()
