@@ -13,8 +13,8 @@ from shiboken6 import isValid
 from signalbox.gui import seeds
 from signalbox.gui.dialogs import bring_forward, choose_file, confirm
 from signalbox.gui.first_day.menu import add_help_key
-from signalbox.gui.lobby.frame import make_main
 from signalbox.gui.lobby.porch import READING
+from signalbox.gui.main_window import make_main
 from signalbox.gui.preferences import Preferences
 from signalbox.gui.result import ResultScreen
 from signalbox.gui.screens import Screens

@@ -18,7 +18,6 @@ from signalbox.records.model import (
     LONGEST_NAME,
     Annotation,
     Entry,
-    FindingKey,
     KeptFinding,
     Profile,
     Remark,
@@ -158,22 +157,8 @@ class Store:
         with self.file.reading() as db:
             return rows.read_annotations(db, attempt)
 
-    def comment(self, attempt: int, about: FindingKey | int, words: str, author: str = "") -> Annotation:
-        """On a finding, or on an instant in milliseconds."""
-        finding, time_ms = (about, about.time_ms) if isinstance(about, FindingKey) else (None, about)
-        return self.annotate(attempt, Annotation(Remark.COMMENT, time_ms, words, author, finding))
-
-    def bookmark(self, attempt: int, time_ms: int, words: str = "", author: str = "") -> Annotation:
-        return self.annotate(attempt, Annotation(Remark.BOOKMARK, time_ms, words, author))
-
-    def overrule(self, attempt: int, finding: FindingKey, reason: str, author: str = "") -> Annotation:
-        """The finding stays on record, and costs nothing. The annotation has the resulting score."""
-        return self.annotate(attempt, Annotation(Remark.OVERRULED, finding.time_ms, reason, author, finding))
-
-    def reinstate(self, attempt: int, finding: FindingKey, reason: str, author: str = "") -> Annotation:
-        return self.annotate(attempt, Annotation(Remark.REINSTATED, finding.time_ms, reason, author, finding))
-
     def annotate(self, attempt: int, annotation: Annotation) -> Annotation:
+        """An overruled finding stays on record, and costs nothing. A ruling comes back with the resulting score."""
         ruling = annotation.kind in (Remark.OVERRULED, Remark.REINSTATED)
         written = replace(annotation, written_s=annotation.written_s or int(time.time()))
         with self.file.writing() as db:
@@ -187,9 +172,3 @@ class Store:
                 written = replace(written, score=rows.work_out_mark(db, attempt))
                 db.table("annotations").update(written.id, {"score": written.score})
         return written
-
-    def remove_annotation(self, annotation: Annotation) -> None:
-        """A comment or a bookmark. An overruling stays on record, and is undone by `reinstate`."""
-        with self.file.writing() as db:
-            query = "DELETE FROM annotations WHERE id = ? AND kind IN (?, ?)"
-            db.execute(query, [annotation.id, Remark.COMMENT, Remark.BOOKMARK])

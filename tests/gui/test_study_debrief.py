@@ -10,10 +10,11 @@ from signalbox.gui.study.case import Case
 from signalbox.i18n import set_language
 from signalbox.layout.loading import load_layout
 from signalbox.records.attempt_file import attempt_file
+from signalbox.records.model import Remark
 from signalbox.records.progress import Progress
 from signalbox.training.lesson import load_lesson
 from signalbox.training.review.timeline import Kind
-from tests.records.attempts import LAWFUL, WITHOUT_SIGHT, lesson, recorded
+from tests.records.attempts import LAWFUL, WITHOUT_SIGHT, lesson, recorded, remark
 
 FORM_MS = 170_000
 
@@ -116,8 +117,8 @@ def test_trying_again_from_a_finding_is_practice_that_counts_for_no_pass(trainee
 
 def test_annotations_show_on_screen_and_in_the_pdf_as_text(trainee, debrief, store, tmp_path):
     case = debrief.case
-    store.overrule(case.row, case.keys[0], "<i>=1+1", "Istruttrice")
-    store.bookmark(case.row, 5000)
+    remark(store, case.row, Remark.OVERRULED, case.keys[0], "<i>=1+1", "Istruttrice")
+    remark(store, case.row, Remark.BOOKMARK, 5000)
     case.reread()
     debrief.refresh()
     trainee.settle()

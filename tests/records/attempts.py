@@ -5,6 +5,7 @@ from pathlib import Path
 
 from signalbox.cli.state import state_json
 from signalbox.layout.loading import load_layout
+from signalbox.records.model import Annotation
 from signalbox.records.recorder import Recorder
 from signalbox.rules.settings import STANDARD
 from signalbox.training.attempt import Attempt
@@ -80,3 +81,9 @@ def state_of(attempt):
         "script": attempt.script(),
         "mark": (result.score, result.passed, attempt.finished),
     }
+
+
+def remark(store, row, kind, about, words="", author=""):
+    """About a finding, or an instant in milliseconds."""
+    finding, time_ms = (None, about) if isinstance(about, int) else (about, about.time_ms)
+    return store.annotate(row, Annotation(kind, time_ms, words, author, finding))

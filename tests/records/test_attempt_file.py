@@ -8,7 +8,7 @@ from signalbox.records.attempt_file import attempt_file, parse_attempt_file, rec
 from signalbox.records.model import Remark, State
 from signalbox.records.recorder import Recorder
 from signalbox.records.store import Store
-from tests.records.attempts import LAWFUL, WITHOUT_SIGHT, played, recorded, state_of
+from tests.records.attempts import LAWFUL, WITHOUT_SIGHT, played, recorded, remark, state_of
 
 
 @pytest.fixture
@@ -23,7 +23,7 @@ def edited(content, **changes):
 
 def test_an_attempt_travels_whole_and_is_kept_once(store, instructor):
     row = recorded(store, LAWFUL, "D'Amico <b>")
-    store.bookmark(row, 5000, "Here")
+    remark(store, row, Remark.BOOKMARK, 5000, "Here")
     for _ in range(2):
         entry = receive(instructor, parse_attempt_file(attempt_file(store, row), "file"))
     assert instructor.entries() == [entry] == store.entries()
@@ -39,7 +39,7 @@ def test_the_score_in_the_file_is_not_trusted(store, instructor):
 
 def test_nor_is_an_overruling(store, instructor):
     row = recorded(store, WITHOUT_SIGHT)
-    store.overrule(row, store.findings(row)[0].key, "I forgive myself")
+    remark(store, row, Remark.OVERRULED, store.findings(row)[0].key, "I forgive myself")
     entry = receive(instructor, parse_attempt_file(attempt_file(store, row), "file"))
     (note,) = instructor.annotations(entry.id)
     assert (entry.score, note.kind) == (0, Remark.COMMENT) and "I forgive myself" in note.words

@@ -1,9 +1,9 @@
 import pytest
 
-from signalbox.records.model import Circumstances
+from signalbox.records.model import Circumstances, Remark
 from signalbox.records.progress import Progress
 from signalbox.training.modes import Mode
-from tests.records.attempts import LAWFUL, WITHOUT_SIGHT, lesson, recorded
+from tests.records.attempts import LAWFUL, WITHOUT_SIGHT, lesson, recorded, remark
 
 SHOWN = Circumstances(shown=True)
 BRANCHED = Circumstances(Mode.PRACTICE, branched_from="another", branched_at_ms=0)
@@ -42,7 +42,7 @@ def test_a_branch_does_not_count_a_miss_twice_and_an_overruled_one_is_none(store
     row = recorded(store, WITHOUT_SIGHT)
     recorded(store, WITHOUT_SIGHT, circumstances=BRANCHED)
     assert Progress(store.entries()).rules["on-sight"].missed == 1
-    store.overrule(row, store.findings(row)[0].key, "My fault")
+    remark(store, row, Remark.OVERRULED, store.findings(row)[0].key, "My fault")
     assert Progress(store.entries()).rules["on-sight"].missed == 0
 
 

@@ -21,7 +21,17 @@ from signalbox.training.attempt import Attempt
 from signalbox.training.lesson import load_lesson
 from signalbox.training.modes import Assistance, Mode
 from signalbox.training.playing import Player
-from tests.records.attempts import AWKWARD_NAMES, LAWFUL, LESSON, WITHOUT_SIGHT, lesson, played, recorded, state_of
+from tests.records.attempts import (
+    AWKWARD_NAMES,
+    LAWFUL,
+    LESSON,
+    WITHOUT_SIGHT,
+    lesson,
+    played,
+    recorded,
+    remark,
+    state_of,
+)
 
 
 def test_each_trainee_has_her_own_attempts(store):
@@ -114,19 +124,18 @@ def test_a_class_has_its_own_results(store):
 def test_an_overruled_finding_stays_on_record_with_its_reason_and_the_resulting_score(store):
     row = recorded(store, WITHOUT_SIGHT)
     key = store.findings(row)[0].key
-    assert store.overrule(row, key, "I told her to", "Istruttrice").score == 100
+    assert remark(store, row, Remark.OVERRULED, key, "I told her to", "Istruttrice").score == 100
     entry = store.entry(row)
     assert (entry.assessed_score, entry.score, entry.passed, entry.missed) == (0, 100, True, ())
     assert store.findings(row)[0].overruled
-    store.remove_annotation(store.annotations(row)[0])
-    assert store.reinstate(row, key, "I did not").score == 0 and not store.entry(row).passed
+    assert remark(store, row, Remark.REINSTATED, key, "I did not").score == 0 and not store.entry(row).passed
     assert [(a.words, a.score) for a in store.annotations(row)] == [("I told her to", 100), ("I did not", 0)]
 
 
 def test_a_finding_overruled_during_the_attempt_stays_so_at_its_end(store):
     recorder = Recorder(store, store.profile_named("Anna"), played(f"{WITHOUT_SIGHT}wait 200", to_the_end=False))
     row = recorder.save()
-    store.overrule(row, store.findings(row)[0].key, "The radio was bad")
+    remark(store, row, Remark.OVERRULED, store.findings(row)[0].key, "The radio was bad")
     assert not store.entry(row).passed
     recorder.attempt.advance_to(10**7)
     assert store.entry(recorder.save()).passed
@@ -135,16 +144,15 @@ def test_a_finding_overruled_during_the_attempt_stays_so_at_its_end(store):
 def test_overruling_needs_a_reason_and_a_finding(store):
     row = recorded(store, WITHOUT_SIGHT)
     with pytest.raises(RecordsError, match="only with a reason"):
-        store.overrule(row, store.findings(row)[0].key, " ")
+        remark(store, row, Remark.OVERRULED, store.findings(row)[0].key, " ")
     with pytest.raises(RecordsError, match="no such finding"):
-        store.overrule(row, FindingKey("on-sight", 1), "Why not")
+        remark(store, row, Remark.OVERRULED, FindingKey("on-sight", 1), "Why not")
     assert store.annotations(row) == []
 
 
-def test_comments_and_bookmarks_can_be_removed(store):
+def test_a_bookmark_keeps_its_instant_and_its_words(store):
     row = recorded(store, LAWFUL)
-    store.remove_annotation(store.comment(row, 5000, "Late"))
-    store.bookmark(row, 7000, "<b>")
+    remark(store, row, Remark.BOOKMARK, 7000, "<b>")
     assert [(a.kind, a.time_ms, a.words) for a in store.annotations(row)] == [(Remark.BOOKMARK, 7000, "<b>")]
 
 

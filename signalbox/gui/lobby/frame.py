@@ -5,17 +5,16 @@ from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QSize, Qt, QTimer, Signal
-from PySide6.QtGui import QCloseEvent, QKeySequence, QPaintEvent, QShortcut
-from PySide6.QtWidgets import QStackedWidget, QWidget
+from PySide6.QtCore import QTimer, Signal
+from PySide6.QtGui import QCloseEvent, QPaintEvent
+from PySide6.QtWidgets import QStackedWidget
 
 from signalbox.files.errors import InputError
 from signalbox.gui.lobby.porch import Porch
 from signalbox.gui.lobby.preloading import read_course, read_subject
+from signalbox.gui.main_window import make_main
 from signalbox.gui.preferences import Preferences
-from signalbox.gui.quadro.apart import toggle_full_screen
 from signalbox.gui.settings import Settings
-from signalbox.gui.theme import style_sheet
 from signalbox.records.location import ATTEMPT_SUFFIX
 
 if TYPE_CHECKING:
@@ -24,19 +23,7 @@ if TYPE_CHECKING:
     from signalbox.training.attempt import Attempt
     from signalbox.training.lesson import Lesson
 
-FIRST_SIZE = QSize(1500, 900)
 POLL_MS = 10
-
-
-def make_main(window: QWidget, settings: Settings) -> None:
-    """The look, the place and the keys of a main window."""
-    window.setStyleSheet(style_sheet())
-    window.setWindowTitle("Signalbox")
-    QShortcut(QKeySequence("F11"), window).activated.connect(lambda: toggle_full_screen(window))
-    if not window.restoreGeometry(settings.arrangement("geometry")):
-        window.resize(FIRST_SIZE.boundedTo(window.screen().availableSize()))
-        if window.size() != FIRST_SIZE:
-            window.setWindowState(Qt.WindowState.WindowMaximized)
 
 
 class Frame(QStackedWidget):

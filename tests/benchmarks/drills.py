@@ -1,7 +1,7 @@
 """Plays generated drills on every shipped station, and counts where demonstrator and assessor disagree.
 
 Each drill is judged as first drafted, before `signalbox drill` would throw a bad one away.
-Usage: python -m benchmarks.drills [COUNT]
+Usage: python -m tests.benchmarks drills [COUNT]
 """
 
 import sys

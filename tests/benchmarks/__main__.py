@@ -1,7 +1,7 @@
 """The one benchmark command.
 
-python -m benchmarks [LARGE_LAYOUT]     every row of the speed table
-python -m benchmarks NAME [ARGUMENTS]   one of the modules beside this one
+python -m tests.benchmarks [LARGE_LAYOUT]     every row of the speed table
+python -m tests.benchmarks NAME [ARGUMENTS]   one of the modules beside this one
 """
 
 import pkgutil
@@ -11,9 +11,9 @@ from pathlib import Path
 
 import click
 
-from benchmarks import simulation, window
 from signalbox.files.errors import InputError
 from signalbox.files.reading import find_file
+from tests.benchmarks import simulation, window
 
 NAMES = [module.name for module in pkgutil.iter_modules([str(Path(__file__).parent)]) if module.name[0] != "_"]
 
@@ -24,7 +24,7 @@ NAMES = [module.name for module in pkgutil.iter_modules([str(Path(__file__).pare
 def main(subject: str, arguments: tuple[str, ...]) -> None:
     """Print the speed table, with its desk rows measured on LARGE_LAYOUT; or run the benchmark called NAME."""
     if subject in NAMES:
-        sys.exit(subprocess.call([sys.executable, "-m", f"benchmarks.{subject}", *arguments]))
+        sys.exit(subprocess.call([sys.executable, "-m", f"tests.benchmarks.{subject}", *arguments]))
     try:
         path = find_file(subject, "layouts")
     except InputError as error:

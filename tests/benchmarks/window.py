@@ -1,6 +1,6 @@
 """The rows of the speed table that need a window, each from real `signalbox` processes.
 
-Usage: python -m benchmarks window [LARGE_LAYOUT]
+Usage: python -m tests.benchmarks window [LARGE_LAYOUT]
 
 They run on a 1920x1080 Xvfb, or offscreen where there is none. Each has an empty data folder. A first run is thrown
 away, so that bytecode and the disk's cache are as a second day finds them.
@@ -43,7 +43,7 @@ def display() -> Iterator[dict[str, str]]:
 
 def run(environment: dict[str, str], task: str, layout: Path, language: str = "it") -> dict[str, Any]:
     with tempfile.TemporaryDirectory() as home:
-        command = [sys.executable, "-m", "benchmarks._probe", task, str(layout), language, str(time.time())]
+        command = [sys.executable, "-m", "tests.benchmarks._probe", task, str(layout), language, str(time.time())]
         done = subprocess.run(command, env=environment | {"SIGNALBOX_HOME": home}, capture_output=True, text=True)
     if done.returncode:
         raise SystemExit(done.stderr)

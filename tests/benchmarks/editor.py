@@ -1,4 +1,4 @@
-"""Time the station editor on a layout: python -m benchmarks.editor LAYOUT"""
+"""Time the station editor on a layout: python -m tests.benchmarks editor LAYOUT"""
 
 import os
 import statistics

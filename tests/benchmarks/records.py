@@ -1,4 +1,4 @@
-"""Times the debrief's seeking and the progress screen: `python benchmarks/records.py [LAYOUT]`.
+"""Times the debrief's seeking and the progress screen: `python -m tests.benchmarks records [LAYOUT]`.
 
 It works in a temporary data folder, and needs no display. The exit status is 1 if either misses its target.
 """

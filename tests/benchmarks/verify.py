@@ -1,6 +1,6 @@
 """Time `signalbox verify`, by the clock and by the CPU time of all its processes.
 
-Usage: python -m benchmarks.verify [--jobs N] [--full] LAYOUT...
+Usage: python -m tests.benchmarks verify [--jobs N] [--full] LAYOUT...
 """
 
 import os

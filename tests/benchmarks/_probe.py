@@ -1,4 +1,4 @@
-"""The `signalbox` command with a stopwatch in place of its event loop. benchmarks/window.py starts it."""
+"""The `signalbox` command with a stopwatch in place of its event loop. window.py starts it."""
 
 import json
 import os

@@ -1,6 +1,6 @@
 """Time loading a layout and deriving its whole control table, conflicts included.
 
-Usage: python -m benchmarks.table LAYOUT [RUNS]
+Usage: python -m tests.benchmarks table LAYOUT [RUNS]
 """
 
 import statistics
