@@ -158,9 +158,8 @@ def test_a_bookmark_keeps_its_instant_and_its_words(store):
 
 def test_a_deleted_profile_leaves_no_trace_and_takes_nothing_of_another_s(store):
     kept = recorded(store, LAWFUL, "Bruno")
-    store.comment(
-        recorded(store, 'handover "her own note"', "Ermenegilda", subject=load_layout("borgoalto")), 0, "Brava"
-    )
+    hers = recorded(store, 'handover "her own note"', "Ermenegilda", subject=load_layout("borgoalto"))
+    remark(store, hers, Remark.COMMENT, 0, "Brava")
     store.delete_profile(store.profile_named("Ermenegilda"))
     on_disk = b"".join(path.read_bytes() for path in store.path.parent.iterdir())
     assert [word for word in (b"Ermenegilda", b"her own note", b"Brava", b"Borgoalto") if word in on_disk] == []
