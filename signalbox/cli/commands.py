@@ -75,7 +75,8 @@ def check(file: str, as_json: bool) -> None:
     opened = open_lesson_or_layout(_lesson_or_layout(file))
     layout = opened.layout if isinstance(opened, Lesson) else opened
     rows = [
-        {"rule": w.rule, "item": w.item, "message": str(w.message), "source": w.source} for w in siting_warnings(layout)
+        {"rule": w.rule, "item": w.item, "message": str(w.message), "source": str(w.source)}
+        for w in siting_warnings(layout)
     ]
     lines = ["{rule} {item}: {message} ({source})".format(**row) for row in rows]
     print_as(as_json, {"warnings": rows}, lines or [tr("{file} is valid, with no warnings.", file=file)])

@@ -52,6 +52,9 @@ def read_bytes(path: Path) -> bytes:
 def decode_text(raw: bytes, source: str) -> str:
     if line := _stray_line(raw):
         raise InputError(source, Mistake(text("mixes UTF-8 with another encoding; type its accents again"), line))
+    if line := _old_code_page_line(raw):
+        cause = text("seems to have accents in a DOS or old Macintosh code page; save it as UTF-8 text")
+        raise InputError(source, Mistake(cause, line))
     content = _decode(raw)
     if content is None or "\0" in content:
         raise InputError(source, Mistake(text("is not a text file; save it as UTF-8 text")))
@@ -66,6 +69,14 @@ def _stray_line(raw: bytes) -> int | None:
     if b"\0" in raw or not strays or len(re.findall("[\x80-\ud7ff\ue000-\uffff]", content)) < len(strays):
         return None
     return content.count("\n", 0, strays[0].start()) + 1
+
+
+def _old_code_page_line(raw: bytes) -> int | None:
+    """Those pages keep their accented letters where Windows-1252 has signs, and it has none of its own here."""
+    if b"\0" in raw or re.search(rb"[\x91\x92\x94\xc0-\xff]", raw):
+        return None
+    found = re.search(rb"[a-z][\x82\x85\x88\x8a\x8d-\x8f\x93\x95\x97\x98\x9d]", raw)
+    return raw.count(b"\n", 0, found.start()) + 1 if found else None
 
 
 def _decode(raw: bytes) -> str | None:

@@ -3,19 +3,20 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-from signalbox.i18n import Text
+from signalbox.i18n import Text, text
 from signalbox.layout import siting_equipment, siting_signals
 from signalbox.layout.loading import Layout
 from signalbox.layout.table import ControlTable
 
 Check = Callable[[ControlTable], Iterator[tuple[str, Text]]]
 
-RULES: dict[str, tuple[Check, str]] = {
+RULES: dict[str, tuple[Check, str | Text]] = {
     "home-distance": (siting_signals.home_distance, "TU 3.1.1.1.1 a"),
     "crossing-distance": (siting_signals.crossing_distance, "TU 3.1.1.1.1 a"),
     "starter-siting": (siting_signals.starter_siting, "TU 3.1.1.1.1 b"),
     "block-distance": (siting_signals.block_distance, "TU 3.1.1.1.1 c"),
     "imperative-siting": (siting_signals.imperative_siting, "TU 3.1.1.1.1 d"),
+    "signal-joint": (siting_signals.signal_joint, text("practice")),
     "distant-coupling": (siting_equipment.distant_coupling, "TU 3.1.1.1.2"),
     "end-board": (siting_equipment.end_board, "RCT 4.4 ter"),
     "points-lock": (siting_equipment.points_lock, "RCT 4.8, 4.10-12"),
@@ -29,7 +30,7 @@ class SitingWarning:
     item: str
     """The id of the signal, points or line end at fault."""
     message: Text
-    source: str
+    source: str | Text
 
 
 def siting_warnings(layout: Layout) -> list[SitingWarning]:

@@ -107,6 +107,21 @@ def block_distance(table: ControlTable) -> Findings:
                 yield section.signal, message
 
 
+def signal_joint(table: ControlTable) -> Findings:
+    """A train occupies the circuit that a signal stands in before it gets there, and so puts the signal back."""
+    plan = table.plan
+    for signal in plan.signals.values():
+        circuit = plan.circuit(signal.edge)
+        if signal.main and any(plan.circuit(edge) == circuit for edge, _ in plan.behind(signal.edge)):
+            message = text(
+                "signal {signal} stands inside circuit {circuit}, so a train that comes up to it puts it to danger; "
+                "give the tracks before and after it different circuits",
+                signal=signal.id,
+                circuit=circuit,
+            )
+            yield signal.id, message
+
+
 def imperative_siting(table: ControlTable) -> Findings:
     for signal in _signals(table.plan, SignalKind.BLOCK):
         if not signal.imperative:

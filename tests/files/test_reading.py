@@ -33,6 +33,18 @@ def test_what_is_not_text_is_refused(read, raw):
         read(raw)
 
 
+@pytest.mark.parametrize("encoding", ["cp850", "cp437", "mac-roman"])
+@pytest.mark.parametrize("word", ["Città", "Arcè", "perché", "Forlì", "Salò", "Cantù"])
+def test_accents_in_an_old_code_page_are_not_read_as_signs(read, encoding, word):
+    with pytest.raises(InputError, match="line 2: seems to have accents in a DOS or old Macintosh code page"):
+        read(f"format = 1\nname = '{word}'".encode(encoding))
+
+
+@pytest.mark.parametrize("words", ["città… poi", "don’t wait…", "a — b", "“yes”"])
+def test_the_signs_of_windows_are_still_read(read, words):
+    assert read(words.encode("cp1252")) == words
+
+
 def test_a_stray_byte_in_utf8_is_reported_and_does_not_garble_the_rest(read):
     with pytest.raises(InputError, match="line 3: mixes UTF-8 with another encoding"):
         read(CONTENT.encode() + "# perché".encode("cp1252"))

@@ -40,6 +40,12 @@ def test_the_longest_train_must_stand_100_m_inside_each_home_signal(train_m):
     assert found == only_if(train_m > 500, "home-distance 1")
 
 
+@pytest.mark.parametrize("circuit", ["W-1", "own"])
+def test_a_main_signal_stands_at_a_joint_between_two_circuits(circuit):
+    found = warned("W 2000 home:1> 300 a I=300 B", tracks={"1-a": {"circuit": circuit}})
+    assert found == only_if(circuit == "W-1", "signal-joint 1")
+
+
 def test_a_warning_names_the_distance_and_its_source_in_either_language():
     (warning,) = siting_warnings(sketch("W 2000 home:1> 99.96 01 100 a I=300 B", "01 100 b II=300 C"))
     assert warning.source == "TU 3.1.1.1.1 a"
