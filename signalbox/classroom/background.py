@@ -7,13 +7,21 @@ import multiprocessing
 import os
 import signal
 from collections.abc import Callable
-from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
+from concurrent.futures import BrokenExecutor, Future, ThreadPoolExecutor
 from contextlib import suppress
-from threading import Thread
-from typing import Generic, TypeVar
+from multiprocessing.process import BaseProcess
+from typing import Any, Generic, Protocol, TypeVar
 
 Outcome = TypeVar("Outcome")
 NICENESS = 5
+
+
+class Pipe(Protocol):
+    """Its class is not the same on Windows."""
+
+    def send(self, obj: Any) -> None: ...
+
+    def recv(self) -> Any: ...
 
 
 class Job(Generic[Outcome]):
@@ -34,34 +42,59 @@ class Job(Generic[Outcome]):
 
 
 class Background:
-    """The process is started by the first job."""
+    """The process is started by the first job, and by the next one if it has died.
+
+    It is reached by a pipe. A pool's queues have named semaphores, which outlast a console that is killed.
+    """
 
     def __init__(self) -> None:
-        self._pool: ProcessPoolExecutor | None = None
+        self._courier = ThreadPoolExecutor(1, "background")
+        self._line: tuple[BaseProcess, Pipe] | None = None
 
     def start(self, work: Callable[[], Outcome]) -> Job[Outcome]:
         """The work and its outcome must be fit for pickling."""
         try:
-            self._pool = self._pool or ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), _settle_in)
-            return Job(work, self._pool.submit(work))
-        except (BrokenExecutor, OSError):
-            self.stop()
+            if not (self._line and self._line[0].is_alive()):
+                self._line = _spawn()
+        except OSError:
             return Job(work)
+        return Job(work, self._courier.submit(_ask, self._line[1], work))
 
     def stop(self) -> None:
-        if self._pool:
-            self._pool.shutdown(wait=False, cancel_futures=True)
-            self._pool = None
+        if self._line:
+            self._line[0].terminate()
+            self._line = None
 
 
-def _settle_in() -> None:
+def _spawn() -> tuple[BaseProcess, Pipe]:
+    context = multiprocessing.get_context("spawn")
+    ours, theirs = context.Pipe()
+    with theirs:
+        process = context.Process(target=_serve, args=(theirs,), daemon=True)
+        process.start()
+    return process, ours
+
+
+def _ask(pipe: Pipe, work: Callable[[], Outcome]) -> Outcome:
+    try:
+        pipe.send(work)
+        answer: Outcome | Exception = pipe.recv()
+    except (EOFError, OSError) as error:
+        raise BrokenExecutor from error
+    if isinstance(answer, Exception):
+        raise answer
+    return answer
+
+
+def _serve(pipe: Pipe) -> None:
+    """Until the console's end of the pipe is closed, as it is when the console dies."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     if hasattr(os, "nice"):
         os.nice(NICENESS)
-    Thread(target=_die_with_the_console, daemon=True).start()
-
-
-def _die_with_the_console() -> None:
-    if console := multiprocessing.parent_process():
-        console.join()
-        os._exit(0)
+    with suppress(EOFError, OSError):
+        while work := pipe.recv():
+            try:
+                answer = work()
+            except Exception as error:
+                answer = error
+            pipe.send(answer)

@@ -99,6 +99,11 @@ class Classbook:
             self.save(*min(due, key=lambda found: found[1].saved_s))
         return bool(due)
 
+    def all_marked(self) -> bool:
+        """Whether `save_all` would be quick: what has been handed in is played to its end, and marked."""
+        handed_in = [work for pupil in self.pupils for work in pupil.works if work.mirror.handed_in and not work.closed]
+        return all(work.attempt.finished and work.marked(self._background) for work in handed_in)
+
     def save_all(self) -> None:
         while self.catch_up(1):
             pass

@@ -6,22 +6,34 @@ from pathlib import Path
 
 from PySide6.QtCore import QIODevice, QSaveFile, QStandardPaths, Qt
 from PySide6.QtGui import QCursor
-from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QMessageBox, QPlainTextEdit, QToolTip, QWidget
+from PySide6.QtWidgets import (
+    QDialog,
+    QFileDialog,
+    QHeaderView,
+    QMessageBox,
+    QPlainTextEdit,
+    QToolTip,
+    QTreeView,
+    QWidget,
+)
 
 from signalbox.files.errors import InputError
 from signalbox.gui.waiting import wait_for
 from signalbox.gui.widgets import STRETCH, Button, Label, column, literal, plain_tip, row
 from signalbox.i18n import text, tr
 
+PathJob = Callable[[Path], object]
+KIND_COLUMN = 2
+
 
 def tell(parent: QWidget, heading: object, words: object) -> None:
-    box = _box(parent, heading, words)
+    box = message_box(parent, heading, words)
     box.addButton(tr("Close"), QMessageBox.ButtonRole.RejectRole)
     box.open()
 
 
 def confirm(parent: QWidget, heading: object, words: object, yes: object, job: Callable[[], object]) -> None:
-    box = _box(parent, heading, words)
+    box = message_box(parent, heading, words)
     box.addButton(literal(yes), QMessageBox.ButtonRole.AcceptRole).clicked.connect(lambda: job())
     box.setDefaultButton(box.addButton(tr("Go back"), QMessageBox.ButtonRole.RejectRole))
     box.open()
@@ -41,19 +53,26 @@ def show_input_error(parent: QWidget, error: InputError) -> None:
     dialog.open()
 
 
-def choose_file(parent: QWidget, title: str, kinds: str, job: Callable[[Path], object]) -> None:
-    dialog = _file_dialog(parent, title, kinds, job)
+def choose_file(parent: QWidget, title: str, kinds: str, job: PathJob, folder: Path | None = None) -> None:
+    """It opens in the user's documents, unless it is given a folder."""
+    dialog = _file_dialog(parent, title, kinds, job, folder)
     dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
     dialog.open()
 
 
-def save_as(parent: QWidget, name: str, suffix: str, content: Callable[[], bytes]) -> None:
-    """Ask where, and write the content there whole or not at all."""
-    dialog = _file_dialog(parent, tr("Save"), f"{suffix.upper()} (*.{suffix})", lambda to: _write(parent, to, content))
+def choose_where(parent: QWidget, name: str, job: PathJob, folder: Path | None = None) -> None:
+    """The suffix of the name that is suggested gives the kind of file."""
+    suffix = name.rpartition(".")[2]
+    dialog = _file_dialog(parent, tr("Save"), f"{suffix.upper()} (*.{suffix})", job, folder)
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
     dialog.setDefaultSuffix(suffix)
-    dialog.selectFile(re.sub(r"\W+", "-", name).strip("-") + f".{suffix}")
+    dialog.selectFile(name)
     dialog.open()
+
+
+def save_as(parent: QWidget, name: str, suffix: str, content: Callable[[], bytes]) -> None:
+    """Ask where, and write the content there whole or not at all. Making it may raise InputError."""
+    choose_where(parent, re.sub(r"\W+", "-", name).strip("-") + f".{suffix}", lambda to: _write(parent, to, content))
 
 
 def bring_forward(window: QWidget) -> None:
@@ -64,37 +83,51 @@ def bring_forward(window: QWidget) -> None:
 
 
 def save_slowly(parent: QWidget, name: str, suffix: str, content: Callable[[], bytes]) -> None:
-    """As `save_as`, for content that may take long, and that can be made without widgets or the records."""
+    """As `save_as`, for content that may take long. It is made as `wait_for` does a job."""
     save_as(parent, name, suffix, lambda: wait_for(parent, text("Writing the file…"), content))
 
 
-def _box(parent: QWidget, heading: object, words: object) -> QMessageBox:
+def message_box(parent: QWidget, heading: object, words: object) -> QMessageBox:
     box = QMessageBox(parent)
     box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     box.setTextFormat(Qt.TextFormat.PlainText)
-    box.setWindowTitle(str(heading))
+    # A title bar has less room than the box, and would cut the heading short.
+    box.setWindowTitle("Signalbox")
+    box.setAccessibleName(str(heading))
     box.setText(f"{heading}\n\n{words}")
     return box
 
 
-def _file_dialog(parent: QWidget, title: str, kinds: str, job: Callable[[Path], object]) -> QFileDialog:
-    folder = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
-    dialog = QFileDialog(parent, title, folder if Path(folder).is_dir() else "", kinds)
-    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+def _file_dialog(parent: QWidget, title: str, kinds: str, job: PathJob, folder: Path | None) -> QFileDialog:
+    folder = folder or Path(QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation))
+    dialog = QFileDialog(parent, title, str(folder) if folder.is_dir() else "", kinds)
     dialog.setLabelText(QFileDialog.DialogLabel.LookIn, tr("Folder:"))
     dialog.setLabelText(QFileDialog.DialogLabel.FileType, tr("Kind of file:"))
-    dialog.fileSelected.connect(lambda name: job(Path(name)))
+    # Only where the system has no dialog of its own. The kinds in that column are never in the program's language.
+    if files := dialog.findChild(QTreeView):
+        files.header().hideSection(KIND_COLUMN)
+        files.header().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        files.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+        files.header().setStretchLastSection(False)
+
+    def finish(accepted: int) -> None:
+        # By now it is off the screen, however long the job takes.
+        if accepted:
+            job(Path(dialog.selectedFiles()[0]))
+        dialog.deleteLater()
+
+    dialog.finished.connect(finish)
     return dialog
 
 
 def _write(parent: QWidget, path: Path, content: Callable[[], bytes]) -> None:
-    file = QSaveFile(str(path))
-    QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
     try:
-        saved = file.open(QIODevice.OpenModeFlag.WriteOnly) and file.write(content()) >= 0 and file.commit()
-    finally:
-        QApplication.restoreOverrideCursor()
-    if saved:
+        made = content()
+    except InputError as error:
+        tell(parent, text("The file was not saved"), error)
+        return
+    file = QSaveFile(str(path))
+    if file.open(QIODevice.OpenModeFlag.WriteOnly) and file.write(made) >= 0 and file.commit():
         QToolTip.showText(QCursor.pos(), plain_tip(text("Saved as {name}", name=path.name)))
     else:
         tell(parent, text("The file was not saved"), f"{path}: {file.errorString()}")

@@ -14,12 +14,22 @@ from signalbox.rules.findings import Finding
 from signalbox.training.objectives import Objective
 
 
+class SeverityBadge(Label):
+    def __init__(self, finding: Finding) -> None:
+        super().__init__(wrap=False)
+        self._severity = finding.severity
+        self.present(overruled=False)
+
+    def present(self, overruled: bool) -> None:
+        self.say(*((text("overruled"), "minor") if overruled else (self._severity.label, self._severity.value)))
+
+
 class FindingCard(QFrame):
     def __init__(self, finding: Finding, clock: Clock, narrow: bool = False) -> None:
         super().__init__()
         self.finding, rule = finding, finding.rule
         set_role(self, "card")
-        severity = Label(finding.severity.label, finding.severity.value, wrap=False)
+        self.severity = severity = SeverityBadge(finding)
         heading = row(severity, Label(rule.title, "strong"), Label(clock.time_of_day(finding.time_ms), "muted", False))
         heading.setAlignment(severity, Qt.AlignmentFlag.AlignVCenter)
         heading.setStretch(1, 1)

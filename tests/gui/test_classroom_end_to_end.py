@@ -42,6 +42,7 @@ def test_a_lost_detection_is_injected_and_her_answer_is_marked_on_the_console(in
         instructor.reply("I told her that they were clamped")
         until(lambda: ada.events("ruled"))
         assert f"{pupil.work.score}/100" in ada.events("ruled")[0]["shown"].split("\n")
+        assert "overruled" in ada.events("ruled")[0]["shown"].split("\n")
 
         window.close_class()
         instructor.until(lambda: ada.process.poll() is not None)

@@ -118,10 +118,9 @@ def test_annotations_show_on_screen_and_in_the_pdf_as_text(trainee, debrief, sto
     case = debrief.case
     store.overrule(case.row, case.keys[0], "<i>=1+1", "Istruttrice")
     store.bookmark(case.row, 5000)
-    case.reread()
-    debrief.refresh()
+    debrief.reread()
     trainee.settle()
-    assert debrief.outcome.text() == "Passed · 100/100"
+    assert debrief.outcome.text() == "Passed · 100/100" and debrief.findings.cards[0].severity.text() == "overruled"
     assert "Overruled: <i>=1+1 (Istruttrice)" in trainee.reads(debrief.findings)
     trainee.choose(trainee.open_menu(debrief.save), "PDF")
     trainee.name_file(tmp_path / "report.pdf")

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from enum import Enum, auto
+from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
@@ -15,8 +16,10 @@ from signalbox.files.errors import InputError
 from signalbox.gui import seeds
 from signalbox.gui.dialogs import choose_file, show_input_error
 from signalbox.gui.office.terms import SEED, SeedBlank
+from signalbox.gui.waiting import wait_for
 from signalbox.gui.widgets import STRETCH, Button, Choice, Label, Tick, column, framed, row
 from signalbox.gui.workshop.marking import rules_to_mark_by
+from signalbox.gui.workshop.wording import READING, opening
 from signalbox.i18n import joined, text, tr
 from signalbox.layout.loading import Layout, load_layout
 from signalbox.rules.settings import STANDARD, load_rule_settings
@@ -39,6 +42,10 @@ class Kind(Enum):
 _KINDS = {Kind.LESSON: text("Lesson or exam"), Kind.DRILL: text("Drill"), Kind.PRACTICE: text("Free practice")}
 
 
+def _shipped() -> tuple[list[Lesson], list[Layout]]:
+    return shipped_lessons(), [load_layout(str(path)) for path in shipped_files("layouts").values()]
+
+
 class AssignDialog(QDialog):
     """It is kept between uses, with the files that have been opened in it."""
 
@@ -47,8 +54,8 @@ class AssignDialog(QDialog):
 
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
-        course = enumerate(shipped_lessons(), 1)
-        stations = [load_layout(str(path)) for path in shipped_files("layouts").values()]
+        lessons, stations = wait_for(parent, READING, _shipped)
+        course = enumerate(lessons, 1)
         self.rules = STANDARD
         self._in_force = STANDARD
         self._own: list[Lesson | Layout] = []
@@ -86,7 +93,7 @@ class AssignDialog(QDialog):
 
     def open_file(self, path: Path) -> None:
         try:
-            subject = open_lesson_or_layout(path)
+            subject = wait_for(self, opening(path), partial(open_lesson_or_layout, path))
         except InputError as error:
             show_input_error(self, error)
             return
@@ -112,8 +119,8 @@ class AssignDialog(QDialog):
 
     def _offer_library(self) -> None:
         """As it is now: she may have been writing since the last assignment."""
-        lessons = [(each.opened, each.title) for each in own_lessons() if each.opened]
-        stations = named_stations()
+        shelved, stations = wait_for(self, READING, lambda: (own_lessons(), named_stations()))
+        lessons = [(each.opened, each.title) for each in shelved if each.opened]
         self._reoffer(self.lesson, lessons)
         self._reoffer(self.station, stations)
         self._own = [*(lesson for lesson, _ in lessons), *(layout for layout, _ in stations)]

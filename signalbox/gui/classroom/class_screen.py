@@ -21,6 +21,7 @@ from signalbox.gui.office.screen import DeskScreen
 from signalbox.gui.office.shift import Shift, Supervision
 from signalbox.gui.preferences import Preferences
 from signalbox.gui.sounds import Sound
+from signalbox.gui.waiting import delete_when_idle
 from signalbox.gui.widgets import Label, add_entry, column
 from signalbox.i18n import text
 from signalbox.records.model import Annotation
@@ -129,7 +130,7 @@ class ClassScreen(QWidget):
         self._pages.setCurrentIndex(self._pages.addWidget(page) if page else 0)
         for old in filter(None, (self.working, self.outcome)):
             self._pages.removeWidget(old)
-            old.deleteLater()
+            delete_when_idle(old)
         self.working = self.outcome = None
 
     def _hear(self) -> None:

@@ -14,7 +14,7 @@ from signalbox.gui.classroom.asking import causes_of
 from signalbox.gui.classroom.banner import Banner, Poster
 from signalbox.gui.classroom.closeup import Closeup
 from signalbox.gui.classroom.controls import Controls
-from signalbox.gui.classroom.host import Host
+from signalbox.gui.classroom.host import Host, finish_marking
 from signalbox.gui.classroom.rulings import RulingsDialog
 from signalbox.gui.classroom.seat_menu import fill_seat_menu
 from signalbox.gui.classroom.wall import Wall
@@ -36,7 +36,7 @@ from signalbox.gui.widgets import (
     retranslate_within,
     row,
 )
-from signalbox.i18n import joined, language, text, tr
+from signalbox.i18n import joined, text, tr
 
 if TYPE_CHECKING:
     from signalbox.gui.classroom.results_page import ResultsPage
@@ -89,7 +89,7 @@ class ConsoleWindow(QWidget):
         """One of its own, since the console may have no main window, or one that sits in the class."""
         from signalbox.gui.window import Window
 
-        return Window(language())
+        return Window(preferences=self._preferences)
 
     def turn_to(self, view: Button) -> None:
         self._view, self.controls.enlarged = view, None
@@ -105,8 +105,7 @@ class ConsoleWindow(QWidget):
             return
         pupils, hidden = self.console.pupils, self.hide_names.isChecked()
         if self._closing and (self._closing.hasExpired() or not any(p.connected and p.owes_work for p in pupils)):
-            self.console.dismiss()
-            self.close()
+            self._dismiss()
             return
         if self.controls.enlarged not in pupils:
             self.controls.enlarged = None
@@ -162,8 +161,17 @@ class ConsoleWindow(QWidget):
             for window in self.findChildren(QWidget):
                 if window.isWindow():
                     window.close()
+            finish_marking(self, self.host.book)
             self.closing.emit()
             self.host.stop()
+
+    def _dismiss(self) -> None:
+        self._closing = None
+        for pupil in self.console.pupils:
+            self.console.mark_as_it_stands(pupil)
+        finish_marking(self, self.host.book)
+        self.console.dismiss()
+        self.close()
 
     def _arrange(self) -> None:
         self.setStyleSheet(style_sheet())

@@ -5,6 +5,7 @@ from contextlib import ExitStack
 from pathlib import Path
 
 from PySide6.QtCore import QObject, QTimer
+from PySide6.QtWidgets import QWidget
 
 from signalbox.classroom.addresses import LOOPBACK, shown_address
 from signalbox.classroom.background import Background, Job
@@ -14,8 +15,9 @@ from signalbox.classroom.handout import Handout
 from signalbox.classroom.keeping import Claim, classroom_folder, recall
 from signalbox.classroom.pupil import Pupil
 from signalbox.classroom.roll import ROLL_FILE, Roll
-from signalbox.classroom.transport import Listener
+from signalbox.classroom.transport import SLICE_S, Listener
 from signalbox.files.errors import InputError
+from signalbox.gui.waiting import wait_until
 from signalbox.i18n import joined, text
 from signalbox.records.store import Store
 
@@ -24,6 +26,17 @@ HAND_OUT_EVERY_MS = 20
 
 def console_folder(networked: bool) -> Path:
     return classroom_folder() / ("console" if networked else "beside")
+
+
+def finish_marking(parent: QWidget, book: Classbook) -> None:
+    """A whole class that has just handed in takes a while."""
+
+    def marked() -> bool:
+        book.catch_up(SLICE_S)
+        return book.all_marked()
+
+    wait_until(parent, text("Marking the work that was handed in…"), marked)
+    book.save_all()
 
 
 class Host(QObject):

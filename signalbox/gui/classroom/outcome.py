@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QStackedWidget
 
 from signalbox.classroom.exercise import Exercise
@@ -13,13 +14,15 @@ from signalbox.gui.result import ResultScreen
 from signalbox.gui.widgets import Label
 from signalbox.records.errors import RecordsError
 from signalbox.records.location import IN_MEMORY
-from signalbox.records.model import Annotation, Remark
+from signalbox.records.model import Annotation, Remark, overruled_keys
 from signalbox.records.recorder import Recorder
 from signalbox.records.store import Store
 
 
 class Outcome(QStackedWidget):
     """It has a store of its own, in memory, so that it needs neither the disk nor the console."""
+
+    annotated = Signal()
 
     def __init__(self, exercise: Exercise, ticket: Ticket) -> None:
         super().__init__()
@@ -41,6 +44,10 @@ class Outcome(QStackedWidget):
             if remark.finding in cards and (box := cards[remark.finding].layout()):
                 box.addWidget(Label(remark_words(remark), "spoken"))
         self._remarks_had = len(remarks)
+        overruled = overruled_keys(remarks)
+        for key, card in cards.items():
+            card.severity.present(key in overruled)
+        self.annotated.emit()
         if any(remark.kind is Remark.OVERRULED for remark in remarks):
             self.result.show_ruling(self._store.entry(self._row))
 
@@ -50,5 +57,6 @@ class Outcome(QStackedWidget):
 
         debrief = DebriefScreen(Case(self._store, self._row, self._attempt))
         debrief.branch.hide()
+        self.annotated.connect(debrief.reread)
         debrief.left.connect(debrief.deleteLater)
         self.setCurrentIndex(self.addWidget(debrief))

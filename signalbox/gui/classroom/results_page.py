@@ -1,82 +1,21 @@
 """The class's results, its heat map, and their exports."""
 
-from collections.abc import Sequence
 from functools import partial
 
-from PySide6.QtCore import QSize, Signal
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
 from signalbox.classroom.classbook import Classbook
 from signalbox.classroom.results import Marked, heat_of, results_of
-from signalbox.gui.classroom.heat_map import KEY, NAME_PX, HeatMap
-from signalbox.gui.classroom.wording import remark_words
-from signalbox.gui.dialogs import save_as
-from signalbox.gui.pdf import Pages, make_pdf
+from signalbox.gui.classroom.class_report import HEADINGS, class_pdf, result_row
+from signalbox.gui.classroom.heat_map import KEY, HeatMap
+from signalbox.gui.classroom.host import finish_marking
+from signalbox.gui.dialogs import save_slowly
 from signalbox.gui.tables import Rows, Table
 from signalbox.gui.theme import icon
 from signalbox.gui.widgets import STRETCH, Button, Choice, Label, Tabs, column, framed, row
-from signalbox.i18n import joined, text, tr
+from signalbox.i18n import text, tr
 from signalbox.records.exports import attempts_csv, attempts_xlsx
-from signalbox.records.model import Remark
-from signalbox.records.store import Store
-from signalbox.rules.catalogue import RULES
-from signalbox.rules.settings import STANDARD, parse_rule_settings
-
-HEADINGS = (
-    text("Desk"),
-    text("Trainee"),
-    text("Lesson"),
-    text("Mode"),
-    text("Score"),
-    text("Outcome"),
-    text("Rules missed"),
-)
-PRINTED_PX, PRINTED_ROW_PX = 1100, 16
-
-
-def _row(marked: Marked) -> tuple[object, ...]:
-    seat, entry = marked
-    missed = joined((RULES[rule].title if rule in RULES else rule for rule in entry.missed), "; ")
-    return seat, entry.trainee, entry.name, entry.circumstances.mode.label, entry.score, entry.verdict, missed
-
-
-def class_pdf(title: str, results: Sequence[Marked], store: Store) -> bytes:
-    def write(pages: Pages) -> None:
-        pages.table(HEADINGS, [_row(marked) for marked in results])
-        _name_the_settings(pages, results, store)
-        if rulings := [ruling for marked in results for ruling in _rulings(marked, store)]:
-            pages.heading(text("Overruled and reinstated findings"))
-            pages.table((text("Desk"), text("Trainee"), text("Lesson"), text("Rule"), text("Reason")), rulings)
-        if (heat := heat_of(results)).rules:
-            chart = HeatMap()
-            chart.present(heat)
-            height_px = NAME_PX + 30 + PRINTED_ROW_PX * len(heat.rules)
-            pages.figure(text("Heat map"), chart.picture(QSize(PRINTED_PX, height_px)), KEY)
-            chart.deleteLater()
-
-    return make_pdf(text("Class results"), title, write, landscape=True)
-
-
-def _name_the_settings(pages: Pages, results: Sequence[Marked], store: Store) -> None:
-    by_settings: dict[str, list[Marked]] = {}
-    for marked in results:
-        by_settings.setdefault(store.transcript(marked.entry.id).setup.rules, []).append(marked)
-    for content, marked_so in by_settings.items():
-        name = (parse_rule_settings(content) if content else STANDARD).label
-        which = (
-            dict.fromkeys(f"{entry.trainee} ({entry.name})" for _, entry in marked_so) if len(by_settings) > 1 else ()
-        )
-        pages.note(joined((text("Marked by these rule settings: {name}.", name=name), joined(which)), " "))
-
-
-def _rulings(marked: Marked, store: Store) -> list[tuple[object, ...]]:
-    seat, entry = marked
-    rows: list[tuple[object, ...]] = []
-    for remark in store.annotations(entry.id):
-        if remark.finding and remark.kind in (Remark.OVERRULED, Remark.REINSTATED):
-            rule = RULES[remark.finding.rule].title if remark.finding.rule in RULES else remark.finding.rule
-            rows.append((seat, entry.trainee, entry.name, rule, remark_words(remark)))
-    return rows
 
 
 class ResultsPage(QWidget):
@@ -88,6 +27,7 @@ class ResultsPage(QWidget):
         super().__init__()
         self._book = book
         self._names_hidden = False
+        self._listed = ""
         self.results: list[Marked] = []
         self.session = Choice[str](text("Class"))
         self.table, self.heat_map, self.tabs = Table(text("Results"), Rows(HEADINGS)), HeatMap(), Tabs()
@@ -124,16 +64,19 @@ class ResultsPage(QWidget):
         self._reread()
 
     def content(self, suffix: str) -> bytes:
-        entries = [entry for _, entry in self.results]
+        """From any thread. Raises RecordsError."""
+        title, results = self._listed, self.results
         if suffix == "pdf":
-            return class_pdf(self.session.value or "", self.results, self._book.store)
+            return class_pdf(title, results, self._book.store)
+        entries = [entry for _, entry in results]
         return attempts_csv(entries) if suffix == "csv" else attempts_xlsx(entries)
 
     def _reread(self) -> None:
         place = self.table.currentIndex()
         chosen = self.results[place.row()].entry.id if place.isValid() else None
-        self.results = results_of(self._book, self.session.value or "", self._names_hidden)
-        self.table.present([_row(marked) for marked in self.results])
+        self._listed = self.session.value or ""
+        self.results = results_of(self._book, self._listed, self._names_hidden)
+        self.table.present([result_row(marked) for marked in self.results])
         wanted = next((index for index, (_, entry) in enumerate(self.results) if entry.id == chosen), 0)
         if wanted != self.table.currentIndex().row():
             self.table.selectRow(wanted)
@@ -150,6 +93,6 @@ class ResultsPage(QWidget):
             self.rulings_wanted.emit(self.results[self.table.currentIndex().row()].entry.id)
 
     def _export(self, suffix: str) -> None:
-        self._book.save_all()
+        finish_marking(self, self._book)
         self._reread()
-        save_as(self, f"{tr('Class')} {self.session.value}", suffix, partial(self.content, suffix))
+        save_slowly(self, f"{tr('Class')} {self.session.value}", suffix, partial(self.content, suffix))

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QDialog, QFrame, QWidget
 
 from signalbox.gui.classroom.asking import Question
 from signalbox.gui.classroom.wording import remark_words
+from signalbox.gui.marks import SeverityBadge
 from signalbox.gui.study.case import Case
 from signalbox.gui.widgets import STRETCH, Button, Label, column, row, scrolling, set_role
 from signalbox.i18n import Text, joined, text, tr
@@ -23,7 +24,7 @@ class Ruling(QFrame):
         super().__init__()
         self.key, self.finding, self._annotate = key, finding, annotate
         self.overruled = False
-        self.severity, self.notes = Label(wrap=False), Label(role="spoken")
+        self.severity, self.notes = SeverityBadge(finding), Label(role="spoken")
         self.comment, self.overrule = Button(text("Comment…")), Button()
         buttons = row(self.severity, Label(time, "muted", wrap=False), STRETCH, self.comment, self.overrule)
         buttons.setAlignment(self.severity, Qt.AlignmentFlag.AlignVCenter)
@@ -34,11 +35,11 @@ class Ruling(QFrame):
         self.overrule.clicked.connect(self._rule)
 
     def refresh(self, annotations: Sequence[Annotation]) -> None:
-        self.overruled, severity = self.key in overruled_keys(annotations), self.finding.severity
+        self.overruled = self.key in overruled_keys(annotations)
         notes = [remark_words(remark) for remark in annotations if remark.finding == self.key]
         self.notes.say(joined(notes, "\n"))
         self.notes.setVisible(bool(notes))
-        self.severity.say(*((text("overruled"), "minor") if self.overruled else (severity.label, severity.value)))
+        self.severity.present(self.overruled)
         self.overrule.say(text("Reinstate…") if self.overruled else text("Overrule…"))
 
     def _comment(self) -> None:

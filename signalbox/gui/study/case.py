@@ -1,28 +1,34 @@
 """One recorded attempt, opened to be gone over on screen or on paper."""
 
+from collections.abc import Callable
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 
-from signalbox.gui.study.pauses import waiting
+from signalbox.gui.waiting import wait_for
 from signalbox.i18n import Text, joined, text
 from signalbox.records.exports import started
 from signalbox.records.model import Annotation, Remark, State, finding_keys, overruled_keys
 from signalbox.records.store import Store
 from signalbox.rules.findings import FULL_MARKS
-from signalbox.training.attempt import Attempt
-from signalbox.training.review.comparison import Comparison, FormPair
-from signalbox.training.review.replay import Replay
+from signalbox.training.attempt import Attempt, Result
+from signalbox.training.review.comparison import Comparison, FormPair, StepPair
+from signalbox.training.review.replay import Played, Replay
 from signalbox.training.review.timeline import Kind, Moment
+
+PLAYING = text("Playing the attempt again…")
 
 
 class Case:
     def __init__(self, store: Store, row: int, attempt: Attempt | None = None, anonymous: bool = False) -> None:
         """Given the `attempt`, it is spared reading that back. Raises InputError."""
         self.store, self.row, self.anonymous = store, row, anonymous
-        with waiting():
-            self.replay = Replay(attempt) if attempt else store.transcript(row).replay(str(store.path))
+        if attempt:
+            # It may be at a desk, and go on while it is played again.
+            play = partial(Replay, attempt, Played(tuple(attempt.log), attempt.now_ms, attempt.finished))
+        else:
+            play = partial(store.transcript(row).replay, str(store.path))
+        self.replay, self.result = wait_for(None, PLAYING, partial(_marked, play))
         self.attempt = self.replay.whole
-        self.result = self.attempt.result()
         self.keys = finding_keys(self.attempt.findings)
         self.reread()
 
@@ -33,15 +39,21 @@ class Case:
             self.entry = self.entry._replace(trainee="")
             self.annotations = [replace(annotation, author="") for annotation in self.annotations]
 
-    @cached_property
-    def comparison(self) -> Comparison:
-        with waiting():
-            return Comparison(self.replay)
+    @property
+    def forms(self) -> list[FormPair]:
+        return self._compared[0]
+
+    @property
+    def steps(self) -> list[StepPair]:
+        return self._compared[1]
 
     @cached_property
-    def forms(self) -> list[FormPair]:
-        with waiting():
-            return self.comparison.forms()
+    def _compared(self) -> tuple[list[FormPair], list[StepPair]]:
+        def compare() -> tuple[list[FormPair], list[StepPair]]:
+            comparison = Comparison(self.replay)
+            return comparison.forms(), comparison.steps()
+
+        return wait_for(None, text("The demonstrator is playing the lesson…"), compare)
 
     def time_of_day(self, time_ms: int) -> str:
         return self.attempt.railway.clock.time_of_day(time_ms)
@@ -85,6 +97,11 @@ class Case:
     def moments(self) -> list[Moment]:
         notes = (Moment(annotation.time_ms, Kind.NOTE, _note(annotation)) for annotation in self.annotations)
         return sorted((*self.replay.timeline.moments, *notes), key=lambda moment: moment.time_ms)
+
+
+def _marked(play: Callable[[], Replay]) -> tuple[Replay, Result]:
+    replay = play()
+    return replay, replay.whole.result()
 
 
 def _note(annotation: Annotation) -> Text:

@@ -100,7 +100,7 @@ def _paper(
 
 class StepRows(Rows):
     def __init__(self, case: Case) -> None:
-        self.pairs = case.comparison.steps()
+        self.pairs = case.steps
         headings = text("Time"), text("Your steps"), text("Time"), text("The demonstrator's steps")
         super().__init__(headings, [_cells(case, pair) for pair in self.pairs])
 

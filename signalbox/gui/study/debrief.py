@@ -8,7 +8,7 @@ from PySide6.QtGui import QHideEvent, QKeySequence, QShortcut
 from PySide6.QtWidgets import QMenu, QSplitter, QWidget
 
 from signalbox.gui.banco.desk import Banco
-from signalbox.gui.dialogs import save_as
+from signalbox.gui.dialogs import save_as, save_slowly
 from signalbox.gui.quadro.view import Quadro
 from signalbox.gui.result import SAVE_SCRIPT, save_script
 from signalbox.gui.study.case import Case
@@ -68,6 +68,11 @@ class DebriefScreen(QWidget):
         spare_the_collector(self)
         if case.keys:
             self.show_finding(0)
+
+    def reread(self) -> None:
+        """After something has been written on the attempt."""
+        self.case.reread()
+        self.refresh()
 
     def refresh(self) -> None:
         """Show the case's annotations and score as they are now."""
@@ -174,7 +179,7 @@ class DebriefScreen(QWidget):
     def _fill_save(self, menu: QMenu) -> None:
         from signalbox.gui.study.reports import attempt_pdf
 
-        case, save = self.case, partial(save_as, self, file_name(self.case.entry))
+        case, save = self.case, partial(save_slowly, self, file_name(self.case.entry))
         add_entry(menu, text("Save a report as PDF…"), partial(save, "pdf", partial(attempt_pdf, case)))
         add_entry(menu, text("Save the attempt, to hand to an instructor…"), self._hand_in)
         add_entry(menu, SAVE_SCRIPT, partial(save_script, self, case.attempt))

@@ -52,6 +52,7 @@ class FindingsPage(QWidget):
         self.remarks.say(joined(self._case.remarks(), " "))
         for index, card in enumerate(self.cards):
             notes = self._case.notes_on(index)
+            card.severity.present(self._case.overruled(index))
             card.notes.say(joined(notes, "\n"))
             card.notes.setVisible(bool(notes))
 

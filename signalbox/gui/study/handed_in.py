@@ -1,17 +1,26 @@
 """The debrief of an attempt that came as a file."""
 
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 
-from signalbox.gui.study.case import Case
+from signalbox.gui.study.case import PLAYING, Case
 from signalbox.gui.study.debrief import DebriefScreen
 from signalbox.gui.study.logbook import Logbook
+from signalbox.gui.waiting import wait_for
 from signalbox.gui.widgets import Button
 from signalbox.i18n import joined, text
-from signalbox.records.attempt_file import open_attempt_file, receive
+from signalbox.records.attempt_file import HandedIn, open_attempt_file, receive
 from signalbox.records.location import IN_MEMORY
 from signalbox.records.store import Store
 from signalbox.training.lesson import Lesson
+
+
+def _marked(path: Path) -> HandedIn:
+    handed = open_attempt_file(path)
+    # The attempt keeps it, and excusing an objective may take two runs of the demonstrator.
+    handed.attempt.result()
+    return handed
 
 
 class HandedInScreen(DebriefScreen):
@@ -19,7 +28,7 @@ class HandedInScreen(DebriefScreen):
 
     def __init__(self, path: Path, logbook: Logbook, course: Sequence[Lesson]) -> None:
         """Raises InputError."""
-        self._handed = handed = open_attempt_file(path)
+        self._handed = handed = wait_for(None, PLAYING, partial(_marked, path))
         spare = Store(IN_MEMORY)
         super().__init__(Case(spare, receive(spare, handed).id, handed.attempt))
         self._logbook = logbook

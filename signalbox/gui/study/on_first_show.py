@@ -14,13 +14,15 @@ Page = TypeVar("Page", bound=QWidget)
 class OnFirstShow(QWidget, Generic[Page]):
     def __init__(self, build: Callable[[], Page]) -> None:
         super().__init__()
-        self._build = build
+        self._build: Callable[[], Page] | None = build
         self.page: Page | None = None
         self._box = column()
         self.setLayout(self._box)
 
     def showEvent(self, event: QShowEvent) -> None:
-        if self.page is None:
-            self.page = self._build()
+        # Building it may wait for slow work, and the window may be hidden and shown meanwhile.
+        if build := self._build:
+            self._build = None
+            self.page = build()
             self._box.addWidget(self.page)
             self.page.show()

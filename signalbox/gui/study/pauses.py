@@ -1,23 +1,11 @@
-"""The moments when the window is kept waiting: showing those that must be, and avoiding those that need not."""
+"""Keeping the garbage collector from making the window pause."""
 
 import gc
-from collections.abc import Iterator
-from contextlib import contextmanager
 from functools import partial
 
-from PySide6.QtCore import QObject, Qt, QTimer
-from PySide6.QtWidgets import QApplication
+from PySide6.QtCore import QObject, QTimer
 
 _owners: list[int] = []
-
-
-@contextmanager
-def waiting() -> Iterator[None]:
-    QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
-    try:
-        yield
-    finally:
-        QApplication.restoreOverrideCursor()
 
 
 def spare_the_collector(owner: QObject) -> None:

@@ -7,12 +7,13 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QLineEdit, QMenu, QWidget
 
-from signalbox.gui.dialogs import confirm, save_as
+from signalbox.gui.dialogs import confirm, save_slowly
 from signalbox.gui.study.logbook import Logbook
-from signalbox.gui.study.pauses import waiting
+from signalbox.gui.waiting import on_interface_thread
 from signalbox.gui.widgets import STRETCH, Button, Label, Notice, add_entry, column, row
 from signalbox.i18n import Text, text, tr
 from signalbox.records.errors import RecordsError
+from signalbox.records.location import IN_MEMORY
 from signalbox.records.model import LONGEST_NAME, Profile, tidy_name
 
 
@@ -72,11 +73,18 @@ def fill_profile_menu(parent: QWidget, logbook: Logbook, menu: QMenu) -> None:
 
 def _export(parent: QWidget, logbook: Logbook, profile: Profile) -> None:
     from signalbox.records.exports import profile_archive
+    from signalbox.records.store import Store
 
-    with logbook.guarded():
-        with waiting():
-            content = profile_archive(logbook.store, profile)
-        save_as(parent, f"signalbox {profile.name}", "zip", lambda: content)
+    store = logbook.store
+
+    def archive() -> bytes:
+        # A connection serves one thread, and a store in memory cannot be opened twice.
+        if store.path == IN_MEMORY:
+            return on_interface_thread(partial(profile_archive, store, profile))
+        with Store(store.path) as own:
+            return profile_archive(own, profile)
+
+    save_slowly(parent, f"signalbox {profile.name}", "zip", archive)
 
 
 def _delete(parent: QWidget, logbook: Logbook, profile: Profile) -> None:

@@ -7,7 +7,7 @@ from typing import overload
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFrame, QHeaderView, QMenu, QWidget
 
-from signalbox.gui.dialogs import save_as
+from signalbox.gui.dialogs import save_slowly
 from signalbox.gui.study.pauses import spare_the_collector
 from signalbox.gui.study.wording import (
     ATTEMPT_HEADINGS,
@@ -123,7 +123,7 @@ class ProgressScreen(QWidget):
             (text("Save the results for Excel…"), "xlsx", partial(attempts_xlsx, entries)),
             (text("Save the results as CSV…"), "csv", partial(attempts_csv, entries)),
         ):
-            add_entry(menu, words, partial(save_as, self, f"signalbox {self._name}", suffix, content))
+            add_entry(menu, words, partial(save_slowly, self, f"signalbox {self._name}", suffix, content))
 
 
 def _card(title: object, content: QWidget, key: object) -> QFrame:

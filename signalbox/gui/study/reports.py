@@ -3,11 +3,9 @@
 from collections.abc import Sequence
 from functools import partial
 
-from PySide6.QtCore import QSize
-
 from signalbox.gui.pdf import Pages, make_pdf
 from signalbox.gui.study.case import Case
-from signalbox.gui.study.charts.chart import Chart
+from signalbox.gui.study.charts.chart import Chart, printed
 from signalbox.gui.study.charts.history import MasteryChart, reactions_chart, scores_chart
 from signalbox.gui.study.charts.trains import SpeedChart, TrainGraph
 from signalbox.gui.study.comparison_pages import (
@@ -32,6 +30,7 @@ from signalbox.i18n import joined, text
 from signalbox.records.progress import Progress
 from signalbox.training.lesson import Lesson
 from signalbox.training.review.mastery import in_order_of_need
+from signalbox.training.review.runs import Run
 from signalbox.training.review.timeline import Kind
 
 CHART_PX = 760
@@ -47,9 +46,16 @@ def progress_pdf(name: str, progress: Progress, course: Sequence[Lesson]) -> byt
     return make_pdf(text("Progress"), name, partial(_write_progress, progress, course))
 
 
-def _chart(pages: Pages, title: object, key: object, chart: Chart, height_px: int) -> None:
-    pages.figure(title, chart.picture(QSize(CHART_PX, height_px)), key)
-    chart.deleteLater()
+def _train_graph(case: Case) -> Chart:
+    graph = TrainGraph(case.attempt, case.replay.runs)
+    graph.present(case.replay.end_ms)
+    return graph
+
+
+def _speeds(case: Case, run: Run) -> Chart:
+    speeds = SpeedChart(case.attempt.railway.clock)
+    speeds.present(case.replay.runs, run, case.replay.end_ms)
+    return speeds
 
 
 def _write_attempt(case: Case, pages: Pages) -> None:
@@ -71,16 +77,12 @@ def _write_attempt(case: Case, pages: Pages) -> None:
     if notes := [(case.time_of_day(m.time_ms), m.words) for m in case.moments() if m.kind is Kind.NOTE]:
         pages.heading(text("Notes"))
         pages.table((text("Time"), text("Notes")), notes)
-    replay = case.replay
-    graph = TrainGraph(case.attempt, replay.runs)
-    graph.present(replay.end_ms)
-    _chart(pages, text("Train graph"), GRAPH_KEY, graph, 300)
+    pages.figure(text("Train graph"), printed(partial(_train_graph, case), CHART_PX, 300), GRAPH_KEY)
     given = {pair.train for pair in case.forms}
-    for run in replay.runs.runs:
+    for run in case.replay.runs.runs:
         if run.train in given or any(phase.on_sight for phase in run.phases):
-            speeds = SpeedChart(case.attempt.railway.clock)
-            speeds.present(replay.runs, run, replay.end_ms)
-            _chart(pages, text("Speed of train {train}", train=run.train), SPEED_KEY, speeds, 170)
+            speeds = printed(partial(_speeds, case, run), CHART_PX, 170)
+            pages.figure(text("Speed of train {train}", train=run.train), speeds, SPEED_KEY)
 
 
 def _write_findings(case: Case, pages: Pages) -> None:
@@ -127,12 +129,13 @@ def _write_progress(progress: Progress, course: Sequence[Lesson], pages: Pages) 
             rows.append((f"{number}. {lesson.title}", standing.attempts, best, outcome))
     if rows:
         pages.table((text("Lesson"), text("Attempts"), text("Best score"), text("Outcome")), rows)
-    _chart(pages, text("Scores"), SCORES_KEY, scores_chart(progress.entries), 190)
-    _chart(pages, text("Reaction times"), REACTIONS_KEY, reactions_chart(progress.entries), 190)
+    pages.figure(text("Scores"), printed(partial(scores_chart, progress.entries), CHART_PX, 190), SCORES_KEY)
+    reactions = printed(partial(reactions_chart, progress.entries), CHART_PX, 190)
+    pages.figure(text("Reaction times"), reactions, REACTIONS_KEY)
     tried = [known for known in in_order_of_need(progress.rules.values()) if known.kept or known.missed]
     for first in range(0, len(tried), RULES_A_CHART):
-        chart = MasteryChart(tried[first : first + RULES_A_CHART])
-        _chart(pages, text("Mastery of each rule"), MASTERY_KEY, chart, chart.height())
+        chart = printed(partial(MasteryChart, tried[first : first + RULES_A_CHART]), CHART_PX)
+        pages.figure(text("Mastery of each rule"), chart, MASTERY_KEY)
     latest = progress.entries[: -MOST_ATTEMPTS_LISTED - 1 : -1]
     pages.heading(text("Attempts"))
     if len(latest) < len(progress.entries):

@@ -9,6 +9,7 @@ from PySide6.QtGui import QColor, QFont, QImage, QMouseEvent, QPainter, QPen, QW
 from PySide6.QtWidgets import QWidget
 
 from signalbox.gui.theme import Tone
+from signalbox.gui.waiting import on_interface_thread
 from signalbox.gui.widgets import column
 from signalbox.railway.clock import Clock, clock_face
 
@@ -117,6 +118,18 @@ class Chart(QWidget):
                 self.render(painter, QPoint())
         self.hide()
         return image
+
+
+def printed(make: Callable[[], Chart], width_px: int, height_px: int | None = None) -> QImage:
+    """From any thread. With no height, the chart keeps its own."""
+
+    def draw() -> QImage:
+        chart = make()
+        picture = chart.picture(QSize(width_px, height_px or chart.height()))
+        chart.deleteLater()
+        return picture
+
+    return on_interface_thread(draw)
 
 
 class TimeChart(Chart):
