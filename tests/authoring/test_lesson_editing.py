@@ -1,9 +1,12 @@
+import re
+
 import pytest
 
 from signalbox.authoring.lesson import adding
 from signalbox.authoring.lesson.changing import move, remove, set_key, set_keys
 from signalbox.authoring.lesson.document import LessonDocument
 from signalbox.authoring.lesson.keys import written
+from signalbox.authoring.lesson.offers import track_words
 from signalbox.authoring.lesson.rehearsal import Cancelled, rehearse, seeds_for
 from signalbox.authoring.lesson.review import review
 from signalbox.authoring.station.draft import Refused
@@ -146,3 +149,11 @@ def test_it_is_marked_by_the_settings_in_force_and_can_be_cancelled():
     assert not rehearse(lesson, strict).warnings
     with pytest.raises(Cancelled):
         rehearse(lesson, cancelled=lambda: True)
+
+
+@pytest.mark.parametrize("station", ["campolieto", "montenovo"])
+def test_each_track_has_words_of_its_own_which_are_not_its_id(station):
+    layout = load_layout(station)
+    words = [str(track_words(layout, name)) for name in layout.plan.tracks if not layout.plan.is_slip_link(name)]
+    assert len(set(words)) == len(words)
+    assert all(re.fullmatch(r"(track|circuit) [^(,]+(, part \d+ of \d+ \(\d+ m\))?", each) for each in words)

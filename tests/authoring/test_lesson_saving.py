@@ -7,7 +7,7 @@ from signalbox.authoring.lesson import adding
 from signalbox.authoring.lesson.changing import move, remove, set_keys
 from signalbox.authoring.lesson.document import LessonDocument, read_entries
 from signalbox.authoring.lesson.keys import entries_under, written
-from signalbox.authoring.lesson.recovery import keep, recover
+from signalbox.authoring.lesson.recovery import LESSON_RECOVERY
 from signalbox.authoring.lesson.rewriting import as_text
 from signalbox.authoring.library.folders import Shelf
 from signalbox.authoring.station.draft import Refused
@@ -154,11 +154,11 @@ def test_the_shipped_folder_is_never_written_to(by_hand):
 
 def test_unsaved_work_is_recovered_as_one_edit(by_hand, tmp_path):
     by_hand.adopt(adding.add_train(by_hand.entries, by_hand.layout)[0])
-    keep(by_hand, tmp_path / "kept.json")
-    again = recover(tmp_path / "kept.json")
+    LESSON_RECOVERY.keep(by_hand, tmp_path / "kept.json")
+    again = LESSON_RECOVERY.recover(tmp_path / "kept.json")
     assert (again.path, again.modified, again.content()) == (by_hand.path, True, by_hand.content())
     again.undo()
     assert again.content() == by_hand.original
     (tmp_path / "kept.json").write_text("{")
     with pytest.raises(InputError, match="is damaged"):
-        recover(tmp_path / "kept.json")
+        LESSON_RECOVERY.recover(tmp_path / "kept.json")

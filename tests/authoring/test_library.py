@@ -11,7 +11,6 @@ from signalbox.authoring.library.folders import Shelf
 from signalbox.authoring.library.in_force import put_in_force, rules_in_force
 from signalbox.authoring.library.rule_settings import save_rule_settings
 from signalbox.authoring.library.stations import shelved
-from signalbox.authoring.station.document import own_layouts_folder
 from signalbox.files.errors import InputError
 from signalbox.home import home_folder
 from signalbox.layout.loading import load_layout, parse_layout
@@ -59,7 +58,6 @@ def library():
 def test_her_files_are_listed_and_a_broken_one_with_its_error(library):
     shelve(Shelf.LESSONS, "orphan.toml", lesson("../layouts/gone.toml"))
     (Shelf.STATIONS.folder / "picture.toml").write_bytes(bytes(range(256)))
-    assert own_layouts_folder() == Shelf.STATIONS.folder
     good, broken, orphan = shelves.own_lessons()
     assert (str(good.title), good.opened.layout.name) == ("Prova", "Mia")
     assert broken.error.mistakes[0].line == 1 and "its station cannot be opened" in str(orphan.error)

@@ -6,11 +6,12 @@ import tomllib
 import pytest
 import tomlkit
 
+from signalbox.authoring.library.folders import Shelf
 from signalbox.authoring.station.changing import add_train, set_id
-from signalbox.authoring.station.document import StationDocument, own_layouts_folder, templates
+from signalbox.authoring.station.document import StationDocument, templates
 from signalbox.authoring.station.draft import SETTINGS, Ref, Refused
 from signalbox.authoring.station.notation import read_draft
-from signalbox.authoring.station.recovery import keep, recover
+from signalbox.authoring.station.recovery import STATION_RECOVERY
 from signalbox.authoring.station.removing import remove
 from signalbox.files.errors import InputError
 from signalbox.layout.loading import load_layout
@@ -43,7 +44,7 @@ def test_every_shipped_layout_survives_load_and_save_byte_for_byte(path):
     name = pen.draft.settings.name
     saved = pen.set(*SETTINGS, name="Altra").document.save()
     assert saved.read_bytes() == original.replace(f'name = "{name}"'.encode(), b'name = "Altra"')
-    assert saved.parent == own_layouts_folder() and saved.stem not in shipped_files("layouts")
+    assert saved.parent == Shelf.STATIONS.folder and saved.stem not in shipped_files("layouts")
     assert path.read_bytes() == original
 
 
@@ -101,7 +102,7 @@ def test_a_shipped_file_is_never_the_target(tmp_path):
 )
 def test_her_station_gets_a_file_of_its_own_in_her_folder(name, stem):
     first, second = (Pen().set(*SETTINGS, name=name).document.save() for _ in range(2))
-    assert first == own_layouts_folder() / f"{stem}.toml" and second != first
+    assert first == Shelf.STATIONS.folder / f"{stem}.toml" and second != first
     assert StationDocument.open(first).draft.settings.name == name
 
 
@@ -122,8 +123,11 @@ def test_a_file_that_lacks_a_buffer_opens_and_one_that_cannot_be_drawn_gives_its
 
 def test_recovered_work_goes_on_as_it_would_have(tmp_path):
     pen = opened().do(set_id, Ref("signals", "1"), "11").track((11, 3), (24, 6))
-    keep(pen.document, tmp_path / "kept.json")
-    assert Pen(recover(tmp_path / "kept.json")).signal("shunt", (17, 6)).text == pen.signal("shunt", (17, 6)).text
+    STATION_RECOVERY.keep(pen.document, tmp_path / "kept.json")
+    assert (
+        Pen(STATION_RECOVERY.recover(tmp_path / "kept.json")).signal("shunt", (17, 6)).text
+        == pen.signal("shunt", (17, 6)).text
+    )
     (tmp_path / "kept.json").write_text('{"name": ')
     with pytest.raises(InputError, match="is damaged"):
-        recover(tmp_path / "kept.json")
+        STATION_RECOVERY.recover(tmp_path / "kept.json")

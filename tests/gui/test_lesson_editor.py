@@ -85,9 +85,9 @@ def test_every_keyword_has_words_of_its_own():
 
 
 def test_faults_and_trains_are_put_where_she_clicks_on_the_quadro(she):
-    she.point_at("line", "E", "New train from here").point_at("circuit", "II", "Planned track: II")
-    she.point_at("points", "02", "No detection, though").point_at("points", "01", "also points 01")
-    she.point_at("signal", "Avv2", "2402 passes Avv2")
+    she.point_at("line", "E", "New train from here").point_at("circuit", "II", "2402: is received on track II")
+    she.point_at("points", "02", "No detection, though").point_at("points", "01", "may strike points 01 instead")
+    she.point_at("signal", "Avv2", "Fault 1: strikes as train 2402 passes signal Avv2")
     assert (she.entries.trains[0].origin, she.entries.trains[0].track) == ("E", "II")
     assert list(map(written, she.entries.faults)) == [
         {"kind": "detection", "target": ["02", "01"], "when": {"train": "2402", "passes": "Avv2"}}

@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QApplication, QLabel, QPlainTextEdit
 
 from signalbox.authoring.station.document import templates
 from signalbox.authoring.station.draft import SETTINGS, TABLES, Ref
+from signalbox.gui.editing.autosave import abandoned
 from signalbox.gui.station_editor import bench, wording
-from signalbox.gui.station_editor.autosave import abandoned
 from signalbox.gui.station_editor.picture import BADGES
 from signalbox.gui.station_editor.window import StationEditor
 from signalbox.home import home_folder
@@ -197,13 +197,13 @@ def test_a_large_plan_is_reviewed_off_the_interface_thread_and_the_latest_draft_
 
 
 def test_work_is_recovered_after_a_crash_but_not_taken_from_an_open_editor(editing, monkeypatch):
-    monkeypatch.setattr("signalbox.gui.station_editor.autosave.DELAY_MS", 0)
+    monkeypatch.setattr("signalbox.gui.editing.autosave.DELAY_MS", 0)
     she = editing("campolieto").type("name", "Mia")
     she.qtbot.waitUntil(she.editor.filing.autosave.path.exists)
-    assert abandoned() == []
-    she.editor.filing.autosave.let_go()
+    assert abandoned(she.editor.filing.autosave.path.parent) == []
+    she.editor.filing.autosave.lock.unlock()
     again = editing()
-    again.press(again.editor.filing.recover)
+    again.press(again.editor.filing.banner.recover)
     assert again.document.content() == she.document.content() and not again.editor.filing.banner.isVisible()
     again.save()
     assert list(she.editor.filing.autosave.path.parent.iterdir()) == []

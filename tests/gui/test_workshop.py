@@ -198,7 +198,7 @@ def test_work_left_by_a_crash_is_offered_again(library, trainee, qtbot):
     assert workshop.banner.isHidden()
     autosave.lock.unlock()
     workshop.refresh()
-    trainee.click(workshop.recover)
+    trainee.click(workshop.banner.recover)
     assert len(author(qtbot, trainee.window.editors).entries.faults) == 1 and workshop.banner.isHidden()
 
 

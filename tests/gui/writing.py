@@ -3,8 +3,8 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QMenu
 
+from signalbox.gui.editing.inputs import Flag
 from signalbox.gui.lesson_editor.inputs import Listed, Several
-from signalbox.gui.station_editor.inputs import Flag
 from signalbox.layout.items import Item, ItemKind
 from tests.gui.conftest import SMALL_SCREEN, Trainee
 

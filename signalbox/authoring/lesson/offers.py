@@ -2,11 +2,11 @@
 
 from signalbox.authoring.lesson.keys import Place, at
 from signalbox.authoring.lesson.ways import line_ends, receiving_tracks
-from signalbox.i18n import text
+from signalbox.i18n import Text, text
 from signalbox.layout.items import Item, ItemKind
 from signalbox.layout.loading import Layout
 from signalbox.layout.model import Track, TrackId
-from signalbox.layout.ordering import in_natural_order
+from signalbox.layout.ordering import in_natural_order, natural_key
 from signalbox.layout.timetable import Service
 from signalbox.railway.cabin_schema import CabinEntry
 from signalbox.railway.commands import STAFF
@@ -23,9 +23,8 @@ def offered(lesson: LessonFile, layout: Layout, place: Place, key: str) -> Optio
     entry, plan = at(lesson, place), layout.plan
     match entry, key:
         case (Move(), "to") | (_, "on"):
-            tracks = [name for name in in_natural_order(plan.tracks) if not plan.is_slip_link(TrackId(name))]
-            tracks.sort(key=lambda name: not plan.tracks[TrackId(name)].receiving)
-            return {name: track_words(layout, name) for name in tracks}
+            tracks = sorted(plan.tracks.values(), key=lambda track: _rank(layout, track))
+            return {track.id: track_words(layout, track.id) for track in tracks if not plan.is_slip_link(track.id)}
         case _, "facing":
             track = plan.tracks.get(entry.on)
             return {node: _side(layout, track, node) for node in (track.start, track.end)} if track else {}
@@ -52,15 +51,30 @@ def offered(lesson: LessonFile, layout: Layout, place: Place, key: str) -> Optio
     return None
 
 
-def track_words(layout: Layout, name: str) -> object:
-    track = layout.plan.tracks.get(TrackId(name))
-    if track is None:
-        return name
-    if track.receiving == name:
-        return text("track {track}", track=name)
+def stretch_words(track: Track) -> Text:
+    """As the quadro names it."""
     if track.receiving:
-        return text("track {track} ({name})", track=track.receiving, name=name)
-    return text("cdb {circuit} ({name}, {metres} m)", circuit=track.circuit, name=name, metres=round(track.length_m))
+        return text("track {track}", track=track.receiving)
+    return Item(ItemKind.CIRCUIT, track.circuit).label
+
+
+def track_words(layout: Layout, name: str) -> object:
+    """Tracks that the quadro gives one name are counted from the left, and then from the top."""
+    plan = layout.plan
+    if (track := plan.tracks.get(TrackId(name))) is None:
+        return name
+    near = plan.tracks.values() if track.receiving else (plan.tracks[each] for each in plan.circuits[track.circuit])
+    parts = [each for each in near if each.receiving == track.receiving and not plan.is_slip_link(each.id)]
+    if len(parts) < 2 or track not in parts:
+        return stretch_words(track)
+    parts.sort(key=lambda each: _rank(layout, each))
+    return text(
+        "{stretch}, part {number} of {count} ({metres} m)",
+        stretch=stretch_words(track),
+        number=parts.index(track) + 1,
+        count=len(parts),
+        metres=round(track.length_m),
+    )
 
 
 def line_words(layout: Layout, name: str) -> str:
@@ -97,9 +111,14 @@ def items_of(layout: Layout, entry: object) -> list[Item]:
     return circuits(*(move.to for move in getattr(entry, "moves", ())))
 
 
+def _rank(layout: Layout, track: Track) -> tuple[object, ...]:
+    ends = sorted((layout.plan.nodes[track.start], layout.plan.nodes[track.end]))
+    return not track.receiving, natural_key(track.receiving or track.circuit), ends, track.id
+
+
 def _side(layout: Layout, track: Track, node: str) -> object:
     here, there = (track.start, track.end) if node == track.start else (track.end, track.start)
     (x, y), (other_x, other_y) = layout.plan.nodes[here], layout.plan.nodes[there]
     if x == other_x:
-        return text("upward ({node})", node=node) if y < other_y else text("downward ({node})", node=node)
-    return text("to the left ({node})", node=node) if x < other_x else text("to the right ({node})", node=node)
+        return text("upward") if y < other_y else text("downward")
+    return text("to the left") if x < other_x else text("to the right")

@@ -14,7 +14,7 @@ from tomlkit import items
 from tomlkit.exceptions import TOMLKitError
 
 from signalbox.authoring.lesson.keys import Place, Written
-from signalbox.authoring.station.notation import key_text, value_text
+from signalbox.authoring.station.notation import key_text, prose_text, with_comments
 from signalbox.files.errors import InputError
 from signalbox.files.syntax import comments_in
 
@@ -44,9 +44,7 @@ def rewritten(content: str, before: Written, after: Written, read: Callable[[str
 
 
 def _with_comments_of(old: str, new: str) -> str:
-    """The comments that the new text lacks go at its end."""
-    lost = Counter(comments_in(old)) - Counter(comments_in(new))
-    return new + "".join(f"{comment}\n" for comment in lost.elements())
+    return with_comments(new, comments_in(old))
 
 
 def _headed(key: str, value: Any) -> bool:
@@ -62,9 +60,7 @@ def _sections(path: Place, value: Any) -> str:
 
 
 def _value(key: str, value: Any) -> str:
-    if isinstance(value, str) and "\n" in value:
-        return '"""\n' + "\n".join(value_text(line)[1:-1] for line in value.split("\n")) + '"""'
-    return value_text(value[0] if key == "target" and len(value) == 1 else value)
+    return prose_text(value[0] if key == "target" and len(value) == 1 else value)
 
 
 @dataclass(slots=True)

@@ -1,34 +1,21 @@
-"""A station that is open in the editor: its history, and the file that it came from."""
+"""A station that is open in the editor."""
 
-import os
-import re
-import unicodedata
-from collections import deque
 from collections.abc import Callable
 from functools import cache
-from itertools import count
 from pathlib import Path
 
-from signalbox.authoring.station.draft import Draft, Refused
+from signalbox.authoring.document import Document, is_shipped
+from signalbox.authoring.library.folders import Shelf, file_stem
+from signalbox.authoring.station.draft import Draft
 from signalbox.authoring.station.lengths import still_estimated
 from signalbox.authoring.station.notation import assignment, draft_of
 from signalbox.authoring.station.rewriting import rewritten
 from signalbox.authoring.station.tidying import tidy
-from signalbox.files.reading import MOST_BYTES, decode_text, read_bytes, read_text
+from signalbox.files.reading import decode_text, read_bytes, read_text
 from signalbox.files.toml_file import TomlFile
-from signalbox.files.writing import write_whole
-from signalbox.home import home_folder
-from signalbox.i18n import text, tr
+from signalbox.i18n import tr
 from signalbox.layout.schema import NEWEST_FORMAT
-from signalbox.shipped import shipped_files, shipped_folder
-
-MOST_UNDO_STEPS = 200
-LONGEST_FILE_NAME = 60
-_WINDOWS_DEVICES = re.compile(r"con|prn|aux|nul|(com|lpt)\d")
-
-
-def own_layouts_folder() -> Path:
-    return home_folder() / "layouts"
+from signalbox.shipped import shipped_folder
 
 
 def templates() -> list[Path]:
@@ -41,26 +28,14 @@ def station_name(path: Path) -> str:
     return str(TomlFile(str(path), read_text(path)).data["name"])
 
 
-def is_shipped(path: Path) -> bool:
-    folders = (shipped_folder("layouts"), shipped_folder("lessons"), shipped_folder("assets"))
-    return any(path.resolve().is_relative_to(folder.resolve()) for folder in folders)
-
-
-class StationDocument:
+class StationDocument(Document[Draft]):
     def __init__(self, original: bytes, source: str = "layout", path: Path | None = None) -> None:
         """Raises InputError."""
-        self.original = original
-        self.path = path
-        """None until it has a file of the author's own."""
-        self.on_disk = original if path else None
         file = TomlFile(source, decode_text(original, source))
+        opened = draft_of(file)
+        opened.estimated = still_estimated(opened)
+        super().__init__(original, path, opened)
         self._content = file.content
-        self._opened = draft_of(file)
-        self._opened.estimated = still_estimated(self._opened)
-        self.draft = self._opened
-        self._saved: Draft | None = self._opened
-        self._past: deque[Draft] = deque(maxlen=MOST_UNDO_STEPS)
-        self._future: list[Draft] = []
 
     @classmethod
     def blank(cls) -> "StationDocument":
@@ -73,24 +48,12 @@ class StationDocument:
         return cls(read_bytes(path), str(path), None if is_shipped(path) else path)
 
     @property
-    def modified(self) -> bool:
-        return self._saved is None or not self.draft.same_station(self._saved)
+    def draft(self) -> Draft:
+        return self._state
 
     @property
-    def can_undo(self) -> bool:
-        return bool(self._past)
-
-    @property
-    def can_redo(self) -> bool:
-        return bool(self._future)
-
-    @property
-    def changed_on_disk(self) -> bool:
-        """Whether another program has written to its file since it was opened or saved."""
-        try:
-            return self.path is not None and self.path.read_bytes() != self.on_disk
-        except OSError:
-            return False
+    def title(self) -> str:
+        return self.draft.settings.name
 
     def trial(self, change: Callable[[Draft], object]) -> Draft:
         """What an edit would give. Raises Refused."""
@@ -103,55 +66,21 @@ class StationDocument:
         """One step of undo. Raises Refused, and then nothing has changed."""
         self.adopt(self.trial(change))
 
-    def adopt(self, draft: Draft) -> None:
-        if not draft.same_station(self.draft):
-            self._past.append(self.draft)
-            self._future.clear()
-        self.draft = draft
-
-    def undo(self) -> None:
-        if self._past:
-            self._future.append(self.draft)
-            self.draft = self._past.pop()
-
-    def redo(self) -> None:
-        if self._future:
-            self._past.append(self.draft)
-            self.draft = self._future.pop()
-
-    def forget_saving(self) -> None:
-        """It counts as modified until it is saved, whatever it holds."""
-        self._saved = None
-
     def content(self) -> bytes:
         if self.draft.same_station(self._opened):
             return self.original
-        content = rewritten(self._content, self._opened, self.draft)
-        return (content.replace("\n", "\r\n") if b"\r" in self.original else content).encode()
+        return self._encoded(rewritten(self._content, self._opened, self.draft))
 
     def save(self, path: Path | None = None) -> Path:
-        """To its own file, or a new one in the data folder. Raises Refused."""
         path = path or self.path or self.suggested_path()
-        if is_shipped(path):
-            raise Refused(text("That folder belongs to Signalbox itself. Save the station among your own."))
-        content = self.content()
-        if len(content) > MOST_BYTES:
-            raise Refused(text("The file would be larger than the limit of {most} MB.", most=MOST_BYTES // 10**6))
-        try:
-            write_whole(path, content)
-        except OSError as error:
-            raise Refused(text("{file} was not saved: {why}", file=path, why=error.strerror)) from error
+        self._write(path, self.content())
         # Lessons may now name these items, so the numbering must leave them alone.
-        self.draft = self._saved = self.draft.copy()
+        self._state = self._saved = self.draft.copy()
         self.draft.unnamed = set()
-        self.path, self.on_disk = path, content
         return path
 
     def suggested_path(self) -> Path:
-        """Named after the station. It is no existing file, and has the id of no shipped station."""
-        letters = unicodedata.normalize("NFKD", self.draft.settings.name).encode("ascii", "ignore").decode()
-        stem = re.sub(r"[^a-z0-9]+", "-", letters.lower())[:LONGEST_FILE_NAME].strip("-") or "stazione"
-        shipped = shipped_files("layouts")
-        stems = (stem if number == 1 else f"{stem}-{number}" for number in count(1))
-        free = (name for name in stems if name not in shipped and not _WINDOWS_DEVICES.fullmatch(name))
-        return next(path for name in free if not os.path.lexists(path := own_layouts_folder() / f"{name}.toml"))
+        return Shelf.STATIONS.free_path(file_stem(self.title) or "stazione")
+
+    def _same(self, one: Draft, other: Draft) -> bool:
+        return one.same_station(other)

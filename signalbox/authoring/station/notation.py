@@ -2,12 +2,14 @@
 
 import json
 import re
+from collections import Counter
 from typing import Annotated, Any
 
 from signalbox.authoring.station.draft import TABLES, Draft, Ref, arms_of
 from signalbox.authoring.station.keys import plain, written
 from signalbox.files.errors import InputError
 from signalbox.files.fields import DistinctNames, Name, Table
+from signalbox.files.syntax import comments_in
 from signalbox.files.toml_file import TomlFile
 from signalbox.layout.checking import check_references, meeting_node
 from signalbox.layout.loading import parse_layout
@@ -67,6 +69,19 @@ def value_text(value: Any) -> str:
         return "[" + ", ".join(map(value_text, value)) + "]"
     # JSON's strings and numbers are TOML's, but for this one character.
     return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")
+
+
+def prose_text(value: Any) -> str:
+    """As `value_text`, but text of several lines is written on several."""
+    if isinstance(value, str) and "\n" in value:
+        return '"""\n' + "\n".join(value_text(line)[1:-1] for line in value.split("\n")) + '"""'
+    return value_text(value)
+
+
+def with_comments(content: str, comments: list[str]) -> str:
+    """Those that the content lacks go at its end."""
+    lost = Counter(comments) - Counter(comments_in(content))
+    return content + "".join(f"{comment}\n" for comment in lost.elements())
 
 
 def _drawn(entries: LayoutFile) -> Draft | None:

@@ -1,17 +1,14 @@
-"""A copy of unsaved work, from which the editor takes up again after a crash."""
+"""What the recovery copy of a station holds."""
 
 import base64
 from pathlib import Path
 
-from pydantic import BaseModel, ValidationError
+from pydantic import BaseModel
 
+from signalbox.authoring.recovery import Recovery
 from signalbox.authoring.station.document import StationDocument
 from signalbox.authoring.station.draft import Ref
 from signalbox.authoring.station.notation import as_text, read_draft
-from signalbox.files.errors import InputError, Mistake
-from signalbox.files.writing import write_whole
-from signalbox.home import home_folder
-from signalbox.i18n import text
 
 
 class Kept(BaseModel):
@@ -28,14 +25,9 @@ class Kept(BaseModel):
     incidental: list[str]
 
 
-def recovery_folder() -> Path:
-    return home_folder() / "recovery" / "stations"
-
-
-def keep(document: StationDocument, path: Path) -> None:
-    """Raises OSError."""
+def _pack(document: StationDocument) -> Kept:
     draft = document.draft
-    kept = Kept(
+    return Kept(
         name=draft.settings.name,
         path=str(document.path.absolute()) if document.path else None,
         original=base64.b64encode(document.original).decode(),
@@ -46,33 +38,15 @@ def keep(document: StationDocument, path: Path) -> None:
         estimated=list(draft.estimated),
         incidental=list(draft.incidental),
     )
-    write_whole(path, kept.model_dump_json().encode())
 
 
-def kept_name(path: Path) -> str:
-    """The name of the station in a recovery file. Raises InputError."""
-    return _read(path).name
-
-
-def recover(path: Path) -> StationDocument:
-    """The unsaved work comes back as one edit, which can be undone. Raises InputError."""
-    kept = _read(path)
-    try:
-        original, on_disk = base64.b64decode(kept.original), base64.b64decode(kept.on_disk or "")
-    except ValueError as error:
-        raise InputError(str(path), Mistake(text("is damaged"))) from error
-    document = StationDocument(original, str(path), Path(kept.path) if kept.path else None)
-    draft = read_draft(kept.draft, str(path))
+def _unpack(kept: Kept, source: str) -> StationDocument:
+    document = StationDocument(base64.b64decode(kept.original), source, Path(kept.path) if kept.path else None)
+    draft = read_draft(kept.draft, source)
     draft.origins, draft.unnamed = dict(kept.origins), set(kept.unnamed)
     draft.estimated, draft.incidental = draft.tracks.keys() & kept.estimated, draft.nodes.keys() & kept.incidental
-    document.on_disk = on_disk or None
-    document.adopt(draft)
-    document.forget_saving()
+    document.take_up(draft, base64.b64decode(kept.on_disk or "") or None)
     return document
 
 
-def _read(path: Path) -> Kept:
-    try:
-        return Kept.model_validate_json(path.read_bytes())
-    except (OSError, ValidationError) as error:
-        raise InputError(str(path), Mistake(text("is damaged"))) from error
+STATION_RECOVERY = Recovery("stations", Kept, _pack, _unpack, lambda kept: kept.name)

@@ -1,7 +1,6 @@
 """Bringing a file up to date with a draft, so that its comments, order and spelling stay as its author left them."""
 
 import re
-from collections import Counter
 from difflib import SequenceMatcher
 from typing import Any
 
@@ -11,7 +10,15 @@ from tomlkit.exceptions import TOMLKitError
 
 from signalbox.authoring.station.draft import TABLES, Draft, Ref
 from signalbox.authoring.station.keys import keys_of, written
-from signalbox.authoring.station.notation import as_text, as_written, key_text, read_draft, value_text
+from signalbox.authoring.station.notation import (
+    as_text,
+    as_written,
+    key_text,
+    prose_text,
+    read_draft,
+    value_text,
+    with_comments,
+)
 from signalbox.files.errors import InputError
 from signalbox.files.fields import Table
 from signalbox.files.syntax import comments_in
@@ -27,10 +34,10 @@ def rewritten(content: str, before: Draft, after: Draft) -> str:
     try:
         result = _edited(content, before, after)
         if as_text(_sorted(read_draft(result))) == as_text(_sorted(after)):
-            return _with_comments(result, comments_in(content, whole_lines=True))
+            return with_comments(result, comments_in(content, whole_lines=True))
     except (TOMLKitError, InputError):
         pass  # Such as tables scattered over the file in dotted keys, which tomlkit cannot always edit.
-    return _with_comments(as_text(after), comments_in(content))
+    return with_comments(as_text(after), comments_in(content))
 
 
 def _sorted(draft: Draft) -> Draft:
@@ -38,11 +45,6 @@ def _sorted(draft: Draft) -> Draft:
     for table in TABLES:
         setattr(result, table, dict(sorted(draft.table(table).items())))
     return result
-
-
-def _with_comments(content: str, comments: list[str]) -> str:
-    lost = Counter(comments) - Counter(comments_in(content))
-    return "\n".join((content, *lost.elements(), "")) if lost else content
 
 
 def _edited(content: str, before: Draft, after: Draft) -> str:
@@ -63,10 +65,7 @@ def _spelling(table: Any, key: str) -> str:
 
 
 def _item(value: Any) -> Any:
-    if isinstance(value, str) and "\n" in value and "\r" not in value:
-        lines = (value_text(line)[1:-1] for line in value.split("\n"))
-        return tomlkit.value('"""\n' + "\n".join(lines) + '"""')
-    return tomlkit.value(value_text(value))
+    return tomlkit.value(prose_text(value))
 
 
 def _changes(before: Table, after: Table) -> dict[str, Any]:

@@ -3,28 +3,22 @@
 from collections.abc import Callable
 from typing import Any
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject
 
 from signalbox.authoring.lesson.adding import Added
 from signalbox.authoring.lesson.changing import set_key
 from signalbox.authoring.lesson.document import LessonDocument
 from signalbox.authoring.lesson.keys import Place, has
 from signalbox.authoring.station.draft import Refused
+from signalbox.gui.editing.bench import DocumentBench
 from signalbox.i18n import text
 from signalbox.layout.loading import Layout
 from signalbox.training.schema import LessonFile
 
 
-class Bench(QObject):
-    changed = Signal()
-    """The lesson or its station is another one, whether by an edit, undo or saving."""
-    selected = Signal()
-    refused = Signal(object)
-    """Carries the reason."""
-
+class Bench(DocumentBench[LessonDocument]):
     def __init__(self, document: LessonDocument, parent: QObject) -> None:
-        super().__init__(parent)
-        self.document = document
+        super().__init__(document, parent)
         self.review = document.review()
         self.place: Place = ()
         """The selected entry."""
@@ -65,14 +59,6 @@ class Bench(QObject):
         self.place = self.place if then is None else then
         self.announce()
 
-    def undo(self) -> None:
-        self.document.undo()
-        self.announce()
-
-    def redo(self) -> None:
-        self.document.redo()
-        self.announce()
-
     def select(self, place: Place) -> None:
         self.place = place
         self.selected.emit()
@@ -82,5 +68,4 @@ class Bench(QObject):
             index = int(self.place[-1])
             self.place = (*self.place[:-1], index - 1) if index else self.place[:-2]
         self.review = self.document.review()
-        self.changed.emit()
-        self.selected.emit()
+        super().announce()

@@ -1,11 +1,7 @@
 """The keys of one kind of entry, as a form that is made from the schema."""
 
 from collections.abc import Iterable
-from functools import partial
 from typing import Any
-
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QGridLayout, QWidget
 
 from signalbox.authoring.lesson.changing import OBJECTIVE_KEYS, first_signal
 from signalbox.authoring.lesson.keys import LessonKey, Place, at, has, keys_of
@@ -13,12 +9,12 @@ from signalbox.authoring.lesson.offers import offered
 from signalbox.authoring.station.draft import Refused
 from signalbox.authoring.station.keys import Shape
 from signalbox.files.fields import Table
+from signalbox.gui.editing.form import KeyForm
+from signalbox.gui.editing.inputs import Flag, Input, Typed
 from signalbox.gui.lesson_editor import wording
 from signalbox.gui.lesson_editor.bench import Bench
 from signalbox.gui.lesson_editor.inputs import Heading, Listed, Offering, Options, Several, Trigger
-from signalbox.gui.station_editor.inputs import Flag, Input, Typed
-from signalbox.gui.widgets import Label, Notice, plain_tip
-from signalbox.i18n import joined, text
+from signalbox.i18n import text
 from signalbox.layout.timetable import Service
 from signalbox.railway.faults import FaultKind
 from signalbox.training.schema import FaultEntry, ObjectiveEntry
@@ -29,20 +25,13 @@ _NO_REQUEST = 0
 """Stands, among an objective's requests, for the empty list: every one may be refused."""
 
 
-class Form(QWidget):
+class Form(KeyForm):
     def __init__(self, bench: Bench, kind: type[Table], names: Iterable[str] | None = None) -> None:
-        super().__init__()
+        super().__init__(LABEL_PX)
         self._bench, self._kind, self._place = bench, kind, Place()
-        self.inputs: dict[str, Input] = {}
-        self._labels: dict[str, Label] = {}
-        self._grid = QGridLayout(self)
-        self._grid.setContentsMargins(0, 0, 0, 0)
-        self._grid.setVerticalSpacing(3)
-        self._grid.setColumnStretch(1, 1)
-        self.notice = Notice()
-        self.notice.setParent(self)
         for name in wording.LABELS[kind] if names is None else names:
-            self._add(keys_of(kind)[name])
+            words = wording.LABELS[kind][name]
+            self._add(name, words, wording.TIPS.get((kind, name), ""), self._input_for(keys_of(kind)[name], words))
 
     def present(self, place: Place) -> None:
         self._place = place
@@ -58,25 +47,7 @@ class Form(QWidget):
             widget.show_value([_NO_REQUEST] if name == "requests" and value == [] else value)
             if isinstance(widget, Typed):
                 widget.line.setPlaceholderText(str(self._blank(entry, name)))
-            shown = _applies(entry, name) or value not in (None, key.default, [])
-            widget.setVisible(shown)
-            self._labels[name].setVisible(shown)
-
-    def finish(self) -> None:
-        for widget in self.inputs.values():
-            widget.finish()
-
-    def _add(self, key: LessonKey) -> None:
-        words, line = wording.LABELS[self._kind][key.name], 2 * len(self.inputs)
-        label, widget = Label(words), self._input_for(key, words)
-        self.inputs[key.name], self._labels[key.name] = widget, label
-        for part in (label, widget):
-            part.setToolTip(plain_tip(wording.TIPS.get((self._kind, key.name), "")))
-        label.setFixedWidth(LABEL_PX)
-        label.setMinimumHeight(26)
-        self._grid.addWidget(label, line, 0, Qt.AlignmentFlag.AlignTop)
-        self._grid.addWidget(widget, line, 1)
-        widget.entered.connect(partial(self._enter, key.name))
+            self._show(name, _applies(entry, name) or value not in (None, key.default, []))
 
     def _input_for(self, key: LessonKey, words: object) -> Input:
         blank = wording.BLANKS.get((self._kind, key.name))
@@ -119,9 +90,7 @@ class Form(QWidget):
             # What was typed stays, to be corrected.
             if not isinstance(self.inputs[name], Typed):
                 self.present(self._place)
-            self._grid.removeWidget(self.notice)
-            self._grid.addWidget(self.notice, 2 * list(self.inputs).index(name) + 1, 0, 1, 2)
-            self.notice.refuse(joined((self._labels[name].words, refusal.reason), ": "))
+            self._refuse(name, refusal.reason)
 
 
 def _applies(entry: Table, name: str) -> bool:

@@ -6,7 +6,7 @@ from typing import Any
 
 from PySide6.QtWidgets import QLineEdit, QWidget
 
-from signalbox.gui.station_editor.inputs import Input
+from signalbox.gui.editing.inputs import Bilingual, Input
 from signalbox.gui.theme import icon
 from signalbox.gui.widgets import Button, Choice, Label, Line, column, framed, row
 from signalbox.i18n import LANGUAGES, text
@@ -45,7 +45,8 @@ class Several(Offering):
         self.removers: list[Button] = []
         self._box = column(self._blank, self.another, spacing=1)
         self.setLayout(self._box)
-        self.setAccessibleName(str(name))
+        self._names = {self: name}
+        self.retranslate()
         self.setFocusProxy(self.another)
         self.another.activated.connect(lambda: self.entered.emit([*self._values, self.another.value]))
 
@@ -93,35 +94,18 @@ class Trigger(Input):
         self.entered.emit(train and {"train": train, "passes": self.passes.choice.value or self._usual_signal(train)})
 
 
-class Heading(Input):
-    """One line of prose, in each language."""
+class Heading(Bilingual):
+    """One line."""
 
     def __init__(self, name: object) -> None:
-        super().__init__()
-        self.lines = {code: QLineEdit(placeholderText=language) for code, language in LANGUAGES.items()}
-        self._shown: dict[str, str] = {}
+        lines = {code: QLineEdit(placeholderText=language) for code, language in LANGUAGES.items()}
+        super().__init__(name, lines)
+        self.lines = lines
         box = column(spacing=2)
-        for code, line in self.lines.items():
-            line.setAccessibleName(f"{name}, {LANGUAGES[code]}")
+        for code, line in lines.items():
             line.editingFinished.connect(self.finish)
             tag = Label(code, "gloss")
             tag.setFixedWidth(14)
             box.addLayout(row(line, tag))
         self.setLayout(box)
-        self.setFocusProxy(self.lines["it"])
-
-    def show_value(self, value: Any, offered: Sequence[str] | None = None) -> None:
-        for code, line in self.lines.items():
-            words = value.get(code, "") if isinstance(value, dict) else value or ""
-            if words != line.text():
-                line.setText(words)
-                line.home(False)
-        self._shown = self._typed()
-
-    def finish(self) -> None:
-        if self._typed() != self._shown:
-            self._shown = self._typed()
-            self.entered.emit(self._shown)
-
-    def _typed(self) -> dict[str, str]:
-        return {code: line.text() for code, line in self.lines.items()}
+        self.setFocusProxy(lines["it"])

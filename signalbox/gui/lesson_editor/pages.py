@@ -86,11 +86,15 @@ class BriefingPage(QFrame):
         set_role(self, "page")
         self.setLayout(column(across, Label(help_, "muted"), margin=10))
         for code, box in self.boxes.items():
-            box.setAccessibleName(f"{tr('Briefing')}, {LANGUAGES[code]}")
             box.textChanged.connect(self._pause.start)
             box.textChanged.connect(lambda code=code: self._show(code))
             box.cursorPositionChanged.connect(lambda code=code: self._show(code) if code != self._previewed else None)
         bench.changed.connect(self._present)
+        self.retranslate()
+
+    def retranslate(self) -> None:
+        for code, box in self.boxes.items():
+            box.setAccessibleName(f"{tr('Briefing')}, {LANGUAGES[code]}")
 
     def finish(self) -> None:
         self._pause.stop()
@@ -127,7 +131,6 @@ class RulesPage(QFrame):
         super().__init__()
         self._bench = bench
         self.rules = QListWidget()
-        self.rules.setAccessibleName(tr("Rules taught"))
         self.rules.setFrameShape(QFrame.Shape.NoFrame)
         self.rules.setWrapping(True)
         self.rules.setResizeMode(QListWidget.ResizeMode.Adjust)
@@ -145,14 +148,16 @@ class RulesPage(QFrame):
 
     def _present(self) -> None:
         taught = self._bench.entries.rules
+        self.rules.setAccessibleName(tr("Rules taught"))
         self.rules.blockSignals(True)
         # An id that is no rule's is listed too, so that it can be unticked.
         for name in dict.fromkeys((*RULES, *taught)):
             item, rule = self.item(name), RULES.get(name)
             if item is None:
-                item = QListWidgetItem(str(rule.title) if rule else name, self.rules)
+                item = QListWidgetItem(self.rules)
                 item.setData(_RULE, name)
-                item.setToolTip(plain_tip(f"{rule.duty} ({rule.source})" if rule else ""))
+            item.setText(str(rule.title) if rule else name)
+            item.setToolTip(plain_tip(f"{rule.duty} ({rule.source})" if rule else ""))
             item.setCheckState(Qt.CheckState.Checked if name in taught else Qt.CheckState.Unchecked)
         self.rules.blockSignals(False)
 

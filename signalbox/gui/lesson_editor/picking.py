@@ -9,13 +9,13 @@ from PySide6.QtWidgets import QFrame, QMenu
 from signalbox.authoring.lesson import adding
 from signalbox.authoring.lesson.changing import OBJECTIVE_KEYS, set_key
 from signalbox.authoring.lesson.keys import at
-from signalbox.authoring.lesson.offers import items_of, offered, track_words
+from signalbox.authoring.lesson.offers import items_of, offered, stretch_words
 from signalbox.authoring.lesson.ways import ways_in
 from signalbox.gui.lesson_editor import wording
 from signalbox.gui.lesson_editor.bench import Bench
 from signalbox.gui.quadro.view import Quadro
 from signalbox.gui.widgets import Line, add_entry, column, literal
-from signalbox.i18n import text
+from signalbox.i18n import Text, text
 from signalbox.layout.items import Item, ItemKind
 from signalbox.layout.loading import Layout
 from signalbox.layout.model import CircuitId, TrackId
@@ -79,27 +79,29 @@ class Picker(QFrame):
         lesson, place = bench.entries, bench.place
         entry = at(lesson, place)
 
-        def offer(key: str, value: object, shown: object) -> Offer:
-            words = text("{entry}: {value}", entry=wording.whereabouts(lesson, place, key), value=shown)
+        def offer(key: str, value: object, change: object) -> Offer:
+            words = text("{entry}: {value}", entry=wording.whereabouts(lesson, place, ""), value=change)
             return words, partial(bench.edit, lambda entries: set_key(entries, layout, place, key, value))
 
         for key, name in _named_by(entry, item, layout):
             if (shown := (offered(lesson, layout, place, key) or {}).get(name)) is None:
                 continue
+            if key == "on" or isinstance(entry, Move):
+                shown = stretch_words(layout.plan.tracks[TrackId(name)])
             if isinstance(entry, FaultEntry) and key == "passes":
                 if lesson.trains:
                     train = entry.when.train if entry.when else lesson.trains[0].number
-                    when = text("{train} passes {signal}", train=train, signal=name)
+                    when = text("strikes as train {train} passes {signal}", train=train, signal=shown)
                     yield offer("when", {"train": train, "passes": name}, when)
             elif key == "target":
-                yield offer(key, [name], shown)
+                yield offer(key, [name], text("strikes {item}", item=shown))
                 if name not in entry.target:
-                    yield offer(key, [*entry.target, name], text("also {item}", item=shown))
+                    yield offer(key, [*entry.target, name], text("may strike {item} instead", item=shown))
             elif isinstance(entry, CabinEntry):
                 if name not in getattr(entry, key):
-                    yield offer(key, [*getattr(entry, key), name], text("also {item}", item=shown))
+                    yield offer(key, [*getattr(entry, key), name], _change(entry, key, shown))
             else:
-                yield offer(key, name, shown)
+                yield offer(key, name, _change(entry, key, shown))
 
     def _additions(self, item: Item, layout: Layout) -> Iterator[Offer]:
         add, place = self._bench.add, self._bench.place
@@ -109,7 +111,7 @@ class Picker(QFrame):
         if item.kind is ItemKind.LINE and any(line.id == item.id for line in ways_in(layout)):
             yield text("New train from here"), partial(add, partial(adding.add_train, origin=item.id))
         if track := _track_in(layout, item):
-            where = track_words(layout, track)
+            where = stretch_words(layout.plan.tracks[track])
             yield (
                 text("New train, standing on {track}", track=where),
                 partial(add, partial(adding.stand_train, name=track)),
@@ -121,6 +123,21 @@ class Picker(QFrame):
             if len(place) >= 4:
                 words = text("A further move, to {track}", track=where)
                 yield words, partial(add, partial(adding.add_move, request=place[:4], to=track))
+
+
+def _change(entry: object, key: str, item: object) -> Text:
+    """What the entry would then say."""
+    if isinstance(entry, Move):
+        return text("goes to {item}", item=item)
+    return {
+        "from": text("comes from {item}", item=item),
+        "to": text("leaves for {item}", item=item),
+        "track": text("is received on track {item}", item=item),
+        "on": text("starts on {item}", item=item),
+        "points": text("answers for {item}", item=item),
+        "signals": text("works {item}", item=item),
+        "signal": text("passes {item}", item=item),
+    }[key]
 
 
 def _track_in(layout: Layout, item: Item) -> TrackId | None:

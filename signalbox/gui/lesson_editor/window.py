@@ -3,14 +3,16 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import QEvent, QSize, Qt, Signal
-from PySide6.QtGui import QCloseEvent, QKeySequence
-from PySide6.QtWidgets import QMainWindow, QMenu, QSplitter, QWidget
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QCloseEvent
+from PySide6.QtWidgets import QMenu, QSplitter, QWidget
 
 from signalbox.authoring.lesson import adding
 from signalbox.authoring.lesson.document import LessonDocument
 from signalbox.authoring.lesson.keys import Place, has
+from signalbox.authoring.lesson.recovery import LESSON_RECOVERY
 from signalbox.authoring.lesson.timetable import with_timetable
+from signalbox.gui.editing.window import EditorWindow
 from signalbox.gui.lesson_editor.bench import Bench
 from signalbox.gui.lesson_editor.filing import Filing
 from signalbox.gui.lesson_editor.lists import FORM_PX, ListPage
@@ -18,14 +20,13 @@ from signalbox.gui.lesson_editor.pages import BriefingPage, RulesPage, SettingsP
 from signalbox.gui.lesson_editor.picking import Picker
 from signalbox.gui.lesson_editor.remarks import CheckPanel, Problems
 from signalbox.gui.lesson_editor.wording import LABELS
-from signalbox.gui.theme import Tone, icon, style_sheet
-from signalbox.gui.widgets import Button, Label, Line, Tabs, add_entry, column, framed, menu_button, row
+from signalbox.gui.theme import icon
+from signalbox.gui.widgets import Button, Label, Tabs, add_entry, column, framed, menu_button
 from signalbox.gui.workshop.marking import rules_to_mark_by
-from signalbox.i18n import text, tr
+from signalbox.i18n import joined, text
 from signalbox.training.lesson import Lesson
 from signalbox.training.schema import LessonFile
 
-FIRST_SIZE = QSize(1500, 900)
 ADVICE = {
     "trains": text("Add trains one by one, or import a timetable from a spreadsheet."),
     "faults": text("A fault strikes at the start, at a time, or as a train passes a signal. Pick its place below."),
@@ -35,37 +36,28 @@ ADVICE = {
 }
 
 
-class LessonEditor(QMainWindow):
-    try_requested = Signal(object)
-    """Carries the Lesson as it stands, saved or not."""
-    saved = Signal(object)
-    """Carries the Path."""
+class LessonEditor(EditorWindow):
+    bench: Bench
+    filing: Filing
 
     def __init__(self, document: LessonDocument, parent: QWidget | None = None) -> None:
-        super().__init__(parent)
-        self.setStyleSheet(style_sheet())
+        super().__init__(text("Lesson editor"), parent)
         self.bench = bench = Bench(document, self)
-        self.filing = Filing(bench, self, self.finish_typing)
+        self.filing = Filing(bench, self, self.finish_typing, LESSON_RECOVERY)
         self.settings, self.briefing, self.rules = SettingsPage(bench), BriefingPage(bench), RulesPage(bench)
         self.lists = {name: ListPage(bench, name, advice) for name, advice in ADVICE.items()}
         self._pages = {"": self.settings, "briefing": self.briefing, **self.lists, "rules": self.rules}
         self.picker = Picker(bench, self.finish_typing)
         self.problems, self.checking = Problems(bench), CheckPanel(bench)
         self.pages, self._verdict = Tabs(), Label(role="caption")
-        self.save, self.try_it = Button(text("Save")), Button(text("Try it"), "primary", icon("play"))
         self.check = Button(text("Check"), tip=text("Have the demonstrator play it, to see that it can be passed."))
-        self.undo = Button(role="flat", icon=icon("draw-undo", Tone.WHITE), tip=text("Undo"))
-        self.redo = Button(role="flat", icon=icon("draw-redo", Tone.WHITE), tip=text("Redo"))
-        self.message, self._title = Label(), Line(role="heading")
-        self._may_close = False
+        self.message = Label()
         self._arrange()
         self._offer_additions()
         self._connect()
-        self.resize(FIRST_SIZE.boundedTo(self.screen().availableSize() - QSize(0, 40)))
         bench.announce()
 
     def finish_typing(self) -> None:
-        """Enter whatever is half typed."""
         self.settings.finish()
         self.briefing.finish()
         for page in self.lists.values():
@@ -96,25 +88,14 @@ class LessonEditor(QMainWindow):
         super().changeEvent(event)
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        self.finish_typing()
-        if self.bench.document.modified and not self._may_close:
-            event.ignore()
-            self.filing.ask_before(self._close_anyway)
-        else:
+        super().closeEvent(event)
+        if event.isAccepted():
             self.checking.work.abandon()
-            self.filing.autosave.clear()
-
-    def _close_anyway(self) -> None:
-        self._may_close = True
-        self.close()
 
     def _arrange(self) -> None:
         for name, page in self._pages.items():
             self.pages.add(page, LABELS[LessonFile].get(name, text("Lesson")))
         self.pages.add(self.checking, text("Result of the check"))
-        bar = row(self._title, self.undo, self.redo, self.save, self.check, self.try_it, margin=6)
-        bar.insertSpacing(0, 4)
-        bar.setStretchFactor(self._title, 1)
         across, down = QSplitter(), QSplitter(Qt.Orientation.Vertical)
         across.addWidget(self.picker)
         across.addWidget(framed(column(self._verdict, self.problems, margin=6), "page"))
@@ -125,7 +106,7 @@ class LessonEditor(QMainWindow):
         down.setSizes([6300, 3700])
         for splitter in (across, down):
             splitter.setChildrenCollapsible(False)
-        whole = column(framed(bar, "bar"), down, self.message, spacing=0)
+        whole = column(self._bar(self.save, self.check), down, self.message, spacing=0)
         whole.setStretchFactor(down, 1)
         self.setCentralWidget(framed(whole))
 
@@ -170,7 +151,7 @@ class LessonEditor(QMainWindow):
         self.pages.currentChanged.connect(self._turn_page)
         self.problems.followed.connect(self.go_to)
         self.checking.snags.followed.connect(self.go_to)
-        file, edit = map(self.menuBar().addMenu, (tr("&File"), tr("&Edit")))
+        file, edit = map(self.menus.menu, (text("&File"), text("&Edit")))
         commands: list[tuple[QMenu, object, str, Callable[[], object], Button | None]] = [
             (file, text("Save"), "Ctrl+S", self.filing.save, self.save),
             (file, text("Save as…"), "Ctrl+Shift+S", self.filing.save_as, None),
@@ -182,8 +163,7 @@ class LessonEditor(QMainWindow):
             (edit, text("Redo"), "Ctrl+Y; Ctrl+Shift+Z", bench.redo, self.redo),
         ]
         for menu, words, keys, job, button in commands:
-            action = add_entry(menu, words, partial(self._after_typing, job))
-            action.setShortcuts(QKeySequence.listFromString(keys))
+            action = self.menus.add(menu, words, keys, partial(self._after_typing, job))
             if button:
                 button.clicked.connect(action.trigger)
 
@@ -192,15 +172,13 @@ class LessonEditor(QMainWindow):
         job()
 
     def _follow_edit(self) -> None:
-        document, name = self.bench.document, str(self.bench.entries.title.prose())
-        self._title.say(f"{name} •" if document.modified else name)
-        self.setWindowTitle(f"{'• ' * document.modified}{name} · {tr('Lesson editor')}".replace("[*]", "[*][*]"))
-        self.undo.setEnabled(document.can_undo)
-        self.redo.setEnabled(document.can_redo)
+        super()._follow_edit()
         for key in (*self.lists, "rules"):
-            self.pages.show_unread(self._pages[key], len(getattr(document.entries, key)))
+            self.pages.show_unread(self._pages[key], len(getattr(self.bench.entries, key)))
         count = len(self.bench.review.remarks)
-        self._verdict.say(f"{tr('Problems')} ({count})" if count else text("No errors. Try it, or check it."))
+        self._verdict.say(
+            joined((text("Problems"), f"({count})"), " ") if count else text("No errors. Try it, or check it.")
+        )
         self.tell("")
 
     def _follow_selection(self) -> None:

@@ -10,6 +10,7 @@ from signalbox.authoring.station.document import StationDocument
 from signalbox.authoring.station.draft import Draft, Ref, Refused
 from signalbox.authoring.station.review import Remark, Review, review
 from signalbox.authoring.station.sheet import Sheet
+from signalbox.gui.editing.bench import DocumentBench
 from signalbox.layout.documents import Document, control_table
 
 # Paths multiply with points, so it is they that make a plan slow to derive.
@@ -28,18 +29,12 @@ def _judge(draft: Draft, layout_id: str) -> Verdict:
     return Verdict(draft, found, control_table(found.layout) if found.layout else None)
 
 
-class Bench(QObject):
+class Bench(DocumentBench[StationDocument]):
     opened = Signal()
-    changed = Signal()
-    """The draft is another one, whether by an edit, undo or opening."""
-    selected = Signal()
     reviewed = Signal()
-    refused = Signal(object)
-    """Carries the reason."""
 
     def __init__(self, document: StationDocument, parent: QObject) -> None:
-        super().__init__(parent)
-        self.document = document
+        super().__init__(document, parent)
         self.sheet = Sheet(document.draft)
         self.verdict: Verdict | None = None
         """The latest. For a large plan it may be of an earlier draft."""
@@ -79,22 +74,13 @@ class Bench(QObject):
             return False
         return True
 
-    def undo(self) -> None:
-        self.document.undo()
-        self.announce()
-
-    def redo(self) -> None:
-        self.document.redo()
-        self.announce()
-
     def select(self, refs: Iterable[Ref]) -> None:
         self.draft.selection = [ref for ref in dict.fromkeys(refs) if self.draft.has(ref)]
         self.selected.emit()
 
     def announce(self) -> None:
         self.sheet = Sheet(self.draft)
-        self.changed.emit()
-        self.selected.emit()
+        super().announce()
         self._review()
 
     def _review(self) -> None:

@@ -54,7 +54,7 @@ class Canvas(QWidget):
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
         self.setMinimumSize(300, 160)
-        self.setAccessibleName(tr("The drawing"))
+        self.retranslate()
         bench.changed.connect(self._follow_edit)
         bench.reviewed.connect(self._repaint)
         bench.selected.connect(self.update)
@@ -65,6 +65,9 @@ class Canvas(QWidget):
         if self._picture is None:
             self._picture = Picture(self._bench.sheet, self.view, self._bench.remarks, self.devicePixelRatioF())
         return self._picture
+
+    def retranslate(self) -> None:
+        self.setAccessibleName(tr("The drawing"))
 
     def sizeHint(self) -> QSize:
         return QSize(1000, 380)

@@ -1,20 +1,18 @@
 """The keys of one kind of entry, as a form that is made from the schema."""
 
 from collections.abc import Callable
-from functools import partial
 from typing import Any
-
-from PySide6.QtWidgets import QGridLayout, QWidget
 
 from signalbox.authoring.station.changing import offered, set_id, set_key, set_position
 from signalbox.authoring.station.draft import TABLES, Draft, Ref, Refused
 from signalbox.authoring.station.keys import Key, Shape, keys_of, plain
 from signalbox.files.fields import Table
+from signalbox.gui.editing.form import KeyForm
+from signalbox.gui.editing.inputs import MIXED, Input, Typed
 from signalbox.gui.station_editor import wording
 from signalbox.gui.station_editor.bench import Bench
-from signalbox.gui.station_editor.inputs import MIXED, Input, Typed, input_for
-from signalbox.gui.widgets import Label, Notice, plain_tip
-from signalbox.i18n import joined, text
+from signalbox.gui.station_editor.inputs import Written, input_for
+from signalbox.i18n import text
 
 LABEL_PX = 150
 # What the drawing already shows comes after what only the form can.
@@ -22,29 +20,21 @@ _LAST = ("format", "tracks.from", "tracks.to", "via", "toe", "normal", "reverse"
 _FIRST = ("name", "line_kmh", "start", "kind", "clearance_m", "reverse_kmh")
 
 
-class Form(QWidget):
+class Form(KeyForm):
     def __init__(self, bench: Bench, sample: Ref) -> None:
-        super().__init__()
+        super().__init__(LABEL_PX)
         self._bench, self._table = bench, sample.table
         self._refs = [sample]
         entry = bench.draft.entry(sample)
         self._keys: dict[str, Key] = keys_of(type(entry)) if isinstance(entry, Table) else {}
-        self.inputs: dict[str, Input] = {}
-        self._labels: dict[str, Label] = {}
-        self._grid = QGridLayout(self)
-        self._grid.setContentsMargins(0, 0, 0, 0)
-        self._grid.setVerticalSpacing(3)
-        self._grid.setColumnStretch(1, 1)
-        self.notice = Notice()
-        self.notice.setParent(self)
         if sample.table in TABLES:
-            self._add("id", text("Name on the plan"), Typed(text("Name on the plan")))
+            self._offer("id", text("Name on the plan"), Typed(text("Name on the plan")))
         for name in sorted(self._keys, key=self._rank):
             label, names_an_id = wording.label(sample.table, name), offered(bench.draft, sample, name) is not None
-            self._add(name, label, input_for(self._keys[name], label, names_an_id))
+            self._offer(name, label, input_for(self._keys[name], label, names_an_id))
         if bench.draft.node_of(sample):
             for axis, label in (("x", text("Column")), ("y", text("Row"))):
-                self._add(axis, label, Typed(label, Shape.NUMBER))
+                self._offer(axis, label, Typed(label, Shape.NUMBER))
 
     def present(self, refs: list[Ref]) -> None:
         """Of several items, it shows the keys that they can share."""
@@ -62,32 +52,16 @@ class Form(QWidget):
             else:
                 entry.show_value(own[name])
                 shown = alone
-            entry.setVisible(shown)
-            self._labels[name].setVisible(shown)
+            self._show(name, shown)
         if self._table == "tracks":
             estimated = all(each.name in draft.estimated for each in refs)
             self._labels["length_m"].say(text("Length (m), estimated") if estimated else wording.LABELS["length_m"])
 
-    def finish(self) -> None:
-        for entry in self.inputs.values():
-            entry.finish()
-
     def _rank(self, name: str) -> int:
         return (name in _LAST or f"{self._table}.{name}" in _LAST) - (name in _FIRST)
 
-    def _add(self, name: str, words: object, entry: Input) -> None:
-        label, line = Label(words), 3 * len(self.inputs)
-        self.inputs[name], self._labels[name] = entry, label
-        for widget in (label, entry):
-            widget.setToolTip(plain_tip(wording.tip(self._table, name)))
-        if name in self._keys and self._keys[name].shape is Shape.PROSE:
-            self._grid.addWidget(label, line, 0, 1, 2)
-            self._grid.addWidget(entry, line + 1, 0, 1, 2)
-        else:
-            label.setFixedWidth(LABEL_PX)
-            self._grid.addWidget(label, line, 0)
-            self._grid.addWidget(entry, line, 1)
-        entry.entered.connect(partial(self._enter, name))
+    def _offer(self, name: str, words: object, entry: Input) -> None:
+        self._add(name, words, wording.tip(self._table, name), entry, under=isinstance(entry, Written))
 
     def _enter(self, name: str, value: Any) -> None:
         if not all(map(self._bench.draft.has, self._refs)):
@@ -97,9 +71,7 @@ class Form(QWidget):
         except Refused as refusal:
             if name in self._keys and self._keys[name].shape not in (Shape.NUMBER, Shape.TIME, Shape.PLACES):
                 self.present(self._refs)
-            self._grid.removeWidget(self.notice)
-            self._grid.addWidget(self.notice, 3 * list(self.inputs).index(name) + 2, 0, 1, 2)
-            self.notice.refuse(joined((self._labels[name].words, refusal.reason), ": "))
+            self._refuse(name, refusal.reason)
 
     def _change(self, name: str, value: Any) -> Callable[[Draft], None]:
         def change(draft: Draft) -> None:

@@ -14,7 +14,7 @@ from signalbox.gui.station_editor.canvas import Canvas
 from signalbox.gui.station_editor.tools import PlacingTool, SelectTool, SignalTool, Tool, TrackTool
 from signalbox.gui.theme import icon
 from signalbox.gui.widgets import literal, plain_tip
-from signalbox.i18n import text, tr
+from signalbox.i18n import joined, text, tr
 from signalbox.layout.model import SignalKind
 
 _COMMON_SIGNALS = (SignalKind.HOME, SignalKind.STARTER, SignalKind.DISTANT)
@@ -29,6 +29,8 @@ class Toolbox(QToolBar):
         self._canvas = canvas
         self.choices: dict[str, QAction] = {}
         self._group = QActionGroup(self)
+        self._worded: dict[QAction, tuple[object, object]] = {}
+        """The name and the tip of each."""
         self.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextUnderIcon)
         self.setIconSize(QSize(20, 20))
         self._add("select", text("Select"), SelectTool(bench))
@@ -38,8 +40,9 @@ class Toolbox(QToolBar):
         hint = text("Click a track where trains stop. It becomes a receiving track, with a platform.")
         self._add("platform", text("Platform"), PlacingTool(bench, placing.place_platform, hint))
         self.addSeparator()
-        self.usual_signals = self.addAction(icon("draw-usual-signals"), tr("Usual signals"))
-        self.usual_signals.setToolTip(plain_tip(tr("Add the home signals, distants and starters that are missing.")))
+        self.usual_signals = self.addAction(icon("draw-usual-signals"), "")
+        hint = text("Add the home signals, distants and starters that are missing.")
+        self._worded[self.usual_signals] = text("Usual signals"), hint
         self.usual_signals.triggered.connect(lambda: bench.edit(add_usual_signals))
         for kind in _COMMON_SIGNALS:
             self._add(kind, _SHORT_NAMES[kind], SignalTool(bench, kind))
@@ -51,6 +54,13 @@ class Toolbox(QToolBar):
         self._add("derailer", text("Derailer"), PlacingTool(bench, placing.place_derailer, hint))
         hint = text("Click where the road crosses the track.")
         self._add("crossing", text("Level crossing"), PlacingTool(bench, placing.place_crossing, hint))
+        self.retranslate()
+
+    def retranslate(self) -> None:
+        self._others.setText(tr("Other signals"))
+        for action, (words, tip) in self._worded.items():
+            action.setText(literal(words))
+            action.setToolTip(plain_tip(tip))
 
     def choose(self, name: str) -> None:
         self.choices[name].trigger()
@@ -65,11 +75,12 @@ class Toolbox(QToolBar):
         action.setIcon(icon(f"draw-{name}"))
         digit = str(sum(not each.icon().isNull() for each in self.choices.values()) % 10)
         action.setShortcut(QKeySequence(digit))
-        action.setToolTip(plain_tip(f"{tool.hint} ({digit})"))
+        self._worded[action] = words, joined((tool.hint, f"({digit})"), " ")
         self.addAction(action)
 
     def _choice(self, name: str, words: object, tool: Tool) -> QAction:
-        self.choices[name] = action = QAction(literal(words), self._group, checkable=True)
+        self.choices[name] = action = QAction(self._group, checkable=True)
+        self._worded[action] = words, tool.hint
         action.triggered.connect(partial(self._take, tool))
         return action
 
@@ -79,7 +90,6 @@ class Toolbox(QToolBar):
             if kind not in _COMMON_SIGNALS:
                 menu.addAction(self._choice(kind, wording.keyword(kind), SignalTool(bench, kind)))
         self._others.setMenu(menu)
-        self._others.setText(tr("Other signals"))
         self._others.setIcon(icon("draw-other-signal"))
         self._others.setToolButtonStyle(self.toolButtonStyle())
         self._others.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)

@@ -4,69 +4,51 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QSize, Qt, Signal, SignalInstance
-from PySide6.QtGui import QCloseEvent
-from PySide6.QtWidgets import QMainWindow, QSplitter, QWidget
+from PySide6.QtCore import Qt, Signal, SignalInstance
+from PySide6.QtWidgets import QSplitter, QWidget
 
 from signalbox.authoring.station.document import StationDocument
+from signalbox.gui.editing.window import EditorWindow
 from signalbox.gui.station_editor.bench import Bench
 from signalbox.gui.station_editor.canvas import Canvas
+from signalbox.gui.station_editor.commands import ZOOM_STEP, Commands
 from signalbox.gui.station_editor.filing import Filing
 from signalbox.gui.station_editor.lists import Lists
-from signalbox.gui.station_editor.menus import ZOOM_STEP, Menus
 from signalbox.gui.station_editor.side import WIDTH_PX, SidePanel
 from signalbox.gui.station_editor.toolbox import Toolbox
 from signalbox.gui.station_editor.tools import SelectTool
-from signalbox.gui.theme import Tone, icon, style_sheet
-from signalbox.gui.widgets import Button, Label, Line, column, framed, row
-from signalbox.i18n import text, tr
-
-FIRST_SIZE = QSize(1500, 900)
+from signalbox.gui.theme import Tone, icon
+from signalbox.gui.widgets import Button, Label, Line, column, framed
+from signalbox.i18n import text
 
 
-class StationEditor(QMainWindow):
-    try_requested = Signal(object)
-    """Carries the Layout as drawn, saved or not."""
+class StationEditor(EditorWindow):
     verify_requested = Signal(object)
-    """Carries the same."""
-    saved = Signal(object)
-    """Carries the Path."""
+    """Carries the Layout as drawn, saved or not."""
+
+    bench: Bench
+    filing: Filing
 
     def __init__(self, path: Path | str | None = None, parent: QWidget | None = None) -> None:
         """A file that cannot be opened gives its mistakes in a dialog, over an empty sheet."""
-        super().__init__(parent)
-        self.setStyleSheet(style_sheet())
+        super().__init__(text("Station editor"), parent)
         self.bench = bench = Bench(StationDocument.blank(), self)
         self.canvas, self.side, self.lists = Canvas(bench), SidePanel(bench), Lists(bench)
         self.toolbox = Toolbox(bench, self.canvas)
-        self.filing = Filing(bench, self, self.side.finish)
-        self.menus = Menus(self.menuBar(), bench, self.filing, self.canvas, self.toolbox)
-        self.try_it = Button(text("Try it"), "primary", icon("play"))
+        self.filing = Filing(bench, self, self.finish_typing)
+        self.commands = Commands(self.menus, bench, self.filing, self.canvas, self.toolbox)
         self.verify = Button(text("Verify"), tip=text("Search for any way in which the interlocking could be unsafe."))
         self.next_step, self.message = Line(role="strong"), Label(role="muted")
-        self._title = Line(role="heading")
         self._awaited: SignalInstance | None = None
-        self._may_close = False
         self._arrange()
         self._connect()
-        self.resize(FIRST_SIZE.boundedTo(self.screen().availableSize() - QSize(0, 40)))
         bench.open(bench.document)
-        self.filing.offer_recovery()
+        self.filing.banner.refresh()
         if path:
             self.filing.open(Path(path))
 
-    def closeEvent(self, event: QCloseEvent) -> None:
+    def finish_typing(self) -> None:
         self.side.finish()
-        if self.bench.document.modified and not self._may_close:
-            event.ignore()
-            self.filing.when_safe(self._close_anyway)
-        else:
-            self._may_close = False
-            self.filing.autosave.clear()
-
-    def _close_anyway(self) -> None:
-        self._may_close = True
-        self.close()
 
     def _arrange(self) -> None:
         def flat(name: str, tip: object, job: Callable[[], object]) -> Button:
@@ -74,19 +56,11 @@ class StationEditor(QMainWindow):
             button.clicked.connect(lambda: job())
             return button
 
-        self.undo, self.redo = (
-            flat("draw-undo", text("Undo"), self.bench.undo),
-            flat("draw-redo", text("Redo"), self.bench.redo),
-        )
         zoom = (
             flat("zoom-out", text("Zoom out"), partial(self.canvas.zoom_by, 1 / ZOOM_STEP)),
             flat("zoom-in", text("Zoom in"), partial(self.canvas.zoom_by, ZOOM_STEP)),
             flat("fit", text("Show the whole station"), self.canvas.fit),
         )
-        self.save = Button(text("Save"))
-        bar = row(self._title, self.undo, self.redo, *zoom, self.save, self.verify, self.try_it, margin=6)
-        bar.insertSpacing(0, 4)
-        bar.setStretchFactor(self._title, 1)
         guide = framed(column(self.next_step, self.message, margin=5, spacing=1), "guide")
         sheet = column(self.canvas, guide, spacing=0)
         sheet.setStretchFactor(self.canvas, 1)
@@ -98,7 +72,7 @@ class StationEditor(QMainWindow):
         across.addWidget(self.side)
         across.setStretchFactor(0, 1)
         across.setSizes([1000, WIDTH_PX])
-        whole = column(framed(bar, "bar"), self.filing.banner, self.toolbox, across, spacing=0)
+        whole = column(self._bar(*zoom, self.save, self.verify), self.filing.banner, self.toolbox, across, spacing=0)
         whole.setStretchFactor(across, 1)
         self.setCentralWidget(framed(whole))
 
@@ -108,29 +82,26 @@ class StationEditor(QMainWindow):
         bench.changed.connect(self._follow_edit)
         bench.reviewed.connect(self._follow_review)
         bench.refused.connect(self._refuse)
-        self.filing.autosave.failed.connect(self._refuse)
-        self.filing.saved.connect(lambda path: self.message.say(text("Saved as {file}", file=path), "muted"))
+        self.filing.told.connect(lambda words: self.message.say(words, "muted"))
         self.filing.saved.connect(self.saved)
         self.toolbox.taken.connect(self._hint)
         self.canvas.escaped.connect(self._escape)
         self.side.start_chosen.connect(self.filing.open)
         self.lists.route_chosen.connect(self.canvas.light)
         self.lists.item_chosen.connect(self.canvas.reveal)
+        self.undo.clicked.connect(bench.undo)
+        self.redo.clicked.connect(bench.redo)
         self.save.clicked.connect(lambda: self.filing.save())
         self.try_it.clicked.connect(lambda: self._request(self.try_requested))
         self.verify.clicked.connect(lambda: self._request(self.verify_requested))
-        self.menus.add(self.menus.file, text("Try it"), "F5", self.try_it.click)
-        self.menus.add(self.menus.file, text("Verify"), "F6", self.verify.click)
-        self.menus.add(self.menus.file, text("Close"), "Ctrl+W", self.close)
-        self.menus.add(self.menus.view, text("Go to the details"), "F2", self.side.take_focus)
-        self.menus.add(self.menus.view, text("Go to the drawing"), "F3", self.canvas.setFocus)
+        self.menus.add(self.commands.file, text("Try it"), "F5", self.try_it.click)
+        self.menus.add(self.commands.file, text("Verify"), "F6", self.verify.click)
+        self.menus.add(self.commands.file, text("Close"), "Ctrl+W", self.close)
+        self.menus.add(self.commands.view, text("Go to the details"), "F2", self.side.take_focus)
+        self.menus.add(self.commands.view, text("Go to the drawing"), "F3", self.canvas.setFocus)
 
     def _follow_edit(self) -> None:
-        document, name = self.bench.document, self.bench.draft.settings.name
-        self._title.say(f"{name} •" if document.modified else name)
-        self.setWindowTitle(f"{'• ' * document.modified}{name} · {tr('Station editor')}".replace("[*]", "[*][*]"))
-        self.undo.setEnabled(document.can_undo)
-        self.redo.setEnabled(document.can_redo)
+        super()._follow_edit()
         self._awaited = None
         self._hint()
 
@@ -153,7 +124,7 @@ class StationEditor(QMainWindow):
         self.toolbox.choose("select")
 
     def _request(self, signal: SignalInstance) -> None:
-        self.side.finish()
+        self.finish_typing()
         if self.bench.up_to_date:
             self._answer(signal)
         else:

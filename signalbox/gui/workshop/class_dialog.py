@@ -1,5 +1,6 @@
 """The names in a class list, shown before any of them is given a profile."""
 
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Qt, Signal
@@ -8,7 +9,9 @@ from PySide6.QtWidgets import QDialog, QWidget
 from signalbox.authoring.library.class_list import enrol, newcomers, read_class_list
 from signalbox.files.errors import InputError
 from signalbox.gui.tables import Rows, Table
+from signalbox.gui.waiting import wait_for
 from signalbox.gui.widgets import STRETCH, Button, Label, Notice, column, row
+from signalbox.gui.workshop.wording import opening
 from signalbox.i18n import joined, text, tr
 from signalbox.records.store import Store
 
@@ -19,7 +22,7 @@ class ClassDialog(QDialog):
 
     def __init__(self, path: Path, parent: QWidget) -> None:
         """Raises InputError."""
-        names, notes = read_class_list(path)
+        names, notes = wait_for(parent, opening(path), partial(read_class_list, path))
         with Store() as store:
             new = set(newcomers(store, names))
         super().__init__(parent)

@@ -11,7 +11,9 @@ from signalbox.authoring.library.folders import Shelf
 from signalbox.authoring.library.stations import reference_to, shelved
 from signalbox.files.errors import InputError
 from signalbox.gui.dialogs import bring_forward, show_input_error, tell
-from signalbox.i18n import joined, text
+from signalbox.gui.waiting import wait_for
+from signalbox.gui.workshop.wording import first_lines, opening
+from signalbox.i18n import text
 from signalbox.layout.loading import Layout
 from signalbox.training.attempt import Attempt
 
@@ -47,7 +49,7 @@ class Editors(QObject):
 
         try:
             if not self._raise(path):
-                self.show_lesson(LessonDocument.open(path))
+                self.show_lesson(wait_for(self._window, opening(path), partial(LessonDocument.open, path)))
         except InputError as error:
             show_input_error(self._window, error)
 
@@ -74,9 +76,7 @@ class Editors(QObject):
         entries, notes = improvised_lesson(attempt, reference_to(station, Shelf.LESSONS.folder))
         editor = self.show_lesson(LessonDocument.unsaved(entries))
         if notes:
-            more = [text("and {count} more", count=len(notes) - MOST_NOTES_SHOWN)] * (len(notes) > MOST_NOTES_SHOWN)
-            heading = text("Not everything could be carried over as it was")
-            tell(editor, heading, joined((*notes[:MOST_NOTES_SHOWN], *more), "\n"))
+            tell(editor, text("Not everything could be carried over as it was"), first_lines(notes, MOST_NOTES_SHOWN))
 
     def show_lesson(self, document: "LessonDocument") -> "LessonEditor":
         from signalbox.gui.lesson_editor.window import LessonEditor

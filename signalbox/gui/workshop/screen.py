@@ -7,9 +7,9 @@ from typing import Any
 
 from PySide6.QtCore import QEvent, QUrl, Signal
 from PySide6.QtGui import QDesktopServices, QShowEvent
-from PySide6.QtWidgets import QMenu, QSizePolicy, QWidget
+from PySide6.QtWidgets import QMenu, QWidget
 
-from signalbox.authoring.lesson.recovery import recover
+from signalbox.authoring.lesson.recovery import LESSON_RECOVERY
 from signalbox.authoring.library import shelves
 from signalbox.authoring.library.bundle import Outcome, export_bundle, import_files
 from signalbox.authoring.library.folders import Shelf
@@ -17,13 +17,14 @@ from signalbox.authoring.library.in_force import chosen_settings, put_in_force
 from signalbox.authoring.library.stations import open_station
 from signalbox.files.errors import InputError
 from signalbox.gui.dialogs import choose_file, confirm, save_as, show_input_error, tell
-from signalbox.gui.lesson_editor.autosave import abandoned
-from signalbox.gui.station_editor.autosave import discard
+from signalbox.gui.editing.autosave import RecoveryBanner
 from signalbox.gui.theme import Tone, icon
-from signalbox.gui.widgets import STRETCH, Button, Label, Line, Notice, add_entry, column, framed, menu_button, row
+from signalbox.gui.waiting import wait_for
+from signalbox.gui.widgets import STRETCH, Button, Label, Notice, add_entry, column, framed, menu_button, row
 from signalbox.gui.workshop.editors import Editors
 from signalbox.gui.workshop.rules_dialog import RulesDialog
 from signalbox.gui.workshop.shelf import Listed, ShelfView
+from signalbox.gui.workshop.wording import SPREADSHEETS, first_lines, opening
 from signalbox.home import home_folder
 from signalbox.i18n import joined, text, tr
 from signalbox.rules.settings import STANDARD
@@ -40,7 +41,6 @@ class WorkshopScreen(QWidget):
     def __init__(self, editors: Editors, course: list[Lesson]) -> None:
         super().__init__()
         self._editors, self._course = editors, course
-        self._recoverable: Path | None = None
         self.stations = ShelfView(
             text("Stations"), text("1. Draw a station. Its control table follows by itself."), text("New station")
         )
@@ -54,10 +54,7 @@ class WorkshopScreen(QWidget):
         self.class_list, self.take_in = Button(text("Import a class list…")), Button(text("Import files…"))
         self.export = menu_button(Button(text("Export as one file")), self._fill_export_menu)
         self.folder = Button(text("Open the folder"))
-        self.notice, self._unsaved = Notice(), Line(role="strong")
-        self.recover, self.discard = Button(text("Recover it"), "primary"), Button(text("Throw it away"))
-        self.banner = framed(row(self._unsaved, self.recover, self.discard, margin=6), "guide")
-        self._unsaved.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        self.notice, self.banner = Notice(), RecoveryBanner(LESSON_RECOVERY)
         heading = Label(text("Instructor's workshop"), "heading", wrap=False)
         bar = row(
             self.back, heading, STRETCH, self.class_list, self.take_in, self.export, self.folder, margin=10, spacing=10
@@ -100,19 +97,18 @@ class WorkshopScreen(QWidget):
             self._chosen(),
         )
         on(self.rules, Shelf.RULES, [e._replace(state=text("IN FORCE")) if e.path == chosen else e for e in settings])
-        self._offer_recovery()
+        self.banner.refresh()
 
     def import_files(self, path: Path) -> None:
         try:
-            arrivals = import_files(path)
+            arrivals = wait_for(self, opening(path), partial(import_files, path))
         except InputError as error:
             show_input_error(self, error)
             return
         self._announce(next((arrival.path for arrival in reversed(arrivals) if arrival.path), None))
         # What needs her attention comes first.
         lines = [each.message for each in sorted(arrivals, key=lambda each: each.outcome is Outcome.ADDED)]
-        more = [text("and {count} more", count=len(lines) - MOST_ARRIVALS_SHOWN)] * (len(lines) > MOST_ARRIVALS_SHOWN)
-        tell(self, text("What was imported"), joined((*lines[:MOST_ARRIVALS_SHOWN], *more), "\n"))
+        tell(self, text("What was imported"), first_lines(lines, MOST_ARRIVALS_SHOWN))
 
     def import_class(self, path: Path) -> None:
         from signalbox.gui.workshop.class_dialog import ClassDialog
@@ -154,8 +150,7 @@ class WorkshopScreen(QWidget):
         self.take_in.clicked.connect(self._choose_files)
         self.class_list.clicked.connect(self._choose_class)
         self.folder.clicked.connect(self._open_folder)
-        self.recover.clicked.connect(self._recover)
-        self.discard.clicked.connect(self._discard)
+        self.banner.wanted.connect(self._recover)
 
     def _announce(self, select: Path | None = None) -> None:
         self.notice.hide()
@@ -180,20 +175,19 @@ class WorkshopScreen(QWidget):
                 add_entry(menu, text("Only “{name}”…", name=each.title), partial(self._export, each.path))
 
     def _export(self, path: Path | None) -> None:
+        name = path.stem if path else "signalbox"
         try:
-            content = export_bundle([path] if path else None)
+            content = wait_for(self, text("Writing the file…"), partial(export_bundle, [path] if path else None))
         except InputError as error:
             show_input_error(self, error)
         else:
-            save_as(self, path.stem if path else "signalbox", "zip", lambda: content)
+            save_as(self, name, "zip", lambda: content)
 
     def _choose_files(self) -> None:
         choose_file(self, tr("Import files"), tr("Signalbox files (*.zip *.toml);;All files (*)"), self.import_files)
 
     def _choose_class(self) -> None:
-        choose_file(
-            self, tr("Class list"), tr("Spreadsheets (*.csv *.xlsx *.txt *.tsv);;All files (*)"), self.import_class
-        )
+        choose_file(self, tr("Class list"), str(SPREADSHEETS), self.import_class)
 
     def _open_folder(self) -> None:
         with contextlib.suppress(OSError):
@@ -239,25 +233,5 @@ class WorkshopScreen(QWidget):
         else:
             self._announce()
 
-    def _offer_recovery(self) -> None:
-        self._recoverable = None
-        for path in abandoned():
-            with contextlib.suppress(InputError):
-                self._unsaved.say(text("Unsaved work on “{name}” was found.", name=recover(path).entries.title.prose()))
-                self._recoverable = path
-                break
-        self.banner.setVisible(self._recoverable is not None)
-
     def _recover(self) -> None:
-        if path := self._recoverable:
-            try:
-                if self._editors.show_lesson(recover(path)).filing.autosave.write():
-                    discard(path)
-            except InputError as error:
-                show_input_error(self, error)
-        self._offer_recovery()
-
-    def _discard(self) -> None:
-        if self._recoverable:
-            discard(self._recoverable)
-        self._offer_recovery()
+        self.banner.hand_to(lambda document: self._editors.show_lesson(document).filing.autosave)

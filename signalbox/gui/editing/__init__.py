@@ -1,0 +1,1 @@
+"""What the station editor and the lesson editor have in common."""

@@ -1,0 +1,78 @@
+"""The frame of an editor: its title and bar, the question on closing, and the change of language."""
+
+from typing import Any
+
+from PySide6.QtCore import QEvent, QSize, Signal
+from PySide6.QtGui import QCloseEvent
+from PySide6.QtWidgets import QFrame, QMainWindow, QWidget
+
+from signalbox.gui.editing.bench import DocumentBench
+from signalbox.gui.editing.filing import DocumentFiling
+from signalbox.gui.editing.menus import MenuBar
+from signalbox.gui.theme import Tone, icon, style_sheet
+from signalbox.gui.widgets import Button, Line, framed, retranslate_within, row
+from signalbox.i18n import language, text
+
+FIRST_SIZE = QSize(1500, 900)
+
+
+class EditorWindow(QMainWindow):
+    try_requested = Signal(object)
+    """Carries the Layout or the Lesson as it stands, saved or not."""
+    saved = Signal(object)
+    """Carries the Path."""
+
+    bench: DocumentBench[Any]
+    filing: DocumentFiling[Any]
+
+    def __init__(self, name: object, parent: QWidget | None) -> None:
+        super().__init__(parent)
+        self._name, self._language, self._may_close = name, language(), False
+        self._title = Line(role="heading")
+        self.menus = MenuBar()
+        self.save, self.try_it = Button(text("Save")), Button(text("Try it"), "primary", icon("play"))
+        self.undo = Button(role="flat", icon=icon("draw-undo", Tone.WHITE), tip=text("Undo"))
+        self.redo = Button(role="flat", icon=icon("draw-redo", Tone.WHITE), tip=text("Redo"))
+        self.setStyleSheet(style_sheet())
+        self.setMenuBar(self.menus)
+        self.resize(FIRST_SIZE.boundedTo(self.screen().availableSize() - QSize(0, 40)))
+
+    def finish_typing(self) -> None:
+        """Enter whatever is half typed."""
+        raise NotImplementedError
+
+    def changeEvent(self, event: QEvent) -> None:
+        # Qt tells every window when its own words change language, but an installation may lack those.
+        if event.type() in (QEvent.Type.LanguageChange, QEvent.Type.ActivationChange) and language() != self._language:
+            self._language = language()
+            self.finish_typing()
+            retranslate_within(self)
+            self.bench.announce()
+        super().changeEvent(event)
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        self.finish_typing()
+        if self.bench.document.modified and not self._may_close:
+            event.ignore()
+            self.filing.when_safe(self._close_anyway)
+        else:
+            self._may_close = False
+            self.filing.autosave.clear()
+
+    def _close_anyway(self) -> None:
+        self._may_close = True
+        self.close()
+
+    def _bar(self, *buttons: Button) -> QFrame:
+        """They stand between the buttons that every editor has."""
+        bar = row(self._title, self.undo, self.redo, *buttons, self.try_it, margin=6)
+        bar.insertSpacing(0, 4)
+        bar.setStretchFactor(self._title, 1)
+        return framed(bar, "bar")
+
+    def _follow_edit(self) -> None:
+        document = self.bench.document
+        self._title.say(f"{document.title} •" if document.modified else document.title)
+        self.setWindowTitle(f"{'• ' * document.modified}{document.title} · {self._name}".replace("[*]", "[*][*]"))
+        self.undo.setEnabled(document.can_undo)
+        self.redo.setEnabled(document.can_redo)
