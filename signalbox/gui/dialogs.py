@@ -25,6 +25,8 @@ from signalbox.i18n import text, tr
 PathJob = Callable[[Path], object]
 KIND_COLUMN = 2
 
+_last_folder: list[Path] = []
+
 
 def tell(parent: QWidget, heading: object, words: object) -> None:
     box = message_box(parent, heading, words)
@@ -54,7 +56,7 @@ def show_input_error(parent: QWidget, error: InputError) -> None:
 
 
 def choose_file(parent: QWidget, title: str, kinds: str, job: PathJob, folder: Path | None = None) -> None:
-    """It opens in the user's documents, unless it is given a folder."""
+    """Unless it is given a folder, it opens where the last file was chosen, or in the user's documents."""
     dialog = _file_dialog(parent, title, kinds, job, folder)
     dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
     dialog.open()
@@ -99,8 +101,9 @@ def message_box(parent: QWidget, heading: object, words: object) -> QMessageBox:
 
 
 def _file_dialog(parent: QWidget, title: str, kinds: str, job: PathJob, folder: Path | None) -> QFileDialog:
-    folder = folder or Path(QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation))
-    dialog = QFileDialog(parent, title, str(folder) if folder.is_dir() else "", kinds)
+    documents = Path(QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation))
+    known = (each for each in (folder, *_last_folder, documents) if each and each.is_dir())
+    dialog = QFileDialog(parent, title, str(next(known, Path.home())), kinds)
     dialog.setLabelText(QFileDialog.DialogLabel.LookIn, tr("Folder:"))
     dialog.setLabelText(QFileDialog.DialogLabel.FileType, tr("Kind of file:"))
     # Only where the system has no dialog of its own. The kinds in that column are never in the program's language.
@@ -110,13 +113,15 @@ def _file_dialog(parent: QWidget, title: str, kinds: str, job: PathJob, folder: 
         files.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         files.header().setStretchLastSection(False)
 
-    def finish(accepted: int) -> None:
-        # By now it is off the screen, however long the job takes.
-        if accepted:
-            job(Path(dialog.selectedFiles()[0]))
-        dialog.deleteLater()
+    def take(name: str) -> None:
+        # The job may take long.
+        dialog.hide()
+        if folder is None:
+            _last_folder[:] = [Path(name).parent]
+        job(Path(name))
 
-    dialog.finished.connect(finish)
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    dialog.fileSelected.connect(take)
     return dialog
 
 

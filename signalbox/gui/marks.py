@@ -21,7 +21,7 @@ class SeverityBadge(Label):
         self.present(overruled=False)
 
     def present(self, overruled: bool) -> None:
-        self.say(*((text("overruled"), "minor") if overruled else (self._severity.label, self._severity.value)))
+        self.say(*((text("overruled"), "earned") if overruled else (self._severity.label, self._severity.value)))
 
 
 class FindingCard(QFrame):
@@ -62,23 +62,23 @@ def _aim(objective: Objective) -> object:
 
 class ObjectiveList(QWidget):
     def __init__(self, objectives: Sequence[Objective], final: bool = False) -> None:
-        """Once it is `final`, one that is not met has been missed."""
         super().__init__()
-        self._final = final
-        self.lines = [(QLabel(), Label(_aim(objective))) for objective in objectives]
+        self.lines = [(QLabel(), Label()) for _ in objectives]
         box = column(spacing=4)
         for mark, words in self.lines:
             mark.setFixedWidth(18)
             box.addLayout(row(mark, words))
         self.setLayout(box)
-        self.present(objectives)
+        self.present(objectives, final)
 
-    def present(self, objectives: Sequence[Objective]) -> None:
-        self.objectives = objectives
+    def present(self, objectives: Sequence[Objective], final: bool = False) -> None:
+        """Once it is `final`, one that is not met has been missed."""
+        self.objectives, self.final = objectives, final
         self.retranslate()
 
     def retranslate(self) -> None:
-        unmet = icon("missed", Tone.BAD) if self._final else icon("unmet", Tone.MUTED)
-        for (mark, _), objective in zip(self.lines, self.objectives, strict=True):
+        unmet = icon("missed", Tone.BAD) if self.final else icon("unmet", Tone.MUTED)
+        for (mark, words), objective in zip(self.lines, self.objectives, strict=True):
+            words.say(_aim(objective))
             mark.setPixmap((icon("met", Tone.GOOD) if objective.met else unmet).pixmap(18, 18))
             mark.setAccessibleName(tr("Met") if objective.met else tr("Not met"))

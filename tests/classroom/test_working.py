@@ -188,8 +188,10 @@ def test_marking_in_another_process_gives_the_same_result_even_if_that_process_d
     ada.patch.carry()
     school.book.catch_up(1)
     background, others = Background(), set(multiprocessing.active_children())
-    ada.work.marked(background)
+    school.book._background = background
+    assert not school.book.all_marked()
     wait([ada.work.attempt.marking._future])
+    assert school.book.all_marked()
     assert ada.work.attempt.result().objectives == ada.attempt.result().objectives
     (process,) = set(multiprocessing.active_children()) - others
     process.kill()

@@ -239,3 +239,33 @@ def test_a_class_is_taken_up_again_on_loopback_until_it_is_closed(new_instructor
     second.answer("Close the class")
     second.until(lambda: host.stopped)
     assert new_instructor().pupils == []
+
+
+def test_the_console_says_what_comes_next_and_why_full_marks_did_not_pass(instructor):
+    window = instructor.window
+    assert "No desk has joined" in window.next_step.text()
+    (ada,) = instructor.admit("Ada")
+    assert "Assign" in window.next_step.text()
+    instructor.click(window.to_results)
+    instructor.assign("first-arrival", start=False)
+    assert window.wall.isVisible() and 'Press "Start"' in window.next_step.text()
+    instructor.click(instructor.controls.start)
+    instructor.carry()
+    ada.exercise.attempt.advance_to(1000)
+    window.console.end(instructor.pupils)
+    instructor.until(lambda: instructor.pupils[0].work.closed)
+    assert "Results" in window.next_step.text()
+    assert instructor.enlarge(instructor.pupils[0]).findings.objectives.final
+    instructor.click(window.to_results)
+    assert instructor.rows(window.results.table)[0][4:6] == ["100", "Not passed: objective missed"]
+
+
+def test_an_enlarged_desk_fits_a_full_hd_screen_at_twice_the_scale(instructor):
+    set_language("it")
+    retranslate_within(instructor.window)
+    instructor.admit("Ada", "Bea")
+    instructor.assign("first-arrival")
+    instructor.enlarge(instructor.pupils[0]).timing.when.choose(When.PASSING)
+    instructor.settle()
+    least = instructor.window.minimumSizeHint()
+    assert least.width() <= 960 and least.height() <= 510

@@ -215,3 +215,14 @@ def test_it_fits_a_small_screen_in_italian(writing):
         she.settle()
         assert (she.editor.width(), she.editor.height()) == SMALL_SCREEN
     assert she.editor.pages.tabBar().sizeHint().width() < SMALL_SCREEN[0]
+
+
+def test_tab_goes_through_a_form_that_was_made_last_before_it_leaves_the_page(she):
+    she.add("faults")
+    page, visited = she.editor.lists["faults"], []
+    she.editor.adders["faults"].setFocus()
+    while page.isAncestorOf(focused := she.editor.focusWidget()):
+        visited.append(focused)
+        she.qtbot.keyClick(focused, Qt.Key.Key_Tab)
+    assert visited[-1] is page.form.inputs["every_s"].line and page.table in visited
+    assert focused is she.editor.picker.quadro

@@ -301,3 +301,10 @@ def test_it_fits_a_small_screen_in_italian(library, trainee):
     for screen in (trainee.window.start, enter_workshop(trainee)):
         needed = screen.minimumSizeHint()
         assert needed.width() <= SMALL_SCREEN[0] and needed.height() <= SMALL_SCREEN[1]
+
+
+def test_tab_goes_from_a_shelf_to_its_own_buttons(trainee, qtbot):
+    workshop = enter_workshop(trainee)
+    workshop.stations.table.setFocus()
+    qtbot.keyClick(workshop.stations.table, Qt.Key.Key_Tab)
+    assert workshop.focusWidget() is workshop.buttons["edit station"]

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from pathlib import Path
 from typing import Generic, TypeVar
 
@@ -17,6 +18,9 @@ from signalbox.training.lesson import Lesson, lesson_on
 from signalbox.training.schema import NEWEST_FORMAT, Chapter, LessonFile
 
 Subject = TypeVar("Subject", Layout, Lesson, RuleSettings)
+# The shelves are read again whenever their window comes forward.
+LESSONS_KEPT = 500
+_lesson_on = lru_cache(maxsize=LESSONS_KEPT)(lesson_on)
 
 
 @dataclass(frozen=True, slots=True)
@@ -81,15 +85,19 @@ def put_away(path: Path) -> Path:
     return path.rename(next(folder / name for name in names if not (folder / name).exists()))
 
 
+@lru_cache(maxsize=LESSONS_KEPT)
+def _station_named(content: str, path: Path) -> str:
+    return TomlFile(str(path), content).parse(LessonFile, NEWEST_FORMAT).layout
+
+
 def _open_lesson(path: Path) -> Lesson:
     content = read_text(path)
-    file = TomlFile(str(path), content)
-    entries = file.parse(LessonFile, NEWEST_FORMAT)
+    reference = _station_named(content, path)
     try:
-        layout = open_station(station_file(entries.layout, path.parent))
+        layout = open_station(station_file(reference, path.parent))
     except InputError as error:
         raise InputError(str(path), Mistake(unusable_station(error), key="layout", path=("layout",))) from error
-    lesson = lesson_on(layout, content, path)
+    lesson = _lesson_on(layout, content, path)
     # The records know a lesson by its id, and a pass in hers is not a pass in the course.
     return replace(lesson, id=f"{lesson.id}-own") if lesson.id in Shelf.LESSONS.shipped() else lesson
 

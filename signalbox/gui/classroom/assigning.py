@@ -147,6 +147,7 @@ class AssignDialog(QDialog):
         form.addRow(Label(self.mode.name, wrap=False), self.mode)
         form.addRow("", self._about_mode)
         form.addRow(Label(SEED, wrap=False), framed(row(self.same_seed, self.seed)))
+        form.addRow("", Label(text("The seed draws the train numbers, the delays and the items that fail."), "muted"))
         form.addRow(Label(text("Rules"), wrap=False), framed(row(self._rules_name, self.own_rules)))
         form.addRow("", self.own_clock)
         form.addRow("", self.at_once)
@@ -185,7 +186,7 @@ class AssignDialog(QDialog):
         if lesson:
             minutes = round(lesson.entries.duration_min)
             facts = text("{station} · {minutes} min", station=lesson.layout.name, minutes=minutes)
-            self.summary.say(joined((facts, lesson.summary), " · "))
+            self.summary.say(joined((facts, lesson.summary) if str(lesson.summary) else (facts,), " · "))
         self.mode.choose(usual_mode(lesson))
 
     def _offer_topics(self) -> None:

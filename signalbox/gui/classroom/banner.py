@@ -3,7 +3,8 @@
 from functools import partial
 
 from PySide6.QtCore import QPoint, Qt
-from PySide6.QtWidgets import QBoxLayout, QMenu, QWidget
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QBoxLayout, QMenu, QSizePolicy, QWidget
 
 from signalbox.classroom.pairing import shown_code
 from signalbox.classroom.transport import NetworkError, local_addresses
@@ -73,11 +74,17 @@ class Poster(QWidget):
         lines = advice, Label(ADDRESS, "title"), self.address, Label(CODE, "title"), self.code, self.count, self.warning
         for line in lines:
             line.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        for large in (self.address, self.code):
-            large.setStyleSheet("font-size: 88px; font-weight: bold")
+        # Its lettering follows the room that it is given, so it asks for none.
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         box = column(STRETCH, *lines, STRETCH, margin=12, spacing=4)
         box.insertSpacing(2, 16)
         self.setLayout(box)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        # The longest address, with its port, is twelve times as wide as its letters are high.
+        size_px = min(self.height() // 7, self.width() // 13)
+        for large in (self.address, self.code):
+            large.setStyleSheet(f"font-size: {size_px}px; font-weight: bold")
 
     def refresh(self) -> None:
         host = self._host

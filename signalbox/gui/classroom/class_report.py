@@ -10,7 +10,7 @@ from signalbox.gui.pdf import Pages, make_pdf
 from signalbox.gui.study.charts.chart import printed
 from signalbox.gui.waiting import on_interface_thread
 from signalbox.i18n import joined, text
-from signalbox.records.model import Annotation, Remark
+from signalbox.records.model import Annotation, Remark, State
 from signalbox.records.store import Store
 from signalbox.rules.catalogue import RULES
 from signalbox.rules.settings import STANDARD, parse_rule_settings
@@ -30,7 +30,10 @@ PRINTED_PX, PRINTED_ROW_PX = 1100, 16
 def result_row(marked: Marked) -> tuple[object, ...]:
     seat, entry = marked
     missed = joined((RULES[rule].title if rule in RULES else rule for rule in entry.missed), "; ")
-    return seat, entry.trainee, entry.name, entry.circumstances.mode.label, entry.score, entry.verdict, missed
+    # Otherwise nothing would say why full marks did not pass.
+    short = entry.state is State.FINISHED and not entry.objectives_met
+    verdict = text("{verdict}: objective missed", verdict=entry.verdict) if short else entry.verdict
+    return seat, entry.trainee, entry.name, entry.circumstances.mode.label, entry.score, verdict, missed
 
 
 def class_pdf(title: str, results: Sequence[Marked], store: Store) -> bytes:

@@ -45,10 +45,13 @@ from signalbox.records.model import Annotation, Remark
 from signalbox.rules.findings import FULL_MARKS
 
 SIDE_PX = 400
+# On a lower screen the quadro would be too small to click on.
+ROOM_FOR_BANCO_PX = 640
 PLANT = Item(ItemKind.PLANT, "")
 HOW = text(
     "Click any item on the quadro to give it a fault or repair it, a line to send a train, a track for a manovra."
 )
+OVER = text("This work is over. You can still comment on its findings, overrule them, or replay it.")
 
 
 class Closeup(QWidget):
@@ -76,7 +79,8 @@ class Closeup(QWidget):
         self._shown: object = None
         self._refusals_told = len(work.attempt.log)
         self._arrange()
-        self.with_banco.setChecked(True)
+        self.with_banco.setChecked(self.screen().availableSize().height() >= ROOM_FOR_BANCO_PX)
+        self.banco.setVisible(self.with_banco.isChecked())
         self.with_banco.toggled.connect(self.banco.setVisible)
         self.quadro.item_clicked.connect(self._open_menu_at_item)
         self.quadro.item_menu_requested.connect(self._open_menu)
@@ -91,7 +95,10 @@ class Closeup(QWidget):
         waiting = 0 if work.over else len(work.task.orders) - work.mirror.delivered
         undelivered = text("Orders on their way: {count}", count=waiting) if waiting else None
         self.name.say(name_of(pupil, names_hidden))
-        self.state.say(joined(filter(None, (*map(CALLS.get, pupil.attention), state_of(pupil), undelivered)), " · "))
+        state = joined(filter(None, (*map(CALLS.get, pupil.attention), state_of(pupil), undelivered)), " · ")
+        self.state.say(state, "earned" if work.passed and not pupil.attention else "warning")
+        if work.over:
+            self.outcome.say(OVER, "muted")
         self.clock.say(work.attempt.railway.clock.time_of_day())
         self.score.say(f"{work.score}/{FULL_MARKS}")
         self.lower_hand.setVisible(pupil.hand_raised)
@@ -133,10 +140,9 @@ class Closeup(QWidget):
         names = column(self.name, self.title, spacing=0)
         head = row(self.back, names, self.state, self.lower_hand, self.clock, self.score, margin=6, spacing=16)
         head.setStretch(1, 1)
-        told = row(self.outcome, self.with_banco, *zoom_buttons(self.quadro), spacing=2)
-        told.setStretch(0, 1)
-        when = row(Label(text("When"), wrap=False), self.timing, self.also, STRETCH, self.scene)
-        staging = framed(column(when, told, margin=6, spacing=2), "guide")
+        others = row(self.also, STRETCH, self.with_banco, *zoom_buttons(self.quadro), spacing=2)
+        when = row(Label(text("When"), wrap=False), self.timing, STRETCH, self.scene)
+        staging = framed(column(self.outcome, when, others, margin=6, spacing=2), "guide")
         panel = column(head, self.quadro, staging, spacing=0)
         panel.setStretch(1, 1)
         down = QSplitter(Qt.Orientation.Vertical)
@@ -144,7 +150,7 @@ class Closeup(QWidget):
         down.addWidget(self.banco)
         down.setCollapsible(0, False)
         down.setStretchFactor(0, 1)
-        buttons = column(row(self.speak, self.bookmark, self.replay), self.save_lesson, margin=6)
+        buttons = column(row(self.speak, self.bookmark), row(self.replay, self.save_lesson), margin=6)
         across = QSplitter()
         across.addWidget(down)
         across.addWidget(framed(column(self.side, buttons, spacing=0)))

@@ -15,12 +15,17 @@ from signalbox.gui.classroom.banner import Banner, Poster
 from signalbox.gui.classroom.closeup import Closeup
 from signalbox.gui.classroom.controls import Controls
 from signalbox.gui.classroom.host import Host, finish_marking
+from signalbox.gui.classroom.next_step import next_step
 from signalbox.gui.classroom.rulings import RulingsDialog
 from signalbox.gui.classroom.seat_menu import fill_seat_menu
 from signalbox.gui.classroom.wall import Wall
 from signalbox.gui.classroom.wording import CALLS, name_of
 from signalbox.gui.dialogs import confirm, tell
+from signalbox.gui.first_day.guides import Guide
+from signalbox.gui.first_day.help_window import open_help
+from signalbox.gui.first_day.menu import add_help
 from signalbox.gui.preferences import Preferences
+from signalbox.gui.quadro.apart import toggle_full_screen
 from signalbox.gui.study.case import Case
 from signalbox.gui.theme import Tone, icon, style_sheet
 from signalbox.gui.widgets import (
@@ -30,6 +35,7 @@ from signalbox.gui.widgets import (
     Line,
     Tick,
     add_entry,
+    add_switch,
     column,
     framed,
     menu_button,
@@ -59,7 +65,8 @@ class ConsoleWindow(QWidget):
         self.controls = Controls(host, self.wall)
         self.closeup: Closeup | None = None
         self.results: ResultsPage | None = None
-        self.pages = QStackedWidget()
+        self.pages, self.next_step = QStackedWidget(), Line()
+        self._guide = framed(row(self.next_step, margin=5), "guide")
         self.nothing = Label(text('This desk has no work. Press "Assign…" to give it some.'), "heading")
         self.to_poster, self.to_wall = Button(text("Joining")), Button(text("Desks"))
         self.to_results = Button(text("Results"))
@@ -111,10 +118,10 @@ class ConsoleWindow(QWidget):
             self.controls.enlarged = None
         if self._view is self.to_wall and not self.host.networked and pupils:
             self.controls.enlarged = pupils[0]
-        if self._view is self.to_poster and self.host.still_to_hand_out:
-            self._view = self.to_wall
         self.pages.setCurrentWidget(self._page())
         self.wall.refresh(pupils, hidden)
+        self.next_step.say(next_step(pupils))
+        self._guide.setVisible(self.pages.currentWidget() is self.wall)
         for part in (self.banner, self.poster, self.controls):
             part.refresh()
         for button in (self.to_poster, self.to_wall, self.to_results):
@@ -183,7 +190,7 @@ class ConsoleWindow(QWidget):
         bar = row(views, self.calls, self.banner, self.more, margin=6, spacing=14)
         bar.setStretch(1, 1)
         tray = framed(row(self.controls, STRETCH, self.hide_names, margin=5), "tray")
-        whole = column(framed(bar, "bar"), tray, self.pages, self._notice_strip, spacing=0)
+        whole = column(framed(bar, "bar"), tray, self.pages, self._guide, self._notice_strip, spacing=0)
         whole.setStretch(2, 1)
         self.setLayout(whole)
         for part in (self.banner, self.to_poster):
@@ -195,6 +202,7 @@ class ConsoleWindow(QWidget):
             button.setCheckable(True)
             button.clicked.connect(partial(self.turn_to, button))
         self._timer.timeout.connect(self.refresh)
+        self.controls.assigned.connect(self._watch_the_desks)
         self.wall.opened.connect(self.enlarge)
         self.wall.menu_wanted.connect(self._open_seat_menu)
         self.hide_names.toggled.connect(self._results_read.invalidate)
@@ -202,6 +210,12 @@ class ConsoleWindow(QWidget):
         self.dismiss.clicked.connect(self._clear_notices)
         self._preferences.language_changed.connect(self._change_language)
         QShortcut(QKeySequence("Esc"), self).activated.connect(self.to_wall.click)
+        QShortcut(QKeySequence("F11"), self).activated.connect(lambda: toggle_full_screen(self))
+        QShortcut(QKeySequence("Shift+F1"), self).activated.connect(lambda: open_help(self, Guide.INSTRUCTOR))
+
+    def _watch_the_desks(self) -> None:
+        if self._view is not self.to_wall:
+            self.turn_to(self.to_wall)
 
     def _case(self, row_id: int, work: Work | None = None) -> Case | None:
         try:
@@ -284,7 +298,10 @@ class ConsoleWindow(QWidget):
         add_entry(menu, text("Close the class…"), self._ask_to_close)
         add_entry(menu, text("Close the console, and go on with the class later"), self.close)
         menu.addSeparator()
+        add_switch(menu, text("Full screen (F11)"), self.isFullScreen(), partial(toggle_full_screen, self))
         self._preferences.add_languages(menu)
+        menu.addSeparator()
+        add_help(menu, self)
 
     def _ask_to_close(self) -> None:
         words = [text("All work is marked as it stands, and the results stay in your records.")]

@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QMenu, QWidget
 
 from signalbox.classroom.handout import Handout
@@ -19,6 +20,8 @@ from signalbox.i18n import Text, text
 
 
 class Controls(QWidget):
+    assigned = Signal()
+
     def __init__(self, host: Host, wall: Wall) -> None:
         super().__init__()
         self._host, self._console, self._wall = host, host.console, wall
@@ -104,6 +107,7 @@ class Controls(QWidget):
 
     def _hand_out(self, handout: Handout, start: bool) -> None:
         self._host.hand_out(self._assignees, handout, start)
+        self.assigned.emit()
 
     def _pace(self, *_: object, running: bool | None = None, speed: int | None = None) -> None:
         self._console.set_pace(self.targets, running, speed)

@@ -49,8 +49,8 @@ class Findings(QWidget):
         for card in self.cards:
             card.refresh(work.annotations)
         aims = list(work.attempt.result().objectives) if work.closed else work.attempt.objectives()
-        if aims != self.objectives.objectives:
-            self.objectives.present(aims)
+        if (aims, work.closed) != (self.objectives.objectives, self.objectives.final):
+            self.objectives.present(aims, final=work.closed)
 
 
 class Log(Table):

@@ -4,6 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QWidget
 
+from signalbox.gui.quadro.apart import toggle_full_screen
 from signalbox.gui.study.case import Case
 from signalbox.gui.study.debrief import DebriefScreen
 from signalbox.gui.widgets import Button, column
@@ -14,7 +15,7 @@ class Projector(QWidget):
     def __init__(self, parent: QWidget, case: Case) -> None:
         super().__init__(parent, Qt.WindowType.Window)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.setWindowTitle(tr("Replay"))
+        self.retranslate()
         self.debrief = debrief = DebriefScreen(case)
         self.full_screen = Button(text("Full screen (F11)"))
         debrief.branch.hide()
@@ -22,8 +23,8 @@ class Projector(QWidget):
         self.setLayout(column(debrief))
         self.resize(parent.size())
         debrief.left.connect(self.close)
-        self.full_screen.clicked.connect(self._toggle_full_screen)
-        QShortcut(QKeySequence("F11"), self).activated.connect(self._toggle_full_screen)
+        self.full_screen.clicked.connect(lambda: toggle_full_screen(self))
+        QShortcut(QKeySequence("F11"), self).activated.connect(lambda: toggle_full_screen(self))
 
-    def _toggle_full_screen(self) -> None:
-        self.setWindowState(self.windowState() ^ Qt.WindowState.WindowFullScreen)
+    def retranslate(self) -> None:
+        self.setWindowTitle(tr("Replay"))

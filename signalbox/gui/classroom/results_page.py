@@ -52,7 +52,7 @@ class ResultsPage(QWidget):
         self.session.activated.connect(self._reread)
         self.replay.clicked.connect(self._replay)
         self.rulings.clicked.connect(self._rule)
-        self.table.doubleClicked.connect(self._replay)
+        self.table.activated.connect(self._replay)
         for suffix, button in self.exports.items():
             button.clicked.connect(partial(self._export, suffix))
 

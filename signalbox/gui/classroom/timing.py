@@ -35,12 +35,15 @@ class Timing(QWidget):
         self.train = Choice[str](text("Train"))
         self.signal = Choice[SignalId](text("Signal"), ((name, text("signal {name}", name=name)) for name in signals))
         self.time.setDisplayFormat("HH:mm:ss")
-        self.time.setAccessibleName(tr("Time"))
+        self.retranslate()
         for choice, width_px in ((self.when, 180), (self.train, 90), (self.signal, 130)):
             choice.setFixedWidth(width_px)
         self.setLayout(row(self.when, self.time, self.train, self.signal))
         self.when.currentIndexChanged.connect(self._show_blanks)
         self.when.choose(When.NOW)
+
+    def retranslate(self) -> None:
+        self.time.setAccessibleName(tr("Time"))
 
     def refresh(self) -> None:
         self.train.offer((number, number) for number, train in self._railway.trains.items() if train.left_by is None)

@@ -2,7 +2,7 @@
 
 import math
 
-from PySide6.QtCore import QPoint, QTimer, Signal
+from PySide6.QtCore import QPoint, Qt, QTimer, Signal
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QScrollArea, QWidget
 
@@ -51,6 +51,7 @@ class Wall(QScrollArea):
         self._ground.setObjectName("scrolled")
         set_role(self, "plain")
         self.setWidget(self._ground)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
 
     @property
     def ticked(self) -> list[Pupil]:

@@ -12,7 +12,7 @@ from signalbox.i18n import joined
 
 # One for the label, one for an input that stands under it, and one for a refusal.
 LINES_A_KEY = 3
-LINE_PX = 26
+LINE_PX = 30
 
 
 class KeyForm(QWidget):

@@ -1,5 +1,6 @@
 """The frame of an editor: its title and bar, the question on closing, and the change of language."""
 
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QEvent, QSize, Signal
@@ -9,6 +10,9 @@ from PySide6.QtWidgets import QFrame, QMainWindow, QWidget
 from signalbox.gui.editing.bench import DocumentBench
 from signalbox.gui.editing.filing import DocumentFiling
 from signalbox.gui.editing.menus import MenuBar
+from signalbox.gui.editing.tab_order import tab_within
+from signalbox.gui.first_day.guides import Guide
+from signalbox.gui.first_day.help_window import open_help
 from signalbox.gui.theme import Tone, icon, style_sheet
 from signalbox.gui.widgets import Button, Line, framed, retranslate_within, row
 from signalbox.i18n import language, text
@@ -50,6 +54,9 @@ class EditorWindow(QMainWindow):
             self.bench.announce()
         super().changeEvent(event)
 
+    def focusNextPrevChild(self, forward: bool) -> bool:
+        return tab_within(self, forward)
+
     def closeEvent(self, event: QCloseEvent) -> None:
         self.finish_typing()
         if self.bench.document.modified and not self._may_close:
@@ -62,6 +69,10 @@ class EditorWindow(QMainWindow):
     def _close_anyway(self) -> None:
         self._may_close = True
         self.close()
+
+    def _add_help(self) -> None:
+        menu = self.menus.menu(text("&Help"))
+        self.menus.add(menu, Guide.INSTRUCTOR.label, "Shift+F1", partial(open_help, self, Guide.INSTRUCTOR))
 
     def _bar(self, *buttons: Button) -> QFrame:
         """They stand between the buttons that every editor has."""

@@ -31,7 +31,9 @@ class Form(KeyForm):
         self._bench, self._kind, self._place = bench, kind, Place()
         for name in wording.LABELS[kind] if names is None else names:
             words = wording.LABELS[kind][name]
-            self._add(name, words, wording.TIPS.get((kind, name), ""), self._input_for(keys_of(kind)[name], words))
+            entry, tip = self._input_for(keys_of(kind)[name], words), wording.TIPS.get((kind, name), "")
+            # The name of a fault is a sentence.
+            self._add(name, words, tip, entry, under=(kind, name) == (FaultEntry, "kind"))
 
     def present(self, place: Place) -> None:
         self._place = place

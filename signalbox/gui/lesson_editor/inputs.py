@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 from signalbox.gui.editing.inputs import Bilingual, Input
 from signalbox.gui.theme import icon
 from signalbox.gui.widgets import Button, Choice, Label, Line, column, framed, row
-from signalbox.i18n import LANGUAGES, text
+from signalbox.i18n import LANGUAGES, joined, text
 
 Options = dict[Any, object]
 
@@ -64,6 +64,8 @@ class Several(Offering):
             holder.setVisible(index < len(self._values))
             if index < len(self._values):
                 words.say(self.options.get(self._values[index], self._values[index]))
+                self.removers[index].tip = joined((text("Remove"), words.words), ": ")
+                self.removers[index].retranslate()
         self._blank.setVisible(not self._values and bool(self._blank.text()))
         self.another.offer(pair for pair in self.options.items() if self._repeats or pair[0] not in self._values)
         self.another.choose(None)

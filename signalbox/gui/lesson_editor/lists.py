@@ -19,7 +19,7 @@ from signalbox.gui.widgets import STRETCH, Button, Label, column, row, scrolling
 from signalbox.i18n import joined, text
 from signalbox.training.schema import LessonFile
 
-FORM_PX = 470
+FORM_PX, NARROWEST_FORM_PX = 470, 380
 
 
 class ListPage(QFrame):
@@ -39,9 +39,13 @@ class ListPage(QFrame):
         self.up, self.down = Button("↑", tip=text("Move up")), Button("↓", tip=text("Move down"))
         self._buttons = row(STRETCH, self.up, self.down, self.copy, self.remove, margin=6)
         side = scrolling(self._side)
-        side.setFixedWidth(FORM_PX)
+        side.setMinimumWidth(NARROWEST_FORM_PX)
+        side.setMaximumWidth(FORM_PX)
         set_role(self, "page")
-        self.setLayout(row(column(self._buttons, self.table, spacing=0), side, spacing=0))
+        both = row(column(self._buttons, self.table, spacing=0), side, spacing=0)
+        both.setStretch(0, 3)
+        both.setStretch(1, 2)
+        self.setLayout(both)
 
         self.table.selectionModel().currentRowChanged.connect(self._choose)
         self.table.clicked.connect(self._choose)

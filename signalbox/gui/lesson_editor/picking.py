@@ -65,8 +65,7 @@ class Picker(QFrame):
             return
         self.quadro.cab_view.hide()
         self.menu.clear()
-        name = str(item.label)
-        self.menu.addAction(literal(name[:1].upper() + name[1:])).setEnabled(False)
+        self.menu.addAction(literal(self.quadro.describe(item)[0])).setEnabled(False)
         for offers in (self._changes(item, self._station), self._additions(item, self._station)):
             self.menu.addSeparator()
             for words, job in offers:

@@ -55,6 +55,7 @@ class LessonEditor(EditorWindow):
         self._arrange()
         self._offer_additions()
         self._connect()
+        self._add_help()
         bench.announce()
 
     def finish_typing(self) -> None:

@@ -158,7 +158,13 @@ class Picture:
         reach = 15 if ref.table == "signals" or size < 11 else 39
         if ref.table == "ends":
             near, reach = (min(max(near[0], width / 2 + 3), self._view.width - width / 2 - 3), near[1]), 54
-        self._write(ref, words, boxes_near(near, width, size - 2, reach), size, ink, Typeface.BOLD)
+        boxes = boxes_near(near, width, size - 2, reach)
+        self._write(
+            ref, words, filter(self._in_view, boxes) if ref.table == "ends" else boxes, size, ink, Typeface.BOLD
+        )
+
+    def _in_view(self, box: Box) -> bool:
+        return QRectF(0, 0, self._view.width, self._view.height).contains(_rect(box))
 
     def _write(
         self,
@@ -189,8 +195,7 @@ class Picture:
         words, colour = str(remark.source or wording.SEVERITIES[remark.severity]), BADGES[remark.severity]
         width = lettering_width(words, 11) + 10
         boxes = [Box.centred((at.x() + x * width, at.y() + y), width, 16) for y in BADGE_ROWS for x in (0, -0.6, 0.6)]
-        within = (box for box in boxes if QRectF(0, 0, self._view.width, self._view.height).contains(_rect(box)))
-        box = self._room.take_first(within) or boxes[0]
+        box = self._room.take_first(filter(self._in_view, boxes)) or boxes[0]
         self._painter.setPen(pen(colour, 1.6))
         self._painter.setBrush(Qt.BrushStyle.NoBrush)
         self._painter.drawEllipse(at, 13, 13)

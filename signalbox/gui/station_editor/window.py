@@ -42,6 +42,7 @@ class StationEditor(EditorWindow):
         self._awaited: SignalInstance | None = None
         self._arrange()
         self._connect()
+        self._add_help()
         bench.open(bench.document)
         self.filing.banner.refresh()
         if path:

@@ -60,10 +60,9 @@ class Case:
 
     @property
     def who_and_when(self) -> object:
-        entry = self.entry
-        return joined(
-            filter(None, (entry.trainee, entry.circumstances.session, f"{started(entry):%d/%m/%Y %H:%M}")), " · "
-        )
+        entry, session = self.entry, self.entry.circumstances.session
+        held = text("class of {title}", title=session) if session else None
+        return joined(filter(None, (entry.trainee, f"{started(entry):%d/%m/%Y %H:%M}", held)), " · ")
 
     @property
     def outcome(self) -> object:

@@ -72,7 +72,7 @@ class ProgressScreen(QWidget):
         self.back.clicked.connect(self.left)
         self.debrief.clicked.connect(lambda: self.debrief_wanted.emit(self.chosen))
         self.resume.clicked.connect(lambda: self.resume_wanted.emit(self.chosen))
-        self.table.doubleClicked.connect(lambda: (self.resume if self.resume.isEnabled() else self.debrief).click())
+        self.table.activated.connect(lambda: (self.resume if self.resume.isEnabled() else self.debrief).click())
         self.table.selectionModel().currentRowChanged.connect(self._offer)
         self.table.selectRow(0)
         self._offer()

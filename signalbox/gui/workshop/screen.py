@@ -18,13 +18,14 @@ from signalbox.authoring.library.stations import open_station
 from signalbox.files.errors import InputError
 from signalbox.gui.dialogs import choose_file, confirm, save_as, show_input_error, tell
 from signalbox.gui.editing.autosave import RecoveryBanner
+from signalbox.gui.editing.tab_order import tab_within
 from signalbox.gui.theme import Tone, icon
 from signalbox.gui.waiting import wait_for
 from signalbox.gui.widgets import STRETCH, Button, Label, Notice, add_entry, column, framed, menu_button, row
 from signalbox.gui.workshop.editors import Editors
 from signalbox.gui.workshop.rules_dialog import RulesDialog
 from signalbox.gui.workshop.shelf import Listed, ShelfView
-from signalbox.gui.workshop.wording import SPREADSHEETS, first_lines, opening
+from signalbox.gui.workshop.wording import READING, SPREADSHEETS, first_lines, opening
 from signalbox.home import home_folder
 from signalbox.i18n import joined, text, tr
 from signalbox.rules.settings import STANDARD
@@ -40,6 +41,8 @@ class WorkshopScreen(QWidget):
 
     def __init__(self, editors: Editors, course: list[Lesson]) -> None:
         super().__init__()
+        # They stay parsed, so every `refresh` is quick.
+        wait_for(None, READING, lambda: (shelves.every_station(), shelves.own_lessons()))
         self._editors, self._course = editors, course
         self.stations = ShelfView(
             text("Stations"), text("1. Draw a station. Its control table follows by itself."), text("New station")
@@ -74,6 +77,9 @@ class WorkshopScreen(QWidget):
         # Files may have been put in the folder by hand.
         if event.type() == QEvent.Type.ActivationChange and self.isActiveWindow() and self.isVisible():
             self.refresh()
+
+    def focusNextPrevChild(self, forward: bool) -> bool:
+        return tab_within(self, forward)
 
     def refresh(self, select: Path | None = None) -> None:
         def own(shelved: list[shelves.Shelved[Any]]) -> list[Listed]:

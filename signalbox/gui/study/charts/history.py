@@ -8,7 +8,7 @@ import pyqtgraph as pg  # type: ignore[import-untyped]
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QFontMetrics, QResizeEvent
 
-from signalbox.gui.study.charts.chart import TICK_ROOM_PX, Axis, Chart, Ticks, pen
+from signalbox.gui.study.charts.chart import TICK_ROOM_PX, Axis, Chart, Ticks, pen, spaced
 from signalbox.gui.theme import Tone
 from signalbox.i18n import text
 from signalbox.records.model import Entry
@@ -17,7 +17,7 @@ from signalbox.training.review.mastery import MASTERED, Mastery
 
 MOST_DOTS = 400
 TREND_POINTS = 60
-RULE_PX = 22
+RULE_PX, LEVEL_PX = 22, 32
 LEARNING = "#d99a1c"
 
 
@@ -114,4 +114,4 @@ class MasteryChart(Chart):
         return list(enumerate(names))
 
     def _level_ticks(self, low: float, high: float, size_px: float) -> Ticks:
-        return [(level, f"{level:.0%}") for level in (0, MASTERED, 1)]
+        return spaced(((level, f"{level:.0%}") for level in (MASTERED, 0, 1)), (high - low) * LEVEL_PX / size_px)
