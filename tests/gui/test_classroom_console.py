@@ -243,7 +243,7 @@ def test_a_class_is_taken_up_again_on_loopback_until_it_is_closed(new_instructor
 
 def test_the_console_says_what_comes_next_and_why_full_marks_did_not_pass(instructor):
     window = instructor.window
-    assert "No desk has joined" in window.next_step.text()
+    assert "No desk is connected" in window.next_step.text()
     (ada,) = instructor.admit("Ada")
     assert "Assign" in window.next_step.text()
     instructor.click(window.to_results)

@@ -73,7 +73,9 @@ class ConsoleWindow(QWidget):
         self.hide_names, self.calls = Tick(text("Hide names")), Line(role="strong")
         self.notice, self.dismiss = Line(role="warning"), Button(role="flat", icon=icon("close"), tip=text("Close"))
         self.more = menu_button(Button(role="tight", icon=icon("more", Tone.WHITE), tip=text("More")), self._fill_more)
-        self._notice_strip = framed(row(self.notice, self.dismiss, margin=3), "guide")
+        notices = row(self.notice, self.dismiss, margin=3)
+        notices.setStretch(0, 1)
+        self._notice_strip = framed(notices, "guide")
         self._view = self.to_wall if host.console.pupils or not host.networked else self.to_poster
         self._results_read = QElapsedTimer()
         self._closing: QDeadlineTimer | None = None

@@ -9,8 +9,8 @@ from signalbox.i18n import Text, text
 def next_step(pupils: Sequence[Pupil]) -> Text:
     works = [pupil.work for pupil in pupils if pupil.work]
     going = [work for work in works if not work.over]
-    if not pupils:
-        return text('No desk has joined yet. "Joining" shows the address and the code, for the projector.')
+    if not any(pupil.connected for pupil in pupils):
+        return text('No desk is connected. "Joining" shows the address and the code, for the projector.')
     if not works:
         return text('Press "Assign…" to give the desks their work.')
     if not going:
