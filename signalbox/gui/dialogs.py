@@ -6,16 +6,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QIODevice, QSaveFile, QStandardPaths, Qt
 from PySide6.QtGui import QCursor
-from PySide6.QtWidgets import (
-    QDialog,
-    QFileDialog,
-    QHeaderView,
-    QMessageBox,
-    QPlainTextEdit,
-    QToolTip,
-    QTreeView,
-    QWidget,
-)
+from PySide6.QtWidgets import QDialog, QFileDialog, QMessageBox, QPlainTextEdit, QToolTip, QWidget
 
 from signalbox.files.errors import InputError
 from signalbox.gui.waiting import wait_for
@@ -101,6 +92,9 @@ def message_box(parent: QWidget, heading: object, words: object) -> QMessageBox:
 
 
 def _file_dialog(parent: QWidget, title: str, kinds: str, job: PathJob, folder: Path | None) -> QFileDialog:
+    # Qt sets a class up when it is imported, and the start screen needs neither.
+    from PySide6.QtWidgets import QHeaderView, QTreeView
+
     documents = Path(QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation))
     known = (each for each in (folder, *_last_folder, documents) if each and each.is_dir())
     dialog = QFileDialog(parent, title, str(next(known, Path.home())), kinds)
