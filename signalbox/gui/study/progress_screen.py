@@ -7,7 +7,7 @@ from typing import overload
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFrame, QHeaderView, QMenu, QWidget
 
-from signalbox.gui.dialogs import save_as
+from signalbox.gui.dialogs import save_slowly
 from signalbox.gui.study.pauses import spare_the_collector
 from signalbox.gui.study.wording import (
     ATTEMPT_HEADINGS,
@@ -72,7 +72,7 @@ class ProgressScreen(QWidget):
         self.back.clicked.connect(self.left)
         self.debrief.clicked.connect(lambda: self.debrief_wanted.emit(self.chosen))
         self.resume.clicked.connect(lambda: self.resume_wanted.emit(self.chosen))
-        self.table.doubleClicked.connect(lambda: (self.resume if self.resume.isEnabled() else self.debrief).click())
+        self.table.activated.connect(lambda: (self.resume if self.resume.isEnabled() else self.debrief).click())
         self.table.selectionModel().currentRowChanged.connect(self._offer)
         self.table.selectRow(0)
         self._offer()
@@ -123,7 +123,7 @@ class ProgressScreen(QWidget):
             (text("Save the results for Excel…"), "xlsx", partial(attempts_xlsx, entries)),
             (text("Save the results as CSV…"), "csv", partial(attempts_csv, entries)),
         ):
-            add_entry(menu, words, partial(save_as, self, f"signalbox {self._name}", suffix, content))
+            add_entry(menu, words, partial(save_slowly, self, f"signalbox {self._name}", suffix, content))
 
 
 def _card(title: object, content: QWidget, key: object) -> QFrame:
