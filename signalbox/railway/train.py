@@ -76,6 +76,10 @@ class Train:
                 yield post, span.start_m - head_m
             before = step.edge
 
+    @property
+    def moving(self) -> bool:
+        return self.present and not self.body.at_rest
+
     def post_at_hand(self) -> Post | None:
         """The post that it stands before, or has overrun."""
         if self.overran or (self.halt and self.halt.why is Wait.POST):

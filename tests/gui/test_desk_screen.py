@@ -48,7 +48,7 @@ def test_every_command_can_be_given_from_the_window(trainee):
     trainee.choose(trainee.open_menu(trainee.desk.more), "Repair: Power cut")
     trainee.choose(trainee.right_click(Item(ItemKind.POINTS, "01")), "inspect")
     trainee.work("press 1-I", "pull 1-I", "barriers PL1 shut", "unseal Tl 1", "key Tl 1", "block W consent")
-    trainee.give_form("Sassoreto", "9001", "pass=1")
+    trainee.give_form("Sassoreto", "9002", "pass=1")
     trainee.ring(DriverCall, train="9002", word=Word.CALL)
     trainee.ring(NeighbourCall, formula=(Formula.ASK_LINE, False), line="E", train="9001")
     trainee.ring(MaintenanceCall)

@@ -10,6 +10,7 @@ from signalbox.training.playing import Player
 def pad(trainee):
     trainee.open_lesson("occupied-circuit")
     trainee.skip()
+    trainee.skip()
     pad = trainee.turn_to(trainee.desk.side.pad)
     assert pad.sheet is None
     trainee.pick(pad.leaf, Edition.MANUAL)
@@ -40,8 +41,7 @@ def test_items_have_the_numbers_of_the_printed_form(trainee, pad, edition, rest)
 
 def test_every_kind_of_order_can_be_given(trainee):
     trainee.practise("sassoreto")
-    trainee.arrange("train 1 from E")
-    trainee.arrange("give-line E 1")
+    trainee.arrange("train 1 on I facing ie")
     orders = "depart=1 pass=1 pass=2 on-sight=arrival on-sight=departure side=left imperative=2 block-clear"
     orders += " dispatch=42 no-line-clear block-out wrong-line stop-on-arrival stop-at-first-points red-light"
     orders += " crossing=PL1 crossing=PL2"
@@ -71,7 +71,6 @@ def test_an_impossible_speed_is_not_sent(trainee, pad, kmh):
 @pytest.mark.parametrize("caught", [True, False])
 def test_a_misread_read_back_is_for_the_trainee_to_catch(trainee, pad, caught):
     trainee.arrange("press 1-I", "misread 4107")
-    trainee.skip()
     trainee.work("unseal Tb 1", "key Tb 1")
     trainee.fill_form("Campolieto", "4107", "pass=1", "on-sight=arrival")
     trainee.click(pad.dictate)
@@ -91,7 +90,7 @@ def test_a_misread_read_back_is_for_the_trainee_to_catch(trainee, pad, caught):
 
 def test_the_heading_lists_the_ticked_numbers(trainee, pad):
     sheet = trainee.fill_form("Campolieto", "4107", "on-sight=arrival", "pass=1")
-    assert (sheet.ticked.text(), sheet.time.text()) == ("2, 3", "08:00")
+    assert (sheet.ticked.text(), sheet.time.text()) == ("2, 3", "08:03")
 
 
 def test_a_tick_with_an_empty_blank_is_not_sent_and_nothing_is_lost(trainee, pad):
@@ -156,3 +155,13 @@ def test_changing_language_keeps_the_form_and_drops_its_gloss(trainee, pad):
     assert not any(item.gloss in trainee.reads(sheet) for item in items)
     assert all(item.words in trainee.reads(sheet) for item in items)
     assert sheet.lines[OrderKind.DEPART].choices[0].value is None
+
+
+def test_a_form_is_handed_only_to_a_train_that_stands(trainee):
+    trainee.open_lesson("occupied-circuit")
+    trainee.skip()
+    trainee.fill_form("Campolieto", "4107", "pass=1")
+    pad = trainee.desk.side.pad
+    assert (pad.hand_over.isEnabled(), pad.dictate.isEnabled(), pad.on_the_move.isVisible()) == (False, True, True)
+    trainee.skip()
+    assert (pad.hand_over.isEnabled(), pad.on_the_move.isVisible()) == (True, False)

@@ -81,6 +81,7 @@ def test_an_exam_hides_all_help_and_keeps_its_findings_for_the_end(trainee):
     desk, guide = trainee.desk, trainee.desk.guide
     trainee.skip()
     trainee.work("press 1-I")
+    trainee.skip()
     trainee.click(guide.why)
     assert "11" in guide.answer.text()
     trainee.give_form("Campolieto", "4107", "pass=1")

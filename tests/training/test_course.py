@@ -9,7 +9,7 @@ import pytest
 from signalbox.i18n import LANGUAGES
 from signalbox.interlocking.commands import Unseal, UseKey
 from signalbox.interlocking.keys import KEYS, targets
-from signalbox.railway.commands import CallMaintenance, GiveOrders, RecordSeal, ShuntWord, TellShunter
+from signalbox.railway.commands import CallMaintenance, Dictate, GiveOrders, RecordSeal, ShuntWord, TellShunter
 from signalbox.railway.orders import AUTHORISING, BARE, Leg, Order, OrderKind
 from signalbox.railway.script.writing import as_script
 from signalbox.rules.catalogue import RULES
@@ -64,7 +64,13 @@ def marks(result):
 
 def with_forms(log, rewrite):
     """The log with each form's orders rewritten. A form left with none is not given."""
-    rewritten = ((ms, replace(c, orders=rewrite(c)) if isinstance(c, GiveOrders) else c) for ms, c in log)
+
+    def changed(command):
+        if isinstance(command, Dictate):
+            return Dictate(changed(command.form))
+        return replace(command, orders=rewrite(command)) if isinstance(command, GiveOrders) else command
+
+    rewritten = ((ms, changed(command)) for ms, command in log)
     return [(ms, c) for ms, c in rewritten if not isinstance(c, GiveOrders) or c.orders]
 
 

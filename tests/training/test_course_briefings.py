@@ -41,9 +41,10 @@ PROCEDURES = {
         | 500: register points 01; maintenance""",
     "trailing-points": """30: key TtD; press I-2 | 60: inspect 02; lever 02 N
         | 320: m40 4115 depart=Ie on-sight=departure block-clear | 500: register points 02; maintenance""",
-    "missing-fermascambio": """40: attend 01 | 260: m40 2205 limit=01:60 | 280: press 1-I; press I-2
+    "missing-fermascambio": """40: attend 01 | 260: dictate 2205 limit=01:60 | 280: confirm 2205; press 1-I; press I-2
         | 520: press 2-I; press I-1 | 700: register points 01; maintenance""",
-    "missing-collegamento": """220: m40 607 limit=01a:60 | 240: press 1-I; press I-3; press 4-II; press II-2
+    "missing-collegamento": """220: dictate 607 limit=01a:60 | 240: confirm 607
+        | 245: press 1-I; press I-3; press 4-II; press II-2
         | 500: register points 01a; maintenance""",
     "unlinked-siding": """200: m40 6415 sight-over=31 | 220: press I-3; press 3-10
         | 500: register points 31; maintenance""",
@@ -131,7 +132,7 @@ SLIPS = [
     ("lost-detection", "points-secured", "clamp 01 N", "inspect 01"),
     ("trailing-points", "route-prepared", "inspect 02; ", ""),
     ("missing-fermascambio", "lock-missing", "40: attend 01 |", ""),
-    ("missing-collegamento", "link-missing", "220: m40 607 limit=01a:60 |", ""),
+    ("missing-collegamento", "link-missing", "240: confirm 607", "240: call 607"),
     ("missing-collegamento", "form-needless", "limit=01a:60", "limit=01a:60 on-sight=arrival limit=05:60"),
     ("unlinked-siding", "dead-end-link", "sight-over=31", "limit=31:60"),
     ("line-points", "line-points", "; clamp 31 N | 160: press I-3; press 3-10 | 450: m40 6417 check=31;",

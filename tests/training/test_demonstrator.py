@@ -138,3 +138,9 @@ def test_no_button_is_asked_for_once_tb_has_locked_the_route():
     attempt = lesson_after("occupied-circuit", "wait 200", "unseal Tb 1", "key Tb 1")
     demonstrate(attempt)
     assert "press" not in attempt.script() and attempt.result().score == 100
+
+
+def test_it_dictates_to_a_train_that_is_moving():
+    attempt = lesson_after("missing-collegamento")
+    demonstrate(attempt)
+    assert ["m40" in attempt.script(), "confirm" in attempt.script(), attempt.result().score] == [False, True, 100]

@@ -31,6 +31,7 @@ class Pad(QWidget):
         self.read_back = ReadBack(shift.railway, with_dictation=False)
         self.hand_over = Button(text("Hand over"), "primary", tip=text("Hand to the driver"))
         self.dictate = Button(text("Dictate"), icon=icon("telephone"), tip=text("Dictate it by telephone"))
+        self.on_the_move = Label(text("That train is moving: dictate the form, or wait until it stands."), "muted")
         self.discard = Button(text("Start afresh"))
         self.confirm, self.correct = Button(text("That is right")), Button(text("Not right: dictate again"))
         self.print = print_button(self._printout)
@@ -46,7 +47,7 @@ class Pad(QWidget):
         top = row(self.leaf, self.print)
         top.setStretch(0, 1)
         buttons = row(self.hand_over, self.dictate, self.discard, self.confirm, self.correct)
-        self.setLayout(column(top, self._area, self.read_back, self.notice, buttons, margin=8))
+        self.setLayout(column(top, self._area, self.read_back, self.notice, self.on_the_move, buttons, margin=8))
         self.leaf.currentIndexChanged.connect(self._turn)
         self.hand_over.clicked.connect(lambda: self._send(dictated=False))
         self.dictate.clicked.connect(lambda: self._send(dictated=True))
@@ -154,6 +155,7 @@ class Pad(QWidget):
     def _new_sheet(self, edition: Edition) -> Sheet:
         sheet = Sheet(self._railway.layout, edition)
         sheet.edited.connect(self.notice.hide)
+        sheet.train.currentIndexChanged.connect(self._offer_ways)
         self._pile.insertWidget(0, sheet)
         return sheet
 
@@ -173,6 +175,17 @@ class Pad(QWidget):
             sheet.train.offer(trains_to_choose(railway))
             sheet.serial.say(len(railway.forms) + 1)
         self._stamp()
+        self._offer_ways()
+
+    def _offer_ways(self) -> None:
+        """Nobody can put a paper in the hand of a driver who is running."""
+        fresh = self.sheet if isinstance(self.leaf.value, Edition) else None
+        train = self._railway.trains.get(fresh.train.value or "") if fresh else None
+        moving = train is not None and train.moving
+        if moving and self.hand_over.hasFocus():
+            self.dictate.setFocus()
+        self.hand_over.setEnabled(not moving)
+        self.on_the_move.setVisible(moving)
 
     def _stamp(self) -> None:
         for sheet in self._fresh.values():

@@ -63,6 +63,10 @@ def work_train(view: View, train: Train) -> Procedure:
             "track-clear",
         )
     for group in due_groups(view, train):
+        if group[-1].line and not train.moving:
+            # This is the last place where it can be handed a form for the points of a bivio further on.
+            for route in chain_for(view, train)[len(group) :]:
+                yield from _tell_of_route(view, train, route)
         yield from _signal(view, train, group)
 
 
@@ -124,10 +128,7 @@ def _signal(view: View, train: Train, group: list[Route]) -> Procedure:
         state = plant.routes.get(route.id)
         if route.signal and state and state.phase is Phase.SIGNAL_CLEAR and (unproved := _unproved(view, route)):
             yield Advice(_signal_proves_nothing(unproved[0]), "points-secured", UseKey(Key.S, route.signal))
-        line = view.table.lines[route.line].edges if route.line else ()
-        yield from _tell_of_points(
-            view, train, (*(edge for edge, _ in view.plan.behind(route.path[0])[:1]), *route.path, *line)
-        )
+        yield from _tell_of_route(view, train, route)
         if route.track and train.service.track and route.track != view.railway.planned_track(train):
             why = text("Train {train} will not use its planned track.", train=train.number)
             yield Advice(why, "planned-track", AnnounceTrack(train.number, route.track))
@@ -189,6 +190,12 @@ def _is_given(view: View, train: Train, route: Route) -> bool:
     if neighbour and neighbour.line.illegal and not train.driver.wrong_line:
         return False
     return not (neighbour and neighbour.by_telephone and not neighbour.line_clear_for(train.number))
+
+
+def _tell_of_route(view: View, train: Train, route: Route) -> Procedure:
+    behind = (edge for edge, _ in view.plan.behind(route.path[0])[:1])
+    line = view.table.lines[route.line].edges if route.line else ()
+    yield from _tell_of_points(view, train, (*behind, *route.path, *line))
 
 
 def _tell_of_points(view: View, train: Train, edges: tuple[Edge, ...]) -> Procedure:

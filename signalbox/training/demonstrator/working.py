@@ -55,6 +55,8 @@ def _next_step(attempt: Attempt, but_not: frozenset[Command]) -> Advice:
         View(attempt.railway, attempt.lesson.entries.objectives if attempt.lesson else (), attempt.rules.figures)
     ):
         advice = next(procedure, None)
+        if advice and isinstance(form := advice.command, GiveOrders) and attempt.railway.trains[form.train].moving:
+            advice = replace(advice, command=Dictate(form))
         if advice and advice.command and advice.command not in but_not:
             return advice
         waiting = waiting or (advice and Advice(advice.situation, advice.rule_id))
