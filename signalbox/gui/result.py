@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QBoxLayout, QFrame, QWidget
 
 from signalbox.gui.dialogs import save_as
 from signalbox.gui.marks import FindingCard, ObjectiveList
+from signalbox.gui.office.prompts import awaiting_word
 from signalbox.gui.reference.window import rulebook_button
 from signalbox.gui.theme import Tone, icon
 from signalbox.gui.widgets import STRETCH, Button, Label, Line, column, framed, row, scrolling
@@ -127,5 +128,12 @@ class ResultScreen(QWidget):
             minor=result.rules.figures.minor_cost,
         )
         listed: list[QWidget] = [*self.cards] or [Label(text("No findings: you broke no rule."), "done")]
+        if station := awaiting_word(self.attempt.railway):
+            undone = text(
+                "Not marked, but left undone: {station} still waits for the giunto or the release of the block, and "
+                "can send no train until then (practice).",
+                station=station,
+            )
+            listed.append(Label(undone, "spoken"))
         heading = Label(text("Findings"), "heading")
         return column(heading, Label(costs, "muted"), scrolling(column(*listed, STRETCH, spacing=10)), spacing=8)

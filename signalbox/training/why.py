@@ -30,7 +30,7 @@ _ADVICE = {
     ),
     Lack.BLOCK_FAILED: _BY_TELEPHONE,
     Lack.BLOCK_OCCUPIED: text("Wait for the train ahead. If there is none, work by telephone with the next station."),
-    Lack.BLOCK_DIRECTION: text("Receive that train first."),
+    Lack.BLOCK_DIRECTION: text("Cancel this route, and receive that train first."),
     Lack.BLOCK_CONSENT: text("Ask for it on the block instrument."),
     Lack.LAMP: _BY_FORM,
     Lack.SIGNAL_FAILED: _BY_FORM,

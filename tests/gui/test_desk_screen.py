@@ -167,7 +167,7 @@ def test_a_refusal_appears_just_above_the_control_and_goes_with_the_next_command
     trainee.work("press 1-I", "press 2-I")
     button = desk.banco.locate(trainee.command("press 2-I")).widget
     assert desk.callout.isVisible() and "1-I" in desk.callout.text()
-    assert desk.callout.geometry().contains(button.mapTo(desk, QPoint(button.width() // 2, -12)))
+    assert desk.callout.geometry().contains(button.mapTo(desk, QPoint(button.width() // 2, button.height() + 12)))
     trainee.work("pull 1-I")
     assert not desk.callout.isVisible()
 

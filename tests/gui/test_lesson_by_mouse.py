@@ -80,3 +80,12 @@ def test_the_saved_script_replays_to_the_same_result(trainee, tmp_path):
     Player(replay).play_through((tmp_path / "mine.txt").read_text())
     assert replay.result() == trainee.window.result.attempt.result()
     assert replay.result().score == 90
+
+
+def test_a_block_left_unreleased_is_mentioned_but_not_marked(trainee):
+    trainee.practise("sassoreto")
+    trainee.arrange("train 1 from W", "block W consent", "press 1-I")
+    trainee.attempt.advance_to(300_000)
+    trainee.click(trainee.desk.finish)
+    result = trainee.window.result
+    assert result.cards == [] and "Pian del Lago still waits" in trainee.reads(result)

@@ -27,8 +27,11 @@ class Callout(Label):
         width = min(self.fontMetrics().horizontalAdvance(self.text()) + 28, WIDTH_PX)
         height = self.heightForWidth(width)
         x = max(min(place.center().x() - width // 2, self._room.width() - width - GAP_PX), GAP_PX)
-        above = place.top() - height - GAP_PX
-        self.setGeometry(x, above if above >= 0 else place.bottom() + GAP_PX, width, height)
+        # Above the banco is the guide, whose next step must stay readable.
+        below = place.bottom() + GAP_PX
+        self.setGeometry(
+            x, below if below + height <= self._room.height() else place.top() - height - GAP_PX, width, height
+        )
         self.show()
         self.raise_()
         self._fading.start()

@@ -30,7 +30,7 @@ def prompt(attempt: Attempt, mode: Mode, own_scene: bool = True, own_clock: bool
     railway = attempt.railway
     if mode is Mode.EXAM:
         return text("Exam: there is no help. Press Finish when all your work is done.")
-    if objectives_met(attempt) and (station := _awaiting_word(railway)):
+    if objectives_met(attempt) and (station := awaiting_word(railway)):
         return text("The objectives are met, but {station} still waits for you to free the line.", station=station)
     if objectives_met(attempt):
         return text(
@@ -55,10 +55,11 @@ def objectives_met(attempt: Attempt) -> bool:
     return bool(objectives) and all(objective.met for objective in objectives)
 
 
-def _awaiting_word(railway: Railway) -> str | None:
+def awaiting_word(railway: Railway) -> str | None:
     """A neighbour that has had neither the giunto of its train nor the release of its block."""
     for line, neighbour in railway.neighbours.items():
-        if neighbour.awaits_giunto or railway.interlocking.block.instruments.get(line) is Instrument.OCCUPIED_IN:
+        unreleased = railway.interlocking.block.instruments.get(line) is Instrument.OCCUPIED_IN
+        if (neighbour.awaits_giunto or (unreleased and not neighbour.by_telephone)) and not neighbour.rakes_on_line():
             return neighbour.line.neighbour
     return None
 
