@@ -4,7 +4,8 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from signalbox.i18n import Text, text
-from signalbox.layout.model import PointsId, Side
+from signalbox.layout.lines import Line
+from signalbox.layout.model import BlockKind, PointsId, Side
 
 
 class Leg(StrEnum):
@@ -109,3 +110,8 @@ def spoken_order(order: Order) -> Text:
         if value == Version.AUTOMATIC
         else text("on the form for manual block and axle counters"),
     }[kind]
+
+
+def version_of(line: Line) -> Version:
+    """The printing of the M.40 D.L. that goes with a line's block."""
+    return Version.AUTOMATIC if line.block is BlockKind.AUTOMATIC else Version.MANUAL

@@ -11,7 +11,9 @@ from signalbox.layout.items import Item, ItemKind
 from signalbox.layout.model import SignalId
 
 _BY_FORM = text("Secure the route, then give the train an M.40 with marcia a vista.")
-_BY_TELEPHONE = text("Get via libera by dispatch from the next station, and cite its number on the M.40.")
+_BY_TELEPHONE = text(
+    "Get via libera by dispatch from the next station, then give an M.40 with its number and marcia a vista."
+)
 _ADVICE = {
     Lack.POWER: text("Until it returns, points must be clamped on site, and every move takes an M.40."),
     Lack.OCCUPIED: text(

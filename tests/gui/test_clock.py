@@ -106,3 +106,15 @@ def test_the_trainee_is_warned_before_time_runs_out_and_then_gets_the_result(tra
     shift.elapse(end_ms)
     trainee.settle()
     assert "Not every objective was met." in trainee.reads(trainee.window.result)
+
+
+def test_a_skip_does_not_run_far_past_a_driver_who_is_waiting(trainee):
+    trainee.open_lesson("block-failure")
+    news = trainee.desk.bells.news
+    for _ in range(3):
+        trainee.skip()
+    assert "still waiting at signal Ie" in news.text() and trainee.attempt.now_ms == 300_000
+    trainee.arrange("dictate 4119 depart=Ie")
+    for _ in range(3):
+        trainee.skip()
+    assert "confirm his read-back" in news.text() and trainee.attempt.now_ms == 312_000

@@ -12,7 +12,7 @@ def pad(trainee):
     trainee.skip()
     trainee.skip()
     pad = trainee.turn_to(trainee.desk.side.pad)
-    assert pad.sheet is None
+    assert pad.sheet is None and "Toward Pradello, Fontanelle: M.40 D.L." in trainee.reads(pad)
     trainee.pick(pad.leaf, Edition.MANUAL)
     return pad
 

@@ -105,7 +105,7 @@ ITEMS = (
     FormItem(
         OrderKind.DEPART,
         _both(1),
-        "Partite con disposto a via impedita il segnale di partenza",
+        "Partite superando, disposto a via impedita, il segnale di partenza",
         "Depart with this starter at danger",
         _signals,
     ),

@@ -1,5 +1,7 @@
 """The M.40 pad: a fresh sheet of each printing, the forms being dictated, and the copies of those that were given."""
 
+from collections.abc import Iterator
+
 from PySide6.QtWidgets import QWidget
 
 from signalbox.gui.forms.m40_items import Edition, edition_of
@@ -12,11 +14,29 @@ from signalbox.gui.office.whereabouts import trains_to_choose
 from signalbox.gui.printing import Printout, print_button
 from signalbox.gui.theme import icon
 from signalbox.gui.widgets import STRETCH, Button, Choice, Label, Notice, column, row, scrolling
-from signalbox.i18n import text
+from signalbox.i18n import Text, joined, text
+from signalbox.layout.loading import Layout
 from signalbox.railway.commands import Command, Dictate, GiveOrders, TellDriver, Word
+from signalbox.railway.orders import Version, version_of
 
 Leaf = Edition | int | str
 """A fresh sheet, the place of a copy among the forms given, or the train that a form is being dictated to."""
+
+_CHOOSE = text(
+    "Choose a form above. The M.40 D.L. has its orders ready printed, in one version for each kind of "
+    "block. Any other order, such as a speed limit, goes on the free M.40."
+)
+
+
+def _blocks(layout: Layout) -> Iterator[Text]:
+    """A dirigente knows her own lines by heart; a trainee meets a new station every few lessons."""
+    toward: dict[Version, list[str]] = {}
+    for line in layout.table.lines.values():
+        toward.setdefault(version_of(line), []).append(line.neighbour)
+    for edition in Edition:
+        if edition.version in toward:
+            stations = joined(dict.fromkeys(toward[edition.version]))
+            yield text("Toward {stations}: {form}.", stations=stations, form=edition.label)
 
 
 class Pad(QWidget):
@@ -35,13 +55,7 @@ class Pad(QWidget):
         self.discard = Button(text("Start afresh"))
         self.confirm, self.correct = Button(text("That is right")), Button(text("Not right: dictate again"))
         self.print = print_button(self._printout)
-        self._advice = Label(
-            text(
-                "Choose a form above. The M.40 D.L. has its orders ready printed, in one version for each kind of "
-                "block. Any other order, such as a speed limit, goes on the free M.40."
-            ),
-            "muted",
-        )
+        self._advice = Label(joined((_CHOOSE, *_blocks(shift.railway.layout)), "\n\n"), "muted")
         self._pile = column(self._advice, STRETCH, spacing=0)
         self._area = scrolling(self._pile)
         top = row(self.leaf, self.print)

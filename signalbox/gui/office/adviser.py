@@ -7,11 +7,11 @@ from signalbox.interlocking.commands import Unseal, UseKey, WorkInstrument
 from signalbox.layout.documents import line_name
 from signalbox.layout.items import Item, ItemKind
 from signalbox.layout.loading import Layout
-from signalbox.layout.model import BlockKind, LineId
+from signalbox.layout.model import LineId
 from signalbox.railway.commands import Command, GiveOrders, RecordFault, RecordSeal, SendDispatch
 from signalbox.railway.naming import target_name
 from signalbox.railway.narration import narrate
-from signalbox.railway.orders import HEADING, Version
+from signalbox.railway.orders import HEADING, Version, version_of
 from signalbox.railway.railway import Railway
 from signalbox.rules.authority import road_of
 from signalbox.training.attempt import Attempt
@@ -47,7 +47,7 @@ def version_for(railway: Railway, number: str) -> Version:
     ahead = (line for edge in edges if (line := railway.world.line_of.get(edge.track)) and edge in line.edges)
     booked = (lines[LineId(end)] for end in ((train.service.origin, train.service.to) if train else ()) if end)
     line = next(iter((*ahead, *booked, *lines.values())), None)
-    return Version.AUTOMATIC if line and line.block is BlockKind.AUTOMATIC else Version.MANUAL
+    return version_of(line) if line else Version.MANUAL
 
 
 def _gist(command: Command) -> object:

@@ -9,7 +9,8 @@ from PySide6.QtWidgets import QApplication
 from signalbox.gui.office.adviser import next_step
 from signalbox.gui.office.happenings import Happening, Kind, Watch
 from signalbox.gui.office.prompts import HELD, objectives_met
-from signalbox.i18n import text
+from signalbox.gui.office.whereabouts import held_at
+from signalbox.i18n import Text, text
 from signalbox.interlocking.commands import Refusal
 from signalbox.railway.commands import Command, SceneCommand
 from signalbox.training.attempt import Attempt
@@ -21,6 +22,7 @@ TICK_MS = 50
 # A computer that was asleep does not come back to find its trains gone.
 LONGEST_TICK_MS = 500
 LONGEST_SKIP_MS = 3_600_000
+HELD_TRAIN_SKIP_MS = 120_000
 # Some of the demonstrator's steps fall due by the clock alone.
 GLANCE_MS = 5000
 LONGEST_QUIET_MS = 300_000
@@ -188,8 +190,13 @@ class Shift(QObject):
         before_ms = attempt.now_ms
         waiting = self.led and self.advice().command is None and not objectives_met(attempt)
         quiet_until_ms = min(before_ms + LONGEST_QUIET_MS, limit_ms) if waiting else before_ms
+        patient_ms, reminder = self._kept_waiting()
         while not found and (due_ms := self._next_ms()) is not None:
             if due_ms > quiet_until_ms and not self.something_is_due_by(limit_ms):
+                break
+            if reminder and due_ms > before_ms + patient_ms:
+                attempt.advance_to(before_ms + patient_ms)
+                found = [*self._look(), Happening(Kind.NEWS, attempt.now_ms, reminder)]
                 break
             attempt.advance_to(due_ms)
             found = self._look()
@@ -199,6 +206,16 @@ class Shift(QObject):
             found = [Happening(Kind.NEWS, attempt.now_ms, text("Look at the quadro."))]
         self.ticked.emit()
         self._report(found)
+
+    def _kept_waiting(self) -> tuple[int, Text | None]:
+        """How far a skip may go while a driver waits for the desk, and what to say when it stops there."""
+        for number in self.railway.fleet.dictations.read_back:
+            return 0, text("The driver of {train} waits for you to confirm his read-back.", train=number)
+        for train in self.railway.present:
+            if signal := held_at(self.railway, train):
+                words = text("Train {train} is still waiting at signal {signal}.", train=train.number, signal=signal)
+                return HELD_TRAIN_SKIP_MS, words
+        return 0, None
 
     def _carry_out(self, command: Command) -> Refusal | None:
         refusal = self.attempt.execute(command)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from signalbox.i18n import Text, joined, text
 from signalbox.layout.items import ItemKind
 from signalbox.layout.lines import Line
-from signalbox.layout.model import BlockKind, CrossingId, PointsId, SignalId, SignalKind
+from signalbox.layout.model import CrossingId, PointsId, SignalId, SignalKind
 from signalbox.layout.wrong_line import side_of
 from signalbox.railway.commands import Command, GiveOrders
 from signalbox.railway.driver import legs_of
@@ -17,8 +17,8 @@ from signalbox.railway.orders import (
     WRONG_LINE_ORDERS,
     Order,
     OrderKind,
-    Version,
     limit_of,
+    version_of,
 )
 from signalbox.railway.railway import Railway
 from signalbox.railway.train import Train
@@ -72,9 +72,7 @@ class FormCorrect(Check):
 
     def _wrong_version(self, version: str, line: Line | None) -> Text | None:
         """A departure goes by the line ahead. For any other order, the block on either side will do."""
-        lines = self.railway.layout.table.lines
-        blocks = {line.block} if line else {other.block for other in lines.values()}
-        right = {Version.AUTOMATIC if block is BlockKind.AUTOMATIC else Version.MANUAL for block in blocks}
+        right = set(map(version_of, [line] if line else self.railway.layout.table.lines.values()))
         return None if version in right or not right else text("it was the form for another kind of block")
 
     def _places(self) -> set[str]:
