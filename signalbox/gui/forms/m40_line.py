@@ -4,6 +4,7 @@ from PySide6.QtCore import QRegularExpression, Qt, Signal
 from PySide6.QtGui import QMouseEvent, QRegularExpressionValidator
 from PySide6.QtWidgets import QCheckBox, QFrame, QLineEdit, QWidget
 
+from signalbox.gui.forms.drafts import ItemDraft
 from signalbox.gui.forms.m40_items import FormItem, Options, Writing
 from signalbox.gui.gestures import Gesture, check, pick, press, write
 from signalbox.gui.theme import icon
@@ -78,7 +79,8 @@ class ItemLine(QFrame):
             return empty, self.written
         if self.choices and not self._chosen():
             return empty, self.choices[0]
-        if self.written and self.choices and not SLOWEST_KMH <= int(self._writing()) <= FASTEST_KMH:
+        kmh = int(self._writing()) if self._writing().isdecimal() else 0
+        if self.written and self.choices and not SLOWEST_KMH <= kmh <= FASTEST_KMH:
             return text("A speed is from {least} to {most} km/h.", least=SLOWEST_KMH, most=FASTEST_KMH), self.written
         return None
 
@@ -98,14 +100,20 @@ class ItemLine(QFrame):
 
     def fill(self, values: list[str]) -> None:
         writing, chosen = self._split(values)
+        self.restore(ItemDraft(ticked=bool(values), writing=writing, chosen=chosen))
+
+    def draft(self) -> ItemDraft:
+        return ItemDraft(ticked=self.tick.isChecked(), writing=self._writing(), chosen=self._chosen())
+
+    def restore(self, draft: ItemDraft) -> None:
         if self.written:
-            self.written.setText(writing)
+            self.written.setText(draft.writing)
             self.written.setCursorPosition(0)
-        while len(self.choices) < len(chosen):
+        while len(self.choices) < min(len(draft.chosen), len(self._options)):
             self._add_choice()
-        for choice, value in zip(self.choices, chosen, strict=False):
+        for choice, value in zip(self.choices, draft.chosen, strict=False):
             choice.choose(value)
-        self.tick.setChecked(bool(values))
+        self.tick.setChecked(draft.ticked)
 
     def way_to(self, values: list[str]) -> Gesture | None:
         """The next thing that would make it hold just these."""

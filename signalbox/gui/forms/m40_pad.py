@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from PySide6.QtWidgets import QWidget
 
+from signalbox.gui.forms.drafts import Drafts
 from signalbox.gui.forms.m40_items import Edition, edition_of
 from signalbox.gui.forms.m40_sheet import Sheet
 from signalbox.gui.gestures import Gesture, pick, press
@@ -44,6 +45,7 @@ class Pad(QWidget):
         super().__init__()
         self._shift, self._railway = shift, shift.railway
         self._fresh: dict[Edition, Sheet] = {}
+        self._drafts = Drafts(shift.attempt)
         self.sheet: Sheet | None = None
         """The one in view."""
         self.leaf = Choice[Leaf](text("Which form"))
@@ -70,7 +72,14 @@ class Pad(QWidget):
         self.correct.clicked.connect(lambda: self._reply(Word.CORRECT))
         shift.changed.connect(self._refresh)
         shift.ticked.connect(self._stamp)
+        drafts = self._drafts.recall()
         self._turn()
+        for edition in Edition:
+            if edition.name in drafts:
+                self.leaf.choose(edition)
+                self._fresh[edition].restore(drafts[edition.name])
+        self._keep_drafts()
+        shift.commanded.connect(self._keep_drafts)
 
     @property
     def dictating_to(self) -> str | None:
@@ -93,6 +102,9 @@ class Pad(QWidget):
     def _edition_of(self, form: GiveOrders) -> Edition:
         return edition_of(form, version_for(self._railway, form.train))
 
+    def _keep_drafts(self) -> None:
+        self._drafts.keep({edition.name: draft for edition, sheet in self._fresh.items() if (draft := sheet.draft())})
+
     def _printout(self) -> Printout:
         assert self.sheet is not None
         return self.sheet.printout()
@@ -101,6 +113,7 @@ class Pad(QWidget):
         leaf = self.leaf.value
         if isinstance(leaf, Edition):
             del self._fresh[leaf]
+            self._keep_drafts()
             self._turn()
 
     def _send(self, dictated: bool) -> None:
@@ -118,6 +131,7 @@ class Pad(QWidget):
         # The button is about to go, and the focus must not fall on one that leaves the desk.
         self.leaf.setFocus()
         del self._fresh[edition]
+        self._keep_drafts()
         self.leaf.choose(form.train if dictated else None)
         if not dictated:
             self._say_given(form.train)
@@ -169,6 +183,7 @@ class Pad(QWidget):
     def _new_sheet(self, edition: Edition) -> Sheet:
         sheet = Sheet(self._railway.layout, edition)
         sheet.edited.connect(self.notice.hide)
+        sheet.edited.connect(self._keep_drafts)
         sheet.train.currentIndexChanged.connect(self._offer_ways)
         self._pile.insertWidget(0, sheet)
         return sheet

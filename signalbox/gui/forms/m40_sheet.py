@@ -3,6 +3,7 @@
 from PySide6.QtCore import QDate, Signal
 from PySide6.QtWidgets import QCheckBox, QFrame, QGridLayout, QLineEdit, QWidget
 
+from signalbox.gui.forms.drafts import ItemDraft, SheetDraft
 from signalbox.gui.forms.m40_items import ITEMS, Edition, places
 from signalbox.gui.forms.m40_line import Gloss, ItemLine
 from signalbox.gui.gestures import Gesture, pick
@@ -74,6 +75,18 @@ class Sheet(QFrame):
         """None once it reads as the form does."""
         items = (line.way_to(form.values(kind)) for kind, line in self.lines.items())
         return pick([(self.place, self._station), (self.train, form.train)]) or next(filter(None, items), None)
+
+    def draft(self) -> SheetDraft | None:
+        """None while it is blank."""
+        items = {kind: draft for kind, line in self.lines.items() if (draft := line.draft()) != ItemDraft()}
+        place, train = self.place.value, self.train.value
+        return SheetDraft(place=place, train=train, items=items) if place or train or items else None
+
+    def restore(self, draft: SheetDraft) -> None:
+        self.place.choose(draft.place)
+        self.train.choose(draft.train)
+        for kind, line in self.lines.items():
+            line.restore(draft.items.get(kind, ItemDraft()))
 
     def show_given(self, form: GiveOrders) -> None:
         """Make it the copy of a form that has been made out, which can only be read."""
