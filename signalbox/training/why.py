@@ -25,10 +25,14 @@ _ADVICE = {
     Lack.HAND_POINTS: text("Release their key with Fd, and send staff to throw them."),
     Lack.KEY_OUT: text("Wait for staff to bring it back, or take the release back with Fd."),
     Lack.RUNNING: text("Wait a few seconds."),
-    Lack.DETECTION: text("Send staff to inspect them. Facing points must be clamped before any move over them."),
+    Lack.DETECTION: text(
+        "Send staff to inspect them. Facing points must be clamped before any move over them. Only then give the train "
+        "an M.40 with marcia a vista."
+    ),
     Lack.LINK: _BY_FORM,
     Lack.CROSSING: text(
-        "Barriers take time. If they do not shut, have staff shut the road, or order marcia a vista at the crossing."
+        "Barriers take time. If they do not shut, have staff shut the road and only then use TcPL; or give an M.40 "
+        "with marcia a vista, at the crossing too."
     ),
     Lack.BLOCK_FAILED: _BY_TELEPHONE,
     Lack.BLOCK_OCCUPIED: text("Wait for the train ahead. If there is none, work by telephone with the next station."),
@@ -38,6 +42,9 @@ _ADVICE = {
     Lack.SIGNAL_FAILED: _BY_FORM,
     Lack.BYPASSED: text("Give the train an M.40 with marcia a vista, or light the avanzamento or avvio with Tz."),
 }
+_BY_HAND = {Lack.OCCUPIED, Lack.DETECTION, Lack.LINK, Lack.CROSSING, Lack.LAMP, Lack.SIGNAL_FAILED, Lack.BYPASSED}
+"""Those whose advice ends in a move past the signal at danger."""
+_OF_THE_BLOCK = {Lack.BLOCK_FAILED, Lack.BLOCK_OCCUPIED, Lack.BLOCK_DIRECTION, Lack.BLOCK_CONSENT}
 
 
 @dataclass(frozen=True, slots=True)
@@ -85,7 +92,15 @@ def _about_route(plant: Interlocking, state: RouteState) -> list[Reason]:
     reasons = [_reason(route.id, found) for found in plant.hindrances(state)]
     if state.bypassed and state.locked:
         reasons = [replace(r, advice=None) if r.advice is _ADVICE[Lack.OCCUPIED] else r for r in reasons]
+    lacks = {found.lack for found in plant.hindrances(state)}
+    if route.line and lacks & _BY_HAND and not lacks & _OF_THE_BLOCK:
+        reasons[0] = replace(reasons[0], advice=_with_line_clear(reasons[0].advice))
     return reasons or [Reason(text("Route {route} is still forming.", route=route.id), _ADVICE[Lack.RUNNING], item)]
+
+
+def _with_line_clear(advice: Text | None) -> Text:
+    too = text("A departure needs via libera too, by the block or by dispatch.")
+    return text("{first} {second}", first=advice, second=too) if advice else too
 
 
 def _reason(subject: str, hindrance: Hindrance) -> Reason:

@@ -285,7 +285,7 @@ def _why_press(train: Train, route: Route, state: RouteState | None) -> Text | N
         again = text("It is still set, but its signal was put to danger and waits for the button.")
     else:
         again = text("A key has locked it, but only its button clears the signal.")
-    return text("{need} {again}", need=need, again=again)
+    return text("{first} {second}", first=need, second=again)
 
 
 def _trouble(view: View, train: Train, route: Route, state: RouteState | None) -> Text | None:
