@@ -48,6 +48,7 @@ def test_without_marcia_a_vista_it_is_failed_and_the_result_says_why(trainee):
     bring_the_train_in(trainee, "pass=1")
     do_the_paperwork(trainee)
     assert trainee.desk.side.tabText(trainee.desk.side.indexOf(trainee.desk.side.findings)) == "Findings (1)"
+    assert "has failed this attempt" in trainee.desk.guide.prompt.text()
     trainee.click(trainee.desk.finish)
     result, rule = trainee.window.result, RULES["on-sight"]
     assert result.verdict.text() == "Not passed"

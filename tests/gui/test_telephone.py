@@ -62,7 +62,9 @@ def test_a_dispatch_is_previewed_in_italian_and_written_in_the_book_with_its_ans
     trainee.skip()
     number = str(trainee.attempt.railway.dispatches[-1].number)
     heard = " ".join(telephone.transcript.toPlainText().split())
-    assert heard.endswith(f"08:00:10 DM of Fontanelle Dispatch no. {number}: Via libera treno 7")
+    assert heard.endswith(
+        f"08:00:10 DM of Fontanelle Dispatch no. {number}: Via libera treno 7 Line clear for train 7."
+    )
     assert trainee.rows(trainee.desk.side.book.table)[-1][1:] == [
         "2",
         number,

@@ -4,10 +4,11 @@ from collections.abc import Iterator
 
 from signalbox.gui.gestures import Picks
 from signalbox.gui.office.composer import Composer
+from signalbox.gui.office.glosses import gloss_of
 from signalbox.gui.office.read_back import ReadBack
 from signalbox.gui.office.whereabouts import trains_to_choose
 from signalbox.gui.widgets import Choice, column, row
-from signalbox.i18n import Text, language, text
+from signalbox.i18n import Text, text
 from signalbox.layout.documents import line_name
 from signalbox.layout.items import Item
 from signalbox.layout.loading import Layout
@@ -41,22 +42,6 @@ _ERRANDS = {
     Errand.ATTEND: text("Stay at points while trains pass"),
     Errand.GUARD: text("Shut a level crossing by hand"),
     Errand.UNGUARD: text("Leave a level crossing"),
-}
-# For a trainee who reads English. Like the formulas, they are the same in both languages.
-_GLOSSES = {
-    (Formula.ASK_LINE, False): "May I send train {train}?",
-    (Formula.ASK_LINE, True): "Once train {after} has arrived here, may I send train {train}?",
-    (Formula.GIVE_LINE, False): "Line clear for train {train}.",
-    (Formula.GIVE_LINE, True): "Once train {after} has arrived with you, line clear for train {train}.",
-    (Formula.CANCEL_LINE, False): "I cancel the line clear for train {train}.",
-    (Formula.ARRIVED, False): "Train {train} has arrived complete.",
-    (Formula.ASK_ARRIVED, False): "Has train {train} arrived?",
-    (Formula.ASK_WRONG_LINE, False): "May I send train {train} on the illegal track?",
-    (Formula.GIVE_WRONG_LINE, False): "Line clear for train {train} on the illegal track.",
-    (Formula.BLOCK_OUT, False): "The electric block has failed. From now on we work by telephone block.",
-    (Formula.BLOCK_RESTORED, False): "The electric block is restored. Telephone block ends.",
-    (Formula.HOLD_TRAINS, False): "For a shunt beyond the protected point, trains are held until further notice.",
-    (Formula.RELEASE_TRAINS, False): "The shunt is over. Trains may be sent.",
 }
 _BLANK = "…"
 
@@ -184,15 +169,15 @@ class NeighbourCall(Composer):
         return [(self.formula, form), (self.line, command.line), *(pair for pair in trains if pair[1])]
 
     def words(self) -> object:
-        form = self.formula.value
-        after = (self.after.value or _BLANK) if form and form[1] else None
-        return wording(form[0], self.train.value or _BLANK, after) if form else ""
+        return wording(*blanks) if (blanks := self._so_far()) else ""
 
     def gloss(self) -> str:
-        form = self.formula.value
-        if form is None or language() == "it":
-            return ""
-        return _GLOSSES[form].format(train=self.train.value or _BLANK, after=self.after.value or _BLANK)
+        return gloss_of(*blanks) if (blanks := self._so_far()) else ""
+
+    def _so_far(self) -> tuple[Formula, str, str | None] | None:
+        if (form := self.formula.value) is None:
+            return None
+        return form[0], self.train.value or _BLANK, (self.after.value or _BLANK) if form[1] else None
 
     def take_call(self, party: Text) -> bool:
         lines = [line for line, neighbour in self.railway.neighbours.items() if neighbour.party == party]

@@ -7,6 +7,7 @@ from signalbox.interlocking.phases import Phase
 from signalbox.interlocking.route_state import RouteState
 from signalbox.railway.events import Accident
 from signalbox.railway.railway import Railway
+from signalbox.rules.catalogue import Severity
 from signalbox.training.attempt import Attempt
 from signalbox.training.modes import Mode
 
@@ -30,6 +31,8 @@ def prompt(attempt: Attempt, mode: Mode, own_scene: bool = True, own_clock: bool
     railway = attempt.railway
     if mode is Mode.EXAM:
         return text("Exam: there is no help. Press Finish when all your work is done.")
+    if attempt.lesson and any(finding.severity is Severity.CRITICAL for finding in attempt.findings):
+        return text("A critical finding has failed this attempt. Go on for practice, or press Finish and try again.")
     if objectives_met(attempt) and (station := awaiting_word(railway)):
         return text("The objectives are met, but {station} still waits for you to free the line.", station=station)
     if objectives_met(attempt):

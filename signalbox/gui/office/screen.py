@@ -142,6 +142,7 @@ class DeskScreen(QWidget):
             splitter.setChildrenCollapsible(False)
             splitter.setStretchFactor(0, 1)
             splitter.setHandleWidth(3)
+        self._lists.setStretchFactor(1, 1)
         self.arrangement.remember(instrument=instrument, across=across)
         whole = column(self._bar(), across, spacing=0)
         whole.setStretch(1, 1)

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QButtonGroup, QTextBrowser, QWidget
 from signalbox.gui.gestures import Gesture, check, pick, press
 from signalbox.gui.office.calls import DriverCall, MaintenanceCall, NeighbourCall, StaffCall
 from signalbox.gui.office.composer import Composer
+from signalbox.gui.office.glosses import gloss_of
 from signalbox.gui.office.shift import Shift
 from signalbox.gui.office.yard_calls import CabinCall, ShunterCall
 from signalbox.gui.theme import Tone, icon
@@ -40,7 +41,7 @@ class Transcript(QTextBrowser):
             self.append(
                 f'<p style="margin: 0 0 8px 0; color: {tone}"><span style="color: {Tone.MUTED}">'
                 f"{self._railway.clock.time_of_day(time_ms)}</span>&nbsp; <b>{escape(who)}</b><br>"
-                f"{escape(str(call.words))}</p>"
+                f"{escape(str(call.words))}{self._gloss(time_ms, call)}</p>"
             )
         if calls:
             self._show_the_latest()
@@ -55,6 +56,14 @@ class Transcript(QTextBrowser):
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         self._show_the_latest()
+
+    def _gloss(self, time_ms: int, call: Call) -> str:
+        """Of a dispatch that comes in. One that goes out had its own while it was composed."""
+        for dispatch in self._railway.dispatches:
+            same = dispatch.time_ms == time_ms and not dispatch.sent and str(call.words).endswith(dispatch.words)
+            if same and (gloss := gloss_of(dispatch.formula, dispatch.train, dispatch.after)):
+                return f'<br><i style="color: {Tone.MUTED}">{escape(gloss)}</i>'
+        return ""
 
     def _show_the_latest(self) -> None:
         self.moveCursor(QTextCursor.MoveOperation.End)

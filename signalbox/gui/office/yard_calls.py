@@ -133,6 +133,12 @@ class CabinCall(Composer):
     def has_anyone(self) -> bool:
         return bool(self.railway.cabins)
 
+    def clear(self) -> None:
+        """Each train takes several calls to the same post."""
+        post = self.post.value
+        super().clear()
+        self.post.choose(post)
+
     def take_call(self, party: Text) -> bool:
         caller = next((name for name, cabin in self.railway.cabins.items() if cabin.party == party), None)
         if caller:
