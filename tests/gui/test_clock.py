@@ -118,3 +118,15 @@ def test_a_skip_does_not_run_far_past_a_driver_who_is_waiting(trainee):
     for _ in range(3):
         trainee.skip()
     assert "confirm his read-back" in news.text() and trainee.attempt.now_ms == 312_000
+
+
+def test_a_narrow_desk_keeps_its_room_once_the_clock_runs(trainee):
+    trainee.window.resize(960, 540)
+    trainee.open_lesson("level-crossing")
+    trainee.skip()
+    desk = trainee.desk
+    assert [speed for speed, button in desk.clock.speeds.items() if button.isVisible()] == [1, 5, 20]
+    assert desk.tour_offer.isHidden()
+    for _ in range(2):
+        trainee.click(desk.guide.hint)
+    assert desk.guide.rule.width() > desk.guide.width() / 2

@@ -9,11 +9,14 @@ from signalbox.gui.theme import Tone, icon
 from signalbox.gui.widgets import Button, Label, row
 from signalbox.i18n import text
 
+SPARE_SPEEDS = (2, 10)
+
 
 class ClockControls(QWidget):
     def __init__(self, shift: Shift) -> None:
         super().__init__()
         self._shift = shift
+        self._narrow = False
         self.face = Label(role="clock", wrap=False)
         self.remaining = Label(role="muted", wrap=False)
         self.play = Button(tip=text("Start or stop the clock (F5)"))
@@ -34,6 +37,13 @@ class ClockControls(QWidget):
         shift.changed.connect(self._refresh)
         shift.ticked.connect(self._show_time)
         self._refresh()
+
+    def set_narrow(self, narrow: bool) -> None:
+        """What can best be spared gives way."""
+        if narrow != self._narrow:
+            self._narrow = narrow
+            self.remaining.setHidden(narrow)
+            self._refresh()
 
     def _toggle(self) -> None:
         if self._shift.running:
@@ -57,7 +67,8 @@ class ClockControls(QWidget):
         for speed, button in self.speeds.items():
             button.setChecked(speed == shift.speed)
             button.setEnabled(shift.own_clock)
-            button.setVisible(shift.own_clock or speed == shift.speed)
+            offered = shift.own_clock and not (self._narrow and speed in SPARE_SPEEDS)
+            button.setVisible(offered or speed == shift.speed)
         self._show_time()
 
     def _show_time(self) -> None:

@@ -1,7 +1,8 @@
 """The strip between the quadro and the banco: the prompt, hints, "show me", and why a signal will not clear."""
 
-from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QFrame, QSpacerItem
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QBoxLayout, QFrame, QSpacerItem
 
 from signalbox.gui.coaching.coach import Coach, Grade
 from signalbox.gui.coaching.show_me import ShowMe
@@ -22,6 +23,7 @@ WHY = text("Why won't it clear?")
 MOST_REASONS = 3
 # A led trainee has room kept for a whole step, so that the quadro does not jump at each.
 LEAST_HEIGHT_PX, STEP_HEIGHT_PX = 30, 60
+NARROW_PX = 700
 _HINTS = {Grade.SITUATION: text("Hint"), Grade.RULE: text("Which rule?"), Grade.CONTROL: text("Which control?")}
 
 
@@ -44,7 +46,9 @@ class Guide(QFrame):
         self.dismiss = Button(role="flat", icon=icon("close"), tip=text("Close the answer"))
         set_role(self, "guide")
         words = column(self.prompt, self.rule, self.action, self.answer, self.advice, spacing=2)
-        box = row(words, self.rulebook, self.why, self.hint, self.show_me, self.dismiss)
+        self._buttons = row(self.why, self.hint, self.show_me)
+        box = row(words, self.rulebook, self._buttons, self.dismiss)
+        box.setAlignment(self._buttons, Qt.AlignmentFlag.AlignVCenter)
         box.setContentsMargins(12, 4, 8, 4)
         box.setStretch(0, 1)
         self._strut = QSpacerItem(0, LEAST_HEIGHT_PX)
@@ -59,6 +63,9 @@ class Guide(QFrame):
         shift.commanded.connect(self._move_on)
         shift.happened.connect(self._move_on)
         self._refresh()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._place_buttons()
 
     def ask(self, signal: SignalId | None) -> None:
         """The answer follows the plant until it is closed, or until no route is waiting any more."""
@@ -98,12 +105,19 @@ class Guide(QFrame):
         self._show_answer(helping)
         self._show_step(None if self._asking else coach.advice)
         self.why.say(WHY, "primary" if stuck and helping and not (self._asking or coach.advice) else "")
-        self.why.setVisible(shift.explains and not shift.demonstrating and (stuck or not coach.advice))
+        answered = self._asking and self.width() < NARROW_PX
+        self.why.setVisible(shift.explains and not (shift.demonstrating or answered) and (stuck or not coach.advice))
         self.hint.say(_HINTS[coach.next_grade])
         self.hint.setVisible(shift.mode is Mode.PRACTICE and coach.grade is not Grade.CONTROL)
         self.show_me.say(*((text("I will take over"), "primary") if shift.demonstrating else (text("Show me"), "")))
         self.show_me.setVisible(helping and (shift.own_clock or shift.demonstrating))
         self.dismiss.setVisible(self._asking or (bool(coach.advice) and not shift.led))
+        self._place_buttons()
+
+    def _place_buttons(self) -> None:
+        """In a row on a narrow strip, they would squeeze long advice into a column that hides the quadro."""
+        stacked = self.width() < NARROW_PX and (self._asking or self._coach.advice is not None)
+        self._buttons.setDirection(QBoxLayout.Direction.TopToBottom if stacked else QBoxLayout.Direction.LeftToRight)
 
     def _show_answer(self, helping: bool) -> None:
         self.reasons = why_not_clear(self._shift.railway.interlocking, self._signal) if self._asking else []

@@ -103,8 +103,7 @@ class DeskScreen(QWidget):
             shift.run()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        for spare in (self.clock.remaining, self.clock.speeds[2], self.clock.speeds[10]):
-            spare.setHidden(self.width() < ROOMY.width())
+        self.clock.set_narrow(self.width() < ROOMY.width())
         if self.height() < ROOMY.height():
             self.arrangement.favour_the_quadro()
 
@@ -124,6 +123,10 @@ class DeskScreen(QWidget):
         self.tour_offer.hide()
         if accepted:
             self.start_tour()
+
+    def _make_room_for_news(self) -> None:
+        if self.width() < ROOMY.width():
+            self.tour_offer.hide()
 
     def _arrange(self) -> None:
         instrument = QSplitter(Qt.Orientation.Vertical)
@@ -178,6 +181,7 @@ class DeskScreen(QWidget):
             QShortcut(QKeySequence(key), self).activated.connect(button.click)
         QShortcut(QKeySequence("Esc"), self).activated.connect(self.show_me.stop)
         self.tour_offer.answered.connect(self._answer_offer)
+        self.shift.happened.connect(self._make_room_for_news)
         first_control = next(
             control for control in self.banco.controls if control.focusPolicy() != Qt.FocusPolicy.NoFocus
         )
