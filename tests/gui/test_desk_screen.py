@@ -48,7 +48,7 @@ def test_every_command_can_be_given_from_the_window(trainee):
     trainee.choose(trainee.open_menu(trainee.desk.more), "Repair: Power cut")
     trainee.choose(trainee.right_click(Item(ItemKind.POINTS, "01")), "inspect")
     trainee.work("press 1-I", "pull 1-I", "barriers PL1 shut", "unseal Tl 1", "key Tl 1", "block W consent")
-    trainee.give_form("Sassoreto", "9001", "pass=1")
+    trainee.give_form("Sassoreto", "9002", "pass=1")
     trainee.ring(DriverCall, train="9002", word=Word.CALL)
     trainee.ring(NeighbourCall, formula=(Formula.ASK_LINE, False), line="E", train="9001")
     trainee.ring(MaintenanceCall)
@@ -167,7 +167,7 @@ def test_a_refusal_appears_just_above_the_control_and_goes_with_the_next_command
     trainee.work("press 1-I", "press 2-I")
     button = desk.banco.locate(trainee.command("press 2-I")).widget
     assert desk.callout.isVisible() and "1-I" in desk.callout.text()
-    assert desk.callout.geometry().contains(button.mapTo(desk, QPoint(button.width() // 2, -12)))
+    assert desk.callout.geometry().contains(button.mapTo(desk, QPoint(button.width() // 2, button.height() + 12)))
     trainee.work("pull 1-I")
     assert not desk.callout.isVisible()
 

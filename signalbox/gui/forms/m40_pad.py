@@ -1,7 +1,10 @@
 """The M.40 pad: a fresh sheet of each printing, the forms being dictated, and the copies of those that were given."""
 
+from collections.abc import Iterator
+
 from PySide6.QtWidgets import QWidget
 
+from signalbox.gui.forms.drafts import Drafts
 from signalbox.gui.forms.m40_items import Edition, edition_of
 from signalbox.gui.forms.m40_sheet import Sheet
 from signalbox.gui.gestures import Gesture, pick, press
@@ -12,11 +15,29 @@ from signalbox.gui.office.whereabouts import trains_to_choose
 from signalbox.gui.printing import Printout, print_button
 from signalbox.gui.theme import icon
 from signalbox.gui.widgets import STRETCH, Button, Choice, Label, Notice, column, row, scrolling
-from signalbox.i18n import text
+from signalbox.i18n import Text, joined, text
+from signalbox.layout.loading import Layout
 from signalbox.railway.commands import Command, Dictate, GiveOrders, TellDriver, Word
+from signalbox.railway.orders import Version, version_of
 
 Leaf = Edition | int | str
 """A fresh sheet, the place of a copy among the forms given, or the train that a form is being dictated to."""
+
+_CHOOSE = text(
+    "Choose a form above. The M.40 D.L. has its orders ready printed, in one version for each kind of "
+    "block. Any other order, such as a speed limit, goes on the free M.40."
+)
+
+
+def _blocks(layout: Layout) -> Iterator[Text]:
+    """A dirigente knows her own lines by heart; a trainee meets a new station every few lessons."""
+    toward: dict[Version, list[str]] = {}
+    for line in layout.table.lines.values():
+        toward.setdefault(version_of(line), []).append(line.neighbour)
+    for edition in Edition:
+        if edition.version in toward:
+            stations = joined(dict.fromkeys(toward[edition.version]))
+            yield text("Toward {stations}: {form}.", stations=stations, form=edition.label)
 
 
 class Pad(QWidget):
@@ -24,6 +45,7 @@ class Pad(QWidget):
         super().__init__()
         self._shift, self._railway = shift, shift.railway
         self._fresh: dict[Edition, Sheet] = {}
+        self._drafts = Drafts(shift.attempt)
         self.sheet: Sheet | None = None
         """The one in view."""
         self.leaf = Choice[Leaf](text("Which form"))
@@ -31,22 +53,17 @@ class Pad(QWidget):
         self.read_back = ReadBack(shift.railway, with_dictation=False)
         self.hand_over = Button(text("Hand over"), "primary", tip=text("Hand to the driver"))
         self.dictate = Button(text("Dictate"), icon=icon("telephone"), tip=text("Dictate it by telephone"))
+        self.on_the_move = Label(text("That train is moving: dictate the form, or wait until it stands."), "muted")
         self.discard = Button(text("Start afresh"))
         self.confirm, self.correct = Button(text("That is right")), Button(text("Not right: dictate again"))
         self.print = print_button(self._printout)
-        self._advice = Label(
-            text(
-                "Choose a form above. The M.40 D.L. has its orders ready printed, in one version for each kind of "
-                "block. Any other order, such as a speed limit, goes on the free M.40."
-            ),
-            "muted",
-        )
+        self._advice = Label(joined((_CHOOSE, *_blocks(shift.railway.layout)), "\n\n"), "muted")
         self._pile = column(self._advice, STRETCH, spacing=0)
         self._area = scrolling(self._pile)
         top = row(self.leaf, self.print)
         top.setStretch(0, 1)
         buttons = row(self.hand_over, self.dictate, self.discard, self.confirm, self.correct)
-        self.setLayout(column(top, self._area, self.read_back, self.notice, buttons, margin=8))
+        self.setLayout(column(top, self._area, self.read_back, self.notice, self.on_the_move, buttons, margin=8))
         self.leaf.currentIndexChanged.connect(self._turn)
         self.hand_over.clicked.connect(lambda: self._send(dictated=False))
         self.dictate.clicked.connect(lambda: self._send(dictated=True))
@@ -55,7 +72,14 @@ class Pad(QWidget):
         self.correct.clicked.connect(lambda: self._reply(Word.CORRECT))
         shift.changed.connect(self._refresh)
         shift.ticked.connect(self._stamp)
+        drafts = self._drafts.recall()
         self._turn()
+        for edition in Edition:
+            if edition.name in drafts:
+                self.leaf.choose(edition)
+                self._fresh[edition].restore(drafts[edition.name])
+        self._keep_drafts()
+        shift.commanded.connect(self._keep_drafts)
 
     @property
     def dictating_to(self) -> str | None:
@@ -78,6 +102,9 @@ class Pad(QWidget):
     def _edition_of(self, form: GiveOrders) -> Edition:
         return edition_of(form, version_for(self._railway, form.train))
 
+    def _keep_drafts(self) -> None:
+        self._drafts.keep({edition.name: draft for edition, sheet in self._fresh.items() if (draft := sheet.draft())})
+
     def _printout(self) -> Printout:
         assert self.sheet is not None
         return self.sheet.printout()
@@ -86,6 +113,7 @@ class Pad(QWidget):
         leaf = self.leaf.value
         if isinstance(leaf, Edition):
             del self._fresh[leaf]
+            self._keep_drafts()
             self._turn()
 
     def _send(self, dictated: bool) -> None:
@@ -103,6 +131,7 @@ class Pad(QWidget):
         # The button is about to go, and the focus must not fall on one that leaves the desk.
         self.leaf.setFocus()
         del self._fresh[edition]
+        self._keep_drafts()
         self.leaf.choose(form.train if dictated else None)
         if not dictated:
             self._say_given(form.train)
@@ -154,6 +183,8 @@ class Pad(QWidget):
     def _new_sheet(self, edition: Edition) -> Sheet:
         sheet = Sheet(self._railway.layout, edition)
         sheet.edited.connect(self.notice.hide)
+        sheet.edited.connect(self._keep_drafts)
+        sheet.train.currentIndexChanged.connect(self._offer_ways)
         self._pile.insertWidget(0, sheet)
         return sheet
 
@@ -173,6 +204,17 @@ class Pad(QWidget):
             sheet.train.offer(trains_to_choose(railway))
             sheet.serial.say(len(railway.forms) + 1)
         self._stamp()
+        self._offer_ways()
+
+    def _offer_ways(self) -> None:
+        """Nobody can put a paper in the hand of a driver who is running."""
+        fresh = self.sheet if isinstance(self.leaf.value, Edition) else None
+        train = self._railway.trains.get(fresh.train.value or "") if fresh else None
+        moving = train is not None and train.moving
+        if moving and self.hand_over.hasFocus():
+            self.dictate.setFocus()
+        self.hand_over.setEnabled(not moving)
+        self.on_the_move.setVisible(moving)
 
     def _stamp(self) -> None:
         for sheet in self._fresh.values():
