@@ -5,9 +5,10 @@ import random
 import re
 from functools import cache
 
+from signalbox.authoring.refusal import Refused
 from signalbox.authoring.station import changing, clipboard, moving, placing
 from signalbox.authoring.station.document import StationDocument
-from signalbox.authoring.station.draft import SETTINGS, TABLES, Ref, Refused
+from signalbox.authoring.station.draft import SETTINGS, TABLES, Ref
 from signalbox.authoring.station.keys import keys_of
 from signalbox.authoring.station.laying import lay_track
 from signalbox.authoring.station.numbering import renumber

@@ -5,7 +5,7 @@ from collections import deque
 from pathlib import Path
 from typing import Generic, TypeVar
 
-from signalbox.authoring.station.draft import Refused
+from signalbox.authoring.refusal import Refused
 from signalbox.files.reading import MOST_BYTES
 from signalbox.files.writing import write_whole
 from signalbox.i18n import text

@@ -4,13 +4,13 @@ import re
 from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import QIODevice, QSaveFile, QStandardPaths, Qt
+from PySide6.QtCore import QIODevice, QSaveFile, QSize, QStandardPaths, Qt
 from PySide6.QtGui import QCursor
 from PySide6.QtWidgets import QDialog, QFileDialog, QMessageBox, QPlainTextEdit, QToolTip, QWidget
 
 from signalbox.files.errors import InputError
 from signalbox.gui.waiting import wait_for
-from signalbox.gui.widgets import STRETCH, Button, Label, column, literal, plain_tip, row
+from signalbox.gui.widgets import STRETCH, Button, Label, column, literal, plain_tip, row, size_to_screen
 from signalbox.i18n import text, tr
 
 PathJob = Callable[[Path], object]
@@ -42,7 +42,7 @@ def show_input_error(parent: QWidget, error: InputError) -> None:
     close.clicked.connect(dialog.reject)
     heading = Label(text("The file cannot be opened"), "heading")
     dialog.setLayout(column(heading, Label(error.source), mistakes, row(STRETCH, close), margin=16, spacing=10))
-    dialog.resize(680, 320)
+    size_to_screen(dialog, QSize(680, 320))
     dialog.open()
 
 

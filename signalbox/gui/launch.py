@@ -1,4 +1,4 @@
-"""Opening the window. Qt is imported only once it is known that it can start."""
+"""Opening the window, or the console by itself. Qt is imported only once it is known that it can start."""
 
 import builtins
 import gc
@@ -54,10 +54,40 @@ def launch(language: str | None, file: Path | None = None) -> int:
     application = new_application()
 
     from signalbox.gui.first_day.mishap import Mishaps
-    from signalbox.gui.lobby.frame import Frame
+    from signalbox.gui.frame import Frame
 
     window = Frame(language, file)
     window.filled.connect(settle)
     Mishaps(window, window.attempt, window.save_attempt).install()
     window.show()
+    return application.exec()
+
+
+def launch_console(language: str | None, port: int | None) -> int:
+    """Run until the console is closed, and return the exit status. Raises InputError."""
+    if reason := obstacle():
+        print(reason, file=sys.stderr)
+        return CANNOT_START
+    application = new_application()
+
+    from signalbox.classroom.transport import NetworkError
+    from signalbox.gui.classroom.console_window import ConsoleWindow
+    from signalbox.gui.classroom.host import Host
+    from signalbox.gui.classroom.trials import Trials
+    from signalbox.gui.first_day.mishap import Mishaps
+    from signalbox.gui.preferences import Preferences
+    from signalbox.gui.settings import Settings
+    from signalbox.gui.window import Window
+
+    preferences = Preferences(Settings(), language, application)
+    try:
+        host = Host(port=port)
+    except NetworkError as error:
+        print(error.cause, file=sys.stderr)
+        return CANNOT_START
+    window = ConsoleWindow(host, preferences)
+    Trials(window, lambda: Window(preferences=preferences))
+    Mishaps(window, lambda: None, lambda: None).install()
+    window.show()
+    settle()
     return application.exec()

@@ -7,8 +7,8 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QBoxLayout, QFrame, QWidget
 
 from signalbox.gui.dialogs import save_as
+from signalbox.gui.duty.prompts import awaiting_word
 from signalbox.gui.marks import FindingCard, ObjectiveList
-from signalbox.gui.office.prompts import awaiting_word
 from signalbox.gui.reference.window import rulebook_button
 from signalbox.gui.theme import Tone, icon
 from signalbox.gui.widgets import STRETCH, Button, Label, Line, column, framed, row, scrolling

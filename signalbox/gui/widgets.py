@@ -46,6 +46,11 @@ def set_role(widget: QWidget, role: str) -> None:
             widget.setStyleSheet(f"/* {role} */")
 
 
+def size_to_screen(window: QWidget, wanted: QSize) -> None:
+    """Smaller on a small screen, so that its frame and title bar still fit."""
+    window.resize(wanted.boundedTo(window.screen().availableSize() - QSize(10, 40)))
+
+
 def literal(words: object) -> str:
     """For buttons, tabs and menus, where a single ampersand would mark a shortcut."""
     return str(words).replace("&", "&&")

@@ -15,11 +15,11 @@ from signalbox.gui.dialogs import bring_forward, choose_file, confirm
 from signalbox.gui.first_day.menu import add_help_key
 from signalbox.gui.lobby.porch import READING
 from signalbox.gui.main_window import make_main
+from signalbox.gui.marking import rules_to_mark_by
 from signalbox.gui.preferences import Preferences
 from signalbox.gui.result import ResultScreen
 from signalbox.gui.screens import Screens
 from signalbox.gui.waiting import wait_for
-from signalbox.gui.workshop.marking import rules_to_mark_by
 from signalbox.i18n import text, tr
 from signalbox.layout.loading import Layout
 from signalbox.records.location import ATTEMPT_SUFFIX
@@ -90,9 +90,11 @@ class Window(Screens):
     @cached_property
     def doorway(self) -> "Doorway":
         from signalbox.gui.classroom.doorway import Doorway
+        from signalbox.gui.classroom.trials import Trials
 
         doorway = Doorway(self, self.preferences, self.logbook)
         doorway.entered.connect(self._attend)
+        doorway.console_opened.connect(lambda console: Trials(console, partial(Window, None, self.preferences)))
         return doorway
 
     @cached_property

@@ -11,7 +11,7 @@ from signalbox.layout.timetable import DEFAULT_TRAIN_M
 from signalbox.railway.cabin_schema import CabinEntry
 from signalbox.railway.faults import Fault
 from signalbox.railway.orders import Order, OrderKind
-from signalbox.railway.shunting.schema import Request, ShuntEntry
+from signalbox.railway.shunt_schema import Request, ShuntEntry
 
 
 @dataclass(frozen=True, slots=True)

@@ -10,7 +10,7 @@ from signalbox.railway.commands import STAFF
 from signalbox.railway.faults import FAULTS, FaultKind, fault_targets
 from signalbox.railway.railway import Railway
 from signalbox.railway.script.words import ITEM_NOUNS
-from signalbox.railway.shunting.schema import Vehicle
+from signalbox.railway.shunt_schema import Vehicle
 from signalbox.rules.catalogue import RULES
 from signalbox.training.schema import LessonFile
 

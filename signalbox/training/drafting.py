@@ -12,7 +12,7 @@ from signalbox.layout.model import BlockKind, NodeId, Operation, SignalId, Track
 from signalbox.layout.route import Role, Route, RouteKind
 from signalbox.railway.clock import clock_face
 from signalbox.railway.faults import FaultKind
-from signalbox.railway.shunting.schema import VEHICLE_M, Condition
+from signalbox.railway.shunt_schema import VEHICLE_M, Condition
 from signalbox.training.topics import RULES_OF, Difficulty, Topic
 
 START_S = 8 * 3600

@@ -10,7 +10,7 @@ from signalbox.i18n import Text, text
 from signalbox.layout.timetable import Service
 from signalbox.railway.cabin_schema import CabinEntry
 from signalbox.railway.faults import FaultKind
-from signalbox.railway.shunting.schema import ShuntEntry
+from signalbox.railway.shunt_schema import ShuntEntry
 
 NEWEST_FORMAT = 1
 Few = Field(max_length=1000)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from signalbox.layout.lines import Direction, carries_distant
 from signalbox.layout.loading import Layout
 from signalbox.layout.model import DIGITS, CircuitId, Edge, LineId, NodeId, RouteId, SignalKind, TrackId
-from signalbox.railway.shunting.schema import MOST_VEHICLES, VEHICLE_M
+from signalbox.railway.shunt_schema import MOST_VEHICLES, VEHICLE_M
 from signalbox.verification.roads import Road, Roads
 
 # An engine alone is wholly on nearly every circuit, and so frees a route soonest.

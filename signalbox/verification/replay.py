@@ -24,8 +24,8 @@ from signalbox.railway.commands import (
 )
 from signalbox.railway.railway import Railway
 from signalbox.railway.script.writing import as_script
-from signalbox.railway.shunting.schema import VEHICLE_M, Request, ShuntEntry, Vehicle
-from signalbox.railway.shunting.schema import Move as Run
+from signalbox.railway.shunt_schema import VEHICLE_M, Request, ShuntEntry, Vehicle
+from signalbox.railway.shunt_schema import Move as Run
 from signalbox.verification.breaches import Breach
 from signalbox.verification.explorer import Trace
 from signalbox.verification.field import State

@@ -9,7 +9,7 @@ from signalbox.authoring.lesson.keys import written
 from signalbox.authoring.lesson.offers import track_words
 from signalbox.authoring.lesson.rehearsal import Cancelled, rehearse, seeds_for
 from signalbox.authoring.lesson.review import review
-from signalbox.authoring.station.draft import Refused
+from signalbox.authoring.refusal import Refused
 from signalbox.layout.loading import load_layout
 from signalbox.rules.settings import parse_rule_settings
 from signalbox.shipped import shipped_files

@@ -10,7 +10,7 @@ from signalbox.authoring.lesson.keys import entries_under, written
 from signalbox.authoring.lesson.recovery import LESSON_RECOVERY
 from signalbox.authoring.lesson.rewriting import as_text
 from signalbox.authoring.library.folders import Shelf
-from signalbox.authoring.station.draft import Refused
+from signalbox.authoring.refusal import Refused
 from signalbox.files.errors import InputError
 from signalbox.files.syntax import comments_in
 from signalbox.shipped import shipped_files

@@ -3,14 +3,15 @@ import zipfile
 
 import pytest
 
+from signalbox.authoring import bundle
+from signalbox.authoring.bundle import Outcome, export_bundle, import_files
 from signalbox.authoring.lesson.document import LessonDocument
-from signalbox.authoring.library import bundle, shelves
-from signalbox.authoring.library.bundle import Outcome, export_bundle, import_files
+from signalbox.authoring.library import shelves
 from signalbox.authoring.library.class_list import enrol, read_class_list
 from signalbox.authoring.library.folders import Shelf
 from signalbox.authoring.library.in_force import put_in_force, rules_in_force
-from signalbox.authoring.library.rule_settings import save_rule_settings
 from signalbox.authoring.library.stations import shelved
+from signalbox.authoring.rule_settings import save_rule_settings
 from signalbox.files.errors import InputError
 from signalbox.home import home_folder
 from signalbox.layout.loading import load_layout, parse_layout

@@ -2,10 +2,11 @@
 
 import pytest
 
+from signalbox.authoring.refusal import Refused
 from signalbox.authoring.station import clipboard
 from signalbox.authoring.station.changing import add_train, set_id
 from signalbox.authoring.station.document import StationDocument, templates
-from signalbox.authoring.station.draft import Ref, Refused
+from signalbox.authoring.station.draft import Ref
 from signalbox.authoring.station.moving import move, move_bend
 from signalbox.authoring.station.numbering import renumber
 from signalbox.authoring.station.placing import (

@@ -7,9 +7,10 @@ import pytest
 import tomlkit
 
 from signalbox.authoring.library.folders import Shelf
+from signalbox.authoring.refusal import Refused
 from signalbox.authoring.station.changing import add_train, set_id
 from signalbox.authoring.station.document import StationDocument, templates
-from signalbox.authoring.station.draft import SETTINGS, Ref, Refused
+from signalbox.authoring.station.draft import SETTINGS, Ref
 from signalbox.authoring.station.notation import read_draft
 from signalbox.authoring.station.recovery import STATION_RECOVERY
 from signalbox.authoring.station.removing import remove

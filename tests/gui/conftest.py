@@ -4,8 +4,8 @@ from PySide6.QtWidgets import QApplication, QCheckBox, QComboBox, QFileDialog, Q
 
 from signalbox.gui import seeds
 from signalbox.gui.coaching import show_me
+from signalbox.gui.duty import shift
 from signalbox.gui.forms.m40_items import Edition
-from signalbox.gui.office import shift
 from signalbox.gui.preferences import Preferences
 from signalbox.gui.settings import Settings
 from signalbox.gui.theme import apply_theme
@@ -272,6 +272,7 @@ def new_instructor(themed, qtbot, monkeypatch, course):
     """At a given console, or at a new one that listens on a free port of loopback."""
     from signalbox.gui.classroom.console_window import ConsoleWindow
     from signalbox.gui.classroom.host import Host
+    from signalbox.gui.classroom.trials import Trials
     from tests.gui.classroom import Instructor
 
     monkeypatch.setattr("signalbox.gui.classroom.assigning.shipped_lessons", lambda: course)
@@ -279,7 +280,9 @@ def new_instructor(themed, qtbot, monkeypatch, course):
     opened, owner = [], QObject()
 
     def open_console(window=None):
-        window = window or ConsoleWindow(Host(port=0), Preferences(Settings(), None, owner))
+        if window is None:
+            window = ConsoleWindow(Host(port=0), Preferences(Settings(), None, owner))
+            Trials(window, Window)
         qtbot.addWidget(window)
         opened.append(Instructor(qtbot, window))
         return opened[-1]

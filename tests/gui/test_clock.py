@@ -1,5 +1,5 @@
-from signalbox.gui.office.happenings import Kind
-from signalbox.gui.office.shift import Shift
+from signalbox.gui.duty.happenings import Kind
+from signalbox.gui.duty.shift import Shift
 from signalbox.gui.sounds import Sound
 from signalbox.training.attempt import Attempt
 from signalbox.training.lesson import load_lesson

@@ -4,17 +4,17 @@ import pytest
 from PySide6.QtCore import QPoint, QRect
 from PySide6.QtWidgets import QAbstractButton, QComboBox
 
+from signalbox.gui.duty.prompts import prompt
+from signalbox.gui.duty.whereabouts import state_of
 from signalbox.gui.forms.m40_items import Edition
 from signalbox.gui.office.calls import DriverCall, MaintenanceCall, NeighbourCall
-from signalbox.gui.office.prompts import prompt
-from signalbox.gui.office.whereabouts import state_of
 from signalbox.gui.office.yard_calls import CabinCall, ShunterCall
 from signalbox.gui.scene.dialog import SceneDialog
 from signalbox.layout.items import Item, ItemKind
 from signalbox.layout.loading import load_layout
 from signalbox.railway.commands import CabinWord, Command, Formula, InjectFault, RepairFault, ShuntWord, Word
 from signalbox.railway.faults import FAULTS, Fault, FaultKind, fault_targets
-from signalbox.railway.shunting.schema import Condition, Manner, Vehicle
+from signalbox.railway.shunt_schema import Condition, Manner, Vehicle
 from signalbox.shipped import shipped_files
 from signalbox.training.attempt import Attempt
 from signalbox.training.lesson import load_lesson

@@ -11,8 +11,8 @@ from signalbox.gui.first_day.guides import Guide, read_guide, sections_of
 from signalbox.gui.first_day.help_window import HelpWindow
 from signalbox.gui.first_day.mishap import Mishaps
 from signalbox.gui.first_day.tour import Tour
+from signalbox.gui.frame import Frame
 from signalbox.gui.lamp_shapes import shapes_shown, show_shapes
-from signalbox.gui.lobby.frame import Frame
 from signalbox.gui.lobby.syllabus import read_syllabus
 from signalbox.home import home_folder
 from signalbox.i18n import set_language
@@ -30,7 +30,7 @@ def filled(qtbot, file=None, meanwhile=lambda porch: None):
 
 
 def test_the_first_window_needs_none_of_the_slow_libraries():
-    code = "import sys, signalbox.gui.lobby.frame, signalbox.gui.first_day.mishap; print(*sys.modules)"
+    code = "import sys, signalbox.gui.frame, signalbox.gui.first_day.mishap; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
     assert not {"pydantic", "numpy", "shapely", "pyqtgraph", "sqlite_utils", "signalbox.railway"} & set(loaded)
 

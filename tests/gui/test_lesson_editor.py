@@ -10,9 +10,9 @@ from signalbox.authoring.lesson.document import LessonDocument
 from signalbox.authoring.lesson.keys import keys_of, written
 from signalbox.authoring.lesson.rehearsal import Cancelled
 from signalbox.authoring.library.folders import Shelf
+from signalbox.gui.editing.playback import Playback
 from signalbox.gui.lesson_editor import remarks, wording
 from signalbox.gui.lesson_editor.window import LessonEditor
-from signalbox.gui.workshop.playback import Playback
 from signalbox.i18n import set_language
 from signalbox.shipped import shipped_files
 from signalbox.training.lesson import load_lesson

@@ -1,8 +1,6 @@
 import pytest
 
 from signalbox.gui.forms.m40_items import ITEMS, Edition
-from signalbox.gui.forms.m40_pad import Pad
-from signalbox.gui.office.shift import Shift
 from signalbox.railway.orders import Order, OrderKind
 from signalbox.training.attempt import Attempt
 from signalbox.training.playing import Player
@@ -170,16 +168,15 @@ def test_a_form_is_handed_only_to_a_train_that_stands(trainee):
 
 
 def test_a_half_filled_form_is_there_again_when_the_attempt_is_resumed(trainee, pad):
-    def pad_of(attempt):
-        other = Pad(Shift(attempt, trainee.desk))
-        other.setParent(trainee.desk)
-        return other
+    def leave_and_resume():
+        trainee.click(trainee.desk.home)
+        trainee.click(trainee.window.start.what_next.resume)
+        trainee.arrange("press 1-I", "pull 1-I")
+        return trainee.turn_to(trainee.desk.side.pad)
 
     written = trainee.fill_form("Campolieto", "4107", "pass=1", "pass=2", "dispatch=17", "on-sight").draft()
-    trainee.arrange("press 1-I")
-    assert pad_of(Attempt(trainee.attempt.subject)).sheet is None
-    replay = Attempt(trainee.attempt.subject)
-    Player(replay).play_through(trainee.attempt.script())
-    assert pad_of(replay).sheet.draft() == written
+    trainee.arrange("press 1-I", "pull 1-I")
+    pad = leave_and_resume()
+    assert pad.sheet.draft() == written
     trainee.click(pad.discard)
-    assert pad_of(replay).sheet is None
+    assert leave_and_resume().sheet is None

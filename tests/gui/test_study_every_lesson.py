@@ -4,8 +4,8 @@ import random
 
 import pytest
 
-from signalbox.gui.office import shift as shifts
-from signalbox.gui.office.shift import Shift
+from signalbox.gui.duty import shift as shifts
+from signalbox.gui.duty.shift import Shift
 from signalbox.railway.commands import RecordSeal
 from signalbox.records.recorder import Recorder
 from signalbox.records.store import Store

@@ -10,10 +10,11 @@ from PySide6.QtWidgets import QDialog
 
 from signalbox.authoring.library.folders import Shelf
 from signalbox.authoring.library.in_force import put_in_force
+from signalbox.gui.classroom.trials import Trials
 from signalbox.gui.drill_dialog import DrillDialog
+from signalbox.gui.editing.playback import Playback
 from signalbox.gui.workshop import verify_dialog
 from signalbox.gui.workshop.class_dialog import ClassDialog
-from signalbox.gui.workshop.playback import Playback
 from signalbox.gui.workshop.rules_dialog import FIGURES, RulesDialog
 from signalbox.gui.workshop.verify_dialog import VerifyDialog
 from signalbox.layout.items import Item, ItemKind
@@ -224,8 +225,8 @@ def test_the_console_assigns_her_lesson_by_her_rules_and_keeps_what_she_adds(lib
     she = author(qtbot, instructor.window.editors)
     assert (she.entries.layout, she.entries.faults[0].target) == ("../layouts/mia.toml", ("2",))
     she.click(she.editor.try_it)
-    qtbot.addWidget(instructor.window.trial_window)
-    assert instructor.window.trial_window.desk.shift.attempt.lesson.entries.faults
+    qtbot.addWidget(trial := instructor.window.findChild(Trials).window)
+    assert trial.desk.shift.attempt.lesson.entries.faults
 
     ada.exercise.attempt.advance_to(5000)
     instructor.carry()

@@ -11,7 +11,7 @@ from signalbox.railway.dispatches import takes_train
 from signalbox.railway.faults import items_of
 from signalbox.railway.narration import narrate
 from signalbox.railway.orders import BARE
-from signalbox.railway.shunting.schema import Condition, Manner, Vehicle
+from signalbox.railway.shunt_schema import Condition, Manner, Vehicle
 from signalbox.shipped import shipped_files
 from signalbox.training.demonstrator import advise, demonstrate
 from signalbox.training.playing import Player

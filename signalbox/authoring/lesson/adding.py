@@ -6,13 +6,13 @@ from signalbox.authoring.lesson.changing import built, first_objective, put
 from signalbox.authoring.lesson.keys import Place, Written, at, keys_in, written
 from signalbox.authoring.lesson.times import long_enough, seconds_in, written_time
 from signalbox.authoring.lesson.ways import Way, berth, ways_from_line, ways_in
-from signalbox.authoring.station.draft import Refused
+from signalbox.authoring.refusal import Refused
 from signalbox.i18n import text, tr
 from signalbox.layout.loading import Layout
 from signalbox.layout.model import LineId, Track, TrackId
 from signalbox.layout.timetable import DEFAULT_TRAIN_M, Service
 from signalbox.railway.faults import Fault, FaultKind
-from signalbox.railway.shunting.schema import ShuntEntry, Vehicle
+from signalbox.railway.shunt_schema import ShuntEntry, Vehicle
 from signalbox.training.schema import LessonFile, ObjectiveEntry
 
 Added = tuple[LessonFile, Place]

@@ -7,7 +7,7 @@ from pydantic import ValidationError
 from signalbox.authoring.lesson.keys import Place, Written, at, keys_in, written
 from signalbox.authoring.lesson.offers import offered
 from signalbox.authoring.lesson.ways import home_signal, ways_in
-from signalbox.authoring.station.draft import Refused
+from signalbox.authoring.refusal import Refused
 from signalbox.files.fields import Table
 from signalbox.files.toml_file import first_cause
 from signalbox.i18n import text
@@ -15,7 +15,7 @@ from signalbox.layout.loading import Layout
 from signalbox.layout.model import TrackId
 from signalbox.layout.timetable import Service
 from signalbox.railway.faults import FAULTS, FaultKind, fault_targets
-from signalbox.railway.shunting.schema import Request, ShuntEntry
+from signalbox.railway.shunt_schema import Request, ShuntEntry
 from signalbox.training.schema import FaultEntry, LessonFile, ObjectiveEntry
 
 Entry = TypeVar("Entry", bound=Table)

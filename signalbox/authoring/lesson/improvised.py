@@ -7,7 +7,7 @@ from signalbox.authoring.lesson.changing import built, put, set_keys
 from signalbox.authoring.lesson.keys import Place, at, written
 from signalbox.authoring.lesson.review import review
 from signalbox.authoring.lesson.times import AFTERWARDS_MIN, LONGEST_MIN, long_enough, seconds_in, written_time
-from signalbox.authoring.station.draft import Refused
+from signalbox.authoring.refusal import Refused
 from signalbox.authoring.station.review import Severity
 from signalbox.i18n import Text, language, text
 from signalbox.layout.model import CircuitId

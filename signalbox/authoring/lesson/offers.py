@@ -11,7 +11,7 @@ from signalbox.layout.timetable import Service
 from signalbox.railway.cabin_schema import CabinEntry
 from signalbox.railway.commands import STAFF
 from signalbox.railway.faults import FAULTS, Fault, fault_targets
-from signalbox.railway.shunting.schema import Move, ShuntEntry, Vehicle
+from signalbox.railway.shunt_schema import Move, ShuntEntry, Vehicle
 from signalbox.training.schema import FaultEntry, LessonFile, ObjectiveEntry
 
 Options = dict[str, object]

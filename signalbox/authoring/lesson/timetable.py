@@ -11,7 +11,7 @@ from signalbox.authoring.lesson.changing import built, put
 from signalbox.authoring.lesson.keys import Written, written
 from signalbox.authoring.lesson.times import fitted_to_the_trains, long_enough, seconds_in, times_of
 from signalbox.authoring.lesson.ways import berth, line_ends, receiving_tracks
-from signalbox.authoring.station.draft import Refused
+from signalbox.authoring.refusal import Refused
 from signalbox.files.errors import MOST_SHOWN, unknown
 from signalbox.files.fields import SECONDS_A_DAY, BadValue
 from signalbox.files.spreadsheet import as_csv

@@ -4,7 +4,8 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from signalbox.authoring.station.draft import SETTINGS, Draft, Entry, Ref, Refused, arms_of, changed, with_arms
+from signalbox.authoring.refusal import Refused
+from signalbox.authoring.station.draft import SETTINGS, Draft, Entry, Ref, arms_of, changed, with_arms
 from signalbox.authoring.station.junctions import check_meeting
 from signalbox.authoring.station.keys import keys_of, written
 from signalbox.authoring.station.lengths import set_length

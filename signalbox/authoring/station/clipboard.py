@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable
 
-from signalbox.authoring.station.draft import TABLES, Draft, Ref, Refused, changed
+from signalbox.authoring.refusal import Refused
+from signalbox.authoring.station.draft import TABLES, Draft, Ref, changed
 from signalbox.authoring.station.junctions import refit
 from signalbox.authoring.station.lengths import still_estimated
 from signalbox.authoring.station.moving import join_loose_ends

@@ -7,7 +7,6 @@ from itertools import count
 from typing import Any, NamedTuple, TypeVar
 
 from signalbox.files.fields import Table
-from signalbox.i18n import Text
 from signalbox.layout.model import Point
 from signalbox.layout.schema import (
     ENTRY_KINDS,
@@ -35,14 +34,6 @@ class Ref(NamedTuple):
 
 
 SETTINGS = Ref("settings", "")
-
-
-class Refused(Exception):
-    """An edit that cannot be made. The document stays as it was."""
-
-    def __init__(self, reason: Text) -> None:
-        super().__init__(reason.template)
-        self.reason = reason
 
 
 def changed(entry: Entry, **values: Any) -> Entry:

@@ -2,7 +2,8 @@
 
 from itertools import combinations
 
-from signalbox.authoring.station.draft import Draft, Ref, Refused, arms_of, changed
+from signalbox.authoring.refusal import Refused
+from signalbox.authoring.station.draft import Draft, Ref, arms_of, changed
 from signalbox.authoring.station.sheet import alignment, heading, straightened
 from signalbox.authoring.station.splicing import drop_node
 from signalbox.i18n import text

@@ -5,8 +5,9 @@ from itertools import pairwise
 
 import shapely
 
+from signalbox.authoring.refusal import Refused
 from signalbox.authoring.station.circuits import add_joints
-from signalbox.authoring.station.draft import Draft, Line, Ref, Refused, changed
+from signalbox.authoring.station.draft import Draft, Line, Ref, changed
 from signalbox.authoring.station.junctions import check_meeting
 from signalbox.authoring.station.sheet import TOUCHING, Sheet, cut, distance_along, rounded, straightened, string_of
 from signalbox.authoring.station.splicing import node_on_track, split_midway

@@ -4,7 +4,8 @@ from collections.abc import Iterable
 
 import shapely
 
-from signalbox.authoring.station.draft import Draft, Ref, Refused, changed
+from signalbox.authoring.refusal import Refused
+from signalbox.authoring.station.draft import Draft, Ref, changed
 from signalbox.authoring.station.junctions import check_meeting, points_arms
 from signalbox.authoring.station.placing import crossing_site
 from signalbox.authoring.station.sheet import TOUCHING, Sheet, cut, rounded, straightened, string_of

@@ -4,8 +4,9 @@ import math
 import re
 from itertools import count
 
+from signalbox.authoring.refusal import Refused
 from signalbox.authoring.station.circuits import clear_distance, cut_at, is_joint, regroup, set_circuit
-from signalbox.authoring.station.draft import Draft, Ref, Refused, changed
+from signalbox.authoring.station.draft import Draft, Ref, changed
 from signalbox.authoring.station.numbering import free_receiving_name, middle_x
 from signalbox.authoring.station.sheet import TOUCHING, Sheet, alignment, distance_along, heading, place_along
 from signalbox.authoring.station.splicing import node_on_track, split

@@ -1,7 +1,8 @@
 """The signals that nearly every station has, placed in one step (practice)."""
 
+from signalbox.authoring.refusal import Refused
 from signalbox.authoring.station.circuits import CLEAR_OF_POINTS
-from signalbox.authoring.station.draft import Draft, Refused
+from signalbox.authoring.station.draft import Draft
 from signalbox.authoring.station.placing import add_signal, is_taken, node_along, takes_arrivals
 from signalbox.i18n import text
 from signalbox.layout.geometry.shapes import length_of

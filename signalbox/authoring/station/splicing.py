@@ -1,6 +1,7 @@
 """Cutting a track in two and making two into one, with everything that stands on them."""
 
-from signalbox.authoring.station.draft import Draft, Line, Ref, Refused, changed, with_arms
+from signalbox.authoring.refusal import Refused
+from signalbox.authoring.station.draft import Draft, Line, Ref, changed, with_arms
 from signalbox.authoring.station.sheet import Sheet, cut, place_along, straightened
 from signalbox.i18n import text
 from signalbox.layout.geometry.shapes import length_of

@@ -1,7 +1,8 @@
 """What follows every edit, so that the author draws only what she means and the rest keeps up."""
 
+from signalbox.authoring.refusal import Refused
 from signalbox.authoring.station.circuits import add_joints, is_joint, join_at, share_at
-from signalbox.authoring.station.draft import TABLES, Draft, Ref, Refused
+from signalbox.authoring.station.draft import TABLES, Draft, Ref
 from signalbox.authoring.station.junctions import pair_crossover, refit
 from signalbox.authoring.station.lengths import estimate
 from signalbox.authoring.station.numbering import number

@@ -1,5 +1,7 @@
 """The banco as a widget. It sends commands, and never changes the railway itself."""
 
+from dataclasses import replace
+
 from PySide6.QtCore import QPoint, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QFrame, QScrollArea, QWidget
@@ -25,9 +27,10 @@ class Banco(QScrollArea):
     commanded = Signal(object)
     """Carries a DeskCommand."""
 
-    def __init__(self, railway: Wired, parent: QWidget | None = None) -> None:
-        super().__init__(parent)
-        plates = fit_out(railway)
+    def __init__(self, railway: Wired, only_watched: bool = False) -> None:
+        """One that is only watched does not say how to work it."""
+        super().__init__()
+        plates = [replace(plate, hint=None) if only_watched else plate for plate in fit_out(railway)]
         self.controls = [control for plate in plates for control, _ in plate.controls]
         self._surface = Surface(plates)
         self.ring = Ring(self._surface)

@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QSize, Signal
 from PySide6.QtWidgets import QDialog, QFormLayout, QWidget
 
 from signalbox.authoring.library.shelves import named_stations, own_lessons, station_words
@@ -15,11 +15,11 @@ from signalbox.classroom.messages import Terms
 from signalbox.files.errors import InputError
 from signalbox.gui import seeds
 from signalbox.gui.dialogs import choose_file, show_input_error
+from signalbox.gui.editing.wording import READING, opening
+from signalbox.gui.marking import rules_to_mark_by
 from signalbox.gui.office.terms import SEED, SeedBlank
 from signalbox.gui.waiting import wait_for
-from signalbox.gui.widgets import STRETCH, Button, Choice, Label, Tick, column, framed, row
-from signalbox.gui.workshop.marking import rules_to_mark_by
-from signalbox.gui.workshop.wording import READING, opening
+from signalbox.gui.widgets import STRETCH, Button, Choice, Label, Tick, column, framed, row, size_to_screen
 from signalbox.i18n import joined, text, tr
 from signalbox.layout.loading import Layout, load_layout
 from signalbox.rules.settings import STANDARD, load_rule_settings
@@ -154,7 +154,7 @@ class AssignDialog(QDialog):
         buttons = row(self.own_file, STRETCH, self.cancel, self.assign)
         self.setLayout(column(self.heading, form, STRETCH, self.warning, buttons, margin=16, spacing=10))
         self.assign.setDefault(True)
-        self.resize(680, 470)
+        size_to_screen(self, QSize(680, 470))
 
     def _connect(self) -> None:
         self.kind.currentIndexChanged.connect(self._show_kind)

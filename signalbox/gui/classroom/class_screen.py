@@ -17,8 +17,8 @@ from signalbox.gui.classroom.link import Link
 from signalbox.gui.classroom.outcome import Outcome
 from signalbox.gui.classroom.strip import Strip
 from signalbox.gui.dialogs import confirm
+from signalbox.gui.duty.shift import Shift, Supervision
 from signalbox.gui.office.screen import DeskScreen
-from signalbox.gui.office.shift import Shift, Supervision
 from signalbox.gui.preferences import Preferences
 from signalbox.gui.sounds import Sound
 from signalbox.gui.waiting import delete_when_idle

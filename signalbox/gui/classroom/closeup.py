@@ -63,7 +63,7 @@ class Closeup(QWidget):
         super().__init__()
         self._console, self.pupil, self.work, self._others = console, pupil, work, others
         railway = work.attempt.railway
-        self.quadro, self.banco = Quadro(railway), Banco(railway)
+        self.quadro, self.banco = Quadro(railway), Banco(railway, only_watched=True)
         self.findings, self.log, self.side = Findings(console, pupil, work), Log(work), Tabs()
         self.timing, self.also = Timing(railway), Tick("")
         self.name, self.title = Line(role="heading"), Line(title_of(work), "muted")

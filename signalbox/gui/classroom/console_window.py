@@ -41,12 +41,12 @@ from signalbox.gui.widgets import (
     menu_button,
     retranslate_within,
     row,
+    size_to_screen,
 )
 from signalbox.i18n import joined, text, tr
 
 if TYPE_CHECKING:
     from signalbox.gui.classroom.results_page import ResultsPage
-    from signalbox.gui.window import Window
     from signalbox.gui.workshop.editors import Editors
 
 REFRESH_MS = 200
@@ -57,6 +57,8 @@ FIRST_SIZE = QSize(1500, 900)
 
 class ConsoleWindow(QWidget):
     closing = Signal()
+    try_requested = Signal(object, object)
+    """Carries a Lesson or a Layout, and the editor that it is in."""
 
     def __init__(self, host: Host, preferences: Preferences) -> None:
         super().__init__()
@@ -90,15 +92,8 @@ class ConsoleWindow(QWidget):
         from signalbox.gui.workshop.editors import Editors
 
         editors = Editors(self)
-        editors.try_requested.connect(lambda subject, editor: self.trial_window.try_out(subject, editor))
+        editors.try_requested.connect(self.try_requested)
         return editors
-
-    @cached_property
-    def trial_window(self) -> "Window":
-        """One of its own, since the console may have no main window, or one that sits in the class."""
-        from signalbox.gui.window import Window
-
-        return Window(preferences=self._preferences)
 
     def turn_to(self, view: Button) -> None:
         self._view, self.controls.enlarged = view, None
@@ -197,7 +192,7 @@ class ConsoleWindow(QWidget):
         self.setLayout(whole)
         for part in (self.banner, self.to_poster):
             part.setVisible(self.host.networked)
-        self.resize(FIRST_SIZE.boundedTo(self.screen().availableSize() - QSize(0, 40)))
+        size_to_screen(self, FIRST_SIZE)
 
     def _connect(self) -> None:
         for button in (self.to_poster, self.to_wall, self.to_results):

@@ -13,7 +13,7 @@ from signalbox.gui.classroom.assigning import AssignDialog
 from signalbox.gui.classroom.host import Host
 from signalbox.gui.classroom.wall import Wall
 from signalbox.gui.dialogs import confirm
-from signalbox.gui.office.shift import SPEEDS
+from signalbox.gui.duty.shift import SPEEDS
 from signalbox.gui.theme import icon
 from signalbox.gui.widgets import Button, Label, add_entry, menu_button, row
 from signalbox.i18n import Text, text

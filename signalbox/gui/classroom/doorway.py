@@ -27,6 +27,8 @@ from signalbox.i18n import text
 class Doorway(QObject):
     entered = Signal(object)
     """Carries the ClassScreen."""
+    console_opened = Signal(object)
+    """Carries the ConsoleWindow."""
 
     def __init__(self, window: QWidget, preferences: Preferences, logbook: Logbook) -> None:
         super().__init__(window)
@@ -49,6 +51,7 @@ class Doorway(QObject):
                 tell(self._window, text("The class was not opened"), why)
                 return
             self.consoles[networked] = ConsoleWindow(host, self._preferences)
+            self.console_opened.emit(self.consoles[networked])
             if not networked:
                 self._sit_beside(self.consoles[networked])
         console = self.consoles[networked]

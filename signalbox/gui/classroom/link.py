@@ -10,7 +10,7 @@ from signalbox.classroom.deskbook import Deskbook
 from signalbox.classroom.exercise import Exercise
 from signalbox.classroom.messages import Pace
 from signalbox.classroom.ticket import Ticket
-from signalbox.gui.office.shift import Shift, Supervision
+from signalbox.gui.duty.shift import Shift, Supervision
 from signalbox.railway.commands import SceneCommand
 from signalbox.records.model import Annotation
 from signalbox.records.store import Store

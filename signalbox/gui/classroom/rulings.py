@@ -3,14 +3,14 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QDialog, QFrame, QWidget
 
 from signalbox.gui.classroom.asking import Question
 from signalbox.gui.classroom.wording import remark_words
 from signalbox.gui.marks import SeverityBadge
 from signalbox.gui.study.case import Case
-from signalbox.gui.widgets import STRETCH, Button, Label, column, row, scrolling, set_role
+from signalbox.gui.widgets import STRETCH, Button, Label, column, row, scrolling, set_role, size_to_screen
 from signalbox.i18n import Text, joined, text, tr
 from signalbox.records.model import Annotation, FindingKey, Remark, overruled_keys
 from signalbox.rules.findings import Finding
@@ -72,7 +72,7 @@ class RulingsDialog(QDialog):
         self.setLayout(
             column(self.outcome, *titles, scrolling(column(*listed, STRETCH)), row(STRETCH, close), margin=16)
         )
-        self.resize(620, 520)
+        size_to_screen(self, QSize(620, 520))
         close.clicked.connect(self.accept)
         self._refresh()
 

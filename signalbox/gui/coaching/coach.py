@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QWidget
 
 from signalbox.gui.banco.desk import Banco
 from signalbox.gui.coaching.spotlight import Spotlight
+from signalbox.gui.duty.shift import Shift
 from signalbox.gui.gestures import Gesture
-from signalbox.gui.office.shift import Shift
 from signalbox.interlocking.commands import DeskCommand
 from signalbox.railway.commands import Command
 from signalbox.training.demonstrator import Advice

@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from signalbox.gui.banco.desk import Banco
 from signalbox.gui.coaching.coach import Coach
-from signalbox.gui.office.prompts import objectives_met
-from signalbox.gui.office.shift import Shift
+from signalbox.gui.duty.prompts import objectives_met
+from signalbox.gui.duty.shift import Shift
 from signalbox.interlocking.commands import DeskCommand
 from signalbox.railway.commands import Command, SceneCommand
 from signalbox.railway.events import Accident

@@ -8,7 +8,7 @@ from signalbox.gui.documents.pages import MatrixPage, Page, StationPage
 from signalbox.gui.quadro.view import Quadro
 from signalbox.gui.tables import Rows, Table
 from signalbox.gui.theme import Tone, icon
-from signalbox.gui.widgets import Button, Label, Line, Tabs, column, framed, row
+from signalbox.gui.widgets import Button, Label, Line, Tabs, column, framed, row, size_to_screen
 from signalbox.gui.zoom import zoom_buttons
 from signalbox.i18n import text, tr
 from signalbox.layout.documents import conflicts_of, control_table, key_schedule
@@ -45,7 +45,7 @@ class DocumentsWindow(QWidget):
         self.save_csv.clicked.connect(lambda: save_slowly(self, self._file_name(), "csv", self.page.csv))
         self._turn_to()
         self.retranslate()
-        self.resize(QSize(1280, 860).boundedTo(self.screen().availableSize() - QSize(40, 60)))
+        size_to_screen(self, QSize(1280, 860))
 
     @property
     def page(self) -> Page:

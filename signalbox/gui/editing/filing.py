@@ -10,7 +10,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QMessageBox, QWidget
 
 from signalbox.authoring.recovery import Recovery
-from signalbox.authoring.station.draft import Refused
+from signalbox.authoring.refusal import Refused
 from signalbox.gui.dialogs import choose_where, confirm, message_box, tell
 from signalbox.gui.editing.autosave import Autosave
 from signalbox.gui.editing.bench import DocumentBench

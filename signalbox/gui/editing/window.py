@@ -14,7 +14,7 @@ from signalbox.gui.editing.tab_order import tab_within
 from signalbox.gui.first_day.guides import Guide
 from signalbox.gui.first_day.help_window import open_help
 from signalbox.gui.theme import Tone, icon, style_sheet
-from signalbox.gui.widgets import Button, Line, framed, retranslate_within, row
+from signalbox.gui.widgets import Button, Line, framed, retranslate_within, row, size_to_screen
 from signalbox.i18n import language, text
 
 FIRST_SIZE = QSize(1500, 900)
@@ -39,7 +39,7 @@ class EditorWindow(QMainWindow):
         self.redo = Button(role="flat", icon=icon("draw-redo", Tone.WHITE), tip=text("Redo"))
         self.setStyleSheet(style_sheet())
         self.setMenuBar(self.menus)
-        self.resize(FIRST_SIZE.boundedTo(self.screen().availableSize() - QSize(0, 40)))
+        size_to_screen(self, FIRST_SIZE)
 
     def finish_typing(self) -> None:
         """Enter whatever is half typed."""

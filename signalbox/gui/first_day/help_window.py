@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QFrame, QLineEdit, QListWidget, QWidget
 
 from signalbox.gui.first_day.guides import Guide, Section, read_guide
 from signalbox.gui.prose import ProseView
-from signalbox.gui.widgets import Button, Choice, Label, column, framed, row
+from signalbox.gui.widgets import Button, Choice, Label, column, framed, row, size_to_screen
 from signalbox.i18n import text, tr
 
 
@@ -38,7 +38,7 @@ class HelpWindow(QFrame):
         bar = row(Label(text("Help"), "heading", wrap=False), self.guide, self.query, close, margin=8, spacing=16)
         reading = framed(column(self.page, margin=20), "page")
         self.setLayout(column(framed(bar, "bar"), row(self.contents, reading, spacing=1), spacing=0))
-        self.resize(QSize(940, 620).boundedTo(self.screen().availableSize() - QSize(40, 60)))
+        size_to_screen(self, QSize(940, 620))
         close.clicked.connect(self.close)
         QShortcut(QKeySequence.StandardKey.Cancel, self).activated.connect(self.close)
         self.guide.currentIndexChanged.connect(lambda: self._list(0))

@@ -11,11 +11,11 @@ from pathlib import Path
 from tempfile import mkdtemp
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QObject, Qt, Signal, qVersion
+from PySide6.QtCore import QObject, QSize, Qt, Signal, qVersion
 from PySide6.QtWidgets import QApplication, QDialog, QPlainTextEdit, QWidget
 
 from signalbox.gui.about import name_and_version
-from signalbox.gui.widgets import STRETCH, Button, Label, column, row
+from signalbox.gui.widgets import STRETCH, Button, Label, column, row, size_to_screen
 from signalbox.home import home_folder
 from signalbox.i18n import Text, text, tr
 
@@ -108,7 +108,7 @@ class MishapDialog(QDialog):
         heading = Label(text("Something went wrong"), "heading")
         buttons = row(STRETCH, self.copy, close)
         self.setLayout(column(heading, Label(advice), self.outcome, self.report, buttons, margin=16, spacing=10))
-        self.resize(720, 440)
+        size_to_screen(self, QSize(720, 440))
         self.copy.setFocus()
         self.copy.clicked.connect(self._copy)
         close.clicked.connect(self.reject)

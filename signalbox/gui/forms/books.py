@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 from PySide6.QtWidgets import QLineEdit
 
+from signalbox.gui.duty.places import track_name
+from signalbox.gui.duty.posts import duties_of
+from signalbox.gui.duty.shift import Shift
+from signalbox.gui.duty.whereabouts import state_of, trains_to_choose
 from signalbox.gui.forms.ledger import Ledger
 from signalbox.gui.gestures import Gesture, pick, press, write
-from signalbox.gui.office.places import track_name
-from signalbox.gui.office.shift import Shift
-from signalbox.gui.office.whereabouts import state_of, trains_to_choose
-from signalbox.gui.office.yard_calls import duties_of
 from signalbox.gui.pdf import Pages
 from signalbox.gui.widgets import Button, Choice, Label, row
 from signalbox.i18n import Text, joined, text, tr

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from PySide6.QtWidgets import QWidget
 
+from signalbox.gui.duty.shift import Shift
 from signalbox.gui.gestures import Gesture
-from signalbox.gui.office.shift import Shift
 from signalbox.gui.pdf import Pages
 from signalbox.gui.printing import Printout, print_button
 from signalbox.gui.tables import Rows, Table

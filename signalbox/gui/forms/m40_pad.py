@@ -4,14 +4,14 @@ from collections.abc import Iterator
 
 from PySide6.QtWidgets import QWidget
 
+from signalbox.gui.duty.adviser import version_for
+from signalbox.gui.duty.shift import Shift
+from signalbox.gui.duty.whereabouts import trains_to_choose
 from signalbox.gui.forms.drafts import Drafts
 from signalbox.gui.forms.m40_items import Edition, edition_of
 from signalbox.gui.forms.m40_sheet import Sheet
+from signalbox.gui.forms.read_back import ReadBack
 from signalbox.gui.gestures import Gesture, pick, press
-from signalbox.gui.office.adviser import version_for
-from signalbox.gui.office.read_back import ReadBack
-from signalbox.gui.office.shift import Shift
-from signalbox.gui.office.whereabouts import trains_to_choose
 from signalbox.gui.printing import Printout, print_button
 from signalbox.gui.theme import icon
 from signalbox.gui.widgets import STRETCH, Button, Choice, Label, Notice, column, row, scrolling
@@ -72,14 +72,17 @@ class Pad(QWidget):
         self.correct.clicked.connect(lambda: self._reply(Word.CORRECT))
         shift.changed.connect(self._refresh)
         shift.ticked.connect(self._stamp)
-        drafts = self._drafts.recall()
+        shift.commanded.connect(self._keep_drafts)
         self._turn()
+
+    def recall_drafts(self) -> None:
+        """The forms that were half filled in when the attempt was left."""
+        drafts = self._drafts.recall()
         for edition in Edition:
             if edition.name in drafts:
                 self.leaf.choose(edition)
                 self._fresh[edition].restore(drafts[edition.name])
         self._keep_drafts()
-        shift.commanded.connect(self._keep_drafts)
 
     @property
     def dictating_to(self) -> str | None:

@@ -1,8 +1,8 @@
 """The register of faults and broken seals."""
 
+from signalbox.gui.duty.shift import Shift
 from signalbox.gui.forms.ledger import Ledger
 from signalbox.gui.gestures import Gesture, pick, press
-from signalbox.gui.office.shift import Shift
 from signalbox.gui.theme import icon
 from signalbox.gui.widgets import Button, Choice, column, row
 from signalbox.i18n import Text, text

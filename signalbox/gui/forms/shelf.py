@@ -1,9 +1,9 @@
 """The station's books, a tab each."""
 
+from signalbox.gui.duty.shift import Shift
 from signalbox.gui.forms.books import DispatchBook, Handover, PlannedTracks
 from signalbox.gui.forms.register import Register
 from signalbox.gui.gestures import Gesture, turn_to
-from signalbox.gui.office.shift import Shift
 from signalbox.gui.widgets import Tabs
 from signalbox.i18n import text
 from signalbox.railway.commands import Command

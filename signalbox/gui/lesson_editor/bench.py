@@ -9,7 +9,7 @@ from signalbox.authoring.lesson.adding import Added
 from signalbox.authoring.lesson.changing import set_key
 from signalbox.authoring.lesson.document import LessonDocument
 from signalbox.authoring.lesson.keys import Place, has
-from signalbox.authoring.station.draft import Refused
+from signalbox.authoring.refusal import Refused
 from signalbox.gui.editing.bench import DocumentBench
 from signalbox.i18n import text
 from signalbox.layout.loading import Layout

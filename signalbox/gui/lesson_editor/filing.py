@@ -7,9 +7,9 @@ from signalbox.authoring.lesson.timetable import read_timetable, timetable_csv, 
 from signalbox.files.errors import InputError
 from signalbox.gui.dialogs import choose_file, save_as, show_input_error
 from signalbox.gui.editing.filing import DocumentFiling
+from signalbox.gui.editing.wording import SPREADSHEETS, opening
 from signalbox.gui.lesson_editor.bench import Bench
 from signalbox.gui.waiting import wait_for
-from signalbox.gui.workshop.wording import SPREADSHEETS, opening
 from signalbox.i18n import joined, text, tr
 
 

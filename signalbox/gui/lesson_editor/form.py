@@ -6,7 +6,7 @@ from typing import Any
 from signalbox.authoring.lesson.changing import OBJECTIVE_KEYS, first_signal
 from signalbox.authoring.lesson.keys import LessonKey, Place, at, has, keys_of
 from signalbox.authoring.lesson.offers import offered
-from signalbox.authoring.station.draft import Refused
+from signalbox.authoring.refusal import Refused
 from signalbox.authoring.station.keys import Shape
 from signalbox.files.fields import Table
 from signalbox.gui.editing.form import KeyForm

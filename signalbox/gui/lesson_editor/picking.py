@@ -23,7 +23,7 @@ from signalbox.layout.timetable import Service
 from signalbox.railway.cabin_schema import CabinEntry
 from signalbox.railway.faults import FAULTS, faults_for
 from signalbox.railway.railway import Railway
-from signalbox.railway.shunting.schema import Move, ShuntEntry
+from signalbox.railway.shunt_schema import Move, ShuntEntry
 from signalbox.training.schema import FaultEntry, ObjectiveEntry
 
 Offer = tuple[object, Callable[[], object]]

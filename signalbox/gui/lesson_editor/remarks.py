@@ -9,13 +9,13 @@ from PySide6.QtWidgets import QFrame, QProgressBar
 from signalbox.authoring.lesson.changing import set_keys
 from signalbox.authoring.lesson.keys import Place
 from signalbox.authoring.lesson.rehearsal import Rehearsal, rehearse
+from signalbox.gui.editing.background import Background
+from signalbox.gui.editing.playback import Playback
 from signalbox.gui.lesson_editor import wording
 from signalbox.gui.lesson_editor.bench import Bench
 from signalbox.gui.station_editor.wording import SEVERITIES
 from signalbox.gui.tables import Rows, Table
 from signalbox.gui.widgets import STRETCH, Button, Label, column, row, set_role
-from signalbox.gui.workshop.background import Background
-from signalbox.gui.workshop.playback import Playback
 from signalbox.i18n import joined, text
 from signalbox.layout.documents import Row
 from signalbox.rules.settings import RuleSettings

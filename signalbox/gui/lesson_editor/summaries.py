@@ -9,7 +9,7 @@ from signalbox.layout.loading import Layout
 from signalbox.layout.timetable import Service
 from signalbox.railway.cabin_schema import CabinEntry
 from signalbox.railway.faults import FAULTS, Fault
-from signalbox.railway.shunting.schema import Move, Request, ShuntEntry
+from signalbox.railway.shunt_schema import Move, Request, ShuntEntry
 from signalbox.railway.shunting.wording import CONDITIONS, MANNERS, consist
 from signalbox.training.schema import FaultEntry, LessonFile, ObjectiveEntry
 

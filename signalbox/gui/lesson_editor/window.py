@@ -20,9 +20,9 @@ from signalbox.gui.lesson_editor.pages import BriefingPage, RulesPage, SettingsP
 from signalbox.gui.lesson_editor.picking import Picker
 from signalbox.gui.lesson_editor.remarks import CheckPanel, Problems
 from signalbox.gui.lesson_editor.wording import LABELS
+from signalbox.gui.marking import rules_to_mark_by
 from signalbox.gui.theme import icon
 from signalbox.gui.widgets import Button, Label, Tabs, add_entry, column, framed, menu_button
-from signalbox.gui.workshop.marking import rules_to_mark_by
 from signalbox.i18n import joined, text
 from signalbox.training.lesson import Lesson
 from signalbox.training.schema import LessonFile

@@ -7,7 +7,7 @@ from signalbox.i18n import Text, joined, text
 from signalbox.layout.timetable import Service
 from signalbox.railway.cabin_schema import CabinEntry
 from signalbox.railway.faults import FAULTS, FaultKind
-from signalbox.railway.shunting.schema import Condition, Manner, Move, Request, ShuntEntry, Vehicle
+from signalbox.railway.shunt_schema import Condition, Manner, Move, Request, ShuntEntry, Vehicle
 from signalbox.railway.shunting.wording import CONDITIONS, MANNERS, VEHICLES
 from signalbox.training.schema import Chapter, FaultEntry, LessonFile, ObjectiveEntry
 

@@ -3,8 +3,8 @@
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QWidget
 
-from signalbox.gui.office.happenings import Happening, Kind
-from signalbox.gui.office.shift import Shift
+from signalbox.gui.duty.happenings import Happening, Kind
+from signalbox.gui.duty.shift import Shift
 from signalbox.gui.sounds import Sound, Sounds
 from signalbox.gui.theme import Tone, icon
 from signalbox.gui.widgets import Button, Label, Line, plain_tip, row, set_role

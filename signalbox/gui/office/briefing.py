@@ -2,8 +2,8 @@
 
 from PySide6.QtWidgets import QWidget
 
+from signalbox.gui.duty.shift import Shift
 from signalbox.gui.marks import FindingCard, ObjectiveList
-from signalbox.gui.office.shift import Shift
 from signalbox.gui.office.terms import Terms
 from signalbox.gui.prose import ProseView
 from signalbox.gui.theme import Tone, icon

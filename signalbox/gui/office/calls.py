@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
+from signalbox.gui.duty.whereabouts import trains_to_choose
+from signalbox.gui.forms.read_back import ReadBack
 from signalbox.gui.gestures import Picks
 from signalbox.gui.office.composer import Composer
 from signalbox.gui.office.glosses import gloss_of
-from signalbox.gui.office.read_back import ReadBack
-from signalbox.gui.office.whereabouts import trains_to_choose
 from signalbox.gui.widgets import Choice, column, row
 from signalbox.i18n import Text, text
 from signalbox.layout.documents import line_name

@@ -4,7 +4,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
-from signalbox.gui.office.shift import SPEEDS, Shift
+from signalbox.gui.duty.shift import SPEEDS, Shift
 from signalbox.gui.theme import Tone, icon
 from signalbox.gui.widgets import Button, Label, row
 from signalbox.i18n import text

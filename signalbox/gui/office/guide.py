@@ -6,9 +6,9 @@ from PySide6.QtWidgets import QBoxLayout, QFrame, QSpacerItem
 
 from signalbox.gui.coaching.coach import Coach, Grade
 from signalbox.gui.coaching.show_me import ShowMe
-from signalbox.gui.office.adviser import action_of
-from signalbox.gui.office.prompts import interruption, objectives_met, prompt, stuck_routes
-from signalbox.gui.office.shift import Shift
+from signalbox.gui.duty.adviser import action_of
+from signalbox.gui.duty.prompts import interruption, objectives_met, prompt, stuck_routes
+from signalbox.gui.duty.shift import Shift
 from signalbox.gui.reference.window import open_reference
 from signalbox.gui.theme import icon
 from signalbox.gui.widgets import Button, Label, column, row, set_role

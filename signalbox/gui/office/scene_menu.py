@@ -19,7 +19,7 @@ from signalbox.layout.timetable import DEFAULT_TRAIN_M
 from signalbox.railway.commands import EnterTrain, InjectFault, Misread, PlaceTrain, RepairFault, SceneCommand
 from signalbox.railway.faults import FAULTS, FaultKind, faults_for
 from signalbox.railway.railway import Railway
-from signalbox.railway.shunting.schema import Vehicle
+from signalbox.railway.shunt_schema import Vehicle
 
 SPELL_S, EVERY_S = 8, 40
 GOODS_M, GOODS_KMH = 350.0, 80.0

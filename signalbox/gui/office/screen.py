@@ -10,6 +10,8 @@ from signalbox.gui.banco.desk import Banco
 from signalbox.gui.coaching.coach import Coach
 from signalbox.gui.coaching.show_me import ShowMe
 from signalbox.gui.dialogs import confirm
+from signalbox.gui.duty.prompts import objectives_met
+from signalbox.gui.duty.shift import Shift, Supervision
 from signalbox.gui.first_day.desk_tour import DeskParts, desk_stops
 from signalbox.gui.first_day.menu import TOUR, add_help
 from signalbox.gui.first_day.tour import Tour, TourOffer
@@ -20,9 +22,7 @@ from signalbox.gui.office.callout import Callout
 from signalbox.gui.office.calls import errands_at
 from signalbox.gui.office.clock_controls import ClockControls
 from signalbox.gui.office.guide import WHY, Guide
-from signalbox.gui.office.prompts import objectives_met
 from signalbox.gui.office.scene_menu import add_scene_entries
-from signalbox.gui.office.shift import Shift, Supervision
 from signalbox.gui.office.shunt_list import ShuntList
 from signalbox.gui.office.side import Side
 from signalbox.gui.office.train_list import TrainList

@@ -3,8 +3,8 @@
 from PySide6.QtCore import QModelIndex, QSize, Signal
 from PySide6.QtWidgets import QWidget
 
-from signalbox.gui.office.places import circuits_of, track_name, tracks_of
-from signalbox.gui.office.shift import Shift
+from signalbox.gui.duty.places import circuits_of, track_name, tracks_of
+from signalbox.gui.duty.shift import Shift
 from signalbox.gui.tables import ROW_PX, Rows, Table
 from signalbox.i18n import text
 from signalbox.layout.documents import Row

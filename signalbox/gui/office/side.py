@@ -5,11 +5,11 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QSize, Signal
 from PySide6.QtWidgets import QWidget
 
+from signalbox.gui.duty.happenings import Happening, Kind
+from signalbox.gui.duty.shift import Shift
 from signalbox.gui.gestures import Gesture, turn_to
 from signalbox.gui.office.briefing import Briefing, FindingList
-from signalbox.gui.office.happenings import Happening, Kind
-from signalbox.gui.office.shift import Shift
-from signalbox.gui.study.on_first_show import OnFirstShow
+from signalbox.gui.on_first_show import OnFirstShow
 from signalbox.gui.widgets import Tabs
 from signalbox.i18n import Text, text
 from signalbox.layout.items import Item
@@ -52,6 +52,8 @@ class Side(Tabs):
         shift.happened.connect(self._hear)
         shift.changed.connect(self._suit_the_mode)
         self._suit_the_mode()
+        if shift.attempt.log:
+            self.pad.recall_drafts()
 
     @property
     def telephone(self) -> "Telephone":

@@ -7,11 +7,11 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QResizeEvent, QTextCursor
 from PySide6.QtWidgets import QButtonGroup, QTextBrowser, QWidget
 
+from signalbox.gui.duty.shift import Shift
 from signalbox.gui.gestures import Gesture, check, pick, press
 from signalbox.gui.office.calls import DriverCall, MaintenanceCall, NeighbourCall, StaffCall
 from signalbox.gui.office.composer import Composer
 from signalbox.gui.office.glosses import gloss_of
-from signalbox.gui.office.shift import Shift
 from signalbox.gui.office.yard_calls import CabinCall, ShunterCall
 from signalbox.gui.theme import Tone, icon
 from signalbox.gui.widgets import Button, Label, Notice, column, framed, row

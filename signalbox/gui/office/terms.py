@@ -6,7 +6,7 @@ from PySide6.QtCore import QRegularExpression, Signal
 from PySide6.QtGui import QRegularExpressionValidator
 from PySide6.QtWidgets import QLineEdit, QWidget
 
-from signalbox.gui.office.shift import Shift
+from signalbox.gui.duty.shift import Shift
 from signalbox.gui.widgets import STRETCH, Button, Label, column, plain_tip, row
 from signalbox.i18n import text, tr
 from signalbox.training.modes import Mode

@@ -2,8 +2,8 @@
 
 from PySide6.QtCore import QSize
 
-from signalbox.gui.office.shift import Shift
-from signalbox.gui.office.whereabouts import Stage, stage_of, state_of
+from signalbox.gui.duty.shift import Shift
+from signalbox.gui.duty.whereabouts import Stage, stage_of, state_of
 from signalbox.gui.tables import ROW_PX, Rows, Table
 from signalbox.i18n import text
 from signalbox.layout.documents import Row, service_headings, service_row

@@ -2,17 +2,17 @@
 
 from PySide6.QtGui import QShowEvent
 
+from signalbox.gui.duty.places import circuits_of, track_name, tracks_of
+from signalbox.gui.duty.posts import duties_of
+from signalbox.gui.duty.whereabouts import trains_to_choose
 from signalbox.gui.gestures import Picks
 from signalbox.gui.office.composer import Composer
-from signalbox.gui.office.places import circuits_of, track_name, tracks_of
-from signalbox.gui.office.whereabouts import trains_to_choose
 from signalbox.gui.widgets import Choice, Label, column, framed, row
 from signalbox.i18n import Text, joined, text
 from signalbox.layout.items import Item
 from signalbox.layout.ordering import in_natural_order
 from signalbox.layout.wrong_line import wrong_line_routes
 from signalbox.railway.cabin import Cabin
-from signalbox.railway.cabin_schema import CabinEntry
 from signalbox.railway.commands import CabinWord, Command, ShuntWord, TellCabin, TellShunter
 from signalbox.railway.dispatches import CabinFormula, wording
 from signalbox.railway.events import Call
@@ -26,16 +26,6 @@ _TO_A_POST = {
     CabinWord.ORDER_SIGNAL: text("Order its signal, by dispatch"),
     CabinWord.TELL_SIGNAL: text("Order its signal, by word of mouth"),
 }
-
-
-def duties_of(post: CabinEntry) -> object:
-    duties = (
-        (post.points, text("It answers for points {points}.", points=joined(post.points))),
-        (post.signals, text("It works signals {signals}.", signals=joined(post.signals))),
-        (post.consent, text("It has an electric consent.")),
-        (post.warn, text("It is listed to be warned of trains.")),
-    )
-    return joined((words for holds, words in duties if holds), " ")
 
 
 class ShunterCall(Composer):

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QFrame, QLineEdit, QListWidget, QWidget
 
 from signalbox.gui.reference.articles import Article, glossary, rule_articles, search
 from signalbox.gui.theme import Tone, icon
-from signalbox.gui.widgets import STRETCH, Button, Label, Part, Tabs, column, framed, row, scrolling
+from signalbox.gui.widgets import STRETCH, Button, Label, Part, Tabs, column, framed, row, scrolling, size_to_screen
 from signalbox.i18n import text, tr
 from signalbox.rules.catalogue import RULES
 
@@ -73,7 +73,7 @@ class ReferenceWindow(QFrame):
         foot = column(Label(_SOURCES, "muted"), margin=12)
         reading = framed(column(scrolling(self._holder), foot, spacing=0), "page")
         self.setLayout(column(framed(bar, "bar"), row(self.tabs, reading, spacing=1), spacing=0))
-        self.resize(QSize(900, 580).boundedTo(self.screen().availableSize() - QSize(40, 60)))
+        size_to_screen(self, QSize(900, 580))
         close.clicked.connect(self.close)
         QShortcut(QKeySequence.StandardKey.Cancel, self).activated.connect(self.close)
         self.query.textEdited.connect(self._search)

@@ -5,7 +5,7 @@ from itertools import count
 
 from PySide6.QtWidgets import QLineEdit, QWidget
 
-from signalbox.gui.office.places import track_name
+from signalbox.gui.duty.places import track_name
 from signalbox.gui.scene.dialog import Incomplete, SceneDialog, Send, Ticks, chosen, counter, written
 from signalbox.gui.theme import icon
 from signalbox.gui.widgets import STRETCH, Button, Choice, Label, Tick, column, row
@@ -15,7 +15,7 @@ from signalbox.layout.ordering import in_natural_order
 from signalbox.layout.plan import Plan
 from signalbox.railway.commands import PlaceShunt, RequestShunt
 from signalbox.railway.railway import Railway
-from signalbox.railway.shunting.schema import (
+from signalbox.railway.shunt_schema import (
     MOST_VEHICLES,
     VEHICLE_M,
     Condition,

@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
+from signalbox.authoring.refusal import Refused
 from signalbox.authoring.station.document import StationDocument
-from signalbox.authoring.station.draft import Draft, Ref, Refused
+from signalbox.authoring.station.draft import Draft, Ref
 from signalbox.authoring.station.review import Remark, Review, review
 from signalbox.authoring.station.sheet import Sheet
 from signalbox.gui.editing.bench import DocumentBench

@@ -7,10 +7,11 @@ from pathlib import Path
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QApplication, QMenu
 
+from signalbox.authoring.refusal import Refused
 from signalbox.authoring.station import clipboard
 from signalbox.authoring.station.changing import turn
 from signalbox.authoring.station.document import station_name, templates
-from signalbox.authoring.station.draft import Draft, Ref, Refused
+from signalbox.authoring.station.draft import Draft, Ref
 from signalbox.authoring.station.numbering import renumber
 from signalbox.authoring.station.removing import remove
 from signalbox.gui.editing.menus import MenuBar

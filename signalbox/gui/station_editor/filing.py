@@ -12,9 +12,9 @@ from signalbox.files.errors import InputError
 from signalbox.gui.dialogs import choose_file, show_input_error
 from signalbox.gui.editing.autosave import Autosave, RecoveryBanner
 from signalbox.gui.editing.filing import DocumentFiling, Job, made
+from signalbox.gui.editing.wording import opening
 from signalbox.gui.station_editor.bench import Bench
 from signalbox.gui.waiting import wait_for
-from signalbox.gui.workshop.wording import opening
 from signalbox.i18n import tr
 
 

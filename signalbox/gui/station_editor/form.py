@@ -3,8 +3,9 @@
 from collections.abc import Callable
 from typing import Any
 
+from signalbox.authoring.refusal import Refused
 from signalbox.authoring.station.changing import offered, set_id, set_key, set_position
-from signalbox.authoring.station.draft import TABLES, Draft, Ref, Refused
+from signalbox.authoring.station.draft import TABLES, Draft, Ref
 from signalbox.authoring.station.keys import Key, Shape, keys_of, plain
 from signalbox.files.fields import Table
 from signalbox.gui.editing.form import KeyForm

@@ -6,8 +6,9 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import NamedTuple
 
+from signalbox.authoring.refusal import Refused
 from signalbox.authoring.station import clipboard, moving
-from signalbox.authoring.station.draft import TABLES, Draft, Line, Ref, Refused
+from signalbox.authoring.station.draft import TABLES, Draft, Line, Ref
 from signalbox.authoring.station.laying import lay_track
 from signalbox.authoring.station.placing import place_line_end, place_signal
 from signalbox.authoring.station.sheet import Sheet, on_grid, rounded

@@ -8,8 +8,8 @@ from PySide6.QtCore import QModelIndex, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QShowEvent
 from PySide6.QtWidgets import QFrame, QHeaderView, QWidget
 
+from signalbox.gui.duty.adviser import action_of, version_for
 from signalbox.gui.forms.m40_items import ITEMS, edition_of
-from signalbox.gui.office.adviser import action_of, version_for
 from signalbox.gui.study.case import Case
 from signalbox.gui.study.playback import Playback
 from signalbox.gui.tables import Index, Rows, Table

@@ -9,12 +9,12 @@ from PySide6.QtWidgets import QMenu, QSplitter, QWidget
 
 from signalbox.gui.banco.desk import Banco
 from signalbox.gui.dialogs import save_as, save_slowly
+from signalbox.gui.on_first_show import OnFirstShow
 from signalbox.gui.quadro.view import Quadro
 from signalbox.gui.result import SAVE_SCRIPT, save_script
 from signalbox.gui.study.case import Case
 from signalbox.gui.study.comparison_pages import FormsPage, StepsPage
 from signalbox.gui.study.findings_page import FindingsPage
-from signalbox.gui.study.on_first_show import OnFirstShow
 from signalbox.gui.study.pauses import spare_the_collector
 from signalbox.gui.study.playback import Playback
 from signalbox.gui.study.timeline_page import TimelinePage
@@ -47,7 +47,7 @@ class DebriefScreen(QWidget):
         self.playback = playback = Playback(case.replay, self)
         self.chosen: FindingKey | None = None
         """The finding whose instant is on the panel."""
-        self.quadro, self.banco = Quadro(playback), Banco(playback)
+        self.quadro, self.banco = Quadro(playback), Banco(playback, only_watched=True)
         self.transport = Transport(playback)
         self.findings, self.timeline = FindingsPage(case), TimelinePage(case)
         self.graph, self.speeds = OnFirstShow(self._graph), OnFirstShow(self._speeds)

@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
-from signalbox.gui.office.shift import Shift
+from signalbox.gui.duty.shift import Shift
 from signalbox.gui.study.charts.trains import SpeedChart, TrainGraph
 from signalbox.gui.study.playback import Playback
 from signalbox.gui.widgets import Choice, Label, Line, column, row

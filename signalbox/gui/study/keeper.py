@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QTimer
 
-from signalbox.gui.office.shift import Shift
+from signalbox.gui.duty.shift import Shift
 from signalbox.gui.study.logbook import Logbook
 
 if TYPE_CHECKING:

@@ -3,15 +3,15 @@
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QDialog, QWidget
 
 from signalbox.authoring.library.class_list import enrol, newcomers, read_class_list
 from signalbox.files.errors import InputError
+from signalbox.gui.editing.wording import opening
 from signalbox.gui.tables import Rows, Table
 from signalbox.gui.waiting import wait_for
-from signalbox.gui.widgets import STRETCH, Button, Label, Notice, column, row
-from signalbox.gui.workshop.wording import opening
+from signalbox.gui.widgets import STRETCH, Button, Label, Notice, column, row, size_to_screen
 from signalbox.i18n import joined, text, tr
 from signalbox.records.store import Store
 
@@ -40,7 +40,7 @@ class ClassDialog(QDialog):
         self.notice = Notice()
         parts = Label(path.name, "heading"), Label(joined(notes, " "), "muted"), self.table, self.notice
         self.setLayout(column(*parts, row(STRETCH, cancel, self.add), margin=14))
-        self.resize(520, 520)
+        size_to_screen(self, QSize(520, 520))
         self.add.clicked.connect(self._enrol)
         cancel.clicked.connect(self.reject)
 

@@ -11,8 +11,8 @@ from signalbox.authoring.library.folders import Shelf
 from signalbox.authoring.library.stations import reference_to, shelved
 from signalbox.files.errors import InputError
 from signalbox.gui.dialogs import bring_forward, show_input_error, tell
+from signalbox.gui.editing.wording import first_lines, opening
 from signalbox.gui.waiting import wait_for
-from signalbox.gui.workshop.wording import first_lines, opening
 from signalbox.i18n import text
 from signalbox.layout.loading import Layout
 from signalbox.training.attempt import Attempt

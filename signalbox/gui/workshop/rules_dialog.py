@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QDialog, QGridLayout, QLineEdit, QWidget
 
 from signalbox.authoring.lesson.changing import built
 from signalbox.authoring.lesson.keys import keys_of
-from signalbox.authoring.library.rule_settings import save_rule_settings
-from signalbox.authoring.station.draft import Refused
+from signalbox.authoring.refusal import Refused
+from signalbox.authoring.rule_settings import save_rule_settings
 from signalbox.gui.dialogs import confirm
 from signalbox.gui.widgets import (
     STRETCH,
@@ -22,6 +22,7 @@ from signalbox.gui.widgets import (
     plain_tip,
     row,
     scrolling,
+    size_to_screen,
 )
 from signalbox.i18n import joined, text, tr
 from signalbox.rules.catalogue import RULES, Severity
@@ -68,7 +69,7 @@ class RulesDialog(QDialog):
         whole = column(row(Label(text("Name")), self.name), both, self.caution, self.notice, foot, margin=14, spacing=8)
         whole.setStretchFactor(both, 1)
         self.setLayout(whole)
-        self.resize(FIRST_SIZE.boundedTo(self.screen().availableSize() - QSize(20, 70)))
+        size_to_screen(self, FIRST_SIZE)
         self.save.clicked.connect(self._save)
         cancel.clicked.connect(self.reject)
         self._opened_with = self._entered()

@@ -9,9 +9,9 @@ from PySide6.QtCore import QEvent, QUrl, Signal
 from PySide6.QtGui import QDesktopServices, QShowEvent
 from PySide6.QtWidgets import QMenu, QWidget
 
+from signalbox.authoring.bundle import Outcome, export_bundle, import_files
 from signalbox.authoring.lesson.recovery import LESSON_RECOVERY
 from signalbox.authoring.library import shelves
-from signalbox.authoring.library.bundle import Outcome, export_bundle, import_files
 from signalbox.authoring.library.folders import Shelf
 from signalbox.authoring.library.in_force import chosen_settings, put_in_force
 from signalbox.authoring.library.stations import open_station
@@ -19,13 +19,13 @@ from signalbox.files.errors import InputError
 from signalbox.gui.dialogs import choose_file, confirm, save_as, show_input_error, tell
 from signalbox.gui.editing.autosave import RecoveryBanner
 from signalbox.gui.editing.tab_order import tab_within
+from signalbox.gui.editing.wording import READING, SPREADSHEETS, first_lines, opening
 from signalbox.gui.theme import Tone, icon
 from signalbox.gui.waiting import wait_for
 from signalbox.gui.widgets import STRETCH, Button, Label, Notice, add_entry, column, framed, menu_button, row
 from signalbox.gui.workshop.editors import Editors
 from signalbox.gui.workshop.rules_dialog import RulesDialog
 from signalbox.gui.workshop.shelf import Listed, ShelfView
-from signalbox.gui.workshop.wording import READING, SPREADSHEETS, first_lines, opening
 from signalbox.home import home_folder
 from signalbox.i18n import joined, text, tr
 from signalbox.rules.settings import STANDARD

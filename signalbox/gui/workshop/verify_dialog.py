@@ -9,10 +9,10 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QDialog, QProgressBar, QTextBrowser, QWidget
 
 from signalbox.gui.dialogs import save_as
+from signalbox.gui.editing.background import Background
+from signalbox.gui.editing.playback import Playback
 from signalbox.gui.tables import Rows, Table
-from signalbox.gui.widgets import STRETCH, Button, Label, column, framed, row
-from signalbox.gui.workshop.background import Background
-from signalbox.gui.workshop.playback import Playback
+from signalbox.gui.widgets import STRETCH, Button, Label, column, framed, row, size_to_screen
 from signalbox.i18n import joined, text, tr
 from signalbox.layout.loading import Layout
 from signalbox.training.attempt import Attempt
@@ -55,7 +55,7 @@ class VerifyDialog(QDialog):
         whole.setStretchFactor(self.violations, 2)
         whole.setStretchFactor(page, 3)
         self.setLayout(whole)
-        self.resize(FIRST_SIZE.boundedTo(self.screen().availableSize() - QSize(20, 70)))
+        size_to_screen(self, FIRST_SIZE)
         for widget in (self.violations, self.replay, self.save, self.dismiss):
             widget.hide()
 

@@ -8,7 +8,7 @@ from signalbox.i18n import text
 from signalbox.layout.loading import Layout
 from signalbox.railway.commands import Command, PlaceShunt, RequestShunt, ShuntWord, TellShunter
 from signalbox.railway.script.words import Words, known, listed, number
-from signalbox.railway.shunting.schema import (
+from signalbox.railway.shunt_schema import (
     MOST_MOVES,
     MOST_VEHICLES,
     Condition,

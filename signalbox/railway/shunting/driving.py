@@ -6,8 +6,8 @@ from signalbox.layout.model import SHUNT_KINDS, Derailer, Edge, Operation, Point
 from signalbox.layout.route import RouteKind
 from signalbox.railway.lookout import STOP_SHORT_M, Lookout
 from signalbox.railway.rake import Rake
+from signalbox.railway.shunt_schema import Move
 from signalbox.railway.shunting.runs import Run, run_over
-from signalbox.railway.shunting.schema import Move
 from signalbox.railway.world import World
 
 SHUNT_KMH = 25

@@ -7,7 +7,7 @@ from itertools import count, pairwise
 from signalbox.layout.model import Edge, Points, Position, SignalKind, Step
 from signalbox.layout.plan import Plan
 from signalbox.railway.lookout import STOP_SHORT_M
-from signalbox.railway.shunting.schema import Move
+from signalbox.railway.shunt_schema import Move
 
 # Of two ways of about the same length, the straighter is taken.
 REVERSED_POINTS_COST_M = 200

@@ -10,10 +10,10 @@ from signalbox.railway.faults import FaultKind
 from signalbox.railway.lookout import Lookout
 from signalbox.railway.motion import CLOSE_ENOUGH_M, Outlook
 from signalbox.railway.rake import Rake
+from signalbox.railway.shunt_schema import Manner, Move, Request
 from signalbox.railway.shunting.driving import Driving
 from signalbox.railway.shunting.exposure import lines_reached
 from signalbox.railway.shunting.job import Stage, stages_of
-from signalbox.railway.shunting.schema import Manner, Move, Request
 from signalbox.railway.shunting.wording import asking
 from signalbox.railway.shunting.yard import Yard
 from signalbox.railway.world import World

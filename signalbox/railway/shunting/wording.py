@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from signalbox.i18n import Text, joined, text
-from signalbox.railway.shunting.schema import Condition, Manner, Move, Request, Vehicle
+from signalbox.railway.shunt_schema import Condition, Manner, Move, Request, Vehicle
 
 VEHICLES = {
     Vehicle.ENGINE: text("engine"),

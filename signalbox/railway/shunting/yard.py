@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from signalbox.railway.motion import TINY, Motion
 from signalbox.railway.rake import Rake
+from signalbox.railway.shunt_schema import VEHICLE_M, Vehicle
 from signalbox.railway.shunting.runs import Lie
-from signalbox.railway.shunting.schema import VEHICLE_M, Vehicle
 from signalbox.railway.world import World
 
 # Uncoupled vehicles are eased apart by this much.

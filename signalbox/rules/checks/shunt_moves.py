@@ -11,10 +11,10 @@ from signalbox.layout.route import RouteKind
 from signalbox.railway.commands import Command, ShuntWord, TellShunter
 from signalbox.railway.faults import FaultKind
 from signalbox.railway.railway import Railway
+from signalbox.railway.shunt_schema import Condition, Manner, Request, Vehicle
 from signalbox.railway.shunting.exposure import exposure, lines_reached
 from signalbox.railway.shunting.job import Stage
 from signalbox.railway.shunting.runs import steps_along
-from signalbox.railway.shunting.schema import Condition, Manner, Request, Vehicle
 from signalbox.railway.shunting.shunt import Shunt
 from signalbox.railway.shunting.wording import VEHICLES
 from signalbox.rules.authority import Authority

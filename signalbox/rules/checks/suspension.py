@@ -11,9 +11,9 @@ from signalbox.layout.model import Edge, Signal, SignalKind
 from signalbox.layout.route import Route, RouteKind
 from signalbox.railway.commands import Command, ShuntWord, TellShunter
 from signalbox.railway.events import Event, PostPassed, TrainEntered, TrainStopped
+from signalbox.railway.shunt_schema import Condition
 from signalbox.railway.shunting.exposure import Overrun, exposure, fall_permille
 from signalbox.railway.shunting.job import Stage
-from signalbox.railway.shunting.schema import Condition
 from signalbox.railway.shunting.shunt import Shunt, Status, Task
 from signalbox.railway.train import Train
 from signalbox.rules.authority import Authority, routes_set_by

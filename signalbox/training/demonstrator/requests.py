@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from signalbox.i18n import Text, text
 from signalbox.layout.model import SHUNT_KINDS
 from signalbox.layout.route import RouteKind
+from signalbox.railway.shunt_schema import Condition, Manner, Request, Vehicle
 from signalbox.railway.shunting.exposure import exposure
 from signalbox.railway.shunting.job import Stage
-from signalbox.railway.shunting.schema import Condition, Manner, Request, Vehicle
 from signalbox.railway.shunting.shunt import Shunt
 from signalbox.railway.shunting.wording import CONDITIONS, VEHICLES
 from signalbox.training.demonstrator.view import View

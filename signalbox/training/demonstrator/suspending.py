@@ -3,8 +3,8 @@
 from signalbox.i18n import text
 from signalbox.layout.route import Route
 from signalbox.railway.commands import ShuntWord, TellShunter
+from signalbox.railway.shunt_schema import Condition
 from signalbox.railway.shunting.exposure import exposure, fall_permille
-from signalbox.railway.shunting.schema import Condition
 from signalbox.railway.shunting.shunt import Shunt, Status
 from signalbox.training.demonstrator.advice import Advice, Procedure
 from signalbox.training.demonstrator.view import View

@@ -6,7 +6,7 @@ from signalbox.authoring.lesson.changing import built
 from signalbox.authoring.lesson.keys import Written, written
 from signalbox.authoring.lesson.rewriting import as_text, rewritten
 from signalbox.authoring.library.folders import Shelf
-from signalbox.authoring.station.draft import Refused
+from signalbox.authoring.refusal import Refused
 from signalbox.files.errors import InputError
 from signalbox.files.reading import read_text
 from signalbox.files.toml_file import TomlFile

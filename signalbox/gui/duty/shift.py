@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from PySide6.QtCore import QElapsedTimer, QObject, QTimer, Signal
 from PySide6.QtWidgets import QApplication
 
-from signalbox.gui.office.adviser import next_step
-from signalbox.gui.office.happenings import Happening, Kind, Watch
-from signalbox.gui.office.prompts import HELD, objectives_met
-from signalbox.gui.office.whereabouts import held_at
+from signalbox.gui.duty.adviser import next_step
+from signalbox.gui.duty.happenings import Happening, Kind, Watch
+from signalbox.gui.duty.prompts import HELD, objectives_met
+from signalbox.gui.duty.whereabouts import held_at
 from signalbox.i18n import Text, text
 from signalbox.interlocking.commands import Refusal
 from signalbox.railway.commands import Command, SceneCommand

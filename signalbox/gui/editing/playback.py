@@ -10,7 +10,7 @@ from signalbox.gui.banco.desk import Banco
 from signalbox.gui.quadro.view import Quadro
 from signalbox.gui.tables import Rows, Table
 from signalbox.gui.theme import icon
-from signalbox.gui.widgets import Button, Label, column, framed, row
+from signalbox.gui.widgets import Button, Label, column, framed, row, size_to_screen
 from signalbox.i18n import text, tr
 from signalbox.interlocking.plant import Interlocking
 from signalbox.railway.narration import narrate
@@ -39,7 +39,7 @@ class Playback(QDialog):
         self.setWindowTitle(tr("Replay on the panel"))
         self._replay = replay = Replay(attempt)
         self.shown = _Shown(replay.seek(0))
-        self.quadro, self.banco = Quadro(self.shown), Banco(self.shown)
+        self.quadro, self.banco = Quadro(self.shown), Banco(self.shown, only_watched=True)
         clock = attempt.railway.clock
         rows = [(clock.time_of_day(time_ms), narrate(command)) for time_ms, command in replay.log]
         self.steps = Table(text("Actions"), Rows((text("Time"), text("Action"))), wrap=True)
@@ -64,7 +64,7 @@ class Playback(QDialog):
         )
         whole.setStretchFactor(across, 1)
         self.setLayout(whole)
-        self.resize(FIRST_SIZE.boundedTo(self.screen().availableSize() - QSize(20, 70)))
+        size_to_screen(self, FIRST_SIZE)
 
         self.time.valueChanged.connect(self._seek)
         self.steps.selectionModel().currentRowChanged.connect(self._step_to)
