@@ -127,6 +127,7 @@ def test_a_narrow_desk_keeps_its_room_once_the_clock_runs(trainee):
     desk = trainee.desk
     assert [speed for speed, button in desk.clock.speeds.items() if button.isVisible()] == [1, 5, 20]
     assert desk.tour_offer.isHidden()
+    assert desk.trains.horizontalHeader().length() <= desk.trains.viewport().width()
     for _ in range(2):
         trainee.click(desk.guide.hint)
     assert desk.guide.rule.width() > desk.guide.width() / 2

@@ -136,7 +136,7 @@ class Guide(QFrame):
         self.action.setVisible(bool(self.action.text()))
         if self._ringing and self.action.text():
             # The reason is that of the step after the call.
-            advice = None
+            advice = Advice(text("The telephone is ringing."))
         first = interruption(shift.attempt, shift.started, shift.running, shift.held)
         self.prompt.say(joined(filter(None, (first, advice.situation)), "\n") if advice else first or self._prompt())
         self.prompt.setVisible(bool(first) or not self._asking)

@@ -5,7 +5,8 @@ from PySide6.QtWidgets import QWidget
 
 from signalbox.gui.office.places import circuits_of, track_name, tracks_of
 from signalbox.gui.office.shift import Shift
-from signalbox.gui.tables import ROW_PX, Rows, Table
+from signalbox.gui.office.short_list import ShortList
+from signalbox.gui.tables import ROW_PX, Rows
 from signalbox.i18n import text
 from signalbox.layout.documents import Row
 from signalbox.layout.items import Item
@@ -22,7 +23,9 @@ _STATES = {
 }
 
 
-class ShuntList(Table):
+class ShuntList(ShortList):
+    # Vehicles and Track.
+    spare = (3, 2)
     chosen = Signal()
     """A row was clicked. A second click lets it go."""
 

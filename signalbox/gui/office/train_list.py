@@ -3,8 +3,9 @@
 from PySide6.QtCore import QSize
 
 from signalbox.gui.office.shift import Shift
+from signalbox.gui.office.short_list import ShortList
 from signalbox.gui.office.whereabouts import Stage, stage_of, state_of
-from signalbox.gui.tables import ROW_PX, Rows, Table
+from signalbox.gui.tables import ROW_PX, Rows
 from signalbox.i18n import text
 from signalbox.layout.documents import Row, service_headings, service_row
 from signalbox.railway.train import Train
@@ -12,14 +13,17 @@ from signalbox.railway.train import Train
 FEWEST_ROWS, MOST_ROWS = 2, 3
 
 
-class TrainList(Table):
+class TrainList(ShortList):
+    # To, From, Leaves and Announced.
+    spare = (2, 1, 5, 4)
+
     def __init__(self, shift: Shift) -> None:
         super().__init__(text("Trains"), Rows((*service_headings(), text("State"))))
         self._railway = shift.railway
         self.horizontalHeader().setMinimumSectionSize(48)
         self.horizontalHeader().setDefaultSectionSize(48)
         self.fit_columns()
-        self.setSelectionMode(Table.SelectionMode.NoSelection)
+        self.setSelectionMode(ShortList.SelectionMode.NoSelection)
         shift.changed.connect(self._refresh)
         self._refresh()
 
