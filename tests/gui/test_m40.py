@@ -183,3 +183,11 @@ def test_a_half_filled_form_is_there_again_when_the_attempt_is_resumed(trainee, 
     assert pad_of(replay).sheet.draft() == written
     trainee.click(pad.discard)
     assert pad_of(replay).sheet is None
+
+
+def test_tab_goes_through_the_sheet_before_its_buttons(pad):
+    stops = [pad.print]
+    while stops[-1] is not pad.hand_over:
+        stops.append(stops[-1].nextInFocusChain())
+    blanks = list(pad.sheet.blanks())
+    assert [stop for stop in stops if stop in blanks] == blanks

@@ -174,3 +174,10 @@ def test_telephone_block_from_its_failure_to_its_restoration(trainee):
     trainee.wait(20)
     assert trainee.attempt.findings == []
     assert "Cessa il blocco telefonico" in trainee.rows(trainee.desk.side.book.table)[-1][3]
+
+
+def test_answering_puts_the_keyboard_on_the_reply(trainee):
+    trainee.open_lesson("telephone-block-receiving")
+    trainee.skip()
+    trainee.click(trainee.desk.bells.answer)
+    assert trainee.window.focusWidget() is trainee.desk.side.telephone.composer.formula

@@ -5,7 +5,9 @@ from PySide6.QtGui import QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QFrame, QScrollArea, QWidget
 
 from signalbox.gui.artwork import FLASH_MS
-from signalbox.gui.banco.control import Click
+from signalbox.gui.banco.buttons import RouteButton
+from signalbox.gui.banco.control import Click, Control
+from signalbox.gui.banco.keypad import KeypadKey
 from signalbox.gui.banco.plates import fit_out
 from signalbox.gui.banco.pointer import Ring
 from signalbox.gui.banco.surface import HEIGHT, SMALLEST_SCALE, Surface
@@ -48,6 +50,12 @@ class Banco(QScrollArea):
         self._arrange()
         self.setAccessibleName("Banco")
         self.refresh()
+
+    @property
+    def first_control(self) -> Control:
+        """Where the keyboard starts: on the routes, and not on a sealed key that one Space would break."""
+        reachable = [control for control in self.controls if control.focusPolicy() != Qt.FocusPolicy.NoFocus]
+        return next((control for control in reachable if isinstance(control, RouteButton | KeypadKey)), reachable[0])
 
     def sizeHint(self) -> QSize:
         return QSize(1000, HEIGHT + SCROLL_BAR_PX)

@@ -1,6 +1,7 @@
 """The M.40 pad: a fresh sheet of each printing, the forms being dictated, and the copies of those that were given."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 from PySide6.QtWidgets import QWidget
 
@@ -138,6 +139,7 @@ class Pad(QWidget):
 
     def _reply(self, word: Word) -> None:
         train = self.dictating_to or ""
+        self.leaf.setFocus()
         if refusal := self._shift.execute(TellDriver(train, word)):
             self.notice.refuse(refusal.reason)
         elif word is Word.CONFIRM:
@@ -186,6 +188,9 @@ class Pad(QWidget):
         sheet.edited.connect(self._keep_drafts)
         sheet.train.currentIndexChanged.connect(self._offer_ways)
         self._pile.insertWidget(0, sheet)
+        # Qt would put a new sheet last in the whole window.
+        for before, blank in pairwise((self.print, *sheet.blanks())):
+            self.setTabOrder(before, blank)
         return sheet
 
     def _refresh(self) -> None:

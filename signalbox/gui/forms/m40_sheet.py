@@ -1,7 +1,9 @@
 """One sheet of the M.40 or the M.40 D.L., to be filled in or to be read."""
 
+from collections.abc import Iterator
+
 from PySide6.QtCore import QDate, Signal
-from PySide6.QtWidgets import QCheckBox, QFrame, QGridLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QFrame, QGridLayout, QWidget
 
 from signalbox.gui.forms.drafts import ItemDraft, SheetDraft
 from signalbox.gui.forms.m40_items import ITEMS, Edition, places
@@ -54,6 +56,12 @@ class Sheet(QFrame):
         self.place.activated.connect(self._changed)
         self.train.activated.connect(self._changed)
 
+    def blanks(self) -> Iterator[QWidget]:
+        """In the order that they are filled in."""
+        yield from (self.place, self.train)
+        for line in self.lines.values():
+            yield from filter(None, (line.tick, line.written, *line.choices, line.another))
+
     def gap(self) -> tuple[Text, QWidget] | None:
         """The first thing that keeps it from being handed over. Whether it is right is not judged here."""
         if self.place.value is None:
@@ -96,7 +104,7 @@ class Sheet(QFrame):
         for kind, line in self.lines.items():
             line.fill(form.values(kind))
             line.another.hide()
-        for blank in (*self.findChildren(Choice), *self.findChildren(QLineEdit), *self.findChildren(QCheckBox)):
+        for blank in self.blanks():
             blank.setEnabled(False)
 
     def printout(self) -> Printout:

@@ -1,6 +1,7 @@
 """Where shunts are and go. Shunters name tracks, and the quadro is engraved only with circuits and receiving tracks."""
 
 from collections.abc import Iterable
+from itertools import groupby
 
 from signalbox.i18n import Text, text
 from signalbox.layout.items import Item, ItemKind
@@ -23,7 +24,8 @@ def track_name(plan: Plan, name: str) -> Text | str:
 
 def tracks_of(rake: Rake, shunt: Shunt | None) -> list[str]:
     """Where it stands, then the end of each move that it has in hand."""
-    return [rake.head.edge.track, *(move.to for move in (shunt.moves if shunt else ()))]
+    tracks = [rake.head.edge.track, *(move.to for move in (shunt.moves if shunt else ()))]
+    return [track for track, _ in groupby(tracks)]
 
 
 def circuits_of(plan: Plan, tracks: Iterable[str]) -> list[Item]:

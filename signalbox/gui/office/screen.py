@@ -182,10 +182,11 @@ class DeskScreen(QWidget):
         QShortcut(QKeySequence("Esc"), self).activated.connect(self.show_me.stop)
         self.tour_offer.answered.connect(self._answer_offer)
         self.shift.happened.connect(self._make_room_for_news)
-        first_control = next(
-            control for control in self.banco.controls if control.focusPolicy() != Qt.FocusPolicy.NoFocus
-        )
-        for key, part in (("Ctrl+1", self.quadro), ("Ctrl+2", first_control), ("Ctrl+3", self.side.tabBar())):
+        for key, part in (
+            ("Ctrl+1", self.quadro),
+            ("Ctrl+2", self.banco.first_control),
+            ("Ctrl+3", self.side.tabBar()),
+        ):
             QShortcut(QKeySequence(key), self).activated.connect(partial(_take_the_keyboard, part))
 
     def _refresh(self) -> None:

@@ -68,6 +68,7 @@ class Side(Tabs):
         if self._caller:
             self.telephone.take_call(self._caller)
         self.setCurrentWidget(self.telephone)
+        self.telephone.take_the_keyboard()
         self._count()
 
     def way_to(self, command: Command) -> Gesture | None:

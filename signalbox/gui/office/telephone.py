@@ -115,6 +115,9 @@ class Telephone(QWidget):
             if composer.take_call(party):
                 self._turn_to(kind)
 
+    def take_the_keyboard(self) -> None:
+        (self.composer.first_gap() or self.parties[type(self.composer)]).setFocus()
+
     def retranslate(self) -> None:
         words, gloss = self.composer.words(), self.composer.gloss()
         self.preview.say(joined(("«", words, "»"), ""))
