@@ -134,10 +134,10 @@ def test_a_hint_about_a_route_that_is_lit_already_says_why(steps, reason):
     assert reason in str(advise(lesson_after("first-arrival", *steps)).situation)
 
 
-def test_no_button_is_asked_for_once_tb_has_locked_the_route():
+def test_no_button_or_lever_is_asked_for_once_tb_has_locked_the_route():
     attempt = lesson_after("occupied-circuit", "wait 200", "unseal Tb 1", "key Tb 1")
     demonstrate(attempt)
-    assert "press" not in attempt.script() and attempt.result().score == 100
+    assert ["press" in attempt.script(), "lever" in attempt.script(), attempt.result().score] == [False, False, 100]
 
 
 def test_it_dictates_to_a_train_that_is_moving():

@@ -3,6 +3,7 @@
 import math
 
 from signalbox.i18n import Text, text
+from signalbox.interlocking.phases import Phase
 from signalbox.layout.lines import Direction
 from signalbox.layout.model import CrossingId, Points, Signal, SignalKind
 from signalbox.layout.route import Route
@@ -28,9 +29,11 @@ def authorise(view: View, train: Train, route: Route, trouble: Text) -> Procedur
     view.levers_wanted |= {setting.lever for setting in route.settings}
     # Staff can be at several places at once, so every errand is started before any is waited for.
     procedures = [_look(view, route, trouble)]
+    state = view.plant.routes.get(route.id)
+    lock = state if state and state.phase in (Phase.PATH_LOCKED, Phase.ORIGIN_LOCKED) else None
     for setting in route.settings:
         position = taken_over.get(setting.lever, setting.position) if setting.index is None else setting.position
-        procedures.append(set_and_hold(view, view.plan.switchables[setting.points], position))
+        procedures.append(set_and_hold(view, view.plan.switchables[setting.points], position, lock))
     steps = [step for procedure in procedures if (step := next(procedure, None))]
     yield from sorted(steps, key=lambda step: step.command is None)
     post = train.post_at_hand()

@@ -4,6 +4,7 @@ from signalbox.i18n import text
 from signalbox.interlocking.commands import TurnLever, UseKey
 from signalbox.interlocking.hindrances import Lack
 from signalbox.interlocking.keys import Key
+from signalbox.interlocking.route_state import RouteState
 from signalbox.layout.model import Derailer, Operation, Points, Position
 from signalbox.railway.commands import Errand
 from signalbox.railway.staff import spoken
@@ -37,7 +38,8 @@ def throw_on_the_ground(view: View, item: Points | Derailer, position: Position)
         )
 
 
-def set_and_hold(view: View, item: Points | Derailer, position: Position) -> Procedure:
+def set_and_hold(view: View, item: Points | Derailer, position: Position, lock: RouteState | None = None) -> Procedure:
+    """`lock` is the train's own route, if that is locked."""
     plant, clamps = view.plant, view.railway.field.clamps
     view.levers_wanted.add(item.lever)
     values = {"points": item.id, "position": spoken(position)}
@@ -45,8 +47,11 @@ def set_and_hold(view: View, item: Points | Derailer, position: Position) -> Pro
     if item.operation is Operation.ELECTRIC and plant.wires.powered:
         if plant.points.commanded[item.lever] is not position:
             yield from _throw(view, item, position)
-        if plant.points.levers[item.lever] is not position:
+        # A trainee who has chosen Tb has chosen it instead of the levers.
+        if plant.points.levers[item.lever] is not position and not (lock and lock.bypassed):
             why = text("With the signal at danger, points {points} must be held {position}.", **values)
+            if lock:
+                why = text("The route locks points {points}. Their lever is a second hold, and optional.", **values)
             yield Advice(why, "route-prepared", TurnLever(item.lever, position))
     if clamps.get(item.id) is position or plant.points.detected(item.id) is position:
         return
