@@ -26,6 +26,7 @@ _STATES = {
 class ShuntList(ShortList):
     # Vehicles and Track.
     spare = (3, 2)
+    narrowest_px = 80
     chosen = Signal()
     """A row was clicked. A second click lets it go."""
 

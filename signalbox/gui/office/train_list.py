@@ -36,6 +36,9 @@ class TrainList(ShortList):
 
     def _refresh(self) -> None:
         self.present([self._row(train) for train in sorted(self._railway.trains.values(), key=self._place)])
+        # With nothing but shunting, that list has the room.
+        if self.parentWidget():
+            self.setHidden(bool(self._railway.shunts) and not self._railway.trains)
 
     def _place(self, train: Train) -> tuple[int, int]:
         """Few rows are in view, so the trains that need the desk come first."""
