@@ -159,3 +159,13 @@ def test_a_train_started_from_a_siding_needs_its_points_held(borgoalto, levers, 
 def test_a_clear_signal_does_not_vouch_for_unlinked_points_without_detection(clamp, broken):
     story = held_by("no-link 01", "detection 01").play(*clamp, "m40 1 limit=01:60", "wait 110", "press 1-I", "wait 60")
     assert story.broken == broken
+
+
+def test_nor_does_a_clear_shunt_signal():
+    story = Story("borgoalto").play("fault no-link 04b", "fault detection 04b", "shunt M on III facing iiie")
+    assert story.play("request M to=asta under-way", "press m10-asta", "wait 99").broken == ["points-secured"]
+
+
+def test_a_loss_of_detection_that_leaves_no_time_to_put_the_signal_back_is_not_charged():
+    story = held_by("no-link 01").play("m40 1 limit=01:60", "press 1-I", "wait 3", "fault detection 01", "wait 60")
+    assert story.broken == []

@@ -144,3 +144,10 @@ def test_it_dictates_to_a_train_that_is_moving():
     attempt = lesson_after("missing-collegamento")
     demonstrate(attempt)
     assert ["m40" in attempt.script(), "confirm" in attempt.script(), attempt.result().score] == [False, True, 100]
+
+
+@pytest.mark.parametrize("faults", [("link 04",), ("no-link 02a", "gaping 02a")])
+def test_it_sees_a_shunt_past_each_signal_of_a_route_that_cannot_be_trusted(faults):
+    story = Story("valdiferro").play(*(f"fault {fault}" for fault in faults), "shunt M on asta facing n2")
+    demonstrate(story.play("request M to=II").attempt, 600_000)
+    assert (story.shunt(), story.broken, story.mishaps) == (("idle", "II"), [], [])

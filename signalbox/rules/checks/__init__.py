@@ -14,11 +14,13 @@ from signalbox.rules.checks.shunt_moves import BeyondTheHome, PastShuntSignal, S
 from signalbox.rules.checks.signals import SignalRestored, SignalsAtDanger
 from signalbox.rules.checks.suspension import FiveMinutes, ShuntsAndTrains
 from signalbox.rules.checks.timetable import NotEarly, PlannedTrack, RouteTimely
+from signalbox.rules.checks.unlinked import SignalledOverLoosePoints
 from signalbox.rules.checks.wrong_line import WrongLine
 
 CHECKS: tuple[type[Check], ...] = (
     RoutePrepared,
     PointsSecured,
+    SignalledOverLoosePoints,
     StartedOffRoute,
     OnSight,
     TrackClear,

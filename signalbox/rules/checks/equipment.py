@@ -9,7 +9,6 @@ from signalbox.railway.events import Event, FaultShowed, PostPassed
 from signalbox.railway.faults import FaultKind
 from signalbox.railway.train import Train
 from signalbox.rules.check import Check
-from signalbox.rules.checks.points import sent_over_loose_points
 from signalbox.rules.findings import Breach
 from signalbox.rules.knowledge import Knowledge
 
@@ -31,14 +30,6 @@ class MissingEquipment(Check):
         for index, step in enumerate(steps):
             if isinstance(step.over, Points):
                 yield from self._over(train, step.over, steps[index:])
-                if step.facing and self._loose_under_a_clear_signal(train, step.over, step):
-                    yield sent_over_loose_points((train, event.edge), train.number, [step.over.id])
-
-    def _loose_under_a_clear_signal(self, train: Train, points: Points, step: Step) -> bool:
-        """Without their collegamento, points can lose their detection and the signal still clear."""
-        loose = self.plant.points.has_lost_detection(points.id) and not self.desk.secured(points.id)
-        driver_checks = train.permission.check_points or step.edge.track in self.railway.world.line_of
-        return loose and not driver_checks and self._lacks(points, FaultKind.NO_LINK, True)
 
     def _over(self, train: Train, points: Points, steps: list[Step]) -> Iterator[Breach]:
         field, driver, step = self.railway.field, train.driver, steps[0]

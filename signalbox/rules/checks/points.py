@@ -1,6 +1,6 @@
 """`route-prepared`, `keys-withdrawn` and `points-secured`: the points, when a train is authorised by hand."""
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Iterator
 from itertools import takewhile
 
 from signalbox.i18n import Text, joined, text
@@ -26,15 +26,6 @@ _ROLES = {
 def _unsecured(desk: Knowledge, setting: Setting) -> bool:
     facing = setting.role is Role.RUN_OVER and setting.facing
     return facing and desk.plant.points.has_lost_detection(setting.points) and not desk.secured(setting.points)
-
-
-def sent_over_loose_points(about: Hashable, train: str, points: list[PointsId]) -> Breach:
-    message = text(
-        "Train {train} was sent over facing points {points}, which had no detection and were not clamped.",
-        train=train,
-        points=joined(points),
-    )
-    return Breach("points-secured", about, message)
 
 
 class RoutePrepared(Check):
@@ -104,7 +95,7 @@ class PointsSecured(Check):
 
     def authorised(self, authority: Authority) -> Iterator[Breach]:
         if loose := self._loose(authority):
-            yield sent_over_loose_points(authority.about, authority.number, loose)
+            yield self._breach(authority, loose)
 
     def settled(self) -> Iterator[Breach]:
         """An order must not outlive the clamp that it relied on, nor stand for long after a new fault."""
@@ -114,11 +105,19 @@ class PointsSecured(Check):
             # Under a flashing light the driver himself stops and checks.
             checks = authority.train is not None and authority.train.permission.check_points
             if points in self._clamped or ((authority, points) in overdue and not authority.entered and not checks):
-                yield sent_over_loose_points(authority.about, authority.number, [points])
+                yield self._breach(authority, [points])
         self._clamped = set(self.railway.field.clamps)
 
     def _loose(self, authority: Authority) -> list[PointsId]:
         return [setting.points for setting, _ in self.desk.needs(authority) if _unsecured(self.desk, setting)]
+
+    def _breach(self, authority: Authority, points: list[PointsId]) -> Breach:
+        message = text(
+            "Train {train} was sent over facing points {points}, which had no detection and were not clamped.",
+            train=authority.number,
+            points=joined(points),
+        )
+        return Breach("points-secured", authority.about, message)
 
 
 class StartedOffRoute(Check):

@@ -1,12 +1,17 @@
 """Bringing one set of points to a position and holding it there, whatever is wrong with it."""
 
-from signalbox.i18n import text
+from dataclasses import replace
+
+from signalbox.i18n import Text, text
 from signalbox.interlocking.commands import TurnLever, UseKey
 from signalbox.interlocking.hindrances import Lack
 from signalbox.interlocking.keys import Key
+from signalbox.interlocking.phases import Phase
 from signalbox.interlocking.route_state import RouteState
 from signalbox.layout.model import Derailer, Operation, Points, Position
+from signalbox.layout.route import Role, Route, Setting
 from signalbox.railway.commands import Errand
+from signalbox.railway.faults import Fault, FaultKind
 from signalbox.railway.staff import spoken
 from signalbox.training.demonstrator.advice import Advice, Procedure
 from signalbox.training.demonstrator.view import View
@@ -93,3 +98,34 @@ def _throw(view: View, item: Points | Derailer, position: Position) -> Procedure
         if plant.points.has_lost_detection(end.id) and end.id not in view.reports.inspected:
             yield from view.send(Errand.INSPECT, end.id, why, "emergency-check")
     yield from view.sealed_key(Key.TCD, lever, why)
+
+
+def close_over_unproved(view: View, route: Route) -> Procedure:
+    state = view.plant.routes.get(route.id)
+    if route.signal and state and state.phase is Phase.SIGNAL_CLEAR and (unproved := _unproved(view, route)):
+        yield Advice(_signal_proves_nothing(unproved[0]), "points-secured", UseKey(Key.S, route.signal))
+
+
+def secure_unproved(view: View, route: Route) -> Procedure:
+    for setting in _unproved(view, route):
+        for step in set_and_hold(view, view.plan.switchables[setting.points], setting.position):
+            yield replace(step, situation=_signal_proves_nothing(setting), rule_id="points-secured")
+
+
+def _unproved(view: View, route: Route) -> list[Setting]:
+    """The points that the route runs over with no detection, no clamp and no collegamento to hold its signal."""
+    return [
+        setting
+        for setting in route.settings
+        if setting.role is Role.RUN_OVER
+        and Fault(FaultKind.NO_LINK, setting.points) in view.railway.failures.shown
+        and view.plant.points.has_lost_detection(setting.points)
+        and view.railway.field.clamps.get(setting.points) is not setting.position
+    ]
+
+
+def _signal_proves_nothing(setting: Setting) -> Text:
+    return text(
+        "Points {points} have no detection, and no collegamento to keep the signal at danger: clamp them first.",
+        points=setting.points,
+    )

@@ -19,7 +19,7 @@ from signalbox.railway.shunting.shunt import Shunt, Status
 from signalbox.railway.train import Train
 from signalbox.training.demonstrator.advice import Advice, Procedure
 from signalbox.training.demonstrator.planning import chain_for, groups
-from signalbox.training.demonstrator.points import set_and_hold, throw_on_the_ground
+from signalbox.training.demonstrator.points import secure_unproved, set_and_hold, throw_on_the_ground
 from signalbox.training.demonstrator.requests import objections
 from signalbox.training.demonstrator.suspending import may_go_on_beside, must_move_first
 from signalbox.training.demonstrator.trains import due_groups
@@ -181,7 +181,12 @@ def _set_the_road(view: View, shunt: Shunt, driving: Driving) -> Procedure:
     circuits = [view.plan.circuit(step.edge) for step in stretch if step.over]
     if view.unsignalled or any(rake is not shunt.rake for circuit in circuits for rake in view.rakes_in(circuit)):
         yield Advice(text("{why} Another move is in the way.", why=why), "shunt-past-signal")
-    if route and view.plant.wires.powered:
+    # A route that was entered by word of mouth clears none of the further signals along it, and bars their own routes.
+    inside = any(
+        state.passage and shunt.rake.head.edge in state.edges and held_by.edge in state.edges[1:]
+        for state in view.plant.routes.values()
+    )
+    if route and view.plant.wires.powered and not inside:
         view.routes_wanted.add(route.id)
         yield from _by_route(view, route, Advice(why, "shunt-past-signal", PressRoute(route.id)))
     yield from _by_levers(view, stretch)
@@ -205,6 +210,7 @@ def _by_route(view: View, route: Route, press: Advice) -> Procedure:
         yield from throw_on_the_ground(view, view.plan.switchables[setting.points], setting.position)
         if plant.points.held_by_lever(setting.lever) is setting.position.other:
             yield Advice(press.situation, press.rule_id, TurnLever(setting.lever, None))
+    yield from secure_unproved(view, route)
     if state is None or not state.pressed or state.closed:
         yield press
     elif all(hindrance.lack in (Lack.RUNNING, Lack.CROSSING) for hindrance in plant.hindrances(state)):

@@ -1,18 +1,14 @@
 """Seeing one train through the station."""
 
-from dataclasses import replace
-
 from signalbox.i18n import Text, text
-from signalbox.interlocking.commands import PressRoute, TurnLever, UseKey
+from signalbox.interlocking.commands import PressRoute, TurnLever
 from signalbox.interlocking.hindrances import Lack
-from signalbox.interlocking.keys import Key
 from signalbox.interlocking.phases import Phase
 from signalbox.interlocking.route_state import RouteState
 from signalbox.layout.items import ItemKind
 from signalbox.layout.model import Edge, Points
-from signalbox.layout.route import Role, Route, Setting
+from signalbox.layout.route import Role, Route
 from signalbox.railway.commands import AnnounceTrack, CabinWord, TellCabin, TellDriver, Word
-from signalbox.railway.faults import Fault, FaultKind
 from signalbox.railway.fleet import awaits_word
 from signalbox.railway.road_survey import Wait
 from signalbox.railway.shunting.runs import steps_along
@@ -21,7 +17,7 @@ from signalbox.training.demonstrator.advice import Advice, Procedure
 from signalbox.training.demonstrator.by_hand import authorise, orders_over_points, pass_block_signal
 from signalbox.training.demonstrator.lines import get_the_line
 from signalbox.training.demonstrator.planning import chain_for, groups
-from signalbox.training.demonstrator.points import set_and_hold, throw_on_the_ground
+from signalbox.training.demonstrator.points import close_over_unproved, secure_unproved, throw_on_the_ground
 from signalbox.training.demonstrator.suspending import clear_of_shunts
 from signalbox.training.demonstrator.view import View
 
@@ -125,9 +121,7 @@ def _signal(view: View, train: Train, group: list[Route]) -> Procedure:
                 "Train {train} holds an order over points that have since lost their detection.", train=train.number
             )
             yield Advice(why, "points-secured", TellDriver(train.number, Word.WITHDRAW))
-        state = plant.routes.get(route.id)
-        if route.signal and state and state.phase is Phase.SIGNAL_CLEAR and (unproved := _unproved(view, route)):
-            yield Advice(_signal_proves_nothing(unproved[0]), "points-secured", UseKey(Key.S, route.signal))
+        yield from close_over_unproved(view, route)
         yield from _tell_of_route(view, train, route)
         if route.track and train.service.track and route.track != view.railway.planned_track(train):
             why = text("Train {train} will not use its planned track.", train=train.number)
@@ -140,9 +134,7 @@ def _signal(view: View, train: Train, group: list[Route]) -> Procedure:
     for route in to_set:
         yield from clear_of_shunts(view, route)
         yield from _confirmations(view, route)
-        for setting in _unproved(view, route):
-            for step in set_and_hold(view, view.plan.switchables[setting.points], setting.position):
-                yield replace(step, situation=_signal_proves_nothing(setting), rule_id="points-secured")
+        yield from secure_unproved(view, route)
         yield from _command(view, train, route)
     for route in to_set:
         if trouble := _trouble(view, train, route, plant.routes.get(route.id)):
@@ -158,25 +150,6 @@ def _signal(view: View, train: Train, group: list[Route]) -> Procedure:
     ):
         why = text("Train {train} has its route, but its track has no starter.", train=train.number)
         yield Advice(why, "route-timely", TellDriver(train.number, Word.START))
-
-
-def _unproved(view: View, route: Route) -> list[Setting]:
-    """The points that the route runs over with no detection, no clamp and no collegamento to hold its signal."""
-    return [
-        setting
-        for setting in route.settings
-        if setting.role is Role.RUN_OVER
-        and Fault(FaultKind.NO_LINK, setting.points) in view.railway.failures.shown
-        and view.plant.points.has_lost_detection(setting.points)
-        and view.railway.field.clamps.get(setting.points) is not setting.position
-    ]
-
-
-def _signal_proves_nothing(setting: Setting) -> Text:
-    return text(
-        "Points {points} have no detection, and no collegamento to keep the signal at danger: clamp them first.",
-        points=setting.points,
-    )
 
 
 def _is_given(view: View, train: Train, route: Route) -> bool:
