@@ -251,7 +251,7 @@ def _why_press(train: Train, route: Route, state: RouteState | None) -> Text | N
     if state is None:
         return need
     if state.phase is Phase.HELD:
-        again = text("It was cancelled, but is still locked: its button has it back, and stops the delay of Tl.")
+        again = text("It was cancelled, but is still locked: its button has it back, and undoes any Tl.")
     elif state.passage or state.bypassed or (state.pressed and not state.closed):
         return None
     elif state.closed:
