@@ -30,6 +30,10 @@ def test_the_departure_of_the_train_ahead_does_not_take_over_an_exit_zone():
     assert result.passed and not result.findings
 
 
+def test_no_via_libera_is_given_against_a_train_that_is_running_through_on_the_same_track():
+    assert next(drafts(station("sassoreto"), "sassoreto", 900821, None, Difficulty.HARD)).result.passed
+
+
 def test_a_seed_always_gives_the_same_drill_and_another_seed_another():
     first, again, other = (generate_drill(station("campolieto"), "campolieto", seed).content for seed in (1, 1, 2))
     assert first == again != other

@@ -129,7 +129,8 @@ def answer_the_neighbour(view: View, neighbour: Neighbour, kept_for_shunting: bo
         return
     coming = (other for other in view.trains if not other.called_at and other.body.head.edge.track not in line.tracks)
     if arrival[-1].track and any(
-        view.railway.planned_track(other) == arrival[-1].track and other.stop_booked for other in coming
+        view.railway.planned_track(other) == arrival[-1].track and (other.stop_booked or other.service.to == line.id)
+        for other in coming
     ):
         return
     for shunt in view.railway.shunts.values():
