@@ -134,13 +134,20 @@ def test_a_hint_about_a_route_that_is_lit_already_says_why(steps, reason):
     assert reason in str(advise(lesson_after("first-arrival", *steps)).situation)
 
 
-def test_no_button_is_asked_for_once_tb_has_locked_the_route():
+def test_no_button_or_lever_is_asked_for_once_tb_has_locked_the_route():
     attempt = lesson_after("occupied-circuit", "wait 200", "unseal Tb 1", "key Tb 1")
     demonstrate(attempt)
-    assert "press" not in attempt.script() and attempt.result().score == 100
+    assert ["press" in attempt.script(), "lever" in attempt.script(), attempt.result().score] == [False, False, 100]
 
 
 def test_it_dictates_to_a_train_that_is_moving():
     attempt = lesson_after("missing-collegamento")
     demonstrate(attempt)
     assert ["m40" in attempt.script(), "confirm" in attempt.script(), attempt.result().score] == [False, True, 100]
+
+
+@pytest.mark.parametrize("faults", [("link 04",), ("no-link 02a", "gaping 02a")])
+def test_it_sees_a_shunt_past_each_signal_of_a_route_that_cannot_be_trusted(faults):
+    story = Story("valdiferro").play(*(f"fault {fault}" for fault in faults), "shunt M on asta facing n2")
+    demonstrate(story.play("request M to=II").attempt, 600_000)
+    assert (story.shunt(), story.broken, story.mishaps) == (("idle", "II"), [], [])
