@@ -10,7 +10,8 @@ from PySide6.QtWidgets import QApplication
 
 from signalbox.shipped import shipped_folder
 
-FONT_FAMILIES = ["Segoe UI", "Helvetica Neue", "Noto Sans", "Liberation Sans", "Nimbus Sans", "DejaVu Sans"]
+# The first two tell the I of signal Ie from the l of key Tl.
+FONT_FAMILIES = ["Tahoma", "Noto Sans", "Liberation Sans", "Nimbus Sans", "DejaVu Sans"]
 
 
 class Tone(StrEnum):

@@ -20,14 +20,16 @@ class Dictations:
 
     def dictate(self, train: Train, form: GiveOrders) -> None:
         self.dictated[train.number] = form
+        train.on_the_line = True
         self.read_back.pop(train.number, None)
         words = text("Take down an M.40: {orders}.", orders=joined(map(spoken_order, form.orders), "; "))
         self._world.journal.add(Call(train.party, words, incoming=False))
         self._world.clock.after(COPYING_S, partial(self._read_back, train, form))
 
-    def forget(self, number: str) -> None:
-        self.dictated.pop(number, None)
-        self.read_back.pop(number, None)
+    def forget(self, train: Train) -> None:
+        train.on_the_line = False
+        self.dictated.pop(train.number, None)
+        self.read_back.pop(train.number, None)
 
     def _read_back(self, train: Train, form: GiveOrders) -> None:
         if self.dictated.get(train.number) is not form:

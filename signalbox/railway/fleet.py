@@ -63,7 +63,7 @@ class Fleet:
         if not (train and train.present):
             return _out_of_reach(form.train)
         ahead = train.signals_ahead()
-        self.dictations.forget(train.number)
+        self.dictations.forget(train)
         train.driver.take(form, ahead)
         train.resume()
         if strange := [name for name in form.values(*AUTHORISING) if name not in ahead]:
@@ -124,7 +124,7 @@ class Fleet:
 
     def _withdraw(self, train: Train) -> Text:
         train.driver.forget_authority()
-        self.dictations.forget(train.number)
+        self.dictations.forget(train)
         away_m = next((away_m for _, away_m in train.posts_ahead()), None)
         if away_m is None:
             return text("Understood, but there is no signal of yours ahead of us.")

@@ -48,6 +48,8 @@ class Train:
         self.called_at: list[str] = []
         """The receiving tracks on which it has come to a stand."""
         self.restrictions: set[Restriction] = set()
+        self.on_the_line = False
+        """He is taking down a form, so he has no need to ring."""
         self._has_rung = False
 
     @property
@@ -209,7 +211,7 @@ class Train:
                 return True
         patience_ms = PATIENCE_MS if halt.why is Wait.POST else 0
         wants_to_go = self.timetabled or not self.parked
-        if wants_to_go and not self._has_rung and look.due(self.standing_since_ms + patience_ms):
+        if wants_to_go and not (self._has_rung or self.on_the_line) and look.due(self.standing_since_ms + patience_ms):
             self._has_rung = True
             self.say(self.whereabouts())
         return False

@@ -111,7 +111,7 @@ def measure(task: str, layout: Path, started: float) -> dict[str, object]:
             window.open_file(layout)
             window.start.practise.click()
         Painted(window.desk.quadro).wait()
-    return work(frame) if task == "work" else {"wall_s": time.time() - started, "cpu_s": time.process_time()}
+    return work(frame) if task == "work" else {"wall_s": time.time() - started}
 
 
 def in_place_of_the_loop(*_: object) -> None:

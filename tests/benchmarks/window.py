@@ -14,6 +14,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -23,7 +24,15 @@ from signalbox.files.reading import find_file
 from signalbox.i18n import LANGUAGES
 
 LARGEST_SHIPPED = "montenovo"
-STARTS = 5
+STARTS = 11
+BARE_WINDOW = """
+import os
+from PySide6.QtWidgets import QApplication, QWidget
+application, window = QApplication([]), QWidget()
+window.show()
+application.processEvents()
+os._exit(0)
+"""
 
 
 @contextmanager
@@ -51,13 +60,23 @@ def run(environment: dict[str, str], task: str, layout: Path, language: str = "i
     return figures
 
 
-def starting(environment: dict[str, str], task: str, layout: Path) -> str:
-    medians = []
-    for code, name in LANGUAGES.items():
-        runs = [run(environment, task, layout, code) for _ in range(STARTS)]
-        wall_s, cpu_s = (statistics.median(figures[key] for figures in runs) for key in ("wall_s", "cpu_s"))
-        medians.append(f"{name} {wall_s:.2f} s ({cpu_s:.2f} s of CPU)")
-    return ", ".join(medians)
+def bare_start_s(environment: dict[str, str]) -> float:
+    """An empty PySide6 window, which shows how fast the machine is at the moment."""
+    began = time.perf_counter()
+    subprocess.run([sys.executable, "-c", BARE_WINDOW], env=environment, capture_output=True, check=True)
+    return time.perf_counter() - began
+
+
+def starting(environment: dict[str, str], layout: Path) -> Iterator[str]:
+    """The kinds of start take turns, so that a busy spell of the machine slows them alike."""
+    times_s = defaultdict(list)
+    for _ in range(STARTS):
+        times_s["a bare PySide6 window"].append(bare_start_s(environment))
+        for task, goal in (("window", "first window"), ("desk", "a working desk")):
+            for code, name in LANGUAGES.items():
+                times_s[f"{goal}, {name}"].append(run(environment, task, layout, code)["wall_s"])
+    for goal, each in times_s.items():
+        yield f"Start to {goal}: {statistics.median(each):.2f} s ({min(each):.2f} to {max(each):.2f})"
 
 
 def report(layout: Path) -> None:
@@ -65,8 +84,7 @@ def report(layout: Path) -> None:
         environment = {"PYTHONPYCACHEPREFIX": bytecode, **os.environ, **screen, "PYTHONDONTWRITEBYTECODE": ""}
         run(environment, "desk", layout)
         print(f"On {screen['QT_QPA_PLATFORM']}, with {layout.stem}; starts are medians of {STARTS}")
-        print(f"Start to first window: {starting(environment, 'window', layout)}")
-        print(f"Start to a working desk: {starting(environment, 'desk', layout)}")
+        print(*starting(environment, layout), sep="\n")
         found = run(environment, "work", layout)
     repaint_ms, zoom_ms = (statistics.median(found[key]) for key in ("repaints_ms", "zooms_ms"))
     clicks_ms = found["clicks_ms"]

@@ -107,6 +107,10 @@ def test_everything_is_named(station, board):
     assert named(Lettering.CIRCUIT, Lettering.TRACK) >= set(plan.circuits)
     assert named(Lettering.TRACK) == {track.receiving for track in plan.tracks.values()} - {None}
     assert named(Lettering.NEIGHBOUR) == {end.to for end in plan.line_ends.values()}
+    sidings = {
+        route.destination for route in station.table.routes.values() if route.destination == route.path[-1].track
+    }
+    assert named(Lettering.SIDING) == sidings - set(plan.circuits)
     assert named(Lettering.STATION) == {station.name.upper()}
 
 

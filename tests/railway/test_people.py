@@ -13,6 +13,12 @@ def test_a_dictated_form_binds_only_once_its_read_back_is_confirmed(campolieto):
     assert (campolieto.play("confirm 1", "wait 200").stands_on("1"), campolieto.broken) == ("I", [])
 
 
+def test_a_driver_who_is_taking_a_form_down_does_not_ring_for_orders(campolieto):
+    campolieto.play("train 1 from W", "wait 1", "dictate 1 pass=1 on-sight=arrival", "wait 600")
+    assert not any("What are our orders?" in words for words in campolieto.heard)
+    assert "What are our orders?" in campolieto.play("withdraw 1", "wait 100").heard[-1]
+
+
 @pytest.mark.parametrize(("answer", "expected"), [((), ["on-sight"]), (("correct 1", "wait 15"), [])])
 def test_a_misread_form_must_be_caught(campolieto, answer, expected):
     held(campolieto).play("misread 1", "dictate 1 pass=1 on-sight=arrival", "wait 15")

@@ -62,6 +62,10 @@ class Board:
         for circuit in plan.circuits:
             engraver.name_circuit(circuit)
         engraver.name_neighbours(self.line_plates)
+        ends = {route.destination: route.path[-1] for route in layout.table.routes.values()}
+        for name in sorted(ends.keys() - {label.words for label in engraver.labels}):
+            if name == ends[name].track:
+                engraver.name_siding(ends[name])
         self.platforms = list(fittings.site_platforms(drawing, room))
         engraver.name_station()
         self.labels = engraver.labels

@@ -14,7 +14,7 @@ from signalbox.layout.geometry.shapes import Box, Footprint, Frame, frame_along,
 from signalbox.layout.geometry.signals import SignalSymbol
 from signalbox.layout.geometry.strips import TRACK_WIDTH
 from signalbox.layout.items import Item, ItemKind
-from signalbox.layout.model import CircuitId, Operation, Point, Points, PointsId
+from signalbox.layout.model import CircuitId, Edge, Operation, Point, Points, PointsId
 
 REACH = 42
 
@@ -111,6 +111,17 @@ class Engraver:
             runs = []
         wanted = chain.from_iterable(_beside(*run, *size, sides=(1, -1)) for run in runs)
         self._place(circuit, Lettering.CIRCUIT, Item(ItemKind.CIRCUIT, circuit), wanted)
+
+    def name_siding(self, to_buffer: Edge) -> None:
+        """Shunt routes are named after it. It is left off where there is no room, since its circuit is named."""
+        name = to_buffer.track
+        size = label_size(name, Lettering.SIDING)
+        runs = sorted(pieces(self._drawing.lines[name]), key=lambda run: (not run[0].level, -run[1]))
+        centres = [centre for run in runs for centre in _beside(*run, *size, sides=(-1, 1))]
+        centres.append(frame_along(self._drawing.line(to_buffer.reversed), 0).at(-size[0] / 2 - 9))
+        if box := self._room.take_first(Box.centred(centre, *size) for centre in centres):
+            item = Item(ItemKind.CIRCUIT, self._plan.tracks[name].circuit)
+            self.labels.append(Label(name, Lettering.SIDING, box, item))
 
     def name_station(self) -> None:
         words = self._plan.settings.name.upper()

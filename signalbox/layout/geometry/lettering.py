@@ -11,6 +11,7 @@ class Lettering(Enum):
     POINTS = auto()
     CIRCUIT = auto()
     TRACK = auto()
+    SIDING = auto()
     CROSSING = auto()
     LINE_NUMBER = auto()
     NEIGHBOUR = auto()
@@ -22,6 +23,7 @@ LETTER_SIZE = {
     Lettering.POINTS: 14,
     Lettering.CIRCUIT: 12.5,
     Lettering.TRACK: 18,
+    Lettering.SIDING: 12.5,
     Lettering.CROSSING: 13,
     Lettering.LINE_NUMBER: 13,
     Lettering.NEIGHBOUR: 15,
