@@ -64,6 +64,8 @@ def _font(size: int, bold: bool = False) -> QFont:
     font.setBold(bold)
     # Hinting would round each letter to a whole point.
     font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+    # A search of the PDF for "fino" would miss a word that began with a ligature.
+    font.setFeature(QFont.Tag("liga"), 0)
     return font
 
 

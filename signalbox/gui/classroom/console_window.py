@@ -184,7 +184,7 @@ class ConsoleWindow(QWidget):
             self.pages.addWidget(page)
         self.nothing.setAlignment(Qt.AlignmentFlag.AlignCenter)
         views = row(self.to_poster, self.to_wall, self.to_results, spacing=2)
-        bar = row(views, self.calls, self.banner, self.more, margin=6, spacing=14)
+        bar = row(views, self.calls, self.banner, self.more, margin=6, spacing=8)
         bar.setStretch(1, 1)
         tray = framed(row(self.controls, STRETCH, self.hide_names, margin=5), "tray")
         whole = column(framed(bar, "bar"), tray, self.pages, self._guide, self._notice_strip, spacing=0)

@@ -15,7 +15,7 @@ from signalbox.gui.classroom.wall import Wall
 from signalbox.gui.dialogs import confirm
 from signalbox.gui.duty.shift import SPEEDS
 from signalbox.gui.theme import icon
-from signalbox.gui.widgets import Button, Label, add_entry, menu_button, row
+from signalbox.gui.widgets import Button, Label, add_entry, menu_button, row, set_role
 from signalbox.i18n import Text, text
 
 
@@ -36,9 +36,10 @@ class Controls(QWidget):
         self.speeds = {speed: Button(f"{speed}×", "tight", tip=text("Speed of the clock")) for speed in SPEEDS}
         self.end, self.message = Button(text("End")), Button(text("Message…"))
         self.whom.setMinimumWidth(130)
+        set_role(self, "tight")
         speeds = row(*self.speeds.values(), spacing=2)
         buttons = self.whom, self.assign, self.start, self.pause, speeds, self.end, self.message
-        self.setLayout(row(Label(text("For"), "muted", wrap=False), *buttons))
+        self.setLayout(row(Label(text("For"), "muted", wrap=False), *buttons, spacing=3))
         for speed, button in self.speeds.items():
             button.setCheckable(True)
             button.clicked.connect(partial(self._pace, speed=speed))
