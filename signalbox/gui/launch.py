@@ -5,6 +5,7 @@ import gc
 import os
 import signal
 import sys
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -12,6 +13,9 @@ from signalbox.gui.display import obstacle
 
 if TYPE_CHECKING:
     from PySide6.QtWidgets import QApplication
+
+    from signalbox.gui.preferences import Preferences
+    from signalbox.gui.window import Window
 
 CANNOT_START = 2
 
@@ -77,7 +81,6 @@ def launch_console(language: str | None, port: int | None) -> int:
     from signalbox.gui.first_day.mishap import Mishaps
     from signalbox.gui.preferences import Preferences
     from signalbox.gui.settings import Settings
-    from signalbox.gui.window import Window
 
     preferences = Preferences(Settings(), language, application)
     try:
@@ -86,8 +89,14 @@ def launch_console(language: str | None, port: int | None) -> int:
         print(error.cause, file=sys.stderr)
         return CANNOT_START
     window = ConsoleWindow(host, preferences)
-    Trials(window, lambda: Window(preferences=preferences))
+    Trials(window, partial(_main_window, preferences))
     Mishaps(window, lambda: None, lambda: None).install()
     window.show()
     settle()
     return application.exec()
+
+
+def _main_window(preferences: "Preferences") -> "Window":
+    from signalbox.gui.window import Window
+
+    return Window(preferences=preferences)

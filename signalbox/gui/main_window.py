@@ -1,10 +1,9 @@
 """What makes a widget the program's main window."""
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QWidget
 
-from signalbox.gui.quadro.apart import toggle_full_screen
+from signalbox.gui.quadro.apart import add_full_screen_key
 from signalbox.gui.settings import Settings
 from signalbox.gui.theme import style_sheet
 
@@ -15,7 +14,7 @@ def make_main(window: QWidget, settings: Settings) -> None:
     """The look, the place and the keys of a main window."""
     window.setStyleSheet(style_sheet())
     window.setWindowTitle("Signalbox")
-    QShortcut(QKeySequence("F11"), window).activated.connect(lambda: toggle_full_screen(window))
+    add_full_screen_key(window)
     if not window.restoreGeometry(settings.arrangement("geometry")):
         window.resize(FIRST_SIZE.boundedTo(window.screen().availableSize()))
         if window.size() != FIRST_SIZE:

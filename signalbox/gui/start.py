@@ -34,11 +34,10 @@ from signalbox.gui.widgets import (
     scrolling,
 )
 from signalbox.i18n import text
-from signalbox.layout.loading import Layout, load_layout
+from signalbox.layout.loading import Layout
 from signalbox.rules.settings import STANDARD, RuleSettings
-from signalbox.shipped import shipped_files
 from signalbox.training.course import chapters
-from signalbox.training.lesson import Lesson
+from signalbox.training.lesson import Lesson, shipped_stations
 from signalbox.training.review.mastery import Revision
 
 if TYPE_CHECKING:
@@ -67,8 +66,7 @@ class StartScreen(QWidget):
 
     def __init__(self, lessons: Sequence[Lesson], preferences: Preferences, logbook: Logbook) -> None:
         super().__init__()
-        opened = {lesson.layout.id: lesson.layout for lesson in lessons}
-        stations = [opened.get(name) or load_layout(str(path)) for name, path in shipped_files("layouts").items()]
+        stations = shipped_stations(lessons)
         self.what_next = WhatNext(logbook, lessons, stations)
         self.cards = {lesson.id: LessonCard(number, lesson) for number, lesson in enumerate(lessons, 1)}
         self.own_cards: dict[str, LessonCard] = {}

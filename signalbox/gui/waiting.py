@@ -10,6 +10,7 @@ from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtWidgets import QApplication, QDialog, QProgressBar, QWidget
 
 from signalbox.gui.widgets import Label, column
+from signalbox.i18n import Text, text
 
 Answer = TypeVar("Answer")
 # Anything quicker is over before a box could be read.
@@ -19,6 +20,10 @@ POLL_MS = 15
 _errands: SimpleQueue[tuple[Callable[[], Any], Future[Any]]] = SimpleQueue()
 _waits: list[list[QWidget]] = []
 """For each wait that is going on, what is to be deleted when it ends."""
+
+
+def opening(title: object) -> Text:
+    return text("Opening “{title}”…", title=title)
 
 
 class BusyBox(QDialog):

@@ -19,7 +19,7 @@ from signalbox.gui.marking import rules_to_mark_by
 from signalbox.gui.preferences import Preferences
 from signalbox.gui.result import ResultScreen
 from signalbox.gui.screens import Screens
-from signalbox.gui.waiting import wait_for
+from signalbox.gui.waiting import opening, wait_for
 from signalbox.i18n import text, tr
 from signalbox.layout.loading import Layout
 from signalbox.records.location import ATTEMPT_SUFFIX
@@ -145,7 +145,7 @@ class Window(Screens):
         from signalbox.gui.office.screen import DeskScreen
         from signalbox.layout.geometry.board import lay_out_board
 
-        wait_for(self, text("Opening “{title}”…", title=attempt.layout.name), partial(lay_out_board, attempt.layout))
+        wait_for(self, opening(attempt.layout.name), partial(lay_out_board, attempt.layout))
         desk = DeskScreen(attempt, self.preferences, mode)
         trial = attempt.subject is self._trial
         desk.left.connect(self._end_trial if trial else partial(self._confirm_leaving, self.show_start))
@@ -299,7 +299,7 @@ class Window(Screens):
         self._work_and_keep(self.logbook.recorder(attempt, circumstances))
 
     def _read(self, path: Path) -> Lesson | Layout:
-        return wait_for(self, text("Opening “{title}”…", title=path.name), partial(open_lesson_or_layout, path))
+        return wait_for(self, opening(path.name), partial(open_lesson_or_layout, path))
 
     def _tour(self) -> None:
         self.begin(self.course[0])

@@ -122,7 +122,7 @@ class Plan:
         ]
 
     def length_m(self, edges: Iterable[Edge]) -> float:
-        return sum([self.tracks[edge.track].length_m for edge in edges])
+        return sum(self.tracks[edge.track].length_m for edge in edges)
 
     def circuit(self, edge: Edge) -> CircuitId:
         return self.tracks[edge.track].circuit

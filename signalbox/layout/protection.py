@@ -1,6 +1,5 @@
 """What a route holds besides its own path: flanks (RCT 4.6), exit zone (RCT 4.3) and convergence (RCT 4.15)."""
 
-from collections import defaultdict
 from collections.abc import Iterator
 from functools import lru_cache
 
@@ -60,7 +59,8 @@ class Protection:
         self._own = {edge.track for edge in extent.path}
         self._levers: dict[LeverId, Position] = {}
         self.settings: list[Setting] = []
-        self._listed: dict[PointsId, set[tuple[Role, int | None] | Role]] = defaultdict(set)
+        self._run_over: set[PointsId] = set()
+        self._listed: set[tuple[PointsId, Role, int | None]] = set()
         self.prolongation: set[Edge] = set()
         self.turns_to: dict[NodeId, frozenset[tuple[LeverId, Position]]] = {}
         over_items = [(index, step) for index, step in enumerate(extent.steps) if step.over]
@@ -94,9 +94,10 @@ class Protection:
     ) -> bool:
         if self._levers.setdefault(item.lever, position) is not position:
             return False
-        listed = self._listed[item.id]
-        if Role.RUN_OVER not in listed and (role, index) not in listed:
-            listed |= {role, (role, index)}
+        if item.id not in self._run_over and (item.id, role, index) not in self._listed:
+            self._listed.add((item.id, role, index))
+            if role is Role.RUN_OVER:
+                self._run_over.add(item.id)
             self.settings.append(_shared_setting(item.id, item.lever, position, role, facing, index))
         return True
 

@@ -1,5 +1,6 @@
 """Opening a lesson. It sets the scene and says what to achieve; it never says which controls to work."""
 
+from collections.abc import Iterable
 from contextlib import suppress
 from copy import deepcopy
 from dataclasses import dataclass
@@ -57,6 +58,12 @@ def shipped_lessons() -> list[Lesson]:
     layouts: dict[Path, Layout] = {}
     lessons = [parse_lesson(read_text(path), path, layouts) for path in shipped_files("lessons").values()]
     return sorted(lessons, key=lambda lesson: (list(Chapter).index(lesson.entries.chapter), lesson.entries.order))
+
+
+def shipped_stations(course: Iterable[Lesson]) -> list[Layout]:
+    """Those that the course has opened are not read again."""
+    opened = {lesson.layout.id: lesson.layout for lesson in course}
+    return [opened.get(name) or load_layout(str(path)) for name, path in shipped_files("layouts").items()]
 
 
 def parse_lesson(content: str, path: Path, layouts: dict[Path, Layout] | None = None) -> Lesson:

@@ -89,10 +89,11 @@ def _about_route(plant: Interlocking, state: RouteState) -> list[Reason]:
         message = text("Route {route} was cancelled with a train approaching, and is still locked.", route=route.id)
         advice = text("Press its button to have it back, or use Tl once the train has stopped.")
         return [Reason(message, text("Tl will free it shortly.") if state.free_at_ms else advice, item)]
-    reasons = [_reason(route.id, found) for found in plant.hindrances(state)]
+    hindrances = list(plant.hindrances(state))
+    reasons = [_reason(route.id, found) for found in hindrances]
     if state.bypassed and state.locked:
         reasons = [replace(r, advice=None) if r.advice is _ADVICE[Lack.OCCUPIED] else r for r in reasons]
-    lacks = {found.lack for found in plant.hindrances(state)}
+    lacks = {found.lack for found in hindrances}
     if route.line and lacks & _BY_HAND and not lacks & _OF_THE_BLOCK:
         reasons[0] = replace(reasons[0], advice=_with_line_clear(reasons[0].advice))
     return reasons or [Reason(text("Route {route} is still forming.", route=route.id), _ADVICE[Lack.RUNNING], item)]

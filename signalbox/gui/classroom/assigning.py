@@ -15,18 +15,17 @@ from signalbox.classroom.messages import Terms
 from signalbox.files.errors import InputError
 from signalbox.gui import seeds
 from signalbox.gui.dialogs import choose_file, show_input_error
-from signalbox.gui.editing.wording import READING, opening
+from signalbox.gui.editing.wording import READING
 from signalbox.gui.marking import rules_to_mark_by
 from signalbox.gui.office.terms import SEED, SeedBlank
-from signalbox.gui.waiting import wait_for
+from signalbox.gui.waiting import opening, wait_for
 from signalbox.gui.widgets import STRETCH, Button, Choice, Label, Tick, column, framed, row, size_to_screen
 from signalbox.i18n import joined, text, tr
-from signalbox.layout.loading import Layout, load_layout
+from signalbox.layout.loading import Layout
 from signalbox.rules.settings import STANDARD, load_rule_settings
-from signalbox.shipped import shipped_files
 from signalbox.training.course import open_lesson_or_layout
 from signalbox.training.drafting import topics_for
-from signalbox.training.lesson import Lesson, shipped_lessons
+from signalbox.training.lesson import Lesson, shipped_lessons, shipped_stations
 from signalbox.training.modes import Mode, usual_mode
 from signalbox.training.topics import Difficulty, Topic
 
@@ -43,7 +42,8 @@ _KINDS = {Kind.LESSON: text("Lesson or exam"), Kind.DRILL: text("Drill"), Kind.P
 
 
 def _shipped() -> tuple[list[Lesson], list[Layout]]:
-    return shipped_lessons(), [load_layout(str(path)) for path in shipped_files("layouts").values()]
+    course = shipped_lessons()
+    return course, shipped_stations(course)
 
 
 class AssignDialog(QDialog):
@@ -93,7 +93,7 @@ class AssignDialog(QDialog):
 
     def open_file(self, path: Path) -> None:
         try:
-            subject = wait_for(self, opening(path), partial(open_lesson_or_layout, path))
+            subject = wait_for(self, opening(path.name), partial(open_lesson_or_layout, path))
         except InputError as error:
             show_input_error(self, error)
             return

@@ -22,10 +22,9 @@ from signalbox.gui.classroom.wall import Wall
 from signalbox.gui.classroom.wording import CALLS, name_of
 from signalbox.gui.dialogs import confirm, tell
 from signalbox.gui.first_day.guides import Guide
-from signalbox.gui.first_day.help_window import open_help
-from signalbox.gui.first_day.menu import add_help
+from signalbox.gui.first_day.menu import add_help, add_help_key
 from signalbox.gui.preferences import Preferences
-from signalbox.gui.quadro.apart import toggle_full_screen
+from signalbox.gui.quadro.apart import add_full_screen_key, toggle_full_screen
 from signalbox.gui.study.case import Case
 from signalbox.gui.theme import Tone, icon, style_sheet
 from signalbox.gui.widgets import (
@@ -207,8 +206,8 @@ class ConsoleWindow(QWidget):
         self.dismiss.clicked.connect(self._clear_notices)
         self._preferences.language_changed.connect(self._change_language)
         QShortcut(QKeySequence("Esc"), self).activated.connect(self.to_wall.click)
-        QShortcut(QKeySequence("F11"), self).activated.connect(lambda: toggle_full_screen(self))
-        QShortcut(QKeySequence("Shift+F1"), self).activated.connect(lambda: open_help(self, Guide.INSTRUCTOR))
+        add_full_screen_key(self)
+        add_help_key(self, Guide.INSTRUCTOR)
 
     def _watch_the_desks(self) -> None:
         if self._view is not self.to_wall:

@@ -1,10 +1,9 @@
 """A replay in a window of its own, so that it can go on the projector while the console stays with the instructor."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QWidget
 
-from signalbox.gui.quadro.apart import toggle_full_screen
+from signalbox.gui.quadro.apart import add_full_screen_key, toggle_full_screen
 from signalbox.gui.study.case import Case
 from signalbox.gui.study.debrief import DebriefScreen
 from signalbox.gui.widgets import Button, column
@@ -24,7 +23,7 @@ class Projector(QWidget):
         self.resize(parent.size())
         debrief.left.connect(self.close)
         self.full_screen.clicked.connect(lambda: toggle_full_screen(self))
-        QShortcut(QKeySequence("F11"), self).activated.connect(lambda: toggle_full_screen(self))
+        add_full_screen_key(self)
 
     def retranslate(self) -> None:
         self.setWindowTitle(tr("Replay"))

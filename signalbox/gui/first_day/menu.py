@@ -20,5 +20,5 @@ def add_help(menu: QMenu, asker: QWidget) -> None:
     add_entry(menu, text("About"), partial(show_about, asker))
 
 
-def add_help_key(window: QWidget) -> None:
-    QShortcut(QKeySequence("Shift+F1"), window).activated.connect(lambda: open_help(window))
+def add_help_key(window: QWidget, guide: Guide = Guide.TRAINEE) -> None:
+    QShortcut(QKeySequence("Shift+F1"), window).activated.connect(lambda: open_help(window, guide))

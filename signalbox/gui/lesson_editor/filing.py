@@ -7,9 +7,9 @@ from signalbox.authoring.lesson.timetable import read_timetable, timetable_csv, 
 from signalbox.files.errors import InputError
 from signalbox.gui.dialogs import choose_file, save_as, show_input_error
 from signalbox.gui.editing.filing import DocumentFiling
-from signalbox.gui.editing.wording import SPREADSHEETS, opening
+from signalbox.gui.editing.wording import SPREADSHEETS
 from signalbox.gui.lesson_editor.bench import Bench
-from signalbox.gui.waiting import wait_for
+from signalbox.gui.waiting import opening, wait_for
 from signalbox.i18n import joined, text, tr
 
 
@@ -23,7 +23,7 @@ class Filing(DocumentFiling[Bench]):
             bench.refused.emit(text("Choose a station first."))
             return
         try:
-            trains, notes = wait_for(self._window, opening(path), partial(read_timetable, path, bench.layout))
+            trains, notes = wait_for(self._window, opening(path.name), partial(read_timetable, path, bench.layout))
         except InputError as error:
             show_input_error(self._window, error)
             return

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QBoxLayout, QProgressBar, QWidget
 from signalbox.gui.about import LIMITS
 from signalbox.gui.lobby.cards import ADVICE, ListingCard, title_bar
 from signalbox.gui.lobby.syllabus import read_syllabus
+from signalbox.gui.waiting import opening
 from signalbox.gui.widgets import STRETCH, Label, column, framed, row, scrolling, set_role
 from signalbox.i18n import text
 
@@ -26,7 +27,7 @@ class Porch(QWidget):
         self.cards = {listing.id: ListingCard(number, listing) for number, listing in enumerate(listings, 1)}
         for listing in listings:
             self.cards[listing.id].clicked.connect(partial(self._choose, listing.id, listing.title))
-        self._doing = Label(text("Opening “{title}”…", title=file.name) if file else READING, "muted")
+        self._doing = Label(opening(file.name) if file else READING, "muted")
         meter = QProgressBar(maximum=0, textVisible=False)
         meter.setFixedHeight(8)
         meter.setAccessibleName(self._doing.text())
@@ -49,4 +50,4 @@ class Porch(QWidget):
 
     def _choose(self, name: str, title: object) -> None:
         self.chosen = name
-        self._doing.say(text("Opening “{title}”…", title=title))
+        self._doing.say(opening(title))

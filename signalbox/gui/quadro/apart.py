@@ -12,6 +12,10 @@ def toggle_full_screen(window: QWidget) -> None:
     window.setWindowState(window.windowState() ^ Qt.WindowState.WindowFullScreen)
 
 
+def add_full_screen_key(window: QWidget) -> None:
+    QShortcut(QKeySequence("F11"), window).activated.connect(lambda: toggle_full_screen(window))
+
+
 class QuadroWindow(QFrame):
     return_wanted = Signal()
 
@@ -25,7 +29,7 @@ class QuadroWindow(QFrame):
         self.setLayout(box)
         self.full.clicked.connect(lambda: toggle_full_screen(self))
         self.back.clicked.connect(self.return_wanted)
-        QShortcut(QKeySequence("F11"), self).activated.connect(self.full.click)
+        add_full_screen_key(self)
         other = next((screen for screen in desk.screen().virtualSiblings() if screen is not desk.screen()), None)
         room = (other or desk.screen()).availableGeometry()
         self.setGeometry(room.adjusted(40, 60, -40, -40 if other else -room.height() // 2))

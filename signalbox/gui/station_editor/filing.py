@@ -12,9 +12,8 @@ from signalbox.files.errors import InputError
 from signalbox.gui.dialogs import choose_file, show_input_error
 from signalbox.gui.editing.autosave import Autosave, RecoveryBanner
 from signalbox.gui.editing.filing import DocumentFiling, Job, made
-from signalbox.gui.editing.wording import opening
 from signalbox.gui.station_editor.bench import Bench
-from signalbox.gui.waiting import wait_for
+from signalbox.gui.waiting import opening, wait_for
 from signalbox.i18n import tr
 
 
@@ -29,7 +28,7 @@ class Filing(DocumentFiling[Bench]):
 
     def open(self, path: Path) -> None:
         try:
-            document = wait_for(self._window, opening(path), partial(StationDocument.open, path))
+            document = wait_for(self._window, opening(path.name), partial(StationDocument.open, path))
         except InputError as error:
             show_input_error(self._window, error)
         else:

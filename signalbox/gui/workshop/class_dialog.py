@@ -8,9 +8,8 @@ from PySide6.QtWidgets import QDialog, QWidget
 
 from signalbox.authoring.library.class_list import enrol, newcomers, read_class_list
 from signalbox.files.errors import InputError
-from signalbox.gui.editing.wording import opening
 from signalbox.gui.tables import Rows, Table
-from signalbox.gui.waiting import wait_for
+from signalbox.gui.waiting import opening, wait_for
 from signalbox.gui.widgets import STRETCH, Button, Label, Notice, column, row, size_to_screen
 from signalbox.i18n import joined, text, tr
 from signalbox.records.store import Store
@@ -22,7 +21,7 @@ class ClassDialog(QDialog):
 
     def __init__(self, path: Path, parent: QWidget) -> None:
         """Raises InputError."""
-        names, notes = wait_for(parent, opening(path), partial(read_class_list, path))
+        names, notes = wait_for(parent, opening(path.name), partial(read_class_list, path))
         with Store() as store:
             new = set(newcomers(store, names))
         super().__init__(parent)

@@ -11,8 +11,8 @@ from signalbox.authoring.library.folders import Shelf
 from signalbox.authoring.library.stations import reference_to, shelved
 from signalbox.files.errors import InputError
 from signalbox.gui.dialogs import bring_forward, show_input_error, tell
-from signalbox.gui.editing.wording import first_lines, opening
-from signalbox.gui.waiting import wait_for
+from signalbox.gui.editing.wording import first_lines
+from signalbox.gui.waiting import opening, wait_for
 from signalbox.i18n import text
 from signalbox.layout.loading import Layout
 from signalbox.training.attempt import Attempt
@@ -49,7 +49,7 @@ class Editors(QObject):
 
         try:
             if not self._raise(path):
-                self.show_lesson(wait_for(self._window, opening(path), partial(LessonDocument.open, path)))
+                self.show_lesson(wait_for(self._window, opening(path.name), partial(LessonDocument.open, path)))
         except InputError as error:
             show_input_error(self._window, error)
 

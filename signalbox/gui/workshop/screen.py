@@ -19,9 +19,9 @@ from signalbox.files.errors import InputError
 from signalbox.gui.dialogs import choose_file, confirm, save_as, show_input_error, tell
 from signalbox.gui.editing.autosave import RecoveryBanner
 from signalbox.gui.editing.tab_order import tab_within
-from signalbox.gui.editing.wording import READING, SPREADSHEETS, first_lines, opening
+from signalbox.gui.editing.wording import READING, SPREADSHEETS, first_lines
 from signalbox.gui.theme import Tone, icon
-from signalbox.gui.waiting import wait_for
+from signalbox.gui.waiting import opening, wait_for
 from signalbox.gui.widgets import STRETCH, Button, Label, Notice, add_entry, column, framed, menu_button, row
 from signalbox.gui.workshop.editors import Editors
 from signalbox.gui.workshop.rules_dialog import RulesDialog
@@ -107,7 +107,7 @@ class WorkshopScreen(QWidget):
 
     def import_files(self, path: Path) -> None:
         try:
-            arrivals = wait_for(self, opening(path), partial(import_files, path))
+            arrivals = wait_for(self, opening(path.name), partial(import_files, path))
         except InputError as error:
             show_input_error(self, error)
             return

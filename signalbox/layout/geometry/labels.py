@@ -14,7 +14,7 @@ from signalbox.layout.geometry.shapes import Box, Footprint, Frame, frame_along,
 from signalbox.layout.geometry.signals import SignalSymbol
 from signalbox.layout.geometry.strips import TRACK_WIDTH
 from signalbox.layout.items import Item, ItemKind
-from signalbox.layout.model import CircuitId, Edge, Operation, Point, Points, PointsId
+from signalbox.layout.model import CircuitId, Edge, Operation, Point, Points, PointsId, TrackId
 
 REACH = 42
 
@@ -103,8 +103,7 @@ class Engraver:
         tracks = [self._plan.tracks[track] for track in self._plan.circuits[circuit]]
         if any(track.receiving == circuit for track in tracks):
             return
-        runs = [piece for track in tracks for piece in pieces(self._drawing.lines[track.id])]
-        runs.sort(key=lambda run: (not run[0].level, -run[1]))
+        runs = self._best_runs(track.id for track in tracks)
         size = label_size(circuit, Lettering.CIRCUIT)
         # A name much longer than its circuit would seem to belong to the next one.
         if size[0] > 12 + sum(length for _, length in runs):
@@ -116,7 +115,7 @@ class Engraver:
         """Shunt routes are named after it. It is left off where there is no room, since its circuit is named."""
         name = to_buffer.track
         size = label_size(name, Lettering.SIDING)
-        runs = sorted(pieces(self._drawing.lines[name]), key=lambda run: (not run[0].level, -run[1]))
+        runs = self._best_runs([name])
         centres = [centre for run in runs for centre in _beside(*run, *size, sides=(-1, 1))]
         centres.append(frame_along(self._drawing.line(to_buffer.reversed), 0).at(-size[0] / 2 - 9))
         if box := self._room.take_first(Box.centred(centre, *size) for centre in centres):
@@ -134,6 +133,11 @@ class Engraver:
                 break
         self._room.take(Footprint(box))
         self.labels.append(Label(words, Lettering.STATION, box, None))
+
+    def _best_runs(self, tracks: Iterable[TrackId]) -> list[tuple[Frame, float]]:
+        """Their straight pieces: level ones first, and then the longest."""
+        runs = (piece for track in tracks for piece in pieces(self._drawing.lines[track]))
+        return sorted(runs, key=lambda run: (not run[0].level, -run[1]))
 
     def _name_switchable(self, name: PointsId, wanted: list[Point], near: Point) -> None:
         by_hand = self._plan.switchables[name].operation is Operation.HAND
