@@ -1,4 +1,4 @@
-# A PyInstaller recipe for desktops with no Python. docs/install.md says how to use it.
+# A PyInstaller recipe for desktops with no Python. docs/guides/install.md says how to use it.
 import shutil
 import sys
 from pathlib import Path

@@ -17,7 +17,7 @@ from signalbox.authoring.station.sheet import Sheet
 from signalbox.authoring.station.signalling import add_usual_signals
 from signalbox.authoring.station.strokes import stroke
 from signalbox.layout.loading import parse_layout
-from signalbox.layout.model import BlockKind, SignalKind
+from signalbox.layout.model.track import BlockKind, SignalKind
 from tests.layout.sketch import _value as toml_value
 
 ODD_VALUES = [

@@ -4,7 +4,7 @@ from functools import cache
 
 from signalbox.cli.state import state_json
 from signalbox.layout.loading import load_layout, parse_layout
-from signalbox.layout.timetable import Service
+from signalbox.layout.model.timetable import Service
 from signalbox.railway.events import Accident, Call
 from signalbox.shipped import shipped_files
 from signalbox.training.attempt import Attempt

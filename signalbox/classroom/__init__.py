@@ -1,4 +1,5 @@
-"""One instructor's console and the desks that join it. docs/classroom-protocol.md describes what passes between them.
+"""One instructor's console and the desks that join it.
 
+docs/reference/classroom-protocol.md describes what passes between them.
 `messages`, `connection` and `mirror` are the protocol, with no I/O. Only `transport` imports Qt.
 """

@@ -1,4 +1,4 @@
-"""Every limit of the protocol. docs/classroom-protocol.md states the same figures."""
+"""Every limit of the protocol. docs/reference/classroom-protocol.md states the same figures."""
 
 PROTOCOL = 1
 USUAL_PORT = 7640

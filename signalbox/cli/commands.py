@@ -68,7 +68,7 @@ def _lesson_or_layout(name: str) -> Path:
 @json_option
 def check(file: str, as_json: bool) -> None:
     """Check a layout or a lesson, and list the station's siting warnings."""
-    from signalbox.layout.siting import siting_warnings
+    from signalbox.layout.siting.warnings import siting_warnings
     from signalbox.training.course import open_lesson_or_layout
     from signalbox.training.lesson import Lesson
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from signalbox.i18n import tr
 from signalbox.railway.events import Accident
-from signalbox.railway.motion import KMH
+from signalbox.railway.field.motion import KMH
 from signalbox.rules.findings import Finding
 from signalbox.training.attempt import Result
 from signalbox.training.playing import Player

@@ -8,9 +8,9 @@ from signalbox.i18n import text
 from signalbox.interlocking.commands import Handle, Refusal
 from signalbox.interlocking.hindrances import Hindrance, Lack
 from signalbox.interlocking.wires import Wires
-from signalbox.layout.items import Item, ItemKind
-from signalbox.layout.lines import BlockSection, Direction, Line
-from signalbox.layout.model import BlockKind, LineId
+from signalbox.layout.model.items import Item, ItemKind
+from signalbox.layout.model.lines import BlockSection, Direction, Line
+from signalbox.layout.model.track import BlockKind, LineId
 
 
 class Instrument(Enum):

@@ -5,7 +5,7 @@ from enum import StrEnum
 
 from signalbox.i18n import Text
 from signalbox.interlocking.keys import Key
-from signalbox.layout.model import CrossingId, LeverId, LineId, Position, RouteId
+from signalbox.layout.model.track import CrossingId, LeverId, LineId, Position, RouteId
 
 
 @dataclass(frozen=True, slots=True)

@@ -6,10 +6,10 @@ from typing import Any
 from signalbox.interlocking.block import Block
 from signalbox.interlocking.hindrances import Hindrance, Lack
 from signalbox.interlocking.wires import Wires
-from signalbox.layout.items import Item, ItemKind
-from signalbox.layout.lines import Direction, Line
 from signalbox.layout.loading import Layout
-from signalbox.layout.model import CrossingId
+from signalbox.layout.model.items import Item, ItemKind
+from signalbox.layout.model.lines import Direction, Line
+from signalbox.layout.model.track import CrossingId
 
 
 class CrossingControl:

@@ -16,7 +16,7 @@ from signalbox.interlocking.emergency import unseal, use_key
 from signalbox.interlocking.phases import Phase, Trigger
 from signalbox.interlocking.plant import Interlocking
 from signalbox.interlocking.setting import command_route, move_by_lever
-from signalbox.layout.model import Operation, RouteId
+from signalbox.layout.model.track import Operation, RouteId
 
 
 def operate(plant: Interlocking, command: DeskCommand) -> Refusal | None:

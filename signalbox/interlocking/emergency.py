@@ -10,8 +10,8 @@ from signalbox.interlocking.phases import Phase, Trigger
 from signalbox.interlocking.plant import Interlocking
 from signalbox.interlocking.route_state import RouteState
 from signalbox.interlocking.setting import NO_POWER, command_route, locked_by, locked_by_the_block, move_by_lever
-from signalbox.layout.model import CrossingId, LeverId, LineId, SignalId
-from signalbox.layout.route import Role, Route
+from signalbox.layout.model.track import CrossingId, LeverId, LineId, SignalId
+from signalbox.layout.table.route import Role, Route
 
 
 def unseal(plant: Interlocking, key: Key, target: str) -> Refusal | None:

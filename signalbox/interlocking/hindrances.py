@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from enum import Enum, auto
 
 from signalbox.i18n import Text, text
-from signalbox.layout.items import Item
+from signalbox.layout.model.items import Item
 
 
 class Lack(Enum):

@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 
 from signalbox.interlocking.route_state import RouteState
-from signalbox.layout.conflicts import Claim, claim_of
-from signalbox.layout.model import CircuitId, CrossingId, LeverId, Position
-from signalbox.layout.plan import Plan
-from signalbox.layout.route import Route, RouteKind, Setting
+from signalbox.layout.model.plan import Plan
+from signalbox.layout.model.track import CircuitId, CrossingId, LeverId, Position
+from signalbox.layout.table.conflicts import Claim, claim_of
+from signalbox.layout.table.route import Route, RouteKind, Setting
 
 Needs = tuple[tuple[Setting, Position], ...]
 

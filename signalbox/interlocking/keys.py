@@ -5,8 +5,8 @@ from enum import Enum, StrEnum, auto
 
 from signalbox.i18n import Text, text
 from signalbox.layout.loading import Layout
-from signalbox.layout.model import BlockKind, Operation
-from signalbox.layout.route import Role, RouteKind
+from signalbox.layout.model.track import BlockKind, Operation
+from signalbox.layout.table.route import Role, RouteKind
 
 
 class Key(StrEnum):

@@ -10,12 +10,12 @@ from signalbox.interlocking.phases import Phase
 from signalbox.interlocking.points_control import PointsControl
 from signalbox.interlocking.route_state import RouteState
 from signalbox.interlocking.wires import Wires
-from signalbox.layout.conflicts import Conflict, conflict_between
-from signalbox.layout.items import Item, ItemKind
-from signalbox.layout.lines import BlockSection, Direction
 from signalbox.layout.loading import Layout
-from signalbox.layout.model import CircuitId, LeverId, LineId, PointsId, Position, RouteId, SignalId
-from signalbox.layout.route import Role, Route, RouteKind, Setting
+from signalbox.layout.model.items import Item, ItemKind
+from signalbox.layout.model.lines import BlockSection, Direction
+from signalbox.layout.model.track import CircuitId, LeverId, LineId, PointsId, Position, RouteId, SignalId
+from signalbox.layout.table.conflicts import Conflict, conflict_between
+from signalbox.layout.table.route import Role, Route, RouteKind, Setting
 
 
 class Locking:

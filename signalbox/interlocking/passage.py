@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
-from signalbox.layout.model import CircuitId
-from signalbox.layout.route import Route, RouteKind
+from signalbox.layout.model.track import CircuitId
+from signalbox.layout.table.route import Route, RouteKind
 
 Circuits = frozenset[CircuitId]
 

@@ -16,7 +16,7 @@ from signalbox.interlocking.signals import Signals
 from signalbox.interlocking.timers import Delay, Timer
 from signalbox.interlocking.wires import Wires
 from signalbox.layout.loading import Layout
-from signalbox.layout.model import CircuitId, CrossingId, LeverId, LineId, PointsId, Position, RouteId, SignalId
+from signalbox.layout.model.track import CircuitId, CrossingId, LeverId, LineId, PointsId, Position, RouteId, SignalId
 
 
 class Snapshot(NamedTuple):

@@ -5,9 +5,9 @@ from typing import Any
 from signalbox.interlocking.hindrances import Hindrance, Lack
 from signalbox.interlocking.keys import Key
 from signalbox.interlocking.wires import Wires
-from signalbox.layout.items import Item, ItemKind
-from signalbox.layout.model import LeverId, Operation, PointsId, Position
-from signalbox.layout.plan import Plan
+from signalbox.layout.model.items import Item, ItemKind
+from signalbox.layout.model.plan import Plan
+from signalbox.layout.model.track import LeverId, Operation, PointsId, Position
 
 # How long after a throw the plant waits for detection before it raises the alarm.
 DETECTION_GRACE_MS = 1000

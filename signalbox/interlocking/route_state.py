@@ -6,8 +6,8 @@ from typing import Any
 
 from signalbox.interlocking.passage import Passage
 from signalbox.interlocking.phases import FORMING, NEXT_PHASE, TIMED, Phase, Trigger
-from signalbox.layout.model import CircuitId, CrossingId, Edge, LeverId
-from signalbox.layout.route import Route, Setting
+from signalbox.layout.model.track import CircuitId, CrossingId, Edge, LeverId
+from signalbox.layout.table.route import Route, Setting
 
 RELAY_STEP_MS = 500
 

@@ -8,8 +8,8 @@ from signalbox.interlocking.points_control import PointsControl
 from signalbox.interlocking.route_state import RouteState
 from signalbox.interlocking.signals import Signals
 from signalbox.interlocking.wires import Wires
-from signalbox.layout.route import Route, Section
-from signalbox.layout.schema import Settings
+from signalbox.layout.model.schema import Settings
+from signalbox.layout.table.route import Route, Section
 
 
 class Sequencer:

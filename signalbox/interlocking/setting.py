@@ -6,10 +6,10 @@ from signalbox.interlocking.hindrances import Hindrance, Lack
 from signalbox.interlocking.phases import Trigger
 from signalbox.interlocking.plant import Interlocking
 from signalbox.interlocking.route_state import RouteState
-from signalbox.layout.items import Item, ItemKind
-from signalbox.layout.lines import Direction
-from signalbox.layout.model import LeverId
-from signalbox.layout.route import Route
+from signalbox.layout.model.items import Item, ItemKind
+from signalbox.layout.model.lines import Direction
+from signalbox.layout.model.track import LeverId
+from signalbox.layout.table.route import Route
 
 NO_POWER = Refusal(Hindrance(Lack.POWER, Item(ItemKind.PLANT, "")).message)
 

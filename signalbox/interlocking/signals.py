@@ -10,9 +10,9 @@ from signalbox.interlocking.passage import Passage
 from signalbox.interlocking.phases import Phase
 from signalbox.interlocking.route_state import RouteState
 from signalbox.interlocking.wires import Wires
-from signalbox.layout.lines import BlockSection, Direction, Line, carries_distant
 from signalbox.layout.loading import Layout
-from signalbox.layout.model import (
+from signalbox.layout.model.lines import BlockSection, Direction, Line, carries_distant
+from signalbox.layout.model.track import (
     BOARD_KINDS,
     MAIN_KINDS,
     SHUNT_KINDS,
@@ -23,7 +23,7 @@ from signalbox.layout.model import (
     SignalId,
     SignalKind,
 )
-from signalbox.layout.route import Route, RouteKind
+from signalbox.layout.table.route import Route, RouteKind
 
 
 @dataclass(frozen=True, slots=True)

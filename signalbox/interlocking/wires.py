@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass, field
 
-from signalbox.layout.lines import Direction
-from signalbox.layout.model import CircuitId, CrossingId, LineId, PointsId, Position, SignalId
+from signalbox.layout.model.lines import Direction
+from signalbox.layout.model.track import CircuitId, CrossingId, LineId, PointsId, Position, SignalId
 
 
 @dataclass

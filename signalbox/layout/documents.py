@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from signalbox.i18n import Text, joined, text
-from signalbox.layout.conflicts import Cause
 from signalbox.layout.loading import Layout
-from signalbox.layout.model import KeyHolder, LineId, NodeId, Operation, Switchable, TrackId
-from signalbox.layout.ordering import in_natural_order
-from signalbox.layout.route import Role, Route, RouteKind
-from signalbox.layout.timetable import Service
+from signalbox.layout.model.ordering import in_natural_order
+from signalbox.layout.model.timetable import Service
+from signalbox.layout.model.track import KeyHolder, LineId, NodeId, Operation, Switchable, TrackId
+from signalbox.layout.table.conflicts import Cause
+from signalbox.layout.table.route import Role, Route, RouteKind
 
 Row = tuple[object, ...]
 """A cell is a number, or anything whose `str()` is its words in the language of the moment."""

@@ -7,14 +7,14 @@ from signalbox.files.errors import InputError
 from signalbox.files.reading import find_file, read_text
 from signalbox.files.toml_file import TomlFile
 from signalbox.i18n import Prose
-from signalbox.layout.building import build_line_ends, build_plan, build_tracks
-from signalbox.layout.checking import check_plan
-from signalbox.layout.limits import TooManyRoutes
-from signalbox.layout.plan import Plan
-from signalbox.layout.salvage import salvage
-from signalbox.layout.schema import NEWEST_FORMAT, LayoutFile
-from signalbox.layout.table import ControlTable
-from signalbox.layout.timetable import check_services
+from signalbox.layout.model.building import build_line_ends, build_plan, build_tracks
+from signalbox.layout.model.checking import check_plan
+from signalbox.layout.model.limits import TooManyRoutes
+from signalbox.layout.model.plan import Plan
+from signalbox.layout.model.salvage import salvage
+from signalbox.layout.model.schema import NEWEST_FORMAT, LayoutFile
+from signalbox.layout.model.timetable import check_services
+from signalbox.layout.table.control_table import ControlTable
 
 
 @dataclass(frozen=True, eq=False)

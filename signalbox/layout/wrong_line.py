@@ -3,12 +3,12 @@
 from dataclasses import replace
 from functools import lru_cache
 
-from signalbox.layout.limits import TooManyRoutes
-from signalbox.layout.lines import Line
 from signalbox.layout.loading import Layout
-from signalbox.layout.model import RouteId, Side, Signal, SignalId, SignalKind, Traffic
-from signalbox.layout.route import Route, RouteKind
-from signalbox.layout.table import ControlTable
+from signalbox.layout.model.limits import TooManyRoutes
+from signalbox.layout.model.lines import Line
+from signalbox.layout.model.track import RouteId, Side, Signal, SignalId, SignalKind, Traffic
+from signalbox.layout.table.control_table import ControlTable
+from signalbox.layout.table.route import Route, RouteKind
 
 
 @lru_cache(maxsize=16)

@@ -5,11 +5,11 @@ from enum import StrEnum
 
 from signalbox.interlocking.commands import DeskCommand
 from signalbox.interlocking.keys import Key
-from signalbox.layout.items import Item, ItemKind
-from signalbox.layout.model import LineId, NodeId, Position, SignalId, TrackId
-from signalbox.layout.timetable import DEFAULT_TRAIN_M
+from signalbox.layout.model.items import Item, ItemKind
+from signalbox.layout.model.timetable import DEFAULT_TRAIN_M
+from signalbox.layout.model.track import LineId, NodeId, Position, SignalId, TrackId
 from signalbox.railway.cabin_schema import CabinEntry
-from signalbox.railway.faults import Fault
+from signalbox.railway.field.faults import Fault
 from signalbox.railway.orders import Order, OrderKind
 from signalbox.railway.shunt_schema import Request, ShuntEntry
 

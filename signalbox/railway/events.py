@@ -5,8 +5,8 @@ from enum import Enum, auto
 from typing import TypeVar
 
 from signalbox.i18n import Text, text
-from signalbox.layout.items import Item
-from signalbox.layout.model import Edge, LineId, SignalId
+from signalbox.layout.model.items import Item
+from signalbox.layout.model.track import Edge, LineId, SignalId
 from signalbox.railway.clock import Clock
 
 

@@ -5,12 +5,12 @@ from functools import partial
 from signalbox.i18n import text
 from signalbox.interlocking.commands import Refusal
 from signalbox.interlocking.hindrances import Lack
-from signalbox.layout.items import Item
-from signalbox.layout.model import CircuitId, CrossingId, PointsId, SignalId
+from signalbox.layout.model.items import Item
+from signalbox.layout.model.track import CircuitId, CrossingId, PointsId, SignalId
 from signalbox.railway.commands import InjectFault
 from signalbox.railway.events import Call, FaultShowed, MaintenanceAttended
-from signalbox.railway.faults import Fault, FaultKind
-from signalbox.railway.rake import Rake
+from signalbox.railway.field.faults import Fault, FaultKind
+from signalbox.railway.field.rake import Rake
 from signalbox.railway.world import World
 
 WAGON_M = 14.0

@@ -5,16 +5,16 @@ from functools import partial
 
 from signalbox.i18n import Text, text
 from signalbox.interlocking.commands import Refusal
-from signalbox.layout.model import LineId, NodeId, TrackId, Traffic
-from signalbox.layout.timetable import Service
+from signalbox.layout.model.timetable import Service
+from signalbox.layout.model.track import LineId, NodeId, TrackId, Traffic
 from signalbox.railway.commands import DelayTrain, EnterTrain, GiveOrders, PlaceTrain, TellDriver, Word
-from signalbox.railway.dictation import Dictations
 from signalbox.railway.events import Call
-from signalbox.railway.lookout import STOP_SHORT_M
-from signalbox.railway.motion import EMERGENCY_BRAKING
-from signalbox.railway.neighbour import Neighbour
+from signalbox.railway.field.motion import EMERGENCY_BRAKING
 from signalbox.railway.orders import AUTHORISING
-from signalbox.railway.train import Train
+from signalbox.railway.people.neighbour import Neighbour
+from signalbox.railway.trains.dictation import Dictations
+from signalbox.railway.trains.lookout import STOP_SHORT_M
+from signalbox.railway.trains.train import Train
 from signalbox.railway.world import World
 
 

@@ -3,8 +3,8 @@
 from signalbox.i18n import Text, text
 from signalbox.interlocking.keys import KEYS, Key, Target
 from signalbox.layout.documents import line_name
-from signalbox.layout.items import Item, ItemKind
 from signalbox.layout.loading import Layout
+from signalbox.layout.model.items import Item, ItemKind
 
 
 def item_name(layout: Layout, item: Item) -> Text:

@@ -13,12 +13,12 @@ from signalbox.interlocking.commands import (
 )
 from signalbox.railway import commands
 from signalbox.railway.commands import CabinWord, Command, GiveOrders
-from signalbox.railway.dispatches import wording
-from signalbox.railway.faults import FAULTS
+from signalbox.railway.field.faults import FAULTS
 from signalbox.railway.fleet import SPOKEN as TO_DRIVER
 from signalbox.railway.orders import HEADING, spoken_order
+from signalbox.railway.people.dispatches import wording
+from signalbox.railway.people.staff import describe, spoken
 from signalbox.railway.shunting.gang import SPOKEN as TO_SHUNTER
-from signalbox.railway.staff import describe, spoken
 
 _HANDLES = {
     Handle.ASK: text("ask for consent"),

@@ -4,8 +4,8 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from signalbox.i18n import Text, text
-from signalbox.layout.lines import Line
-from signalbox.layout.model import BlockKind, PointsId, Side
+from signalbox.layout.model.lines import Line
+from signalbox.layout.model.track import BlockKind, PointsId, Side
 
 
 class Leg(StrEnum):

@@ -8,9 +8,8 @@ from signalbox.interlocking.commands import PressRoute, Refusal
 from signalbox.interlocking.desk import operate
 from signalbox.interlocking.plant import Interlocking
 from signalbox.layout.loading import Layout
-from signalbox.layout.model import LineId, SignalId
-from signalbox.railway import failures, staff
-from signalbox.railway.cabin import Cabin
+from signalbox.layout.model.track import LineId, SignalId
+from signalbox.railway import failures
 from signalbox.railway.clock import Clock
 from signalbox.railway.commands import (
     MAINTENANCE,
@@ -41,18 +40,20 @@ from signalbox.railway.commands import (
     TellShunter,
     Word,
 )
-from signalbox.railway.dispatches import Book, Dispatch
 from signalbox.railway.events import Accident, Call, Journal, PostPassed, TrainLeft
 from signalbox.railway.failures import Failures
-from signalbox.railway.faults import Fault, FaultKind
-from signalbox.railway.field import Field
+from signalbox.railway.field.equipment import Field
+from signalbox.railway.field.faults import Fault, FaultKind
+from signalbox.railway.field.traffic import Traffic
 from signalbox.railway.fleet import Fleet
-from signalbox.railway.neighbour import Neighbour
+from signalbox.railway.people import staff
+from signalbox.railway.people.cabin import Cabin
+from signalbox.railway.people.dispatches import Book, Dispatch
+from signalbox.railway.people.neighbour import Neighbour
+from signalbox.railway.people.staff import Staff
 from signalbox.railway.sensing import sense
 from signalbox.railway.shunting.gang import Gang
-from signalbox.railway.staff import Staff
-from signalbox.railway.traffic import Traffic
-from signalbox.railway.train import Train, trains_present
+from signalbox.railway.trains.train import Train, trains_present
 from signalbox.railway.world import World
 
 DEFAULT_REPAIR_S = 900

@@ -3,9 +3,9 @@
 from dataclasses import fields
 
 from signalbox.interlocking.wires import Wires
-from signalbox.layout.lines import Direction
-from signalbox.layout.model import CircuitId, LineId, PointsId, SignalId
-from signalbox.railway.faults import FaultKind
+from signalbox.layout.model.lines import Direction
+from signalbox.layout.model.track import CircuitId, LineId, PointsId, SignalId
+from signalbox.railway.field.faults import FaultKind
 from signalbox.railway.world import World
 
 

@@ -4,16 +4,16 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from signalbox.interlocking.plant import Interlocking
-from signalbox.layout.extents import NO_STARTER_ZONE_M
-from signalbox.layout.lines import Line
 from signalbox.layout.loading import Layout
-from signalbox.layout.model import Edge, RouteId, TrackId
-from signalbox.layout.route import Route, RouteKind
+from signalbox.layout.model.lines import Line
+from signalbox.layout.model.track import Edge, RouteId, TrackId
+from signalbox.layout.table.extents import NO_STARTER_ZONE_M
+from signalbox.layout.table.route import Route, RouteKind
 from signalbox.layout.wrong_line import wrong_line_routes
 from signalbox.railway.clock import Clock
 from signalbox.railway.events import Journal
-from signalbox.railway.field import Field
-from signalbox.railway.traffic import Traffic
+from signalbox.railway.field.equipment import Field
+from signalbox.railway.field.traffic import Traffic
 
 
 @dataclass(frozen=True, eq=False)

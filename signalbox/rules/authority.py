@@ -7,13 +7,13 @@ from enum import Enum, auto
 from signalbox.interlocking.commands import PressRoute, UseKey
 from signalbox.interlocking.emergency import awaiting_train
 from signalbox.interlocking.keys import Key
-from signalbox.layout.model import Edge, Signal, SignalId
-from signalbox.layout.route import Role, Route, RouteKind
+from signalbox.layout.model.track import Edge, Signal, SignalId
+from signalbox.layout.table.route import Role, Route, RouteKind
 from signalbox.railway.commands import CabinWord, Command, GiveOrders, TellCabin, TellDriver, Word
 from signalbox.railway.fleet import awaits_word
 from signalbox.railway.orders import AUTHORISING
 from signalbox.railway.railway import Railway
-from signalbox.railway.train import Train
+from signalbox.railway.trains.train import Train
 
 
 class Means(Enum):

@@ -4,14 +4,14 @@ from collections.abc import Hashable, Iterator
 from itertools import takewhile
 
 from signalbox.interlocking.phases import Phase
-from signalbox.layout.conflicts import Claim, claim_of
-from signalbox.layout.model import CrossingId, Operation, PointsId, Position, Step, Switchable
-from signalbox.layout.route import Route, Setting
+from signalbox.layout.model.track import CrossingId, Operation, PointsId, Position, Step, Switchable
+from signalbox.layout.table.conflicts import Claim, claim_of
+from signalbox.layout.table.route import Route, Setting
 from signalbox.railway.events import PostPassed
 from signalbox.railway.orders import OrderKind
 from signalbox.railway.railway import Railway
-from signalbox.railway.road_survey import Wait
-from signalbox.railway.train import Train
+from signalbox.railway.trains.road_survey import Wait
+from signalbox.railway.trains.train import Train
 from signalbox.rules.authority import Authority, Means
 from signalbox.rules.settings import Figures
 

@@ -1,4 +1,7 @@
-"""A school's own rule settings: severities, figures, and rules switched off. docs/rules.md describes the file."""
+"""A school's own rule settings: severities, figures, and rules switched off.
+
+docs/reference/rules.md describes the file.
+"""
 
 from dataclasses import dataclass
 from pathlib import Path

@@ -2,12 +2,12 @@
 
 from signalbox.files.toml_file import TomlFile
 from signalbox.i18n import text
-from signalbox.layout.items import ItemKind
 from signalbox.layout.loading import Layout
-from signalbox.layout.model import TrackId
-from signalbox.layout.timetable import check_services
+from signalbox.layout.model.items import ItemKind
+from signalbox.layout.model.timetable import check_services
+from signalbox.layout.model.track import TrackId
 from signalbox.railway.commands import STAFF
-from signalbox.railway.faults import FAULTS, FaultKind, fault_targets
+from signalbox.railway.field.faults import FAULTS, FaultKind, fault_targets
 from signalbox.railway.railway import Railway
 from signalbox.railway.script.words import ITEM_NOUNS
 from signalbox.railway.shunt_schema import Vehicle

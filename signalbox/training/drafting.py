@@ -6,12 +6,12 @@ from random import Random
 from typing import Any
 
 from signalbox.i18n import in_each_language, text
-from signalbox.layout.lines import Direction
 from signalbox.layout.loading import Layout
-from signalbox.layout.model import BlockKind, NodeId, Operation, SignalId, TrackId, Traffic
-from signalbox.layout.route import Role, Route, RouteKind
+from signalbox.layout.model.lines import Direction
+from signalbox.layout.model.track import BlockKind, NodeId, Operation, SignalId, TrackId, Traffic
+from signalbox.layout.table.route import Role, Route, RouteKind
 from signalbox.railway.clock import clock_face
-from signalbox.railway.faults import FaultKind
+from signalbox.railway.field.faults import FaultKind
 from signalbox.railway.shunt_schema import VEHICLE_M, Condition
 from signalbox.training.topics import RULES_OF, Difficulty, Topic
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from signalbox.i18n import Text, text
-from signalbox.layout.model import NodeId
+from signalbox.layout.model.track import NodeId
 from signalbox.railway.clock import clock_face
 from signalbox.railway.events import Event, PostPassed, ShuntDone, TrainLeft, TrainStopped
 from signalbox.railway.railway import Railway

@@ -1,8 +1,8 @@
 """Setting a lesson's scene: its trains, shunts and posts, and the faults that strike at a time or on an event."""
 
-from signalbox.layout.model import SignalId
+from signalbox.layout.model.track import SignalId
 from signalbox.railway.commands import InjectFault, Later, Misread, OpenCabin, PlaceShunt
-from signalbox.railway.faults import Fault
+from signalbox.railway.field.faults import Fault
 from signalbox.railway.railway import Railway
 from signalbox.training.schema import LessonFile
 

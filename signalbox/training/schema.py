@@ -1,4 +1,4 @@
-"""The keys of a lesson file. docs/lesson-format.md describes them."""
+"""The keys of a lesson file. docs/reference/lesson-format.md describes them."""
 
 from enum import StrEnum
 from typing import Annotated, Any, Literal
@@ -7,9 +7,9 @@ from pydantic import BeforeValidator, Field
 
 from signalbox.files.fields import Digits, Keyword, Name, Number, ProseTable, Table, TimeOfDay
 from signalbox.i18n import Text, text
-from signalbox.layout.timetable import Service
+from signalbox.layout.model.timetable import Service
 from signalbox.railway.cabin_schema import CabinEntry
-from signalbox.railway.faults import FaultKind
+from signalbox.railway.field.faults import FaultKind
 from signalbox.railway.shunt_schema import ShuntEntry
 
 NEWEST_FORMAT = 1

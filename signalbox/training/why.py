@@ -7,8 +7,8 @@ from signalbox.interlocking.hindrances import Hindrance, Lack
 from signalbox.interlocking.phases import Phase
 from signalbox.interlocking.plant import Interlocking
 from signalbox.interlocking.route_state import RouteState
-from signalbox.layout.items import Item, ItemKind
-from signalbox.layout.model import SignalId
+from signalbox.layout.model.items import Item, ItemKind
+from signalbox.layout.model.track import SignalId
 
 _BY_FORM = text("Secure the route, then give the train an M.40 with marcia a vista.")
 _BY_TELEPHONE = text(

@@ -8,9 +8,9 @@ from itertools import chain
 from signalbox.interlocking.commands import DeskCommand, PressRoute, TurnLever, UseKey
 from signalbox.interlocking.desk import operate
 from signalbox.interlocking.keys import Key
-from signalbox.layout.model import LeverId, Operation, Position, RouteId
+from signalbox.layout.model.track import LeverId, Operation, Position, RouteId
 from signalbox.railway.commands import InjectFault
-from signalbox.railway.faults import Fault
+from signalbox.railway.field.faults import Fault
 from signalbox.verification.breaches import Breach
 from signalbox.verification.field import Field, State
 from signalbox.verification.moves import Move, Moves, Successor

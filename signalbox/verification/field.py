@@ -3,9 +3,9 @@
 from signalbox.interlocking.block import FromLine, Instrument
 from signalbox.interlocking.keys import Key
 from signalbox.interlocking.wires import Wires
-from signalbox.layout.lines import Direction
-from signalbox.layout.model import CircuitId, LeverId, LineId, Operation, PointsId, Position
-from signalbox.railway.faults import Fault, FaultKind
+from signalbox.layout.model.lines import Direction
+from signalbox.layout.model.track import CircuitId, LeverId, LineId, Operation, PointsId, Position
+from signalbox.railway.field.faults import Fault, FaultKind
 from signalbox.verification.journeys import Train, Trains
 from signalbox.verification.properties import Truth
 from signalbox.verification.protection import Lie

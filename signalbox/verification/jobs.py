@@ -11,7 +11,7 @@ from dataclasses import dataclass, field, replace
 from multiprocessing.synchronize import Event
 
 from signalbox.layout.loading import Layout
-from signalbox.layout.model import RouteId
+from signalbox.layout.model.track import RouteId
 from signalbox.verification.breaches import Breach
 from signalbox.verification.explorer import Exploration, Explorer, Trace
 from signalbox.verification.replay import replay

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from itertools import accumulate, groupby, pairwise
 from typing import NamedTuple
 
-from signalbox.layout.lines import Direction, carries_distant
 from signalbox.layout.loading import Layout
-from signalbox.layout.model import DIGITS, CircuitId, Edge, LineId, NodeId, RouteId, SignalKind, TrackId
+from signalbox.layout.model.lines import Direction, carries_distant
+from signalbox.layout.model.track import DIGITS, CircuitId, Edge, LineId, NodeId, RouteId, SignalKind, TrackId
 from signalbox.railway.shunt_schema import MOST_VEHICLES, VEHICLE_M
 from signalbox.verification.roads import Road, Roads
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from signalbox.layout.loading import Layout
-from signalbox.layout.model import CircuitId, CrossingId, Edge, LeverId, NodeId, PointsId, TrackId
+from signalbox.layout.model.track import CircuitId, CrossingId, Edge, LeverId, NodeId, PointsId, TrackId
 from signalbox.verification.journeys import Journey, Train
 from signalbox.verification.protection import Demand, Lie, Protection, Surveyor
 from signalbox.verification.roads import Road

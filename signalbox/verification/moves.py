@@ -8,11 +8,11 @@ from signalbox.interlocking.block import FromLine, Instrument
 from signalbox.interlocking.commands import Handle, PressRoute, PullRoute, TurnLever, UseKey, WorkInstrument
 from signalbox.interlocking.keys import Key
 from signalbox.interlocking.timers import Delay
-from signalbox.layout.items import ItemKind
-from signalbox.layout.lines import Direction
-from signalbox.layout.model import CrossingId, LineId, Operation, Position, RouteId
+from signalbox.layout.model.items import ItemKind
+from signalbox.layout.model.lines import Direction
+from signalbox.layout.model.track import CrossingId, LineId, Operation, Position, RouteId
 from signalbox.railway.commands import InjectFault, RepairFault
-from signalbox.railway.faults import Fault
+from signalbox.railway.field.faults import Fault
 from signalbox.verification.field import Field, State
 from signalbox.verification.journeys import Journey, Train
 from signalbox.verification.properties import Truth

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import TypeVar
 
-from signalbox.layout.items import Item, ItemKind
-from signalbox.layout.model import BlockKind, LeverId, LineId, Operation, RouteId
-from signalbox.railway.faults import Fault, FaultKind
+from signalbox.layout.model.items import Item, ItemKind
+from signalbox.layout.model.track import BlockKind, LeverId, LineId, Operation, RouteId
+from signalbox.railway.field.faults import Fault, FaultKind
 from signalbox.verification.staging import Scene
 from signalbox.verification.survey import Survey, Use
 

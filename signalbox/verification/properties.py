@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import permutations
 from typing import NamedTuple
 
-from signalbox.layout.model import (
+from signalbox.layout.model.track import (
     BlockKind,
     CircuitId,
     CrossingId,
@@ -15,7 +15,7 @@ from signalbox.layout.model import (
     PointsId,
     RouteId,
 )
-from signalbox.railway.faults import Fault, FaultKind
+from signalbox.railway.field.faults import Fault, FaultKind
 from signalbox.verification.breaches import Breach, Guarantee
 from signalbox.verification.journeys import Trains
 from signalbox.verification.movements import Movement

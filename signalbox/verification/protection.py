@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from enum import IntEnum, auto
 from typing import NamedTuple
 
-from signalbox.layout.lines import carries_distant, has_distant
 from signalbox.layout.loading import Layout
-from signalbox.layout.model import (
+from signalbox.layout.model.lines import carries_distant, has_distant
+from signalbox.layout.model.track import (
     DIGITS,
     MAIN_KINDS,
     SHUNT_KINDS,
@@ -24,7 +24,7 @@ from signalbox.layout.model import (
     Step,
     TrackId,
 )
-from signalbox.layout.route import RouteKind
+from signalbox.layout.table.route import RouteKind
 from signalbox.verification.roads import Road
 
 # RCT 4.3 and 4.15. The table has its own copy of these figures: a slip in either shows as a violation.

@@ -7,7 +7,7 @@ from signalbox.interlocking.block import Instrument
 from signalbox.interlocking.commands import Handle, PressRoute, PullRoute, TurnLever, Unseal, UseKey, WorkInstrument
 from signalbox.interlocking.keys import Key
 from signalbox.interlocking.timers import Delay, Timer
-from signalbox.layout.model import BlockKind, LeverId, Operation, Position
+from signalbox.layout.model.track import BlockKind, LeverId, Operation, Position
 from signalbox.railway.commands import (
     Command,
     EnterTrain,

@@ -6,7 +6,7 @@ from typing import Any
 
 from signalbox.i18n import Text, joined, text, tr
 from signalbox.layout.loading import Layout
-from signalbox.layout.model import RouteId
+from signalbox.layout.model.track import RouteId
 from signalbox.verification.breaches import SOURCES, Breach
 from signalbox.verification.journeys import SHORT_TRAIN_M
 from signalbox.verification.programme import MOST_PAIRS, Part

@@ -12,8 +12,8 @@ from signalbox.interlocking.phases import Phase
 from signalbox.interlocking.plant import Interlocking, Snapshot
 from signalbox.interlocking.timers import Delay, Timer
 from signalbox.interlocking.wires import Wires
-from signalbox.layout.lines import Direction
-from signalbox.layout.model import CircuitId, CrossingId, LeverId, LineId, Position, RouteId
+from signalbox.layout.model.lines import Direction
+from signalbox.layout.model.track import CircuitId, CrossingId, LeverId, LineId, Position, RouteId
 from signalbox.verification.protection import Lie
 from signalbox.verification.roads import Road
 from signalbox.verification.taps import Wire, tapped

@@ -9,10 +9,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
-from signalbox.layout.lines import Direction, Line, along_the_line
 from signalbox.layout.loading import Layout
-from signalbox.layout.model import MAIN_KINDS, Edge, LineId, Points, RouteId, SignalId, SignalKind, Step
-from signalbox.layout.route import Route, RouteKind
+from signalbox.layout.model.lines import Direction, Line, along_the_line
+from signalbox.layout.model.track import MAIN_KINDS, Edge, LineId, Points, RouteId, SignalId, SignalKind, Step
+from signalbox.layout.table.route import Route, RouteKind
 
 
 @dataclass(frozen=True, eq=False)

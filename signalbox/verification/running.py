@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from signalbox.i18n import text
 from signalbox.layout.loading import Layout
-from signalbox.layout.model import RouteId
+from signalbox.layout.model.track import RouteId
 from signalbox.verification.jobs import Bench, Outcome, run_in_worker, start_worker
 from signalbox.verification.programme import Part, Planner
 from signalbox.verification.report import Report, Tally

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from signalbox.layout.items import Item, ItemKind
-from signalbox.layout.model import CircuitId, LeverId, Operation, Position, RouteId
-from signalbox.railway.faults import Fault
+from signalbox.layout.model.items import Item, ItemKind
+from signalbox.layout.model.track import CircuitId, LeverId, Operation, Position, RouteId
+from signalbox.railway.field.faults import Fault
 from signalbox.verification.journeys import Journey, Train, Trains
 from signalbox.verification.roads import Road
 from signalbox.verification.survey import Survey, Use

@@ -5,10 +5,10 @@ from enum import IntFlag, auto
 from functools import cached_property
 
 from signalbox.interlocking.plant import Interlocking
-from signalbox.layout.items import Item, ItemKind
 from signalbox.layout.loading import Layout
-from signalbox.layout.model import Derailer, LeverId, NodeId, Operation, Points, PointsId, Position, RouteId
-from signalbox.layout.route import Role
+from signalbox.layout.model.items import Item, ItemKind
+from signalbox.layout.model.track import Derailer, LeverId, NodeId, Operation, Points, PointsId, Position, RouteId
+from signalbox.layout.table.route import Role
 from signalbox.verification.journeys import Journey, legs_for
 from signalbox.verification.movements import Movements
 from signalbox.verification.protection import Lie, Purpose

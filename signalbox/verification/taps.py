@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from signalbox.interlocking.wires import Wires
-from signalbox.railway.faults import Fault, FaultKind
+from signalbox.railway.field.faults import Fault, FaultKind
 
 Wire = tuple[str, object]
 """A field of `Wires` and one item's id; or None for the id, if the plant has gone through them all."""

@@ -3,10 +3,10 @@
 from dataclasses import replace
 
 from signalbox.interlocking.block import Instrument
-from signalbox.layout.model import RouteId
-from signalbox.railway.motion import EMERGENCY_BRAKING
+from signalbox.layout.model.track import RouteId
+from signalbox.railway.field.motion import EMERGENCY_BRAKING
+from signalbox.railway.field.rake import Rake
 from signalbox.railway.railway import Railway
-from signalbox.railway.rake import Rake
 from signalbox.verification.breaches import Breach
 from signalbox.verification.journeys import Train
 from signalbox.verification.properties import Properties, Truth

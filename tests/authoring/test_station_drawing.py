@@ -20,7 +20,7 @@ from signalbox.authoring.station.removing import remove
 from signalbox.authoring.station.review import review
 from signalbox.authoring.station.sheet import Sheet
 from signalbox.authoring.station.signalling import add_usual_signals
-from signalbox.layout.route import Role
+from signalbox.layout.table.route import Role
 from signalbox.shipped import shipped_files
 from tests.generated import Pen
 

@@ -9,7 +9,7 @@ from signalbox.authoring.station.notation import read_draft
 from signalbox.authoring.station.review import Severity, review
 from signalbox.cli.state import state_json
 from signalbox.files.syntax import comments_in
-from signalbox.layout.siting import siting_warnings
+from signalbox.layout.siting.warnings import siting_warnings
 from signalbox.shipped import shipped_files
 from signalbox.training.attempt import Attempt
 from signalbox.training.playing import Player

@@ -29,7 +29,7 @@ from signalbox.gui.preferences import Preferences
 from signalbox.gui.settings import Settings
 from signalbox.gui.theme import apply_theme
 from signalbox.railway.commands import InjectFault
-from signalbox.railway.faults import Fault, FaultKind, fault_targets
+from signalbox.railway.field.faults import Fault, FaultKind, fault_targets
 from signalbox.training.lesson import shipped_lessons
 from signalbox.training.modes import Mode
 from signalbox.training.schema import Chapter

@@ -163,6 +163,6 @@ def test_an_assignment_that_does_not_load_leaves_her_work_as_it_was(ada):
 
 
 def test_the_protocol_s_page_names_every_message_and_reason():
-    page = (Path(__file__).parents[2] / "docs" / "classroom-protocol.md").read_text(encoding="utf-8")
+    page = (Path(__file__).parents[2] / "docs" / "reference" / "classroom-protocol.md").read_text(encoding="utf-8")
     kinds = ANY_MESSAGE.json_schema()["discriminator"]["mapping"]
     assert {*kinds, *Reason} - set(re.findall(r"`([a-z-]+)`", page)) == set()

@@ -25,9 +25,9 @@ from signalbox.interlocking.commands import (
 )
 from signalbox.interlocking.keys import KEYS, Key, targets
 from signalbox.layout.loading import load_layout
-from signalbox.layout.model import Position
+from signalbox.layout.model.track import Position
 from signalbox.railway.commands import InjectFault
-from signalbox.railway.faults import Fault, FaultKind
+from signalbox.railway.field.faults import Fault, FaultKind
 from signalbox.railway.railway import Railway
 from signalbox.shipped import shipped_files
 

@@ -16,8 +16,8 @@ from signalbox.gui.classroom.timing import When
 from signalbox.gui.scene.people import SpeakDialog
 from signalbox.gui.widgets import retranslate_within
 from signalbox.i18n import set_language
-from signalbox.layout.items import Item, ItemKind
 from signalbox.layout.loading import load_layout
+from signalbox.layout.model.items import Item, ItemKind
 from signalbox.railway.script.writing import as_line
 from signalbox.records.model import Remark
 from signalbox.training.modes import Mode

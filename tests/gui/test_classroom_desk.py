@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QDialog
 
 from signalbox.classroom.ticket import kept_tickets
 from signalbox.gui.classroom.joining import JoinDialog
-from signalbox.layout.items import Item, ItemKind
+from signalbox.layout.model.items import Item, ItemKind
 from signalbox.records.model import State
 from signalbox.training.modes import Mode
 from tests.classroom.school import command

@@ -2,7 +2,7 @@ from pathlib import Path
 
 from signalbox.classroom.pairing import shown_code
 from signalbox.classroom.pupil import Attention
-from signalbox.layout.items import Item, ItemKind
+from signalbox.layout.model.items import Item, ItemKind
 from signalbox.records.store import Store
 from signalbox.training.modes import Mode
 from tests.classroom import processes

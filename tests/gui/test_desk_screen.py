@@ -10,10 +10,10 @@ from signalbox.gui.forms.m40_items import Edition
 from signalbox.gui.office.calls import DriverCall, MaintenanceCall, NeighbourCall
 from signalbox.gui.office.yard_calls import CabinCall, ShunterCall
 from signalbox.gui.scene.dialog import SceneDialog
-from signalbox.layout.items import Item, ItemKind
 from signalbox.layout.loading import load_layout
+from signalbox.layout.model.items import Item, ItemKind
 from signalbox.railway.commands import CabinWord, Command, Formula, InjectFault, RepairFault, ShuntWord, Word
-from signalbox.railway.faults import FAULTS, Fault, FaultKind, fault_targets
+from signalbox.railway.field.faults import FAULTS, Fault, FaultKind, fault_targets
 from signalbox.railway.shunt_schema import Condition, Manner, Vehicle
 from signalbox.shipped import shipped_files
 from signalbox.training.attempt import Attempt

@@ -16,7 +16,7 @@ from signalbox.gui.lamp_shapes import shapes_shown, show_shapes
 from signalbox.gui.lobby.syllabus import read_syllabus
 from signalbox.home import home_folder
 from signalbox.i18n import set_language
-from signalbox.layout.items import Item, ItemKind
+from signalbox.layout.model.items import Item, ItemKind
 from signalbox.shipped import shipped_files
 
 

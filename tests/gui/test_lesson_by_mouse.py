@@ -1,7 +1,7 @@
 """The occupied-circuit lesson, from the start screen to the result, by mouse clicks alone."""
 
 from signalbox.gui.office.calls import MaintenanceCall
-from signalbox.layout.items import Item, ItemKind
+from signalbox.layout.model.items import Item, ItemKind
 from signalbox.rules.catalogue import RULES
 from signalbox.training.attempt import Attempt
 from signalbox.training.lesson import load_lesson

@@ -16,13 +16,13 @@ from signalbox.interlocking.aspects import Aspect, CallingOn, Indication
 from signalbox.interlocking.commands import Handle, PressRoute, PullRoute, Unseal, UseKey, WorkInstrument
 from signalbox.interlocking.keys import Key
 from signalbox.layout.geometry.masts import Part
-from signalbox.layout.items import Item, ItemKind
-from signalbox.layout.lines import Direction
 from signalbox.layout.loading import load_layout, parse_layout
-from signalbox.layout.model import Position
-from signalbox.layout.route import Role
+from signalbox.layout.model.items import Item, ItemKind
+from signalbox.layout.model.lines import Direction
+from signalbox.layout.model.track import Position
+from signalbox.layout.table.route import Role
 from signalbox.railway.commands import EnterTrain, InjectFault
-from signalbox.railway.faults import Fault, FaultKind
+from signalbox.railway.field.faults import Fault, FaultKind
 from signalbox.railway.railway import Railway
 from signalbox.shipped import shipped_files
 

@@ -8,8 +8,8 @@ from signalbox.gui.artwork import Colour
 from signalbox.gui.banco.desk import Banco
 from signalbox.gui.lamp_shapes import mark_lamp, show_shapes
 from signalbox.gui.quadro.view import Quadro
-from signalbox.layout.items import Item, ItemKind
 from signalbox.layout.loading import load_layout
+from signalbox.layout.model.items import Item, ItemKind
 from signalbox.training.attempt import Attempt
 from signalbox.training.playing import Player
 

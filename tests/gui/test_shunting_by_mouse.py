@@ -1,5 +1,5 @@
 from signalbox.gui.office.yard_calls import ShunterCall
-from signalbox.layout.items import Item, ItemKind
+from signalbox.layout.model.items import Item, ItemKind
 from signalbox.railway.commands import ShuntWord
 
 LESSON = """

@@ -14,9 +14,9 @@ from signalbox.gui.station_editor.window import StationEditor
 from signalbox.home import home_folder
 from signalbox.i18n import set_language
 from signalbox.layout.loading import load_layout, parse_layout
-from signalbox.layout.schema import ENTRY_KINDS, LayoutFile, Settings
-from signalbox.layout.siting import siting_warnings
-from signalbox.layout.timetable import Service
+from signalbox.layout.model.schema import ENTRY_KINDS, LayoutFile, Settings
+from signalbox.layout.model.timetable import Service
+from signalbox.layout.siting.warnings import siting_warnings
 from signalbox.shipped import shipped_files
 from tests.gui.drawing import LEFT, SHIFT, SMALL_SCREEN, Instructor, draw_crossing_station
 

@@ -2,8 +2,8 @@ from signalbox.gui.office.calls import DriverCall, NeighbourCall, StaffCall
 from signalbox.gui.office.yard_calls import CabinCall, ShunterCall
 from signalbox.gui.sounds import Sound
 from signalbox.interlocking.keys import KEYS, Key, targets
-from signalbox.layout.items import Item, ItemKind
-from signalbox.layout.model import Position
+from signalbox.layout.model.items import Item, ItemKind
+from signalbox.layout.model.track import Position
 from signalbox.railway.commands import (
     ERRAND_PLACES,
     POSITIONED,
@@ -19,8 +19,8 @@ from signalbox.railway.commands import (
     TellShunter,
     Word,
 )
-from signalbox.railway.dispatches import takes_after, takes_train
-from signalbox.railway.faults import items_of
+from signalbox.railway.field.faults import items_of
+from signalbox.railway.people.dispatches import takes_after, takes_train
 
 
 def test_every_word_can_be_said_to_a_driver(trainee):

@@ -6,7 +6,7 @@ from signalbox.gui.office.calls import DriverCall
 from signalbox.gui.prose import set_markdown
 from signalbox.gui.theme import apply_theme
 from signalbox.home import home_folder
-from signalbox.layout.items import Item, ItemKind
+from signalbox.layout.model.items import Item, ItemKind
 from signalbox.railway.commands import Word
 from signalbox.shipped import shipped_files
 from signalbox.training.lesson import shipped_lessons

@@ -17,8 +17,8 @@ from signalbox.gui.workshop import verify_dialog
 from signalbox.gui.workshop.class_dialog import ClassDialog
 from signalbox.gui.workshop.rules_dialog import FIGURES, RulesDialog
 from signalbox.gui.workshop.verify_dialog import VerifyDialog
-from signalbox.layout.items import Item, ItemKind
 from signalbox.layout.loading import load_layout
+from signalbox.layout.model.items import Item, ItemKind
 from signalbox.records.store import Store
 from signalbox.rules.settings import Figures
 from signalbox.shipped import shipped_files

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QApplication, QMenu
 
 from signalbox.gui.editing.inputs import Flag
 from signalbox.gui.lesson_editor.inputs import Listed, Several
-from signalbox.layout.items import Item, ItemKind
+from signalbox.layout.model.items import Item, ItemKind
 from tests.gui.conftest import SMALL_SCREEN, Trainee
 
 

@@ -5,8 +5,8 @@ from random import Random
 import pytest
 
 from signalbox.interlocking.keys import KEYS, Key, targets
-from signalbox.layout.model import MAIN_KINDS, Derailer, Points, SignalKind
-from signalbox.railway.faults import FaultKind, fault_targets
+from signalbox.layout.model.track import MAIN_KINDS, Derailer, Points, SignalKind
+from signalbox.railway.field.faults import FaultKind, fault_targets
 from signalbox.railway.script.writing import as_line
 from signalbox.shipped import shipped_files
 from tests.story import Story

@@ -14,7 +14,7 @@ import json
 from collections import defaultdict
 
 from signalbox.layout.loading import parse_layout
-from signalbox.layout.route import Role
+from signalbox.layout.table.route import Role
 
 
 def sketch(*rows, **changes):

@@ -2,7 +2,7 @@
 
 import pytest
 
-from signalbox.layout.conflicts import Cause
+from signalbox.layout.table.conflicts import Cause
 from tests.layout.sketch import cause, sketch
 
 

@@ -1,6 +1,6 @@
 from signalbox.layout.documents import conflict_matrix, control_table, key_schedule, timetable
 from signalbox.layout.loading import load_layout
-from signalbox.layout.ordering import in_natural_order
+from signalbox.layout.model.ordering import in_natural_order
 
 
 def records(document):

@@ -2,7 +2,7 @@
 
 import pytest
 
-from signalbox.layout.route import Role, RouteKind
+from signalbox.layout.table.route import Role, RouteKind
 from tests.layout.sketch import cause, needs, sketch
 
 

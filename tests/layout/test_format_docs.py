@@ -1,13 +1,13 @@
-"""docs/layout-format.md keeps up with the format."""
+"""docs/reference/layout-format.md keeps up with the format."""
 
 import re
 from pathlib import Path
 
-from signalbox.layout import schema
 from signalbox.layout.loading import parse_layout
-from signalbox.layout.siting import RULES, siting_warnings
+from signalbox.layout.model import schema
+from signalbox.layout.siting.warnings import RULES, siting_warnings
 
-PAGE = (Path(__file__).parents[2] / "docs" / "layout-format.md").read_text(encoding="utf-8")
+PAGE = (Path(__file__).parents[2] / "docs" / "reference" / "layout-format.md").read_text(encoding="utf-8")
 
 
 def test_the_example_is_a_sound_station():

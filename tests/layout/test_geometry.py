@@ -10,9 +10,9 @@ from signalbox.layout.geometry.lettering import Lettering
 from signalbox.layout.geometry.masts import Part
 from signalbox.layout.geometry.shapes import Footprint, Frame, distance_to
 from signalbox.layout.geometry.strips import TRACK_WIDTH
-from signalbox.layout.items import Item, ItemKind
 from signalbox.layout.loading import load_layout, parse_layout
-from signalbox.layout.model import Operation, Position, Side
+from signalbox.layout.model.items import Item, ItemKind
+from signalbox.layout.model.track import Operation, Position, Side
 from signalbox.shipped import shipped_files
 
 #   W --1>--01====I====Ie>--| A

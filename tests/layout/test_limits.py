@@ -7,10 +7,10 @@ import pytest
 from signalbox.files.errors import InputError
 from signalbox.files.syntax import DEEPEST_NESTING, MOST_KEYS
 from signalbox.files.toml_file import TomlFile
-from signalbox.layout import protection
-from signalbox.layout.limits import MOST_LINE_ENDS
 from signalbox.layout.loading import load_layout, parse_layout
-from signalbox.layout.schema import MOST_ITEMS
+from signalbox.layout.model.limits import MOST_LINE_ENDS
+from signalbox.layout.model.schema import MOST_ITEMS
+from signalbox.layout.table import protection
 from tests.generated import side_by_side
 from tests.layout.sketch import sketch
 

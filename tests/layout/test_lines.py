@@ -2,10 +2,10 @@
 
 import pytest
 
-from signalbox.layout.conflicts import Cause
-from signalbox.layout.lines import Direction
-from signalbox.layout.model import Traffic
-from signalbox.layout.route import Role, RouteKind
+from signalbox.layout.model.lines import Direction
+from signalbox.layout.model.track import Traffic
+from signalbox.layout.table.conflicts import Cause
+from signalbox.layout.table.route import Role, RouteKind
 from tests.layout.sketch import cause, needs, sketch
 
 HALT = "W 2000 home:1> 300 <starter:Iw I=400 starter:Ie> 250"

@@ -7,7 +7,7 @@ import pytest
 
 from signalbox.files.errors import InputError
 from signalbox.layout.loading import load_layout, parse_layout
-from signalbox.layout.siting import siting_warnings
+from signalbox.layout.siting.warnings import siting_warnings
 from signalbox.shipped import shipped_files
 from tests.layout.sketch import as_toml, sketch
 

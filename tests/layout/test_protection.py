@@ -2,7 +2,7 @@
 
 import pytest
 
-from signalbox.layout.route import Role
+from signalbox.layout.table.route import Role
 from tests.layout.sketch import needs, sketch
 
 TERMINUS = "W 2000 home:1> 200 01 100 <starter:Iw I=300 B"

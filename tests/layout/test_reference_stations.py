@@ -5,8 +5,8 @@ import json
 import pytest
 
 from signalbox.layout.loading import load_layout
-from signalbox.layout.route import Role
-from signalbox.layout.siting import siting_warnings
+from signalbox.layout.siting.warnings import siting_warnings
+from signalbox.layout.table.route import Role
 
 
 def test_valmora_has_exactly_the_reference_table_and_no_warnings(shared):

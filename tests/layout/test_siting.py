@@ -3,7 +3,7 @@
 import pytest
 
 from signalbox.i18n import set_language
-from signalbox.layout.siting import siting_warnings
+from signalbox.layout.siting.warnings import siting_warnings
 from tests.layout.sketch import sketch
 
 IN = "W 2000 home:1> 300 a I=400 starter:Ie>"

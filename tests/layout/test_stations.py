@@ -5,11 +5,11 @@ from itertools import combinations, pairwise, permutations
 import pytest
 import shapely
 
-from signalbox.layout.lines import Direction, carries_distant, has_distant
 from signalbox.layout.loading import load_layout
-from signalbox.layout.model import BlockKind, DerailerKind, KeyHolder, Operation, Side, SignalKind, Traffic
-from signalbox.layout.route import Role, RouteKind
-from signalbox.layout.siting import siting_warnings
+from signalbox.layout.model.lines import Direction, carries_distant, has_distant
+from signalbox.layout.model.track import BlockKind, DerailerKind, KeyHolder, Operation, Side, SignalKind, Traffic
+from signalbox.layout.siting.warnings import siting_warnings
+from signalbox.layout.table.route import Role, RouteKind
 from signalbox.shipped import shipped_files
 
 STATIONS = {name: load_layout(name) for name in shipped_files("layouts")}

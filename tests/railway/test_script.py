@@ -82,5 +82,5 @@ def test_a_mistake_is_given_with_its_file_and_line(line, cause):
 
 
 def test_every_verb_is_in_the_manual(pytestconfig):
-    manual = (pytestconfig.rootpath / "docs" / "scripts.md").read_text(encoding="utf-8")
+    manual = (pytestconfig.rootpath / "docs" / "reference" / "scripts.md").read_text(encoding="utf-8")
     assert [verb for verb in Parser(station("sassoreto")).verbs if f"`{verb}" not in manual] == []

@@ -1,6 +1,6 @@
 import pytest
 
-from signalbox.railway.motion import Motion
+from signalbox.railway.field.motion import Motion
 from tests.story import Story
 
 BY_LEVERS = ("lever 01 N", "lever 02 N")

@@ -197,5 +197,5 @@ def test_every_rule_of_the_rulebook_is_marked_with_its_severity(shared):
 
 
 def test_the_manual_lists_each_rule_as_it_is_taught(pytestconfig):
-    manual = (pytestconfig.rootpath / "docs" / "rules.md").read_text(encoding="utf-8")
+    manual = (pytestconfig.rootpath / "docs" / "reference" / "rules.md").read_text(encoding="utf-8")
     assert [r.id for r in RULES.values() if f"| `{r.id}` | {r.severity} | {r.source} | {r.duty} |" not in manual] == []

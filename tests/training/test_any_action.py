@@ -7,10 +7,10 @@ import pytest
 
 from signalbox.cli.state import state_json
 from signalbox.railway.commands import ERRAND_PLACES, POSITIONED, CabinWord, Errand, Formula, ShuntWord, Word
-from signalbox.railway.dispatches import takes_train
-from signalbox.railway.faults import items_of
+from signalbox.railway.field.faults import items_of
 from signalbox.railway.narration import narrate
 from signalbox.railway.orders import BARE
+from signalbox.railway.people.dispatches import takes_train
 from signalbox.railway.shunt_schema import Condition, Manner, Vehicle
 from signalbox.shipped import shipped_files
 from signalbox.training.demonstrator import advise, demonstrate

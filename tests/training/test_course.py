@@ -193,5 +193,5 @@ def test_the_course_covers_every_rule_chapter_and_station():
 
 
 def test_the_manual_lists_the_course_in_order():
-    manual = (shipped_folder("lessons").parent / "docs" / "course.md").read_text(encoding="utf-8")
+    manual = (shipped_folder("lessons").parent / "docs" / "reference" / "course.md").read_text(encoding="utf-8")
     assert re.findall(r"^\| `([a-z0-9-]+)` \|", manual, re.MULTILINE) == list(COURSE)

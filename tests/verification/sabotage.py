@@ -11,9 +11,9 @@ from signalbox.interlocking.passage import Passage
 from signalbox.interlocking.phases import Phase, Trigger
 from signalbox.interlocking.points_control import PointsControl
 from signalbox.interlocking.sequencing import Sequencer
-from signalbox.layout.conflicts import Cause
 from signalbox.layout.loading import load_layout
-from signalbox.layout.route import Role
+from signalbox.layout.table.conflicts import Cause
+from signalbox.layout.table.route import Role
 from tests.layout.sketch import sketch
 
 

@@ -10,7 +10,7 @@ from signalbox.i18n import set_language
 from signalbox.interlocking.commands import PressRoute, WorkInstrument
 from signalbox.interlocking.locking import Locking
 from signalbox.layout.loading import load_layout
-from signalbox.railway.faults import Fault, FaultKind
+from signalbox.railway.field.faults import Fault, FaultKind
 from signalbox.shipped import shipped_files
 from signalbox.verification import explorer, jobs, programme, verify
 from signalbox.verification.explorer import Explorer, Trace

@@ -9,9 +9,9 @@ from signalbox.authoring.lesson.ways import Way, berth, ways_from_line, ways_in
 from signalbox.authoring.refusal import Refused
 from signalbox.i18n import text, tr
 from signalbox.layout.loading import Layout
-from signalbox.layout.model import LineId, Track, TrackId
-from signalbox.layout.timetable import DEFAULT_TRAIN_M, Service
-from signalbox.railway.faults import Fault, FaultKind
+from signalbox.layout.model.timetable import DEFAULT_TRAIN_M, Service
+from signalbox.layout.model.track import LineId, Track, TrackId
+from signalbox.railway.field.faults import Fault, FaultKind
 from signalbox.railway.shunt_schema import ShuntEntry, Vehicle
 from signalbox.training.schema import LessonFile, ObjectiveEntry
 

@@ -12,9 +12,9 @@ from signalbox.files.fields import Table
 from signalbox.files.toml_file import first_cause
 from signalbox.i18n import text
 from signalbox.layout.loading import Layout
-from signalbox.layout.model import TrackId
-from signalbox.layout.timetable import Service
-from signalbox.railway.faults import FAULTS, FaultKind, fault_targets
+from signalbox.layout.model.timetable import Service
+from signalbox.layout.model.track import TrackId
+from signalbox.railway.field.faults import FAULTS, FaultKind, fault_targets
 from signalbox.railway.shunt_schema import Request, ShuntEntry
 from signalbox.training.schema import FaultEntry, LessonFile, ObjectiveEntry
 

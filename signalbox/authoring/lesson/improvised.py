@@ -10,7 +10,7 @@ from signalbox.authoring.lesson.times import AFTERWARDS_MIN, LONGEST_MIN, long_e
 from signalbox.authoring.refusal import Refused
 from signalbox.authoring.station.review import Severity
 from signalbox.i18n import Text, language, text
-from signalbox.layout.model import CircuitId
+from signalbox.layout.model.track import CircuitId
 from signalbox.railway.clock import clock_face
 from signalbox.railway.commands import (
     DelayTrain,
@@ -28,7 +28,7 @@ from signalbox.railway.commands import (
     Staging,
 )
 from signalbox.railway.events import PostPassed, TrainEntered, TrainLeft, TrainStopped
-from signalbox.railway.faults import FaultKind
+from signalbox.railway.field.faults import FaultKind
 from signalbox.railway.narration import narrate
 from signalbox.railway.railway import DEFAULT_REPAIR_S
 from signalbox.training.attempt import Attempt

@@ -3,14 +3,14 @@
 from signalbox.authoring.lesson.keys import Place, at
 from signalbox.authoring.lesson.ways import line_ends, receiving_tracks
 from signalbox.i18n import Text, text
-from signalbox.layout.items import Item, ItemKind
 from signalbox.layout.loading import Layout
-from signalbox.layout.model import Track, TrackId
-from signalbox.layout.ordering import in_natural_order, natural_key
-from signalbox.layout.timetable import Service
+from signalbox.layout.model.items import Item, ItemKind
+from signalbox.layout.model.ordering import in_natural_order, natural_key
+from signalbox.layout.model.timetable import Service
+from signalbox.layout.model.track import Track, TrackId
 from signalbox.railway.cabin_schema import CabinEntry
 from signalbox.railway.commands import STAFF
-from signalbox.railway.faults import FAULTS, Fault, fault_targets
+from signalbox.railway.field.faults import FAULTS, Fault, fault_targets
 from signalbox.railway.shunt_schema import Move, ShuntEntry, Vehicle
 from signalbox.training.schema import FaultEntry, LessonFile, ObjectiveEntry
 

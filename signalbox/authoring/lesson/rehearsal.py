@@ -8,9 +8,9 @@ from signalbox.authoring.lesson.times import LONGEST_MIN
 from signalbox.i18n import Text, joined, text
 from signalbox.railway.clock import clock_face
 from signalbox.railway.events import FaultShowed, ShuntDone
-from signalbox.railway.faults import Fault
+from signalbox.railway.field.faults import Fault
 from signalbox.railway.shunting.gang import STATUS_WORDS
-from signalbox.railway.train import Train
+from signalbox.railway.trains.train import Train
 from signalbox.rules.catalogue import RULES
 from signalbox.rules.settings import STANDARD, RuleSettings
 from signalbox.training.attempt import A_PERSON_S_PACE_MS, Attempt

@@ -18,8 +18,8 @@ from signalbox.files.spreadsheet import as_csv
 from signalbox.files.tabular import Row, Tabulated, folded, read_table
 from signalbox.i18n import Text, joined, language, text
 from signalbox.layout.loading import Layout
-from signalbox.layout.model import TrackId, Traffic
-from signalbox.layout.timetable import Service
+from signalbox.layout.model.timetable import Service
+from signalbox.layout.model.track import TrackId, Traffic
 from signalbox.railway.clock import clock_face
 from signalbox.railway.events import TrainStopped
 from signalbox.railway.script.words import known

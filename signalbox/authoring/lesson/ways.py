@@ -5,11 +5,11 @@ from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from signalbox.layout.lines import Line
 from signalbox.layout.loading import Layout
-from signalbox.layout.model import Edge, LineId, SignalId, Traffic
-from signalbox.layout.ordering import in_natural_order
-from signalbox.layout.route import Route, RouteKind
+from signalbox.layout.model.lines import Line
+from signalbox.layout.model.ordering import in_natural_order
+from signalbox.layout.model.track import Edge, LineId, SignalId, Traffic
+from signalbox.layout.table.route import Route, RouteKind
 
 
 class Way(NamedTuple):

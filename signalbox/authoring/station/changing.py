@@ -16,9 +16,9 @@ from signalbox.authoring.station.sheet import alignment, heading
 from signalbox.files.fields import Name, Number, Table
 from signalbox.files.toml_file import first_cause
 from signalbox.i18n import text
-from signalbox.layout.model import SignalKind, Traffic
-from signalbox.layout.schema import MOST_SERVICES, Coordinate, EndEntry, SignalEntry, TrackEntry
-from signalbox.layout.timetable import Service
+from signalbox.layout.model.schema import MOST_SERVICES, Coordinate, EndEntry, SignalEntry, TrackEntry
+from signalbox.layout.model.timetable import Service
+from signalbox.layout.model.track import SignalKind, Traffic
 
 FIRST_TRAIN_NUMBER = 4101
 FIRST_TRAIN_AFTER_S, HEADWAY_S, RUN_AND_STOP_S = 120, 600, 300

@@ -7,7 +7,7 @@ from signalbox.authoring.station.draft import Draft, Ref, changed
 from signalbox.authoring.station.sheet import place_along
 from signalbox.authoring.station.splicing import split, split_midway
 from signalbox.layout.geometry.shapes import length_of, pieces
-from signalbox.layout.model import MAIN_KINDS
+from signalbox.layout.model.track import MAIN_KINDS
 
 CLEAR_OF_POINTS = 4
 """On the grid: where a joint or a starter looks right."""

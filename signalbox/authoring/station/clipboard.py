@@ -14,8 +14,8 @@ from signalbox.authoring.station.sheet import rounded
 from signalbox.files.errors import InputError
 from signalbox.files.reading import MOST_BYTES
 from signalbox.i18n import text
-from signalbox.layout.model import Point
-from signalbox.layout.schema import Settings
+from signalbox.layout.model.schema import Settings
+from signalbox.layout.model.track import Point
 
 
 def copied(draft: Draft, refs: Iterable[Ref]) -> str:

@@ -14,7 +14,7 @@ from signalbox.authoring.station.tidying import tidy
 from signalbox.files.reading import decode_text, read_bytes, read_text
 from signalbox.files.toml_file import TomlFile
 from signalbox.i18n import tr
-from signalbox.layout.schema import NEWEST_FORMAT
+from signalbox.layout.model.schema import NEWEST_FORMAT
 from signalbox.shipped import shipped_folder
 
 

@@ -7,8 +7,7 @@ from itertools import count
 from typing import Any, NamedTuple, TypeVar
 
 from signalbox.files.fields import Table
-from signalbox.layout.model import Point
-from signalbox.layout.schema import (
+from signalbox.layout.model.schema import (
     ENTRY_KINDS,
     CrossingEntry,
     DerailerEntry,
@@ -19,7 +18,8 @@ from signalbox.layout.schema import (
     SignalEntry,
     TrackEntry,
 )
-from signalbox.layout.timetable import Service
+from signalbox.layout.model.timetable import Service
+from signalbox.layout.model.track import Point
 
 Entry = TypeVar("Entry", bound=Table)
 Line = tuple[Point, ...]

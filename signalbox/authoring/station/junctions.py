@@ -7,7 +7,7 @@ from signalbox.authoring.station.draft import Draft, Ref, arms_of, changed
 from signalbox.authoring.station.sheet import alignment, heading, straightened
 from signalbox.authoring.station.splicing import drop_node
 from signalbox.i18n import text
-from signalbox.layout.schema import DiamondEntry, EndEntry, PointsEntry
+from signalbox.layout.model.schema import DiamondEntry, EndEntry, PointsEntry
 
 USUAL_CLEARANCE_M = 45
 """Practice."""

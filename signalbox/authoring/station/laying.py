@@ -13,8 +13,8 @@ from signalbox.authoring.station.sheet import TOUCHING, Sheet, cut, distance_alo
 from signalbox.authoring.station.splicing import node_on_track, split_midway
 from signalbox.authoring.station.strokes import runs_along_track
 from signalbox.i18n import text
-from signalbox.layout.model import Point
-from signalbox.layout.schema import MOST_BENDS, TrackEntry
+from signalbox.layout.model.schema import MOST_BENDS, TrackEntry
+from signalbox.layout.model.track import Point
 
 
 def lay_track(draft: Draft, line: Line) -> None:

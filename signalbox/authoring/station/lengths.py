@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from signalbox.authoring.station.draft import Draft, changed
-from signalbox.layout.model import MAIN_KINDS, SignalKind
+from signalbox.layout.model.track import MAIN_KINDS, SignalKind
 
 RECEIVING_M = 500
 OPEN_LINE_M = 1500

@@ -12,8 +12,8 @@ from signalbox.authoring.station.sheet import TOUCHING, Sheet, cut, rounded, str
 from signalbox.authoring.station.splicing import drop_node, split
 from signalbox.i18n import text
 from signalbox.layout.geometry.shapes import length_of
-from signalbox.layout.model import Point
-from signalbox.layout.schema import MOST_BENDS
+from signalbox.layout.model.schema import MOST_BENDS
+from signalbox.layout.model.track import Point
 
 
 def nodes_of(draft: Draft, refs: Iterable[Ref]) -> set[str]:

@@ -11,9 +11,9 @@ from signalbox.files.errors import InputError
 from signalbox.files.fields import DistinctNames, Name, Table
 from signalbox.files.syntax import comments_in
 from signalbox.files.toml_file import TomlFile
-from signalbox.layout.checking import check_references, meeting_node
 from signalbox.layout.loading import parse_layout
-from signalbox.layout.schema import NEWEST_FORMAT, Coordinate, Items, LayoutFile, Settings, TrackEntry
+from signalbox.layout.model.checking import check_references, meeting_node
+from signalbox.layout.model.schema import NEWEST_FORMAT, Coordinate, Items, LayoutFile, Settings, TrackEntry
 
 
 class UnfinishedFile(LayoutFile):

@@ -10,7 +10,7 @@ from string import ascii_lowercase
 from signalbox.authoring.station.draft import Draft, Ref, changed
 from signalbox.authoring.station.renaming import rename
 from signalbox.authoring.station.sheet import heading
-from signalbox.layout.model import MAIN_KINDS, SignalKind
+from signalbox.layout.model.track import MAIN_KINDS, SignalKind
 
 # Leaves room for a suffix within the longest id.
 LONGEST_STEM = 70

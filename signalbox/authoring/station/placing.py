@@ -12,8 +12,8 @@ from signalbox.authoring.station.sheet import TOUCHING, Sheet, alignment, distan
 from signalbox.authoring.station.splicing import node_on_track, split
 from signalbox.i18n import text
 from signalbox.layout.geometry.shapes import length_of
-from signalbox.layout.model import MAIN_KINDS, BlockKind, Point, SignalKind, Traffic
-from signalbox.layout.schema import CrossingEntry, DerailerEntry, EndEntry, SignalEntry
+from signalbox.layout.model.schema import CrossingEntry, DerailerEntry, EndEntry, SignalEntry
+from signalbox.layout.model.track import MAIN_KINDS, BlockKind, Point, SignalKind, Traffic
 
 DOUBLE_LINE_APART = 4.5
 """On the grid: line ends nearer than this are the two tracks of one line."""

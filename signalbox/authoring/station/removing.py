@@ -6,7 +6,7 @@ from signalbox.authoring.station.circuits import join_at, regroup
 from signalbox.authoring.station.draft import Draft, Ref
 from signalbox.authoring.station.placing import run_from
 from signalbox.authoring.station.splicing import merge
-from signalbox.layout.schema import EndEntry
+from signalbox.layout.model.schema import EndEntry
 
 
 def remove(draft: Draft, refs: Sequence[Ref]) -> None:

@@ -10,9 +10,9 @@ from signalbox.authoring.station.sheet import Sheet
 from signalbox.files.errors import InputError, Mistake
 from signalbox.i18n import Text, joined, text
 from signalbox.layout.loading import Layout, parse_layout
-from signalbox.layout.model import Point, SignalId, SignalKind
-from signalbox.layout.route import Route, RouteKind
-from signalbox.layout.siting import siting_warnings
+from signalbox.layout.model.track import Point, SignalId, SignalKind
+from signalbox.layout.siting.warnings import siting_warnings
+from signalbox.layout.table.route import Route, RouteKind
 
 MOST_CROSSINGS_NOTED = 50
 

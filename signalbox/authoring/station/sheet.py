@@ -8,7 +8,7 @@ import shapely
 
 from signalbox.authoring.station.draft import Draft, Line
 from signalbox.layout.geometry.shapes import frame_along, length_of
-from signalbox.layout.model import Point
+from signalbox.layout.model.track import Point
 
 TOUCHING = 0.02
 """Places nearer than this are one place."""

@@ -6,7 +6,7 @@ from signalbox.authoring.station.draft import Draft
 from signalbox.authoring.station.placing import add_signal, is_taken, node_along, takes_arrivals
 from signalbox.i18n import text
 from signalbox.layout.geometry.shapes import length_of
-from signalbox.layout.model import MAIN_KINDS, SignalKind, Traffic
+from signalbox.layout.model.track import MAIN_KINDS, SignalKind, Traffic
 
 DISTANT_BEFORE_HOME = 5
 """On the grid."""

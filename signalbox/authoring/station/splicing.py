@@ -5,8 +5,8 @@ from signalbox.authoring.station.draft import Draft, Line, Ref, changed, with_ar
 from signalbox.authoring.station.sheet import Sheet, cut, place_along, straightened
 from signalbox.i18n import text
 from signalbox.layout.geometry.shapes import length_of
-from signalbox.layout.model import Point
-from signalbox.layout.schema import MOST_BENDS, MOST_METRES
+from signalbox.layout.model.schema import MOST_BENDS, MOST_METRES
+from signalbox.layout.model.track import Point
 
 SHORTEST_M = 0.001
 

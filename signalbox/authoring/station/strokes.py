@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from signalbox.authoring.station.draft import Line
 from signalbox.authoring.station.sheet import TOUCHING, Sheet, alignment, heading, rounded, straightened, string_of
 from signalbox.layout.geometry.shapes import frame_along
-from signalbox.layout.model import Point
+from signalbox.layout.model.track import Point
 
 
 def stroke(sheet: Sheet, start: Point, end: Point, through_y: float | None = None) -> Line:

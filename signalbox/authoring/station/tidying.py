@@ -9,7 +9,7 @@ from signalbox.authoring.station.numbering import number
 from signalbox.authoring.station.sheet import FARTHEST
 from signalbox.authoring.station.splicing import can_merge, merge
 from signalbox.i18n import text
-from signalbox.layout.schema import MOST_ITEMS
+from signalbox.layout.model.schema import MOST_ITEMS
 
 
 def tidy(draft: Draft) -> None:

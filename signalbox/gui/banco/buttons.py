@@ -12,8 +12,8 @@ from signalbox.gui.quadro.wording import route_state
 from signalbox.i18n import Text, tr
 from signalbox.interlocking.commands import DeskCommand, PressRoute, PullRoute
 from signalbox.interlocking.plant import Interlocking
-from signalbox.layout.model import Position
-from signalbox.layout.route import Role, Route, RouteKind
+from signalbox.layout.model.track import Position
+from signalbox.layout.table.route import Role, Route, RouteKind
 
 TAG_HEIGHT = 13
 PULL_PX = 10

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from enum import Enum, auto
 
 from signalbox.interlocking.commands import DeskCommand, PressRoute, PullRoute
-from signalbox.layout.route import Route
+from signalbox.layout.table.route import Route
 
 
 class Function(Enum):

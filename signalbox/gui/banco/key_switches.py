@@ -11,7 +11,7 @@ from signalbox.gui.quadro.wording import detection
 from signalbox.i18n import tr
 from signalbox.interlocking.commands import DeskCommand, Unseal, UseKey
 from signalbox.interlocking.keys import KEYS, Key
-from signalbox.layout.model import LeverId
+from signalbox.layout.model.track import LeverId
 
 LOCK = QRectF(14, 12, 37, 37)
 SELECTOR_PLACE = QPointF(2, 48.5)

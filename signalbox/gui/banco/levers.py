@@ -12,7 +12,7 @@ from signalbox.gui.quadro.reading import FLASHING_YELLOW, WHITE, Wired, crossing
 from signalbox.gui.quadro.wording import crossing_state, detection
 from signalbox.i18n import tr
 from signalbox.interlocking.commands import DeskCommand, TurnCrossingLever, TurnLever
-from signalbox.layout.model import CrossingId, LeverId, Position
+from signalbox.layout.model.track import CrossingId, LeverId, Position
 
 WIDTH, HEIGHT = 64, 69
 PIVOT = QPointF(WIDTH / 2, 46)

@@ -21,10 +21,10 @@ from signalbox.i18n import Text, text, tr
 from signalbox.interlocking.commands import Handle, UseKey, WorkInstrument
 from signalbox.interlocking.keys import KEYS, Key, Target, targets
 from signalbox.interlocking.plant import Interlocking
-from signalbox.layout.lines import Direction, Line
-from signalbox.layout.model import LeverId, Operation, Point
-from signalbox.layout.ordering import natural_key
-from signalbox.layout.route import Route, RouteKind
+from signalbox.layout.model.lines import Direction, Line
+from signalbox.layout.model.ordering import natural_key
+from signalbox.layout.model.track import LeverId, Operation, Point
+from signalbox.layout.table.route import Route, RouteKind
 
 FIELD_HEIGHT = 207
 HINT_HEIGHT = 13

@@ -12,7 +12,7 @@ from signalbox.gui.quadro.figures import polyline
 from signalbox.gui.quadro.reading import Wired
 from signalbox.i18n import tr
 from signalbox.interlocking.keys import KEYS, Key, Target
-from signalbox.layout.model import LineId
+from signalbox.layout.model.track import LineId
 
 BROKEN = QColor("#c62a1c")
 LIST_MARGIN, LIST_HEADING, CHOICE_HEIGHT = 6, 24, 30

@@ -38,9 +38,9 @@ from signalbox.gui.widgets import (
 from signalbox.gui.zoom import zoom_buttons
 from signalbox.i18n import joined, text
 from signalbox.interlocking.commands import Refusal
-from signalbox.layout.items import Item, ItemKind
+from signalbox.layout.model.items import Item, ItemKind
 from signalbox.railway.commands import RepairFault, SceneCommand
-from signalbox.railway.faults import FAULTS, faults_for
+from signalbox.railway.field.faults import FAULTS, faults_for
 from signalbox.records.model import Annotation, Remark
 from signalbox.rules.findings import FULL_MARKS
 

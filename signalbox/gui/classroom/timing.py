@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QTimeEdit, QWidget
 from signalbox.gui.scene.dialog import Incomplete, chosen
 from signalbox.gui.widgets import Choice, row
 from signalbox.i18n import text, tr
-from signalbox.layout.model import SignalId
-from signalbox.layout.ordering import in_natural_order
+from signalbox.layout.model.ordering import in_natural_order
+from signalbox.layout.model.track import SignalId
 from signalbox.railway.commands import Later, SceneCommand
 from signalbox.railway.railway import Railway
 

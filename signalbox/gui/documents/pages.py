@@ -13,7 +13,7 @@ from signalbox.gui.widgets import Label, column, plain_tip, row
 from signalbox.i18n import joined, text, tr
 from signalbox.layout.documents import ITSELF, Document, conflict_matrix, timetable
 from signalbox.layout.loading import Layout
-from signalbox.layout.route import Route
+from signalbox.layout.table.route import Route
 
 MOST_UPRIGHT_COLUMNS = 7
 

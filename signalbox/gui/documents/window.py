@@ -13,7 +13,7 @@ from signalbox.gui.zoom import zoom_buttons
 from signalbox.i18n import text, tr
 from signalbox.layout.documents import conflicts_of, control_table, key_schedule
 from signalbox.layout.loading import Layout
-from signalbox.layout.route import Route
+from signalbox.layout.table.route import Route
 from signalbox.railway.railway import Railway
 
 _CHOOSE = text("Select a row to light its route on the plan, and to see its conflicts.")

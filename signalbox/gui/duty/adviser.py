@@ -5,9 +5,9 @@ from dataclasses import replace
 from signalbox.i18n import Text
 from signalbox.interlocking.commands import Unseal, UseKey, WorkInstrument
 from signalbox.layout.documents import line_name
-from signalbox.layout.items import Item, ItemKind
 from signalbox.layout.loading import Layout
-from signalbox.layout.model import LineId
+from signalbox.layout.model.items import Item, ItemKind
+from signalbox.layout.model.track import LineId
 from signalbox.railway.commands import Command, GiveOrders, RecordFault, RecordSeal, SendDispatch
 from signalbox.railway.naming import target_name
 from signalbox.railway.narration import narrate

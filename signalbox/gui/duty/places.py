@@ -4,10 +4,10 @@ from collections.abc import Iterable
 from itertools import groupby
 
 from signalbox.i18n import Text, text
-from signalbox.layout.items import Item, ItemKind
-from signalbox.layout.model import TrackId
-from signalbox.layout.plan import Plan
-from signalbox.railway.rake import Rake
+from signalbox.layout.model.items import Item, ItemKind
+from signalbox.layout.model.plan import Plan
+from signalbox.layout.model.track import TrackId
+from signalbox.railway.field.rake import Rake
 from signalbox.railway.shunting.shunt import Shunt
 
 

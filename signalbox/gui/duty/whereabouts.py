@@ -4,11 +4,11 @@ from enum import Enum, auto
 
 from signalbox.i18n import Text, text
 from signalbox.layout.documents import line_name
-from signalbox.layout.lines import Line
-from signalbox.layout.model import SignalId
+from signalbox.layout.model.lines import Line
+from signalbox.layout.model.track import SignalId
 from signalbox.railway.events import Call
 from signalbox.railway.railway import Railway
-from signalbox.railway.train import Train
+from signalbox.railway.trains.train import Train
 
 
 class Stage(Enum):

@@ -9,7 +9,7 @@ from signalbox.shipped import shipped_folder
 
 
 class Guide(StrEnum):
-    """Each value names a file in docs."""
+    """Each value names a file in docs/guides."""
 
     TRAINEE = "trainee-guide"
     INSTRUCTOR = "instructor-guide"
@@ -28,7 +28,7 @@ class Section(NamedTuple):
 def read_guide(guide: Guide) -> list[Section]:
     """In the language of the moment, or else in English."""
     for name in (f"{guide}.{language()}.md", f"{guide}.md"):
-        if (path := shipped_folder("docs") / name).is_file():
+        if (path := shipped_folder("docs") / "guides" / name).is_file():
             return sections_of(path.read_text(encoding="utf-8"))
     return [Section(str(guide.label), tr("This guide is missing from the installation."))]
 

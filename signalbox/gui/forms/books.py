@@ -14,10 +14,10 @@ from signalbox.gui.pdf import Pages
 from signalbox.gui.widgets import Button, Choice, Label, row
 from signalbox.i18n import Text, joined, text, tr
 from signalbox.layout.documents import Row, line_name, service_row
-from signalbox.layout.ordering import in_natural_order
+from signalbox.layout.model.ordering import in_natural_order
 from signalbox.railway.commands import AnnounceTrack, Command, HandOver
-from signalbox.railway.dispatches import Dispatch
 from signalbox.railway.naming import item_name
+from signalbox.railway.people.dispatches import Dispatch
 from signalbox.railway.railway import Railway
 from signalbox.railway.shunting.gang import STATUS_WORDS
 from signalbox.railway.shunting.wording import consist

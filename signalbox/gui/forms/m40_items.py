@@ -6,8 +6,8 @@ from enum import Enum
 
 from signalbox.i18n import Text, text
 from signalbox.layout.loading import Layout
-from signalbox.layout.model import Side
-from signalbox.layout.ordering import in_natural_order
+from signalbox.layout.model.ordering import in_natural_order
+from signalbox.layout.model.track import Side
 from signalbox.railway.commands import GiveOrders
 from signalbox.railway.orders import Leg, OrderKind, Version
 

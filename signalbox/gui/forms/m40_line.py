@@ -11,7 +11,7 @@ from signalbox.gui.theme import icon
 from signalbox.gui.widgets import Button, Choice, Label, column, row, set_role
 from signalbox.i18n import Text, language, text, tr
 from signalbox.layout.loading import Layout
-from signalbox.layout.timetable import FASTEST_KMH
+from signalbox.layout.model.timetable import FASTEST_KMH
 from signalbox.railway.orders import BARE, Order, limit_of, limit_order
 
 BLANK_PX = 92

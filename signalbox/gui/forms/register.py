@@ -8,12 +8,12 @@ from signalbox.gui.widgets import Button, Choice, column, row
 from signalbox.i18n import Text, text
 from signalbox.interlocking.keys import KEYS, Key, Target, targets
 from signalbox.layout.documents import Row
-from signalbox.layout.items import Item, ItemKind
 from signalbox.layout.loading import Layout
-from signalbox.layout.ordering import in_natural_order
+from signalbox.layout.model.items import Item, ItemKind
+from signalbox.layout.model.ordering import in_natural_order
 from signalbox.railway.commands import CallMaintenance, Command, RecordFault, RecordSeal
 from signalbox.railway.events import Call
-from signalbox.railway.faults import items_of
+from signalbox.railway.field.faults import items_of
 from signalbox.railway.naming import item_name
 
 Entry = RecordFault | RecordSeal

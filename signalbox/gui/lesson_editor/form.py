@@ -15,8 +15,8 @@ from signalbox.gui.lesson_editor import wording
 from signalbox.gui.lesson_editor.bench import Bench
 from signalbox.gui.lesson_editor.inputs import Heading, Listed, Offering, Options, Several, Trigger
 from signalbox.i18n import text
-from signalbox.layout.timetable import Service
-from signalbox.railway.faults import FaultKind
+from signalbox.layout.model.timetable import Service
+from signalbox.railway.field.faults import FaultKind
 from signalbox.training.schema import FaultEntry, ObjectiveEntry
 
 LABEL_PX = 180

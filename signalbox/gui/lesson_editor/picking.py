@@ -16,12 +16,12 @@ from signalbox.gui.lesson_editor.bench import Bench
 from signalbox.gui.quadro.view import Quadro
 from signalbox.gui.widgets import Line, add_entry, column, literal
 from signalbox.i18n import Text, text
-from signalbox.layout.items import Item, ItemKind
 from signalbox.layout.loading import Layout
-from signalbox.layout.model import CircuitId, TrackId
-from signalbox.layout.timetable import Service
+from signalbox.layout.model.items import Item, ItemKind
+from signalbox.layout.model.timetable import Service
+from signalbox.layout.model.track import CircuitId, TrackId
 from signalbox.railway.cabin_schema import CabinEntry
-from signalbox.railway.faults import FAULTS, faults_for
+from signalbox.railway.field.faults import FAULTS, faults_for
 from signalbox.railway.railway import Railway
 from signalbox.railway.shunt_schema import Move, ShuntEntry
 from signalbox.training.schema import FaultEntry, ObjectiveEntry

@@ -6,9 +6,9 @@ from signalbox.gui.lesson_editor import wording
 from signalbox.i18n import joined, text
 from signalbox.layout.documents import Row
 from signalbox.layout.loading import Layout
-from signalbox.layout.timetable import Service
+from signalbox.layout.model.timetable import Service
 from signalbox.railway.cabin_schema import CabinEntry
-from signalbox.railway.faults import FAULTS, Fault
+from signalbox.railway.field.faults import FAULTS, Fault
 from signalbox.railway.shunt_schema import Move, Request, ShuntEntry
 from signalbox.railway.shunting.wording import CONDITIONS, MANNERS, consist
 from signalbox.training.schema import FaultEntry, LessonFile, ObjectiveEntry

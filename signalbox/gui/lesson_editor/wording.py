@@ -4,9 +4,9 @@ from signalbox.authoring.lesson.keys import Place, at
 from signalbox.files.fields import Table
 from signalbox.gui.station_editor import wording as station
 from signalbox.i18n import Text, joined, text
-from signalbox.layout.timetable import Service
+from signalbox.layout.model.timetable import Service
 from signalbox.railway.cabin_schema import CabinEntry
-from signalbox.railway.faults import FAULTS, FaultKind
+from signalbox.railway.field.faults import FAULTS, FaultKind
 from signalbox.railway.shunt_schema import Condition, Manner, Move, Request, ShuntEntry, Vehicle
 from signalbox.railway.shunting.wording import CONDITIONS, MANNERS, VEHICLES
 from signalbox.training.schema import Chapter, FaultEntry, LessonFile, ObjectiveEntry

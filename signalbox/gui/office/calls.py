@@ -10,10 +10,10 @@ from signalbox.gui.office.glosses import gloss_of
 from signalbox.gui.widgets import Choice, column, row
 from signalbox.i18n import Text, text
 from signalbox.layout.documents import line_name
-from signalbox.layout.items import Item
 from signalbox.layout.loading import Layout
-from signalbox.layout.model import LineId, Operation, PointsId, Position
-from signalbox.layout.ordering import in_natural_order
+from signalbox.layout.model.items import Item
+from signalbox.layout.model.ordering import in_natural_order
+from signalbox.layout.model.track import LineId, Operation, PointsId, Position
 from signalbox.railway.commands import (
     ERRAND_PLACES,
     POSITIONED,
@@ -26,12 +26,12 @@ from signalbox.railway.commands import (
     TellDriver,
     Word,
 )
-from signalbox.railway.dispatches import takes_after, takes_train, wording
-from signalbox.railway.faults import items_of
+from signalbox.railway.field.faults import items_of
 from signalbox.railway.fleet import SPOKEN
+from signalbox.railway.people.dispatches import takes_after, takes_train, wording
+from signalbox.railway.people.staff import PARTY as STAFF_PARTY
+from signalbox.railway.people.staff import describe, spoken
 from signalbox.railway.railway import Railway
-from signalbox.railway.staff import PARTY as STAFF_PARTY
-from signalbox.railway.staff import describe, spoken
 
 _ERRANDS = {
     Errand.LOOK: text("See whether a circuit is clear"),

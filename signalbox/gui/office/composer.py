@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 from signalbox.gui.gestures import Picks
 from signalbox.gui.widgets import Choice
 from signalbox.i18n import Text
-from signalbox.layout.items import Item
+from signalbox.layout.model.items import Item
 from signalbox.railway.commands import Command
 from signalbox.railway.railway import Railway
 

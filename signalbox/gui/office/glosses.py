@@ -2,7 +2,7 @@
 
 from signalbox.i18n import language
 from signalbox.railway.commands import Formula
-from signalbox.railway.dispatches import CabinFormula
+from signalbox.railway.people.dispatches import CabinFormula
 
 _GLOSSES: dict[tuple[Formula | CabinFormula, bool], str] = {
     (Formula.ASK_LINE, False): "May I send train {train}?",

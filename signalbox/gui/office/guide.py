@@ -14,7 +14,7 @@ from signalbox.gui.theme import icon
 from signalbox.gui.widgets import Button, Label, column, row, set_role
 from signalbox.i18n import joined, text
 from signalbox.interlocking.commands import PullRoute
-from signalbox.layout.model import SignalId
+from signalbox.layout.model.track import SignalId
 from signalbox.training.demonstrator import Advice
 from signalbox.training.modes import Mode
 from signalbox.training.why import Reason, why_not_clear

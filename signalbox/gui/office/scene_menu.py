@@ -12,12 +12,12 @@ from signalbox.gui.scene.shunts import PlaceShuntDialog, RequestDialog, main_tra
 from signalbox.gui.widgets import add_entry, literal
 from signalbox.i18n import Text, text
 from signalbox.layout.documents import line_name
-from signalbox.layout.items import Item, ItemKind
-from signalbox.layout.lines import Line
-from signalbox.layout.model import LineId, NodeId, Traffic
-from signalbox.layout.timetable import DEFAULT_TRAIN_M
+from signalbox.layout.model.items import Item, ItemKind
+from signalbox.layout.model.lines import Line
+from signalbox.layout.model.timetable import DEFAULT_TRAIN_M
+from signalbox.layout.model.track import LineId, NodeId, Traffic
 from signalbox.railway.commands import EnterTrain, InjectFault, Misread, PlaceTrain, RepairFault, SceneCommand
-from signalbox.railway.faults import FAULTS, FaultKind, faults_for
+from signalbox.railway.field.faults import FAULTS, FaultKind, faults_for
 from signalbox.railway.railway import Railway
 from signalbox.railway.shunt_schema import Vehicle
 

@@ -36,10 +36,10 @@ from signalbox.gui.widgets import Button, Line, add_entry, column, framed, liter
 from signalbox.gui.zoom import zoom_buttons
 from signalbox.i18n import text
 from signalbox.interlocking.commands import DeskCommand, Refusal, Unseal
-from signalbox.layout.items import Item, ItemKind
-from signalbox.layout.model import BOARD_KINDS, SignalId
+from signalbox.layout.model.items import Item, ItemKind
+from signalbox.layout.model.track import BOARD_KINDS, SignalId
 from signalbox.railway.commands import Command
-from signalbox.railway.staff import describe
+from signalbox.railway.people.staff import describe
 from signalbox.training.attempt import Attempt
 from signalbox.training.modes import Mode
 

@@ -9,8 +9,8 @@ from signalbox.gui.office.short_list import ShortList
 from signalbox.gui.tables import ROW_PX, Rows
 from signalbox.i18n import text
 from signalbox.layout.documents import Row
-from signalbox.layout.items import Item
-from signalbox.railway.rake import Rake
+from signalbox.layout.model.items import Item
+from signalbox.railway.field.rake import Rake
 from signalbox.railway.shunting.shunt import Shunt, Status
 from signalbox.railway.shunting.wording import consist
 

@@ -12,7 +12,7 @@ from signalbox.gui.office.briefing import Briefing, FindingList
 from signalbox.gui.on_first_show import OnFirstShow
 from signalbox.gui.widgets import Tabs
 from signalbox.i18n import Text, text
-from signalbox.layout.items import Item
+from signalbox.layout.model.items import Item
 from signalbox.railway.commands import Command
 from signalbox.training.modes import Mode
 

@@ -8,7 +8,7 @@ from signalbox.gui.office.short_list import ShortList
 from signalbox.gui.tables import ROW_PX, Rows
 from signalbox.i18n import text
 from signalbox.layout.documents import Row, service_headings, service_row
-from signalbox.railway.train import Train
+from signalbox.railway.trains.train import Train
 
 FEWEST_ROWS, MOST_ROWS = 2, 3
 

@@ -9,13 +9,13 @@ from signalbox.gui.gestures import Picks
 from signalbox.gui.office.composer import Composer
 from signalbox.gui.widgets import Choice, Label, column, framed, row
 from signalbox.i18n import Text, joined, text
-from signalbox.layout.items import Item
-from signalbox.layout.ordering import in_natural_order
+from signalbox.layout.model.items import Item
+from signalbox.layout.model.ordering import in_natural_order
 from signalbox.layout.wrong_line import wrong_line_routes
-from signalbox.railway.cabin import Cabin
 from signalbox.railway.commands import CabinWord, Command, ShuntWord, TellCabin, TellShunter
-from signalbox.railway.dispatches import CabinFormula, wording
 from signalbox.railway.events import Call
+from signalbox.railway.people.cabin import Cabin
+from signalbox.railway.people.dispatches import CabinFormula, wording
 from signalbox.railway.railway import Railway
 from signalbox.railway.shunting.gang import SPOKEN, STATUS_WORDS
 from signalbox.railway.shunting.shunt import Shunt, Status

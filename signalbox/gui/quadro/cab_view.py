@@ -32,7 +32,7 @@ from signalbox.gui.quadro.wording import aspect_name, meaning, signal_heading
 from signalbox.interlocking.aspects import Indication
 from signalbox.layout.geometry.masts import Part
 from signalbox.layout.geometry.signals import SignalSymbol
-from signalbox.layout.model import Side, SignalKind
+from signalbox.layout.model.track import Side, SignalKind
 
 SCENE = QRectF(6, 6, 150, 218)
 HORIZON_Y, GROUND_Y = 160, 214

@@ -14,7 +14,7 @@ from signalbox.layout.geometry.labels import Label
 from signalbox.layout.geometry.lettering import LETTER_SIZE, Lettering
 from signalbox.layout.geometry.shapes import Box
 from signalbox.layout.geometry.strips import DERAILER_REACH, SLIT_WIDTH, TRACK_WIDTH
-from signalbox.layout.model import BlockKind, DerailerKind
+from signalbox.layout.model.track import BlockKind, DerailerKind
 
 TILE_COLOUR = QColor("#e2dfd0")
 PLATE = QColor("#232728")

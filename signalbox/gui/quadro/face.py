@@ -24,8 +24,8 @@ from signalbox.gui.quadro.reading import Reading
 from signalbox.i18n import tr
 from signalbox.layout.geometry.board import lay_out_board
 from signalbox.layout.geometry.shapes import Box, Footprint
-from signalbox.layout.items import Item, ItemKind
 from signalbox.layout.loading import Layout
+from signalbox.layout.model.items import Item, ItemKind
 
 FRAME_PX = 6
 RING_MARGIN = 5

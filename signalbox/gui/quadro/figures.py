@@ -7,7 +7,7 @@ from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainter, QPainterPath, QPolygonF, QTransform
 
 from signalbox.layout.geometry.shapes import Box, Frame
-from signalbox.layout.model import Point
+from signalbox.layout.model.track import Point
 
 
 def rect_of(box: Box) -> QRectF:

@@ -14,8 +14,8 @@ from signalbox.gui.quadro.repeaters import DARK_GLASS, Repeater
 from signalbox.layout.geometry.board import Board
 from signalbox.layout.geometry.shapes import Box, Frame
 from signalbox.layout.geometry.strips import SLIT_WIDTH, Slit
-from signalbox.layout.items import ItemKind
-from signalbox.layout.model import BOARD_KINDS, BlockKind, PointsId, Position, TrackId
+from signalbox.layout.model.items import ItemKind
+from signalbox.layout.model.track import BOARD_KINDS, BlockKind, PointsId, Position, TrackId
 
 MARK_RADIUS = 4.2
 # Wider than the track, so that an occupied circuit differs from a locked one even in outline.

@@ -13,9 +13,9 @@ from signalbox.interlocking.phases import Phase
 from signalbox.interlocking.plant import Interlocking
 from signalbox.interlocking.route_state import RouteState
 from signalbox.layout.geometry.board import Board
-from signalbox.layout.items import ItemKind
-from signalbox.layout.lines import Direction
-from signalbox.layout.model import CircuitId, CrossingId, LineId, Points, PointsId, Position, TrackId
+from signalbox.layout.model.items import ItemKind
+from signalbox.layout.model.lines import Direction
+from signalbox.layout.model.track import CircuitId, CrossingId, LineId, Points, PointsId, Position, TrackId
 
 WHITE, RED, AMBER = Light(Colour.WHITE), Light(Colour.RED), Light(Colour.AMBER)
 FLASHING_WHITE = Light(Colour.WHITE, Flash.ON_BEAT)

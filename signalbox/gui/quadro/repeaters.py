@@ -9,7 +9,7 @@ from signalbox.gui.quadro.figures import polyline, rect_of, within
 from signalbox.interlocking.aspects import Aspect, CallingOn, Indication
 from signalbox.layout.geometry.masts import HALF_WIDTH, LIGHT_PITCH, Part
 from signalbox.layout.geometry.signals import SignalSymbol
-from signalbox.layout.model import Side, Signal, SignalKind
+from signalbox.layout.model.track import Side, Signal, SignalKind
 
 DARK_GLASS = QColor("#45494a")
 _COLOURS = {"R": Colour.RED, "G": Colour.YELLOW, "V": Colour.GREEN}

@@ -10,8 +10,8 @@ from signalbox.gui.quadro.lamps import Lamps
 from signalbox.gui.quadro.reading import RED, WHITE, Reading
 from signalbox.i18n import tr
 from signalbox.layout.geometry.board import Board
-from signalbox.layout.items import Item, ItemKind
-from signalbox.layout.route import Role, Route
+from signalbox.layout.model.items import Item, ItemKind
+from signalbox.layout.table.route import Role, Route
 
 ROLE_COLOURS = {
     Role.RUN_OVER: Colour.GREEN,

@@ -5,8 +5,8 @@ from functools import cached_property
 from PySide6.QtCore import Qt
 
 from signalbox.layout.geometry.board import Board
-from signalbox.layout.items import Item, ItemKind
-from signalbox.layout.model import Point
+from signalbox.layout.model.items import Item, ItemKind
+from signalbox.layout.model.track import Point
 
 HEADINGS = {Qt.Key.Key_Left: (-1, 0), Qt.Key.Key_Right: (1, 0), Qt.Key.Key_Up: (0, -1), Qt.Key.Key_Down: (0, 1)}
 # The initials of segnale, deviatoio, cdb, passaggio a livello and linea.

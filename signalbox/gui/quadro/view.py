@@ -24,9 +24,9 @@ from signalbox.gui.quadro.figures import rect_of
 from signalbox.gui.quadro.reading import Reading, Wired, read_plant
 from signalbox.gui.quadro.stepping import HEADINGS, STEPPING_KEYS, Stepping
 from signalbox.gui.quadro.viewpoint import Viewpoint
-from signalbox.layout.items import Item, ItemKind
-from signalbox.layout.model import SignalId
-from signalbox.layout.route import Route
+from signalbox.layout.model.items import Item, ItemKind
+from signalbox.layout.model.track import SignalId
+from signalbox.layout.table.route import Route
 
 ZOOM_STEP = 1.25
 PAN_STEP_PX = 60

@@ -9,9 +9,9 @@ from signalbox.interlocking.block import Instrument
 from signalbox.interlocking.phases import Phase
 from signalbox.interlocking.plant import Interlocking
 from signalbox.interlocking.route_state import RouteState
-from signalbox.layout.items import Item, ItemKind
-from signalbox.layout.lines import Direction
-from signalbox.layout.model import (
+from signalbox.layout.model.items import Item, ItemKind
+from signalbox.layout.model.lines import Direction
+from signalbox.layout.model.track import (
     BOARD_KINDS,
     BlockKind,
     CircuitId,

@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QDialog, QFormLayout, QGridLayout, QLayout, QLineE
 from signalbox.gui.widgets import STRETCH, Button, Choice, Label, Notice, Tick, column, framed, row, scrolling
 from signalbox.i18n import Text, text
 from signalbox.interlocking.commands import Refusal
-from signalbox.layout.model import SignalId
-from signalbox.layout.ordering import in_natural_order
+from signalbox.layout.model.ordering import in_natural_order
+from signalbox.layout.model.track import SignalId
 from signalbox.railway.commands import Later, SceneCommand, Staging
 from signalbox.railway.railway import Railway
 

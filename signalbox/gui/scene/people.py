@@ -8,11 +8,12 @@ from signalbox.gui.scene.dialog import SceneDialog, Send, Ticks, chosen, counter
 from signalbox.gui.widgets import Choice, Tick, column
 from signalbox.i18n import text
 from signalbox.layout.documents import line_name
-from signalbox.layout.ordering import in_natural_order
-from signalbox.railway import failures, staff
+from signalbox.layout.model.ordering import in_natural_order
+from signalbox.railway import failures
 from signalbox.railway.cabin_schema import Agent, CabinEntry
 from signalbox.railway.commands import INSTRUCTOR, MAINTENANCE, STAFF, DelayTrain, InjectFault, OpenCabin, Speak
-from signalbox.railway.faults import FAULTS, Fault
+from signalbox.railway.field.faults import FAULTS, Fault
+from signalbox.railway.people import staff
 from signalbox.railway.railway import Railway
 
 LONGEST_WORDS = 500

@@ -10,9 +10,9 @@ from signalbox.gui.scene.dialog import Incomplete, SceneDialog, Send, Ticks, cho
 from signalbox.gui.theme import icon
 from signalbox.gui.widgets import STRETCH, Button, Choice, Label, Tick, column, row
 from signalbox.i18n import text, tr
-from signalbox.layout.model import CircuitId, Track, TrackId
-from signalbox.layout.ordering import in_natural_order
-from signalbox.layout.plan import Plan
+from signalbox.layout.model.ordering import in_natural_order
+from signalbox.layout.model.plan import Plan
+from signalbox.layout.model.track import CircuitId, Track, TrackId
 from signalbox.railway.commands import PlaceShunt, RequestShunt
 from signalbox.railway.railway import Railway
 from signalbox.railway.shunt_schema import (

@@ -25,8 +25,8 @@ from signalbox.gui.station_editor.picture import REACH_PX, Picture
 from signalbox.gui.station_editor.tools import Pointer, SelectTool, Tool
 from signalbox.gui.station_editor.view import View
 from signalbox.i18n import tr
-from signalbox.layout.model import Point
-from signalbox.layout.route import Route
+from signalbox.layout.model.track import Point
+from signalbox.layout.table.route import Route
 
 ZOOM_STEP = 1.25
 LONG_STEP = 5

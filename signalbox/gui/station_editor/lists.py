@@ -12,9 +12,9 @@ from signalbox.gui.station_editor.bench import Bench
 from signalbox.gui.tables import Rows, Table
 from signalbox.gui.widgets import STRETCH, Button, Line, Tabs, column, framed, row
 from signalbox.i18n import joined, text
-from signalbox.layout.conflicts import conflict_between
-from signalbox.layout.ordering import in_natural_order
-from signalbox.layout.timetable import Service
+from signalbox.layout.model.ordering import in_natural_order
+from signalbox.layout.model.timetable import Service
+from signalbox.layout.table.conflicts import conflict_between
 
 _TRAIN_COLUMNS = {
     "number": text("Train"),

@@ -11,8 +11,8 @@ from signalbox.gui.station_editor.tools import Ghost
 from signalbox.gui.station_editor.view import View
 from signalbox.gui.theme import Tone
 from signalbox.layout.geometry.shapes import length_of
-from signalbox.layout.model import Point
-from signalbox.layout.route import Route
+from signalbox.layout.model.track import Point
+from signalbox.layout.table.route import Route
 
 CHOSEN, LIT, ZONE = "#2f7df6", "#19b866", "#b05cf0"
 TAG_FROM_NODE_PX = 44

@@ -14,8 +14,8 @@ from signalbox.gui.artwork import Colour, pen
 from signalbox.gui.station_editor.view import FIRST_SCALE, View
 from signalbox.gui.theme import Tone
 from signalbox.layout.geometry.shapes import Frame, frame_along, length_of
-from signalbox.layout.model import Side, SignalKind, Traffic
-from signalbox.layout.schema import EndEntry, SignalEntry
+from signalbox.layout.model.schema import EndEntry, SignalEntry
+from signalbox.layout.model.track import Side, SignalKind, Traffic
 
 SIGNAL_ASIDE, SIGNAL_LENGTH = 12, 24
 _LIGHTS: dict[SignalKind, tuple[str, ...]] = {

@@ -15,7 +15,7 @@ from signalbox.gui.station_editor.tools import PlacingTool, SelectTool, SignalTo
 from signalbox.gui.theme import icon
 from signalbox.gui.widgets import literal, plain_tip
 from signalbox.i18n import joined, text, tr
-from signalbox.layout.model import SignalKind
+from signalbox.layout.model.track import SignalKind
 
 _COMMON_SIGNALS = (SignalKind.HOME, SignalKind.STARTER, SignalKind.DISTANT)
 _SHORT_NAMES = {SignalKind.HOME: text("Home"), SignalKind.STARTER: text("Starter"), SignalKind.DISTANT: text("Distant")}

@@ -15,7 +15,7 @@ from signalbox.authoring.station.sheet import Sheet, on_grid, rounded
 from signalbox.authoring.station.strokes import runs_along_track, stroke
 from signalbox.gui.station_editor.bench import Bench
 from signalbox.i18n import text
-from signalbox.layout.model import Point, SignalKind
+from signalbox.layout.model.track import Point, SignalKind
 
 Change = Callable[[Draft], object]
 

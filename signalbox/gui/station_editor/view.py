@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 from PySide6.QtCore import QPointF, QSize
 
-from signalbox.layout.model import Point
+from signalbox.layout.model.track import Point
 
 FIRST_SCALE, LARGEST_FITTED_SCALE = 17.0, 24.0
 SMALLEST_SCALE, LARGEST_SCALE = 0.004, 160.0

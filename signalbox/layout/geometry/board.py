@@ -13,10 +13,10 @@ from signalbox.layout.geometry.scale import scale_plan
 from signalbox.layout.geometry.shapes import Box, Footprint
 from signalbox.layout.geometry.signals import SignalSiting
 from signalbox.layout.geometry.strips import circuit_joints, lay_strips
-from signalbox.layout.items import Item, ItemKind
 from signalbox.layout.loading import Layout
-from signalbox.layout.model import DIGITS, CircuitId, CrossingId, Point, PointsId, SignalId, TrackId
-from signalbox.layout.plan import Plan
+from signalbox.layout.model.items import Item, ItemKind
+from signalbox.layout.model.plan import Plan
+from signalbox.layout.model.track import DIGITS, CircuitId, CrossingId, Point, PointsId, SignalId, TrackId
 
 MARGIN = 12
 # What a track is lengthened by, on each new attempt, when something beside it did not fit.

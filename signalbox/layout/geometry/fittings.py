@@ -10,8 +10,8 @@ from signalbox.layout.geometry.room import Room, boxes_near
 from signalbox.layout.geometry.scale import Drawing
 from signalbox.layout.geometry.shapes import Box, Footprint, Frame, frame_along, length_of, pieces
 from signalbox.layout.geometry.strips import DERAILER_REACH, TRACK_WIDTH
-from signalbox.layout.lines import Direction, Line
-from signalbox.layout.model import Crossing, Derailer, Traffic
+from signalbox.layout.model.lines import Direction, Line
+from signalbox.layout.model.track import Crossing, Derailer, Traffic
 
 BUFFER_HALF_WIDTH = 9
 ROAD_HALF_WIDTH, ROAD_REACH = 8, 18

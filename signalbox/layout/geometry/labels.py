@@ -13,8 +13,8 @@ from signalbox.layout.geometry.scale import Drawing
 from signalbox.layout.geometry.shapes import Box, Footprint, Frame, frame_along, pieces
 from signalbox.layout.geometry.signals import SignalSymbol
 from signalbox.layout.geometry.strips import TRACK_WIDTH
-from signalbox.layout.items import Item, ItemKind
-from signalbox.layout.model import CircuitId, Edge, Operation, Point, Points, PointsId, TrackId
+from signalbox.layout.model.items import Item, ItemKind
+from signalbox.layout.model.track import CircuitId, Edge, Operation, Point, Points, PointsId, TrackId
 
 REACH = 42
 

@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from enum import Enum, auto
 
-from signalbox.layout.lines import Direction
-from signalbox.layout.model import BOARD_KINDS, BlockKind, Signal, SignalKind
-from signalbox.layout.route import RouteKind
-from signalbox.layout.table import ControlTable
+from signalbox.layout.model.lines import Direction
+from signalbox.layout.model.track import BOARD_KINDS, BlockKind, Signal, SignalKind
+from signalbox.layout.table.control_table import ControlTable
+from signalbox.layout.table.route import RouteKind
 
 HALF_WIDTH = 7.5
 LIGHT_PITCH = 11.5

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from functools import cache
 
 from signalbox.layout.geometry.shapes import Box, Footprint
-from signalbox.layout.model import Point
+from signalbox.layout.model.track import Point
 
 CELL = 64
 CLEARANCE = 1.5

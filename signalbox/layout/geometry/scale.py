@@ -13,8 +13,8 @@ from statistics import median_low
 from signalbox.layout.geometry.lettering import Lettering, label_size
 from signalbox.layout.geometry.masts import Mast
 from signalbox.layout.geometry.shapes import length_of
-from signalbox.layout.model import Edge, Point, Position, Side, SignalId, TrackId
-from signalbox.layout.plan import Plan
+from signalbox.layout.model.plan import Plan
+from signalbox.layout.model.track import Edge, Point, Position, Side, SignalId, TrackId
 
 WANTED_WIDTH = 820
 PITCH = 66

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from signalbox.layout.model import Point
+from signalbox.layout.model.track import Point
 
 
 class Box(NamedTuple):

@@ -8,10 +8,10 @@ from signalbox.layout.geometry.masts import HALF_WIDTH, SCUDETTO_LENGTH, Mast
 from signalbox.layout.geometry.room import Room
 from signalbox.layout.geometry.scale import Drawing
 from signalbox.layout.geometry.shapes import Footprint, Frame, distance_to, frame_along, pieces
-from signalbox.layout.items import Item, ItemKind
-from signalbox.layout.model import BOARD_KINDS, Edge, RouteId, Side, Signal, SignalId
-from signalbox.layout.route import Route
-from signalbox.layout.table import ControlTable
+from signalbox.layout.model.items import Item, ItemKind
+from signalbox.layout.model.track import BOARD_KINDS, Edge, RouteId, Side, Signal, SignalId
+from signalbox.layout.table.control_table import ControlTable
+from signalbox.layout.table.route import Route
 
 OFFSET = 15.5
 SLIDE = 6

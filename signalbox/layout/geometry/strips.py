@@ -8,7 +8,17 @@ from typing import NamedTuple
 
 from signalbox.layout.geometry.scale import Drawing
 from signalbox.layout.geometry.shapes import Footprint, Frame, frame_along, length_of, pieces
-from signalbox.layout.model import CircuitId, Derailer, Edge, Operation, Point, Points, PointsId, Position, TrackId
+from signalbox.layout.model.track import (
+    CircuitId,
+    Derailer,
+    Edge,
+    Operation,
+    Point,
+    Points,
+    PointsId,
+    Position,
+    TrackId,
+)
 
 TRACK_WIDTH = 9
 SLIT_WIDTH = 4.2

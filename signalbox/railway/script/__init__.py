@@ -1,1 +1,1 @@
-"""The action script: every command as one line of text, and back. docs/scripts.md lists the verbs."""
+"""The action script: every command as one line of text, and back. docs/reference/scripts.md lists the verbs."""

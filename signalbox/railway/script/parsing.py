@@ -20,10 +20,10 @@ from signalbox.interlocking.commands import (
     WorkInstrument,
 )
 from signalbox.interlocking.keys import KEYS, Key, Target, targets
-from signalbox.layout.items import Item, ItemKind
 from signalbox.layout.loading import Layout
-from signalbox.layout.model import LeverId, LineId, PointsId, Position, RouteId, Side
-from signalbox.layout.timetable import FASTEST_KMH
+from signalbox.layout.model.items import Item, ItemKind
+from signalbox.layout.model.timetable import FASTEST_KMH
+from signalbox.layout.model.track import LeverId, LineId, PointsId, Position, RouteId, Side
 from signalbox.railway.commands import (
     ERRAND_PLACES,
     POSITIONED,
@@ -42,9 +42,9 @@ from signalbox.railway.commands import (
     TellDriver,
     Word,
 )
-from signalbox.railway.dispatches import takes_after, takes_train
-from signalbox.railway.faults import items_of
+from signalbox.railway.field.faults import items_of
 from signalbox.railway.orders import AUTHORISING, BARE, OVER_POINTS, Leg, Order, OrderKind, Version, limit_order
+from signalbox.railway.people.dispatches import takes_after, takes_train
 from signalbox.railway.script.cabin_verbs import CabinVerbs
 from signalbox.railway.script.scene_verbs import SceneVerbs
 from signalbox.railway.script.shunt_verbs import ShuntVerbs

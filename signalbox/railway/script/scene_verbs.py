@@ -4,10 +4,10 @@ from collections.abc import Callable, Mapping
 
 from signalbox.files.fields import BadValue
 from signalbox.i18n import text
-from signalbox.layout.items import ItemKind
 from signalbox.layout.loading import Layout
-from signalbox.layout.model import LineId, TrackId
-from signalbox.layout.timetable import DEFAULT_TRAIN_M, FASTEST_KMH, LONGEST_TRAIN_M
+from signalbox.layout.model.items import ItemKind
+from signalbox.layout.model.timetable import DEFAULT_TRAIN_M, FASTEST_KMH, LONGEST_TRAIN_M
+from signalbox.layout.model.track import LineId, TrackId
 from signalbox.railway.commands import (
     INSTRUCTOR,
     MAINTENANCE,
@@ -23,7 +23,7 @@ from signalbox.railway.commands import (
     Speak,
     Staging,
 )
-from signalbox.railway.faults import FAULTS, Fault, FaultKind, fault_targets
+from signalbox.railway.field.faults import FAULTS, Fault, FaultKind, fault_targets
 from signalbox.railway.script.words import ITEM_NOUNS, LONGEST_WAIT_S, Words, known, number
 
 

@@ -8,9 +8,9 @@ from typing import TypeVar
 from signalbox.files.errors import unknown
 from signalbox.files.fields import BadValue, decimal_point
 from signalbox.i18n import Text, text
-from signalbox.layout.items import ItemKind
-from signalbox.layout.model import NodeId, TrackId
-from signalbox.layout.plan import Plan
+from signalbox.layout.model.items import ItemKind
+from signalbox.layout.model.plan import Plan
+from signalbox.layout.model.track import NodeId, TrackId
 
 Choice = TypeVar("Choice", bound=StrEnum)
 Name = TypeVar("Name", bound=str)

@@ -2,12 +2,22 @@
 
 from dataclasses import dataclass, field
 
-from signalbox.layout.model import SHUNT_KINDS, Derailer, Edge, Operation, Points, Signal, SignalId, SignalKind, Step
-from signalbox.layout.route import RouteKind
-from signalbox.railway.lookout import STOP_SHORT_M, Lookout
-from signalbox.railway.rake import Rake
+from signalbox.layout.model.track import (
+    SHUNT_KINDS,
+    Derailer,
+    Edge,
+    Operation,
+    Points,
+    Signal,
+    SignalId,
+    SignalKind,
+    Step,
+)
+from signalbox.layout.table.route import RouteKind
+from signalbox.railway.field.rake import Rake
 from signalbox.railway.shunt_schema import Move
 from signalbox.railway.shunting.runs import Run, run_over
+from signalbox.railway.trains.lookout import STOP_SHORT_M, Lookout
 from signalbox.railway.world import World
 
 SHUNT_KMH = 25

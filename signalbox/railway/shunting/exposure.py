@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from signalbox.layout.lines import Line
 from signalbox.layout.loading import Layout
-from signalbox.layout.model import DIGITS, Edge, NodeId, Points, SignalKind, Switchable, TrackId
-from signalbox.layout.plan import Plan
-from signalbox.layout.route import Route
+from signalbox.layout.model.lines import Line
+from signalbox.layout.model.plan import Plan
+from signalbox.layout.model.track import DIGITS, Edge, NodeId, Points, SignalKind, Switchable, TrackId
+from signalbox.layout.table.route import Route
 from signalbox.railway.shunting.runs import Run, steps_along
 
 # Where no shunt limit is staked out, a home signal is taken to protect this much less than its track (TU 3.1.1.1.1).

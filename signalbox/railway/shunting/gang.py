@@ -2,13 +2,13 @@
 
 from signalbox.i18n import text
 from signalbox.interlocking.commands import Refusal
-from signalbox.layout.model import NodeId, Signal, TrackId
+from signalbox.layout.model.track import NodeId, Signal, TrackId
 from signalbox.railway.commands import RequestShunt, ShuntWord, TellShunter
 from signalbox.railway.events import Call
-from signalbox.railway.lookout import STOP_SHORT_M
 from signalbox.railway.shunt_schema import VEHICLE_M, ShuntEntry, Vehicle
 from signalbox.railway.shunting.shunt import Shunt, Status
 from signalbox.railway.shunting.yard import Yard
+from signalbox.railway.trains.lookout import STOP_SHORT_M
 from signalbox.railway.world import World
 
 SPOKEN = {

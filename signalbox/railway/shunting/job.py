@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from signalbox.layout.plan import Plan
-from signalbox.railway.rake import Rake
+from signalbox.layout.model.plan import Plan
+from signalbox.railway.field.rake import Rake
 from signalbox.railway.shunt_schema import VEHICLE_M, Manner, Move, Vehicle
 from signalbox.railway.shunting.runs import Run, plan_run
 from signalbox.railway.shunting.yard import Yard, detachable

@@ -4,10 +4,10 @@ import heapq
 from dataclasses import dataclass
 from itertools import count, pairwise
 
-from signalbox.layout.model import Edge, Points, Position, SignalKind, Step
-from signalbox.layout.plan import Plan
-from signalbox.railway.lookout import STOP_SHORT_M
+from signalbox.layout.model.plan import Plan
+from signalbox.layout.model.track import Edge, Points, Position, SignalKind, Step
 from signalbox.railway.shunt_schema import Move
+from signalbox.railway.trains.lookout import STOP_SHORT_M
 
 # Of two ways of about the same length, the straighter is taken.
 REVERSED_POINTS_COST_M = 200

@@ -4,18 +4,18 @@ from dataclasses import dataclass
 from enum import Enum, auto
 
 from signalbox.i18n import Text, text
-from signalbox.layout.model import CrossingId, Derailer, Points, PointsId, Signal, Step
+from signalbox.layout.model.track import CrossingId, Derailer, Points, PointsId, Signal, Step
 from signalbox.railway.events import Call, ShuntDone
-from signalbox.railway.faults import FaultKind
-from signalbox.railway.lookout import Lookout
-from signalbox.railway.motion import CLOSE_ENOUGH_M, Outlook
-from signalbox.railway.rake import Rake
+from signalbox.railway.field.faults import FaultKind
+from signalbox.railway.field.motion import CLOSE_ENOUGH_M, Outlook
+from signalbox.railway.field.rake import Rake
 from signalbox.railway.shunt_schema import Manner, Move, Request
 from signalbox.railway.shunting.driving import Driving
 from signalbox.railway.shunting.exposure import lines_reached
 from signalbox.railway.shunting.job import Stage, stages_of
 from signalbox.railway.shunting.wording import asking
 from signalbox.railway.shunting.yard import Yard
+from signalbox.railway.trains.lookout import Lookout
 from signalbox.railway.world import World
 
 BETWEEN_MOVES_MS = 15_000

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from signalbox.railway.motion import TINY, Motion
-from signalbox.railway.rake import Rake
+from signalbox.railway.field.motion import TINY, Motion
+from signalbox.railway.field.rake import Rake
 from signalbox.railway.shunt_schema import VEHICLE_M, Vehicle
 from signalbox.railway.shunting.runs import Lie
 from signalbox.railway.world import World

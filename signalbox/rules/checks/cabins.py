@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 
 from signalbox.i18n import joined, text
-from signalbox.layout.model import Operation
-from signalbox.layout.route import Route
-from signalbox.railway.cabin import Cabin
+from signalbox.layout.model.track import Operation
+from signalbox.layout.table.route import Route
 from signalbox.railway.cabin_schema import Agent
 from signalbox.railway.commands import CabinWord, Command, TellCabin
 from signalbox.railway.events import Event, PostPassed
+from signalbox.railway.people.cabin import Cabin
 from signalbox.rules.authority import Authority, routes_set_by
 from signalbox.rules.check import Check
 from signalbox.rules.findings import Breach

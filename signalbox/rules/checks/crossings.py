@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 
 from signalbox.i18n import text
-from signalbox.layout.lines import Direction
-from signalbox.layout.model import CrossingId
+from signalbox.layout.model.lines import Direction
+from signalbox.layout.model.track import CrossingId
 from signalbox.railway.events import Accident, Event, Mishap, PostPassed
 from signalbox.railway.orders import OrderKind
-from signalbox.railway.train import Train
+from signalbox.railway.trains.train import Train
 from signalbox.rules.authority import Authority
 from signalbox.rules.check import Check
 from signalbox.rules.findings import Breach

@@ -6,8 +6,8 @@ from signalbox.i18n import Text, text
 from signalbox.interlocking.commands import Unseal, UseKey
 from signalbox.interlocking.emergency import awaiting_train, left_locked, route_as_it_lies
 from signalbox.interlocking.keys import KEYS, Key
-from signalbox.layout.model import CrossingId, LeverId, LineId, Operation, SignalId
-from signalbox.layout.route import Role
+from signalbox.layout.model.track import CrossingId, LeverId, LineId, Operation, SignalId
+from signalbox.layout.table.route import Role
 from signalbox.railway.commands import Command, Formula
 from signalbox.railway.events import TrainEntered, TrainLeft
 from signalbox.railway.naming import target_name

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 
 from signalbox.i18n import text
-from signalbox.layout.items import ItemKind
-from signalbox.layout.model import Points, Position, Step
+from signalbox.layout.model.items import ItemKind
+from signalbox.layout.model.track import Points, Position, Step
 from signalbox.railway.events import Event, FaultShowed, PostPassed
-from signalbox.railway.faults import FaultKind
-from signalbox.railway.train import Train
+from signalbox.railway.field.faults import FaultKind
+from signalbox.railway.trains.train import Train
 from signalbox.rules.check import Check
 from signalbox.rules.findings import Breach
 from signalbox.rules.knowledge import Knowledge

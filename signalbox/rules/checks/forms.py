@@ -3,13 +3,12 @@
 from collections.abc import Iterator
 
 from signalbox.i18n import Text, joined, text
-from signalbox.layout.items import ItemKind
-from signalbox.layout.lines import Line
-from signalbox.layout.model import CrossingId, PointsId, SignalId, SignalKind
+from signalbox.layout.model.items import ItemKind
+from signalbox.layout.model.lines import Line
+from signalbox.layout.model.track import CrossingId, PointsId, SignalId, SignalKind
 from signalbox.layout.wrong_line import side_of
 from signalbox.railway.commands import Command, GiveOrders
-from signalbox.railway.driver import legs_of
-from signalbox.railway.faults import FaultKind
+from signalbox.railway.field.faults import FaultKind
 from signalbox.railway.orders import (
     AUTHORISING,
     HEADING,
@@ -21,7 +20,8 @@ from signalbox.railway.orders import (
     version_of,
 )
 from signalbox.railway.railway import Railway
-from signalbox.railway.train import Train
+from signalbox.railway.trains.driver import legs_of
+from signalbox.railway.trains.train import Train
 from signalbox.rules.authority import Authority, road_of
 from signalbox.rules.check import Check
 from signalbox.rules.findings import Breach

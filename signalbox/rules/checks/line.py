@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 
 from signalbox.i18n import Text, text
-from signalbox.layout.lines import Direction
-from signalbox.layout.model import BlockKind, LineId, SignalKind, Traffic
+from signalbox.layout.model.lines import Direction
+from signalbox.layout.model.track import BlockKind, LineId, SignalKind, Traffic
 from signalbox.railway.commands import GIVING, Command, Formula, GiveOrders, SendDispatch
-from signalbox.railway.dispatches import Dispatch
 from signalbox.railway.events import Event, PostPassed
-from signalbox.railway.neighbour import Neighbour
 from signalbox.railway.orders import OrderKind
+from signalbox.railway.people.dispatches import Dispatch
+from signalbox.railway.people.neighbour import Neighbour
 from signalbox.rules.authority import Authority, Means
 from signalbox.rules.check import Check
 from signalbox.rules.findings import Breach

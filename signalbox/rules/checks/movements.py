@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 from signalbox.i18n import Text, text
 from signalbox.interlocking.phases import Phase
-from signalbox.layout.conflicts import Claim, claim_of, conflict_between
-from signalbox.layout.model import SignalKind
-from signalbox.layout.route import RouteKind
-from signalbox.railway.driver import legs_of
+from signalbox.layout.model.track import SignalKind
+from signalbox.layout.table.conflicts import Claim, claim_of, conflict_between
+from signalbox.layout.table.route import RouteKind
 from signalbox.railway.orders import OrderKind
-from signalbox.railway.train import Train
+from signalbox.railway.trains.driver import legs_of
+from signalbox.railway.trains.train import Train
 from signalbox.rules.authority import Authority, Means
 from signalbox.rules.check import Check
 from signalbox.rules.findings import Breach

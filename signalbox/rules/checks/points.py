@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from itertools import takewhile
 
 from signalbox.i18n import Text, joined, text
-from signalbox.layout.model import PointsId, Position, SignalKind, Switchable
-from signalbox.layout.route import Role, Route, Setting
+from signalbox.layout.model.track import PointsId, Position, SignalKind, Switchable
+from signalbox.layout.table.route import Role, Route, Setting
 from signalbox.railway.commands import Command, Errand, GiveOrders, TellDriver, Word
-from signalbox.railway.staff import spoken
+from signalbox.railway.people.staff import spoken
 from signalbox.rules.authority import Authority
 from signalbox.rules.check import Check
 from signalbox.rules.findings import Breach

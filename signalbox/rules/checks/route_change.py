@@ -6,12 +6,12 @@ from signalbox.i18n import text
 from signalbox.interlocking.commands import PressRoute, PullRoute, UseKey
 from signalbox.interlocking.keys import Key
 from signalbox.interlocking.phases import Phase
-from signalbox.layout.model import PointsId, RouteId
-from signalbox.layout.route import Route
+from signalbox.layout.model.track import PointsId, RouteId
+from signalbox.layout.table.route import Route
 from signalbox.railway.commands import Command
 from signalbox.railway.events import Event, PostPassed
-from signalbox.railway.lookout import SERVICE_BRAKING
-from signalbox.railway.train import Train
+from signalbox.railway.trains.lookout import SERVICE_BRAKING
+from signalbox.railway.trains.train import Train
 from signalbox.rules.authority import Authority, trains_before
 from signalbox.rules.check import Check
 from signalbox.rules.findings import Breach

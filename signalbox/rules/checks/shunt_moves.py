@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from signalbox.i18n import Text, joined, text
 from signalbox.interlocking.block import Instrument
 from signalbox.interlocking.phases import Phase
-from signalbox.layout.lines import Line
-from signalbox.layout.model import SHUNT_KINDS, BlockKind, Derailer, Operation, Points, Signal, Step, Traffic
-from signalbox.layout.route import RouteKind
+from signalbox.layout.model.lines import Line
+from signalbox.layout.model.track import SHUNT_KINDS, BlockKind, Derailer, Operation, Points, Signal, Step, Traffic
+from signalbox.layout.table.route import RouteKind
 from signalbox.railway.commands import Command, ShuntWord, TellShunter
-from signalbox.railway.faults import FaultKind
+from signalbox.railway.field.faults import FaultKind
 from signalbox.railway.railway import Railway
 from signalbox.railway.shunt_schema import Condition, Manner, Request, Vehicle
 from signalbox.railway.shunting.exposure import exposure, lines_reached

@@ -5,9 +5,9 @@ from functools import cached_property
 
 from signalbox.i18n import text
 from signalbox.interlocking.phases import Phase
-from signalbox.layout.model import Edge, NodeId, RouteId, SignalId
-from signalbox.layout.route import Route, RouteKind
-from signalbox.railway.train import Train
+from signalbox.layout.model.track import Edge, NodeId, RouteId, SignalId
+from signalbox.layout.table.route import Route, RouteKind
+from signalbox.railway.trains.train import Train
 from signalbox.rules.check import Check
 from signalbox.rules.findings import Breach
 from signalbox.rules.patience import Patience

@@ -5,17 +5,17 @@ from dataclasses import dataclass, replace
 
 from signalbox.i18n import Text, text
 from signalbox.interlocking.phases import Phase
-from signalbox.layout.lines import along_the_line
 from signalbox.layout.loading import Layout
-from signalbox.layout.model import Edge, Signal, SignalKind
-from signalbox.layout.route import Route, RouteKind
+from signalbox.layout.model.lines import along_the_line
+from signalbox.layout.model.track import Edge, Signal, SignalKind
+from signalbox.layout.table.route import Route, RouteKind
 from signalbox.railway.commands import Command, ShuntWord, TellShunter
 from signalbox.railway.events import Event, PostPassed, TrainEntered, TrainStopped
 from signalbox.railway.shunt_schema import Condition
 from signalbox.railway.shunting.exposure import Overrun, exposure, fall_permille
 from signalbox.railway.shunting.job import Stage
 from signalbox.railway.shunting.shunt import Shunt, Status, Task
-from signalbox.railway.train import Train
+from signalbox.railway.trains.train import Train
 from signalbox.rules.authority import Authority, routes_set_by
 from signalbox.rules.check import Check
 from signalbox.rules.findings import Breach

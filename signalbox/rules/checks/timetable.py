@@ -5,14 +5,14 @@ from functools import cached_property
 
 from signalbox.i18n import text
 from signalbox.interlocking.phases import Phase
-from signalbox.layout.model import SignalKind
+from signalbox.layout.model.track import SignalKind
 from signalbox.railway.clock import clock_face
 from signalbox.railway.commands import Command, TellDriver, Word
 from signalbox.railway.events import Event, PostPassed, TrainStopped
 from signalbox.railway.fleet import awaits_word
-from signalbox.railway.road_survey import Wait
 from signalbox.railway.shunting.shunt import Status
-from signalbox.railway.train import Train
+from signalbox.railway.trains.road_survey import Wait
+from signalbox.railway.trains.train import Train
 from signalbox.rules.authority import Authority
 from signalbox.rules.check import Check
 from signalbox.rules.findings import Breach

@@ -6,9 +6,9 @@ from signalbox.i18n import joined, text
 from signalbox.interlocking.commands import PressRoute
 from signalbox.interlocking.phases import Phase
 from signalbox.interlocking.route_state import RouteState
-from signalbox.layout.items import ItemKind
-from signalbox.layout.model import PointsId, RouteId
-from signalbox.layout.route import Role, Route
+from signalbox.layout.model.items import ItemKind
+from signalbox.layout.model.track import PointsId, RouteId
+from signalbox.layout.table.route import Role, Route
 from signalbox.railway.commands import Command
 from signalbox.railway.events import Event, FaultShowed
 from signalbox.rules.check import Check

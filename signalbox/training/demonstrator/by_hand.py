@@ -4,16 +4,16 @@ import math
 
 from signalbox.i18n import Text, text
 from signalbox.interlocking.phases import Phase
-from signalbox.layout.lines import Direction
-from signalbox.layout.model import CrossingId, Points, Signal, SignalKind
-from signalbox.layout.route import Route
+from signalbox.layout.model.lines import Direction
+from signalbox.layout.model.track import CrossingId, Points, Signal, SignalKind
+from signalbox.layout.table.route import Route
 from signalbox.layout.wrong_line import side_of
 from signalbox.railway.commands import Errand, GiveOrders, TellDriver, Word
-from signalbox.railway.driver import Post
-from signalbox.railway.faults import Fault, FaultKind
+from signalbox.railway.field.faults import Fault, FaultKind
 from signalbox.railway.orders import Leg, Order, OrderKind, limit_order
-from signalbox.railway.road_survey import Wait
-from signalbox.railway.train import Train
+from signalbox.railway.trains.driver import Post
+from signalbox.railway.trains.road_survey import Wait
+from signalbox.railway.trains.train import Train
 from signalbox.training.demonstrator.advice import Advice, Procedure
 from signalbox.training.demonstrator.lines import orders_for_the_line
 from signalbox.training.demonstrator.points import set_and_hold

@@ -4,13 +4,13 @@ from signalbox.i18n import text
 from signalbox.interlocking.block import Instrument
 from signalbox.interlocking.commands import Handle, WorkInstrument
 from signalbox.interlocking.keys import Key
-from signalbox.layout.lines import Direction, Line
-from signalbox.layout.model import BlockKind, Traffic
+from signalbox.layout.model.lines import Direction, Line
+from signalbox.layout.model.track import BlockKind, Traffic
 from signalbox.railway.commands import Formula, SendDispatch
 from signalbox.railway.events import TrainEntered, TrainLeft
-from signalbox.railway.neighbour import Neighbour
 from signalbox.railway.orders import WRONG_LINE_ORDERS, Order, OrderKind
-from signalbox.railway.train import Train
+from signalbox.railway.people.neighbour import Neighbour
+from signalbox.railway.trains.train import Train
 from signalbox.training.demonstrator.advice import Advice, Procedure
 from signalbox.training.demonstrator.planning import chain_for, groups
 from signalbox.training.demonstrator.suspending import may_go_on_beside

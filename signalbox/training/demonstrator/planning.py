@@ -4,12 +4,12 @@ import heapq
 from collections.abc import Iterator
 from itertools import count
 
-from signalbox.layout.model import Edge, NodeId, SignalId, SignalKind
-from signalbox.layout.route import Route, RouteKind
-from signalbox.railway.driver import post_between
-from signalbox.railway.rake import Rake
+from signalbox.layout.model.track import Edge, NodeId, SignalId, SignalKind
+from signalbox.layout.table.route import Route, RouteKind
+from signalbox.railway.field.rake import Rake
 from signalbox.railway.shunting.shunt import Shunt, Status
-from signalbox.railway.train import Train
+from signalbox.railway.trains.driver import post_between
+from signalbox.railway.trains.train import Train
 from signalbox.training.demonstrator.view import View
 
 OTHER_TRACK_COST = 30

@@ -8,11 +8,11 @@ from signalbox.interlocking.hindrances import Lack
 from signalbox.interlocking.keys import Key
 from signalbox.interlocking.phases import Phase
 from signalbox.interlocking.route_state import RouteState
-from signalbox.layout.model import Derailer, Operation, Points, Position
-from signalbox.layout.route import Role, Route, Setting
+from signalbox.layout.model.track import Derailer, Operation, Points, Position
+from signalbox.layout.table.route import Role, Route, Setting
 from signalbox.railway.commands import Errand
-from signalbox.railway.faults import Fault, FaultKind
-from signalbox.railway.staff import spoken
+from signalbox.railway.field.faults import Fault, FaultKind
+from signalbox.railway.people.staff import spoken
 from signalbox.training.demonstrator.advice import Advice, Procedure
 from signalbox.training.demonstrator.view import View
 

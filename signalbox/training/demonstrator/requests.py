@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from signalbox.i18n import Text, text
-from signalbox.layout.model import SHUNT_KINDS
-from signalbox.layout.route import RouteKind
+from signalbox.layout.model.track import SHUNT_KINDS
+from signalbox.layout.table.route import RouteKind
 from signalbox.railway.shunt_schema import Condition, Manner, Request, Vehicle
 from signalbox.railway.shunting.exposure import exposure
 from signalbox.railway.shunting.job import Stage

@@ -7,16 +7,16 @@ from signalbox.interlocking.block import Instrument
 from signalbox.interlocking.commands import PressRoute, TurnCrossingLever, TurnLever
 from signalbox.interlocking.hindrances import Lack
 from signalbox.interlocking.phases import Phase
-from signalbox.layout.items import ItemKind
-from signalbox.layout.lines import Line
-from signalbox.layout.model import SHUNT_KINDS, BlockKind, Derailer, LineId, Points, Signal, Step, Traffic
-from signalbox.layout.route import Route, RouteKind
+from signalbox.layout.model.items import ItemKind
+from signalbox.layout.model.lines import Line
+from signalbox.layout.model.track import SHUNT_KINDS, BlockKind, Derailer, LineId, Points, Signal, Step, Traffic
+from signalbox.layout.table.route import Route, RouteKind
 from signalbox.railway.commands import Errand, Formula, SendDispatch, ShuntWord, TellShunter
 from signalbox.railway.shunting.driving import Driving
 from signalbox.railway.shunting.exposure import lines_reached
 from signalbox.railway.shunting.runs import steps_along
 from signalbox.railway.shunting.shunt import Shunt, Status
-from signalbox.railway.train import Train
+from signalbox.railway.trains.train import Train
 from signalbox.training.demonstrator.advice import Advice, Procedure
 from signalbox.training.demonstrator.planning import chain_for, groups
 from signalbox.training.demonstrator.points import secure_unproved, set_and_hold, throw_on_the_ground

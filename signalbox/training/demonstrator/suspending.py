@@ -1,7 +1,7 @@
 """Deciding which shunts must stand still for which trains (TU 6.3.1)."""
 
 from signalbox.i18n import text
-from signalbox.layout.route import Route
+from signalbox.layout.table.route import Route
 from signalbox.railway.commands import ShuntWord, TellShunter
 from signalbox.railway.shunt_schema import Condition
 from signalbox.railway.shunting.exposure import exposure, fall_permille

@@ -5,14 +5,14 @@ from signalbox.interlocking.commands import PressRoute, TurnLever
 from signalbox.interlocking.hindrances import Lack
 from signalbox.interlocking.phases import Phase
 from signalbox.interlocking.route_state import RouteState
-from signalbox.layout.items import ItemKind
-from signalbox.layout.model import Edge, Points
-from signalbox.layout.route import Role, Route
+from signalbox.layout.model.items import ItemKind
+from signalbox.layout.model.track import Edge, Points
+from signalbox.layout.table.route import Role, Route
 from signalbox.railway.commands import AnnounceTrack, CabinWord, TellCabin, TellDriver, Word
 from signalbox.railway.fleet import awaits_word
-from signalbox.railway.road_survey import Wait
 from signalbox.railway.shunting.runs import steps_along
-from signalbox.railway.train import Train
+from signalbox.railway.trains.road_survey import Wait
+from signalbox.railway.trains.train import Train
 from signalbox.training.demonstrator.advice import Advice, Procedure
 from signalbox.training.demonstrator.by_hand import authorise, orders_over_points, pass_block_signal
 from signalbox.training.demonstrator.lines import get_the_line

@@ -6,12 +6,12 @@ from signalbox.interlocking.emergency import left_locked
 from signalbox.interlocking.keys import Key
 from signalbox.interlocking.phases import Phase
 from signalbox.interlocking.route_state import RouteState
-from signalbox.layout.items import ItemKind
-from signalbox.layout.lines import Direction, Line
-from signalbox.layout.route import RouteKind
+from signalbox.layout.model.items import ItemKind
+from signalbox.layout.model.lines import Direction, Line
+from signalbox.layout.table.route import RouteKind
 from signalbox.railway.commands import CallMaintenance, Errand, RecordFault, RecordSeal
 from signalbox.railway.events import FaultShowed, MaintenanceAttended
-from signalbox.railway.train import Train
+from signalbox.railway.trains.train import Train
 from signalbox.training.demonstrator.advice import Advice, Procedure
 from signalbox.training.demonstrator.points import set_and_hold
 from signalbox.training.demonstrator.view import View

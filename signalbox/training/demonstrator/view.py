@@ -7,15 +7,15 @@ from signalbox.i18n import Text, text
 from signalbox.interlocking.commands import Unseal, UseKey
 from signalbox.interlocking.keys import Key
 from signalbox.interlocking.route_state import RouteState
-from signalbox.layout.conflicts import claim_of, conflict_between
-from signalbox.layout.items import Item, ItemKind
-from signalbox.layout.model import CircuitId, CrossingId, Edge, LeverId, Position, RouteId, SignalKind
-from signalbox.layout.route import Route
+from signalbox.layout.model.items import Item, ItemKind
+from signalbox.layout.model.track import CircuitId, CrossingId, Edge, LeverId, Position, RouteId, SignalKind
+from signalbox.layout.table.conflicts import claim_of, conflict_between
+from signalbox.layout.table.route import Route
 from signalbox.railway.commands import Errand, SendStaff
+from signalbox.railway.field.rake import Rake
 from signalbox.railway.railway import Railway
-from signalbox.railway.rake import Rake
-from signalbox.railway.road_survey import Wait
-from signalbox.railway.train import Train
+from signalbox.railway.trains.road_survey import Wait
+from signalbox.railway.trains.train import Train
 from signalbox.rules.settings import Figures
 from signalbox.training.demonstrator.advice import Advice, Procedure
 from signalbox.training.schema import ObjectiveEntry

@@ -5,7 +5,7 @@ from statistics import fmean
 from typing import NamedTuple
 
 from signalbox.layout.loading import Layout
-from signalbox.layout.model import Edge, NodeId
+from signalbox.layout.model.track import Edge, NodeId
 
 
 class Landmark(NamedTuple):

@@ -10,13 +10,13 @@ from math import ceil, sqrt
 from typing import NamedTuple
 
 from signalbox.layout.loading import Layout
-from signalbox.layout.model import LineId, NodeId
-from signalbox.layout.route import Route, RouteKind
-from signalbox.layout.timetable import Service
+from signalbox.layout.model.timetable import Service
+from signalbox.layout.model.track import LineId, NodeId
+from signalbox.layout.table.route import Route, RouteKind
 from signalbox.railway.clock import Clock
-from signalbox.railway.lookout import ACCELERATION, SERVICE_BRAKING
-from signalbox.railway.motion import KMH
-from signalbox.railway.train import DWELL_MS
+from signalbox.railway.field.motion import KMH
+from signalbox.railway.trains.lookout import ACCELERATION, SERVICE_BRAKING
+from signalbox.railway.trains.train import DWELL_MS
 from signalbox.training.attempt import Attempt
 from signalbox.training.review.chainage import Chainage
 

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from signalbox.railway.lookout import ON_SIGHT_KMH
-from signalbox.railway.motion import KMH, Motion
+from signalbox.railway.field.motion import KMH, Motion
+from signalbox.railway.field.rake import Span
 from signalbox.railway.railway import Railway
-from signalbox.railway.rake import Span
-from signalbox.railway.train import Train
+from signalbox.railway.trains.lookout import ON_SIGHT_KMH
+from signalbox.railway.trains.train import Train
 from signalbox.training.review.chainage import Chainage
 
 CURVE_STEP_MS = 2000

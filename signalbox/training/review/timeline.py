@@ -5,11 +5,11 @@ from enum import Enum, auto
 
 from signalbox.i18n import Text, text
 from signalbox.interlocking.commands import Refusal
-from signalbox.layout.items import Item
-from signalbox.layout.model import NodeId
+from signalbox.layout.model.items import Item
+from signalbox.layout.model.track import NodeId
 from signalbox.railway import events
 from signalbox.railway.commands import Command, Dictate, GiveOrders, InjectFault, RepairFault, Speak
-from signalbox.railway.faults import Fault
+from signalbox.railway.field.faults import Fault
 from signalbox.railway.narration import narrate
 from signalbox.railway.railway import Railway
 from signalbox.training.attempt import Attempt

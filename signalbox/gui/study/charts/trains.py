@@ -10,7 +10,7 @@ from signalbox.gui.study.charts.chart import SERIES, Axis, Ticks, TimeChart, ban
 from signalbox.gui.theme import Tone
 from signalbox.i18n import text, tr
 from signalbox.railway.clock import Clock
-from signalbox.railway.lookout import ON_SIGHT_KMH
+from signalbox.railway.trains.lookout import ON_SIGHT_KMH
 from signalbox.training.attempt import Attempt
 from signalbox.training.review.planned import planned_paths
 from signalbox.training.review.runs import Run, Runs, on_sight_stretches_ms

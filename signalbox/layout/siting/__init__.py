@@ -1,0 +1,1 @@
+"""The rules on siting and equipment. `warnings` is the way in."""

@@ -1,0 +1,1 @@
+"""The control table: routes, with their extents, protection and conflicts."""

@@ -1,0 +1,240 @@
+"""Moves every rake along the track as the points really lie, with the real consequences."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from signalbox.layout.model.plan import Plan
+from signalbox.layout.model.track import (
+    Derailer,
+    Diamond,
+    Edge,
+    LineId,
+    NodeId,
+    Operation,
+    Points,
+    PointsId,
+    Step,
+    TrackId,
+)
+from signalbox.railway.clock import Clock
+from signalbox.railway.events import Accident, Journal, Mishap, TrainLeft
+from signalbox.railway.field.equipment import Field
+from signalbox.railway.field.faults import Fault, FaultKind
+from signalbox.railway.field.motion import KMH, TINY, Motion, drive, seconds_to_cover
+from signalbox.railway.field.rake import Rake, Span
+
+CONTACT_M = 0.01
+# Vehicles touch well inside the traversa limite, which is set out with a margin.
+FOULING_SHARE = 0.5
+# Unlocked blades stay closed under a slow train (RCT 4.8 allows 60 km/h).
+UNLOCKED_BLADES_KMH = 60
+
+
+class Obstacle(NamedTuple):
+    rake: Rake
+    near_m: float
+    """From the start of the edge that was asked about."""
+    closing: int
+    """1 if its near end comes toward us as it moves, -1 if it goes away."""
+
+
+class Traffic:
+    def __init__(self, plan: Plan, clock: Clock, field: Field, journal: Journal) -> None:
+        self._plan = plan
+        self._clock = clock
+        self._field = field
+        self._journal = journal
+        self.rakes: list[Rake] = []
+        self.on_track: dict[TrackId, list[Rake]] = {}
+        self._moved_ms = 0
+
+    def add(self, rake: Rake) -> None:
+        self.rakes.append(rake)
+        self.index()
+
+    def remove(self, rake: Rake) -> None:
+        self.rakes.remove(rake)
+        self.index()
+
+    def index(self) -> None:
+        on_track = defaultdict(list)
+        for rake in self.rakes:
+            for span in rake.body:
+                on_track[span.edge.track].append(rake)
+        self.on_track = dict(on_track)
+
+    def lay(self, name: str, head: Edge, head_m: float, length_m: float) -> Rake | None:
+        """A rake at rest, reaching back from a place on an edge; None if it does not fit there."""
+        body = [Span(head, 0, self._plan.length_m([head]))]
+        while body[0].start_m > head_m - length_m + TINY:
+            back = self._field.step_from(body[0].edge.reversed)
+            if back is None or self._lies_wrong(back) or any(span.edge.track == back.edge.track for span in body):
+                return None
+            body.insert(
+                0, Span(back.edge.reversed, body[0].start_m - self._plan.length_m([back.edge]), body[0].start_m)
+            )
+        rake = Rake(name, length_m, body, Motion(self._clock.now_ms, head_m))
+        for span, low_m, high_m in rake.covers(self._clock.now_ms):
+            if (found := self.obstacle(rake, span.edge, low_m)) and found.near_m < high_m:
+                return None
+        return rake
+
+    def road(self, rake: Rake) -> Iterator[tuple[Step, Span]]:
+        """The edges ahead of a rake's own, as the points lie now."""
+        span, seen = rake.head, set()
+        while (step := self._field.step_from(span.edge)) and step.edge not in seen:
+            seen.add(step.edge)
+            span = Span(step.edge, span.end_m, span.end_m + self._plan.tracks[step.edge.track].length_m)
+            yield step, span
+
+    def obstacle(self, rake: Rake, edge: Edge, from_m: float = 0) -> Obstacle | None:
+        """The nearest other rake on an edge, past a place on it."""
+        found = []
+        for other in self.on_track.get(edge.track, ()):
+            for span, low_m, high_m in other.covers(self._clock.now_ms) if other is not rake else ():
+                if span.edge == edge and high_m > from_m:
+                    found.append(Obstacle(other, low_m, -1))
+                elif span.edge == edge.reversed and span.end_m - span.start_m - low_m > from_m:
+                    found.append(Obstacle(other, span.end_m - span.start_m - high_m, 1))
+        return min(found, key=lambda obstacle: obstacle.near_m, default=None)
+
+    def fouling(self, rake: Rake, before: Edge, step: Step) -> Rake | None:
+        """A rake on another track that stands too near the points or diamond of this step."""
+        if not isinstance(step.over, Points | Diamond):
+            return None
+        for edge in self._plan.leaving[step.over.node]:
+            found = self.obstacle(rake, edge) if edge.track not in (before.track, step.edge.track) else None
+            if found and found.near_m < step.over.clearance_m * FOULING_SHARE:
+                return found.rake
+        return None
+
+    def astride(self, node: NodeId) -> list[Rake]:
+        return [rake for rake in self.rakes if any(span.edge.start == node for span in rake.body[1:])]
+
+    def points_moved(self, points: PointsId) -> None:
+        for rake in self.astride(self._plan.switchables[points].node):
+            self._wreck(rake, Mishap.DERAILED, points)
+
+    def move(self) -> None:
+        """Bring every rake up to the present."""
+        now_ms, before_ms = self._clock.now_ms, self._moved_ms
+        self._moved_ms = now_ms
+        for rake in [rake for rake in self.rakes if not rake.at_rest]:
+            head_m = rake.head_m(now_ms)
+            self._cross_roads(rake, rake.head_m(max(before_ms, rake.motion.start_ms)), head_m)
+            while head_m >= rake.head.end_m - TINY and not rake.wrecked and self._pass_node(rake):
+                pass
+            while rake.body and head_m - rake.length_m >= rake.body[0].end_m - TINY:
+                last = rake.body.pop(0)
+            if not rake.body:
+                self.rakes.remove(rake)
+                self._journal.add(TrainLeft(rake.name, LineId(last.edge.end)))
+            self.index()
+        for rake in [rake for rake in self.rakes if not rake.at_rest]:
+            if (gap := self._gap(rake)) and gap[0] <= CONTACT_M:
+                self._collide(rake, gap[1].rake)
+
+    def plan(self) -> None:
+        """Let every driver choose what to do next, and work out when each rake next needs attention."""
+        now_ms = self._clock.now_ms
+        for rake in list(self.rakes):
+            rake.due_ms = None
+            if rake.crew is None or rake.wrecked:
+                continue
+            outlook = rake.crew.outlook()
+            head_m, speed = rake.motion.at(now_ms)
+            rake.motion, lasts_s = drive(now_ms, head_m, speed, outlook)
+            roads = (rake.head.start_m + max(at_m, 1) for _, at_m in self._plan.crossings_on(rake.head.edge))
+            marks = (*outlook.marks_m, *roads, rake.head.end_m, rake.body[0].end_m + rake.length_m)
+            next_m = min((mark for mark in marks if mark > head_m + TINY), default=head_m)
+            rake.due_ms = outlook.wake_ms
+            self._due_in(rake, min(lasts_s, seconds_to_cover(next_m - head_m, speed, rake.motion.acceleration)))
+        for rake in self.rakes:
+            if not rake.at_rest and (gap := self._gap(rake)):
+                gap_m, (other, _, closing) = gap
+                speed = rake.motion.speed + closing * other.speed(now_ms)
+                self._due_in(
+                    rake, seconds_to_cover(gap_m, speed, rake.motion.acceleration + closing * other.motion.acceleration)
+                )
+
+    def next_due_ms(self) -> int | None:
+        return min((rake.due_ms for rake in self.rakes if rake.due_ms is not None), default=None)
+
+    def _due_in(self, rake: Rake, seconds: float) -> None:
+        if seconds < math.inf:
+            due_ms = self._clock.now_ms + max(1, math.ceil(seconds * 1000))
+            rake.due_ms = due_ms if rake.due_ms is None else min(due_ms, rake.due_ms)
+
+    def _gap(self, rake: Rake) -> tuple[float, Obstacle] | None:
+        into_m = rake.head_m(self._clock.now_ms) - rake.head.start_m
+        found = self.obstacle(rake, rake.head.edge, into_m)
+        return (found.near_m - into_m, found) if found else None
+
+    def _cross_roads(self, rake: Rake, from_m: float, to_m: float) -> None:
+        for crossing, at_m in self._plan.crossings_on(rake.head.edge):
+            passing = from_m + TINY < rake.head.start_m + max(at_m, 1) <= to_m + TINY
+            if (
+                passing
+                and not self._field.road_closed(crossing.id)
+                and not (rake.crew and rake.crew.careful_at(crossing.id))
+            ):
+                self._journal.add(Accident(Mishap.OPEN_CROSSING, rake.name, crossing.id))
+
+    def _pass_node(self, rake: Rake) -> bool:
+        head = rake.head
+        step = self._field.step_from(head.edge)
+        if step is None:
+            if head.edge.end not in self._plan.line_ends:
+                self._wreck(rake, Mishap.HIT_BUFFER, self._plan.circuit(head.edge))
+            return False
+        if rake.crew:
+            rake.crew.enter(step, head.end_m)
+        if other := self.fouling(rake, head.edge, step):
+            self._collide(rake, other)
+        elif isinstance(step.over, Points | Derailer):
+            self._run_over(rake, step, step.over)
+        rake.body.append(Span(step.edge, head.end_m, head.end_m + self._plan.tracks[step.edge.track].length_m))
+        return True
+
+    def _lies_wrong(self, step: Step) -> bool:
+        item = step.over
+        if not isinstance(item, Points | Derailer) or (item.operation is Operation.SPRING and not step.facing):
+            return False
+        if step.facing or item.id in self._field.clamps:
+            return self._field.lie(item.id) is not step.position
+        return self._field.blades[item.id] is not step.position
+
+    def _run_over(self, rake: Rake, step: Step, item: Points | Derailer) -> None:
+        field, clamped = self._field, item.id in self._field.clamps
+        unlocked = field.has(item.id, FaultKind.LOCK, FaultKind.NO_LOCK) and not clamped
+        too_fast = step.facing and unlocked and rake.speed(self._clock.now_ms) > UNLOCKED_BLADES_KMH * KMH + TINY
+        came_by = (
+            next(back for back in self._plan.onward[rake.body[-2].edge] if back.edge == rake.head.edge)
+            if len(rake.body) > 1
+            else None
+        )
+        if too_fast or (came_by and self._plan.barred_by_slip(came_by, step)):
+            self._wreck(rake, Mishap.DERAILED, item.id)
+        elif self._lies_wrong(step):
+            # A scarpa throws off what comes out of its siding, and is pushed aside by what goes in (TU 2.1.3).
+            thrown_off = isinstance(item, Derailer) and not self._plan.is_dead_end(step.edge)
+            if step.facing or clamped or thrown_off:
+                self._wreck(rake, Mishap.DERAILED, item.id)
+            else:
+                field.begin(Fault(FaultKind.TRAILED, item.id))
+                self._journal.add(Accident(Mishap.TRAILED, rake.name, item.id))
+
+    def _collide(self, rake: Rake, other: Rake) -> None:
+        self._wreck(rake, Mishap.COLLIDED, self._plan.circuit(rake.head.edge))
+        self._halt(other)
+
+    def _wreck(self, rake: Rake, mishap: Mishap, place: str) -> None:
+        if not rake.wrecked:
+            self._journal.add(Accident(mishap, rake.name or "?", place))
+        self._halt(rake)
+
+    def _halt(self, rake: Rake) -> None:
+        rake.wrecked = True
+        rake.motion = Motion(self._clock.now_ms, rake.head_m(self._clock.now_ms))
