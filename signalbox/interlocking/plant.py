@@ -13,7 +13,7 @@ from signalbox.interlocking.points_control import PointsControl
 from signalbox.interlocking.route_state import RouteState
 from signalbox.interlocking.sequencing import Sequencer
 from signalbox.interlocking.signals import Signals
-from signalbox.interlocking.timers import Delay, Timer
+from signalbox.interlocking.timers import Delay, PlantTimings, Timer
 from signalbox.interlocking.wires import Wires
 from signalbox.layout.loading import Layout
 from signalbox.layout.model.track import CircuitId, CrossingId, LeverId, LineId, PointsId, Position, RouteId, SignalId
@@ -34,11 +34,12 @@ class Snapshot(NamedTuple):
 class Interlocking:
     """Change `wires`, or work the desk with `desk.operate`, and then call `update`."""
 
-    def __init__(self, layout: Layout) -> None:
+    def __init__(self, layout: Layout, timings: PlantTimings) -> None:
         self.layout = layout
+        self.timings = timings
         self.now_ms = 0
         self.wires = wires = Wires(detected=dict.fromkeys(layout.plan.switchables, Position.NORMAL))
-        self.points = PointsControl(layout.plan, wires)
+        self.points = PointsControl(layout.plan, wires, timings)
         self.block = Block(layout.table.lines, wires)
         self.crossings = CrossingControl(layout, wires, self.block)
         self.locking = Locking(layout, wires, self.points, self.block, self.crossings)
@@ -135,8 +136,8 @@ class Interlocking:
     def restore(self, snapshot: Snapshot) -> None:
         """Go back to a snapshot of this plant, or of another on the same layout."""
         routes, points, block, crossings, self._occupied_before, self._was_powered, desk = snapshot
-        table = self.layout.table.routes
-        self.locking.routes = {state[0]: RouteState.restored(table[state[0]], state) for state in routes}
+        table, step_ms = self.layout.table.routes, self.timings.relay_step_ms
+        self.locking.routes = {state[0]: RouteState.restored(table[state[0]], step_ms, state) for state in routes}
         self.points.restore(points)
         self.block.restore(block)
         self.crossings.restore(crossings)

@@ -4,19 +4,16 @@ from typing import Any
 
 from signalbox.interlocking.hindrances import Hindrance, Lack
 from signalbox.interlocking.keys import Key
+from signalbox.interlocking.timers import PlantTimings
 from signalbox.interlocking.wires import Wires
 from signalbox.layout.model.items import Item, ItemKind
 from signalbox.layout.model.plan import Plan
 from signalbox.layout.model.track import LeverId, Operation, PointsId, Position
 
-# How long after a throw the plant waits for detection before it raises the alarm.
-DETECTION_GRACE_MS = 1000
-# TbD and TcD serve for one throw, made within this time (practice).
-KEY_ARMED_MS = 30_000
-
 
 class PointsControl:
-    def __init__(self, plan: Plan, wires: Wires) -> None:
+    def __init__(self, plan: Plan, wires: Wires, timings: PlantTimings) -> None:
+        self._timings = timings
         self._plan = plan
         self._wires = wires
         self.now_ms = 0
@@ -73,7 +70,7 @@ class PointsControl:
         return position if position is self.commanded.get(lever) else None
 
     def arm(self, key: Key, lever: LeverId) -> None:
-        self._armed_until_ms[key, lever] = self.now_ms + KEY_ARMED_MS
+        self._armed_until_ms[key, lever] = self.now_ms + self._timings.key_armed_ms
 
     def is_armed(self, key: Key, lever: LeverId) -> bool:
         """Whether TbD or TcD has been used on these points, and still waits for its one throw."""
@@ -100,7 +97,7 @@ class PointsControl:
             return hindrance
         self.commanded[lever] = position
         run_ms = round(self._plan.settings.points_run_s * 1000)
-        self.running_until_ms[lever] = self.now_ms + run_ms + DETECTION_GRACE_MS
+        self.running_until_ms[lever] = self.now_ms + run_ms + self._timings.detection_grace_ms
         for key in (Key.TBD, Key.TCD):
             self._armed_until_ms.pop((key, lever), None)
         return None

@@ -9,12 +9,11 @@ from signalbox.interlocking.phases import FORMING, NEXT_PHASE, TIMED, Phase, Tri
 from signalbox.layout.model.track import CircuitId, CrossingId, Edge, LeverId
 from signalbox.layout.table.route import Route, Setting
 
-RELAY_STEP_MS = 500
-
 
 @dataclass(slots=True, eq=False)
 class RouteState:
     route: Route
+    relay_step_ms: int
     phase: Phase = Phase.AT_REST
     next_step_ms: int = 0
     pressed: bool = False
@@ -37,7 +36,7 @@ class RouteState:
         following = NEXT_PHASE.get((self.phase, trigger))
         if following:
             self.phase = following
-            self.next_step_ms = now_ms + RELAY_STEP_MS if following in TIMED else 0
+            self.next_step_ms = now_ms + self.relay_step_ms if following in TIMED else 0
         return following is not None
 
     def close(self) -> None:
@@ -64,8 +63,8 @@ class RouteState:
         )
 
     @classmethod
-    def restored(cls, route: Route, snapshot: tuple[Any, ...]) -> "RouteState":
-        state = cls(route, *snapshot[1:-1])
+    def restored(cls, route: Route, relay_step_ms: int, snapshot: tuple[Any, ...]) -> "RouteState":
+        state = cls(route, relay_step_ms, *snapshot[1:-1])
         if seen := snapshot[-1]:
             state.passage = Passage(route, *seen)
         return state

@@ -27,7 +27,7 @@ def command_route(plant: Interlocking, route: Route) -> Refusal | None:
                 why=conflict.reason,
             )
         )
-    state = RouteState(route)
+    state = RouteState(route, plant.timings.relay_step_ms)
     for setting, position in plant.locking.needs(state):
         if plant.points.held_by_lever(setting.lever) is position.other:
             return Refusal(Hindrance(Lack.LEVER_AGAINST, Item(ItemKind.POINTS, setting.points)).message)

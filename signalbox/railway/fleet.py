@@ -9,7 +9,6 @@ from signalbox.layout.model.timetable import Service
 from signalbox.layout.model.track import LineId, NodeId, TrackId, Traffic
 from signalbox.railway.commands import DelayTrain, EnterTrain, GiveOrders, PlaceTrain, TellDriver, Word
 from signalbox.railway.events import Call
-from signalbox.railway.field.motion import EMERGENCY_BRAKING
 from signalbox.railway.orders import AUTHORISING
 from signalbox.railway.people.neighbour import Neighbour
 from signalbox.railway.trains.dictation import Dictations
@@ -128,7 +127,7 @@ class Fleet:
         away_m = next((away_m for _, away_m in train.posts_ahead()), None)
         if away_m is None:
             return text("Understood, but there is no signal of yours ahead of us.")
-        if train.body.speed(self._world.clock.now_ms) ** 2 / (2 * EMERGENCY_BRAKING) > away_m:
+        if train.body.speed(self._world.clock.now_ms) ** 2 / (2 * self._world.timings.emergency_braking) > away_m:
             return text("Too late: we cannot stop before the signal.")
         train.driver.seen_clear.clear()
         return text("Understood. We will stop at the next signal unless it is clear.")

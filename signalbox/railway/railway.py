@@ -53,23 +53,28 @@ from signalbox.railway.people.neighbour import Neighbour
 from signalbox.railway.people.staff import Staff
 from signalbox.railway.sensing import sense
 from signalbox.railway.shunting.gang import Gang
+from signalbox.railway.timings import BEHAVIOUR, TIMINGS
 from signalbox.railway.trains.train import Train, trains_present
 from signalbox.railway.world import World
-
-DEFAULT_REPAIR_S = 900
 
 
 class Railway:
     def __init__(
-        self, layout: Layout, seed: int = 0, start_s: int | None = None, repair_s: float = DEFAULT_REPAIR_S
+        self,
+        layout: Layout,
+        seed: int = 0,
+        start_s: int | None = None,
+        repair_s: float | None = None,
+        behaviour: int = BEHAVIOUR,
     ) -> None:
         self.layout = layout
+        self.timings = timings = TIMINGS[behaviour]
         self.clock = clock = Clock(layout.plan.settings.start if start_s is None else start_s)
         self.journal = journal = Journal(clock)
-        self.interlocking = Interlocking(layout)
+        self.interlocking = Interlocking(layout, timings.plant)
         self.field = Field(layout.plan, clock)
         self.traffic = Traffic(layout.plan, clock, self.field, journal)
-        self.world = world = World(layout, clock, journal, self.interlocking, self.field, self.traffic, set())
+        self.world = world = World(layout, timings, clock, journal, self.interlocking, self.field, self.traffic, set())
         self.trains: dict[str, Train] = {}
         """Every train of the run: still to come, present or gone."""
         self._book = Book(clock, journal, seed)
@@ -82,7 +87,7 @@ class Railway:
         self.cabins: dict[str, Cabin] = {}
         self.fleet = Fleet(world, self.trains, self.neighbours)
         self.staff = Staff(world, seed)
-        self.failures = Failures(world, repair_s)
+        self.failures = Failures(world, timings.repair_s if repair_s is None else repair_s)
         self.register: list[tuple[int, RecordSeal | RecordFault]] = []
         self.forms: list[tuple[int, GiveOrders]] = []
         self.announced_tracks: dict[str, str] = {}

@@ -14,11 +14,13 @@ from signalbox.railway.clock import Clock
 from signalbox.railway.events import Journal
 from signalbox.railway.field.equipment import Field
 from signalbox.railway.field.traffic import Traffic
+from signalbox.railway.timings import Timings
 
 
 @dataclass(frozen=True, eq=False)
 class World:
     layout: Layout
+    timings: Timings
     clock: Clock
     journal: Journal
     plant: Interlocking

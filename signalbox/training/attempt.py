@@ -10,6 +10,7 @@ from signalbox.railway.commands import Command, SceneCommand
 from signalbox.railway.events import Accident
 from signalbox.railway.railway import Railway
 from signalbox.railway.script.writing import as_script
+from signalbox.railway.timings import BEHAVIOUR, TIMINGS
 from signalbox.rules.assessor import Assessor
 from signalbox.rules.catalogue import Severity
 from signalbox.rules.findings import Finding, score
@@ -19,8 +20,6 @@ from signalbox.training.lesson import Lesson
 from signalbox.training.objectives import Objective, objective
 from signalbox.training.scene import set_scene
 from signalbox.training.variation import varied
-
-A_PERSON_S_PACE_MS = 8000
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,7 +49,12 @@ class Result:
 
 class Attempt:
     def __init__(
-        self, subject: Lesson | Layout, seed: int = 0, with_timetable: bool = False, rules: RuleSettings = STANDARD
+        self,
+        subject: Lesson | Layout,
+        seed: int = 0,
+        with_timetable: bool = False,
+        rules: RuleSettings = STANDARD,
+        behaviour: int = BEHAVIOUR,
     ) -> None:
         """A lesson, or free practice on a layout, with or without that layout's own timetable."""
         self.lesson = lesson = varied(subject, seed) if isinstance(subject, Lesson) else None
@@ -61,17 +65,20 @@ class Attempt:
         self.seed = seed
         self.with_timetable = with_timetable
         self.rules = rules
+        self.behaviour = behaviour
+        """The version whose timings it runs at: a key of TIMINGS."""
         self.log: list[tuple[int, Command]] = []
         self.finished = False
         self.end_ms = lesson.duration_ms if lesson else None
         if lesson:
             # Unless the lesson says when maintenance comes, waiting for it is no way through.
             repair_min = lesson.entries.repair_min
-            repair_s = (lesson.entries.duration_min + 10 if repair_min is None else repair_min) * 60
-            self.railway = Railway(self.layout, seed, lesson.entries.start, repair_s)
+            if repair_min is None:
+                repair_min = lesson.entries.duration_min + TIMINGS[behaviour].repair_past_lesson_min
+            self.railway = Railway(self.layout, seed, lesson.entries.start, repair_min * 60, behaviour)
             set_scene(self.railway, lesson.entries)
         else:
-            self.railway = Railway(self.layout, seed)
+            self.railway = Railway(self.layout, seed, behaviour=behaviour)
             for service in self.layout.plan.timetable if with_timetable else ():
                 self.railway.fleet.book(service)
         self._assessor = Assessor(self.railway, rules, open_ended=lesson is None)
@@ -84,6 +91,10 @@ class Attempt:
     @property
     def findings(self) -> list[Finding]:
         return self._assessor.findings
+
+    def afresh(self) -> "Attempt":
+        """The same attempt at its start, with nothing done yet."""
+        return Attempt(self.subject, self.seed, self.with_timetable, self.rules, self.behaviour)
 
     def execute(self, command: Command) -> Refusal | None:
         if self.finished:
@@ -130,15 +141,15 @@ class Attempt:
         return tuple(replace(own, excused=not own.met and plain.met and not hard.met) for own, plain, hard in outcomes)
 
     def _taken_over(self, actions: int, added: list[tuple[int, SceneCommand]]) -> list[Objective]:
-        other = Attempt(self.subject, self.seed, self.with_timetable, self.rules)
+        other, pace_ms = self.afresh(), self.railway.timings.person_s_pace_ms
         for time_ms, command in self.log[:actions]:
             other.advance_to(time_ms)
             other.execute(command)
         other.advance_to(self.log[actions][0])
         for time_ms, command in added:
-            demonstrate(other, time_ms, A_PERSON_S_PACE_MS)
+            demonstrate(other, time_ms, pace_ms)
             other.execute(command)
-        demonstrate(other, pace_ms=A_PERSON_S_PACE_MS if added else 0)
+        demonstrate(other, pace_ms=pace_ms if added else 0)
         return other.objectives()
 
     def script(self) -> str:

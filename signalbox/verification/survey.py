@@ -9,6 +9,7 @@ from signalbox.layout.loading import Layout
 from signalbox.layout.model.items import Item, ItemKind
 from signalbox.layout.model.track import Derailer, LeverId, NodeId, Operation, Points, PointsId, Position, RouteId
 from signalbox.layout.table.route import Role
+from signalbox.railway.timings import BEHAVIOUR, TIMINGS
 from signalbox.verification.journeys import Journey, legs_for
 from signalbox.verification.movements import Movements
 from signalbox.verification.protection import Lie, Purpose
@@ -42,7 +43,7 @@ class Survey:
         self.layout = layout
         self.roads = Roads(layout)
         self.movements = Movements(layout)
-        self.plant = Interlocking(layout)
+        self.plant = Interlocking(layout, TIMINGS[BEHAVIOUR].plant)
         self.at_rest = self.plant.snapshot()
         self._footprints: dict[RouteId, Footprint] = {}
         self._journeys: dict[tuple[tuple[Road, ...], bool], Journey] = {}

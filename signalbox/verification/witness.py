@@ -4,7 +4,6 @@ from dataclasses import replace
 
 from signalbox.interlocking.block import Instrument
 from signalbox.layout.model.track import RouteId
-from signalbox.railway.field.motion import EMERGENCY_BRAKING
 from signalbox.railway.field.rake import Rake
 from signalbox.railway.railway import Railway
 from signalbox.verification.breaches import Breach
@@ -43,7 +42,7 @@ class Witness:
         rake, head_m = self._rake(index), self.head_m(index)
         if rake is None or head_m is None:
             return False
-        braking_m = rake.speed(self._railway.now_ms) ** 2 / (2 * EMERGENCY_BRAKING)
+        braking_m = rake.speed(self._railway.now_ms) ** 2 / (2 * self._railway.timings.emergency_braking)
         return head_m + braking_m <= self._staging.journeys[index].post_m(leg)
 
     def _rake(self, index: int) -> Rake | None:

@@ -12,9 +12,10 @@ WORKED_OUT_FROM_THE_LAYOUT = {"_fitted", "_holdings", "_conflicts", "_continues"
 
 def memory(plant):
     """Every attribute of every part, so that one which is added later and not snapshotted is noticed."""
+    held = (part for part in vars(plant).values() if part is not plant.timings)
     parts = [
         plant,
-        *(part for part in vars(plant).values() if type(part).__module__.startswith("signalbox.interlocking")),
+        *(part for part in held if type(part).__module__.startswith("signalbox.interlocking")),
     ]
     return [
         (name, repr(value) if name == "routes" else value)
@@ -27,7 +28,7 @@ def memory(plant):
 @pytest.mark.parametrize("name", ["borgoalto", "sassoreto"])
 def test_a_snapshot_is_all_that_the_plant_remembers(name):
     rng, story = Random(name), Story(name)
-    copy, snapshots = Interlocking(story.attempt.layout), set()
+    copy, snapshots = Interlocking(story.attempt.layout, story.attempt.railway.timings.plant), set()
     for _ in range(400):
         plant = story.play(random_line(rng, story)).plant
         snapshots.add(plant.snapshot())

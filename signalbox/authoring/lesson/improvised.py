@@ -30,7 +30,6 @@ from signalbox.railway.commands import (
 from signalbox.railway.events import PostPassed, TrainEntered, TrainLeft, TrainStopped
 from signalbox.railway.field.faults import FaultKind
 from signalbox.railway.narration import narrate
-from signalbox.railway.railway import DEFAULT_REPAIR_S
 from signalbox.training.attempt import Attempt
 from signalbox.training.schema import NEWEST_FORMAT, LessonFile
 
@@ -54,7 +53,7 @@ def improvised_lesson(attempt: Attempt, station: str) -> Improvised:
 
 def _staged(attempt: Attempt) -> list[tuple[int | None, Staging, Later | None]]:
     """What the railway accepted, in the order in which it took effect. One whose train never came has no time."""
-    again = Attempt(attempt.subject, attempt.seed, attempt.with_timetable, attempt.rules)
+    again = attempt.afresh()
     passings = attempt.railway.journal.entries_of(PostPassed)
     staged: list[tuple[int | None, Staging, Later | None]] = []
     for time_ms, command in attempt.log:
@@ -86,7 +85,8 @@ class _Scribe:
         else:
             title = text("Practice at {station}", station=attempt.layout.name)
             start = clock_face(attempt.railway.clock.start_s, seconds=True)
-            keys = {"format": NEWEST_FORMAT, "start": start, "duration_min": 1, "repair_min": DEFAULT_REPAIR_S / 60}
+            repair_min = attempt.railway.timings.repair_s / 60
+            keys = {"format": NEWEST_FORMAT, "start": start, "duration_min": 1, "repair_min": repair_min}
         self.lesson = built(LessonFile, keys | {"layout": station, "title": {language(): str(title)}, "jitter_s": 0})
         if attempt.with_timetable and not attempt.lesson:
             timetable = attempt.layout.plan.timetable

@@ -13,7 +13,7 @@ from signalbox.railway.shunting.gang import STATUS_WORDS
 from signalbox.railway.trains.train import Train
 from signalbox.rules.catalogue import RULES
 from signalbox.rules.settings import STANDARD, RuleSettings
-from signalbox.training.attempt import A_PERSON_S_PACE_MS, Attempt
+from signalbox.training.attempt import Attempt
 from signalbox.training.demonstrator import Advice, advise, demonstrate
 from signalbox.training.demonstrator.planning import chain_for
 from signalbox.training.demonstrator.shunts import work_shunt
@@ -235,11 +235,12 @@ def _warnings(lesson: Lesson, runs: list[Run], start: Callable[[Lesson], Attempt
     if not all(run.passed for run in runs):
         return
     unhurried = start(lesson)
-    demonstrate(unhurried, pace_ms=A_PERSON_S_PACE_MS)
+    pace_ms = unhurried.railway.timings.person_s_pace_ms
+    demonstrate(unhurried, pace_ms=pace_ms)
     if not unhurried.result().passed:
         words = text(
             "At a person's pace, of {seconds} s for each action, it was not passed. Allow more time.",
-            seconds=A_PERSON_S_PACE_MS // 1000,
+            seconds=pace_ms // 1000,
         )
         yield Snag("", (), words)
     showed = {event.item for _, event in runs[0].attempt.railway.journal.entries_of(FaultShowed)}

@@ -4,7 +4,6 @@ import math
 from dataclasses import dataclass, field
 
 KMH = 1 / 3.6
-EMERGENCY_BRAKING = 1.2
 # Nearer than this to a stopping place counts as there.
 CLOSE_ENOUGH_M = 0.25
 # A phase shorter than this is not worth starting; it also absorbs the rounding of times to milliseconds.
@@ -49,6 +48,7 @@ class Outlook:
     top_speed: float
     acceleration: float
     braking: float
+    emergency_braking: float
     targets: list[tuple[float, float]] = field(default_factory=list)
     """Places ahead, each with the most speed at which to reach it."""
     marks_m: list[float] = field(default_factory=list)
@@ -90,7 +90,7 @@ def drive(now_ms: int, head_m: float, speed: float, outlook: Outlook) -> tuple[M
             level_s = min(level_s, seconds_to_cover(away_m, speed, 0))
     if needs:
         hardest, wanted = max(needs)
-        motion = Motion(now_ms, head_m, speed, -min(hardest, EMERGENCY_BRAKING), wanted)
+        motion = Motion(now_ms, head_m, speed, -min(hardest, outlook.emergency_braking), wanted)
         return motion, min(motion.changing_s, lasts_s if speed > top + TINY else math.inf)
     if level_s < math.inf or not acceleration:
         return Motion(now_ms, head_m, speed, 0.0, speed), min(level_s, lasts_s)

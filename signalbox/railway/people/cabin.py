@@ -12,9 +12,6 @@ from signalbox.railway.events import Call, PostPassed
 from signalbox.railway.people.dispatches import Book, CabinFormula
 from signalbox.railway.world import World
 
-CHECK_ROUTE_S = 30
-WORK_SIGNAL_S = 8
-
 
 class Cabin:
     def __init__(self, world: World, entry: CabinEntry, book: Book) -> None:
@@ -52,7 +49,7 @@ class Cabin:
             world.journal.add(
                 Call(self.party, text("Check and confirm route {route}.", route=route.id), incoming=False)
             )
-            world.clock.after(CHECK_ROUTE_S, partial(self._confirm, message, route))
+            world.clock.after(world.timings.check_route_s, partial(self._confirm, message, route))
         else:
             if route.signal not in self.entry.signals or route.id not in world.layout.table.routes:
                 return Refusal(
@@ -64,7 +61,7 @@ class Cabin:
                 world.journal.add(
                     Call(self.party, text("Clear the signal for route {route}.", route=route.id), incoming=False)
                 )
-            world.clock.after(WORK_SIGNAL_S, partial(self._press, message, route))
+            world.clock.after(world.timings.work_signal_s, partial(self._press, message, route))
         self.busy_with.append(message)
         return None
 

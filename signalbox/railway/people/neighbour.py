@@ -18,8 +18,6 @@ from signalbox.railway.trains.driver import Post, post_between
 from signalbox.railway.trains.train import Train, trains_present
 from signalbox.railway.world import World
 
-REPLY_S = 10
-
 
 class Neighbour:
     def __init__(self, world: World, line: Line, trains: dict[str, Train], book: Book) -> None:
@@ -131,7 +129,7 @@ class Neighbour:
                 self.holding = False
             case _:
                 self.considering.append(message)
-                self._world.clock.after(REPLY_S, partial(self._answer, message))
+                self._world.clock.after(self._world.timings.reply_s, partial(self._answer, message))
         return None
 
     def _out_of_place(self, message: SendDispatch) -> Refusal | None:

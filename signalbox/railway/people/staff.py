@@ -12,8 +12,6 @@ from signalbox.railway.events import Call
 from signalbox.railway.field.faults import FaultKind, items_of
 from signalbox.railway.world import World
 
-WALK_S = (50, 70)
-WORK_S = {Errand.CLAMP: 30, Errand.UNCLAMP: 20, Errand.THROW: 10}
 PARTY = text("Station staff")
 
 
@@ -62,10 +60,15 @@ class Staff:
         job = self._as_heard(job)
         self.errands.append(job)
         world.journal.add(Call(PARTY, text('I read back: "{errand}"', errand=describe(job)), rings=False))
-        # The walk depends on the place and the seed alone, so no other action changes it.
-        walk_s = Random(f"{self._seed} {job.target}").randint(*WALK_S)
-        world.clock.after(walk_s + WORK_S.get(job.errand, 0), partial(self._arrive, job))
+        world.clock.after(self._takes_s(job), partial(self._arrive, job))
         return None
+
+    def _takes_s(self, job: SendStaff) -> float:
+        timings = self._world.timings
+        # The walk depends on the place and the seed alone, so no other action changes it.
+        walk_s = Random(f"{self._seed} {job.target}").randint(*timings.walk_s)
+        work_s = {Errand.CLAMP: timings.clamp_s, Errand.UNCLAMP: timings.unclamp_s, Errand.THROW: timings.throw_s}
+        return walk_s + work_s.get(job.errand, 0)
 
     def _as_heard(self, job: SendStaff) -> SendStaff:
         places = items_of(self._world.layout, ERRAND_PLACES[job.errand])

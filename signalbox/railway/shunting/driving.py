@@ -20,7 +20,6 @@ from signalbox.railway.shunting.runs import Run, run_over
 from signalbox.railway.trains.lookout import STOP_SHORT_M, Lookout
 from signalbox.railway.world import World
 
-SHUNT_KMH = 25
 COUPLING_GAP_M = 0.3
 CLEAR_GAP_M = 5.0
 
@@ -53,7 +52,7 @@ class Driving:
     def look(self) -> Lookout:
         self._take_the_road_given()
         plan, rake = self.world.layout.plan, self.rake
-        look = Lookout(self.world, rake, SHUNT_KMH)
+        look = Lookout(self.world, rake, self.world.timings.shunt_kmh)
         ahead = self.ahead()
         goal_m = rake.head.end_m + plan.length_m(ahead) - (plan.length_m(self.run.edges) - self.run.stop_m)
         look.stop_at(goal_m)

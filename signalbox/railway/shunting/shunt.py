@@ -18,10 +18,6 @@ from signalbox.railway.shunting.yard import Yard
 from signalbox.railway.trains.lookout import Lookout
 from signalbox.railway.world import World
 
-BETWEEN_MOVES_MS = 15_000
-CONFIRM_SUSPENSION_MS = 30_000
-PATIENCE_MS = 45_000
-
 
 class Status(Enum):
     IDLE = auto()
@@ -103,7 +99,7 @@ class Shunt:
         if self.task:
             self._world.journal.add(ShuntDone(self.name, self.task.number, done))
         self.status, self.task, self.moves, self.driving, self.agent_ahead = Status.IDLE, None, [], None, False
-        self._ready_ms = self._world.clock.now_ms + BETWEEN_MOVES_MS
+        self._ready_ms = self._world.clock.now_ms + self._world.timings.between_moves_ms
 
     # What the traffic asks of a crew
 
@@ -135,13 +131,13 @@ class Shunt:
     # Standing. Each of these says whether it changed what the shunt will do.
 
     def _stand(self, look: Lookout) -> bool:
-        now_ms = self._world.clock.now_ms
+        now_ms, timings = self._world.clock.now_ms, self._world.timings
         if self._standing_since_ms is None:
             self._standing_since_ms = now_ms
         driving = self.driving
         if driving and self._has_arrived(driving):
             return self._finish_move(driving)
-        if self.status is Status.SUSPENDING and look.due(self._standing_since_ms + CONFIRM_SUSPENSION_MS):
+        if self.status is Status.SUSPENDING and look.due(self._standing_since_ms + timings.confirm_suspension_ms):
             self.status, self.stopped_ms = Status.SUSPENDED, now_ms
             self.say(text("Manovra sospesa. We are standing, and will not move until you say so."))
         elif self.status is Status.IDLE and self.waiting:
@@ -153,7 +149,7 @@ class Shunt:
             self.status is Status.WORKING
             and driving
             and not self._has_rung
-            and look.due(self._standing_since_ms + PATIENCE_MS)
+            and look.due(self._standing_since_ms + timings.shunter_patience_ms)
         ):
             self._has_rung = True
             self.say(self._complaint(driving))
@@ -229,7 +225,7 @@ class Shunt:
             yard.detach(self.rake, move.drop or (len(yard.vehicles[self.rake]) if loose else 0))
         self.driving = None
         self.moves.pop(0)
-        self._ready_ms = self._world.clock.now_ms + BETWEEN_MOVES_MS
+        self._ready_ms = self._world.clock.now_ms + self._world.timings.between_moves_ms
         if not self.moves:
             self.say(text("We have finished, and are standing on track {track}.", track=self.rake.head.edge.track))
             self.close(done=True)

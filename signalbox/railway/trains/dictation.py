@@ -9,8 +9,6 @@ from signalbox.railway.orders import AUTHORISING, HEADING, OrderKind, spoken_ord
 from signalbox.railway.trains.train import Train
 from signalbox.railway.world import World
 
-COPYING_S = 12
-
 
 class Dictations:
     def __init__(self, world: World) -> None:
@@ -24,7 +22,7 @@ class Dictations:
         self.read_back.pop(train.number, None)
         words = text("Take down an M.40: {orders}.", orders=joined(map(spoken_order, form.orders), "; "))
         self._world.journal.add(Call(train.party, words, incoming=False))
-        self._world.clock.after(COPYING_S, partial(self._read_back, train, form))
+        self._world.clock.after(self._world.timings.copying_s, partial(self._read_back, train, form))
 
     def forget(self, train: Train) -> None:
         train.on_the_line = False

@@ -10,8 +10,6 @@ from signalbox.railway.orders import AUTHORISING, Leg, OrderKind, limit_of
 from signalbox.railway.trains.lookout import ON_SIGHT_KMH
 from signalbox.railway.world import World
 
-SIGHT_M = 400
-
 
 @dataclass(frozen=True, slots=True)
 class Post:

@@ -7,13 +7,10 @@ from signalbox.railway.field.motion import KMH, TINY, Outlook
 from signalbox.railway.field.rake import Rake, Span
 from signalbox.railway.world import World
 
-ACCELERATION = 0.6
-SERVICE_BRAKING = 0.6
 GRAVITY = 9.81
 ON_SIGHT_KMH = 30
 STOP_SHORT_M = 5.0
 OBSTACLE_GAP_M = 20.0
-FOLLOWING_GLANCE_MS = 2000
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,7 +30,9 @@ class Lookout:
         self._rake = rake
         self.head_m = rake.head_m(world.clock.now_ms)
         slope = GRAVITY * world.layout.plan.rise_permille(rake.head.edge) / 1000
-        self.outlook = Outlook(top_kmh * KMH, max(0.1, ACCELERATION - slope), SERVICE_BRAKING)
+        timings = world.timings
+        acceleration = max(timings.least_acceleration, timings.acceleration - slope)
+        self.outlook = Outlook(top_kmh * KMH, acceleration, timings.service_braking, timings.emergency_braking)
         self.binding: set[Restriction] = set()
         self.obstacle: Rake | None = None
         self.stop_m: float | None = None
@@ -62,7 +61,8 @@ class Lookout:
 
     def mind_gradient(self, edge: Edge) -> None:
         slope = GRAVITY * self._world.layout.plan.rise_permille(edge) / 1000
-        self.outlook.braking = min(self.outlook.braking, max(0.2, SERVICE_BRAKING + slope))
+        timings = self._world.timings
+        self.outlook.braking = min(self.outlook.braking, max(timings.least_braking, timings.service_braking + slope))
 
     def mind_points(self, step: Step, span: Span, from_m: float | None) -> None:
         """The limit over reversed points, which binds from the signal that protects them."""
@@ -78,7 +78,7 @@ class Lookout:
             return False
         near_m = span.start_m + found.near_m
         if not found.rake.at_rest:
-            self.wake_at(self._world.clock.now_ms + FOLLOWING_GLANCE_MS)
+            self.wake_at(self._world.clock.now_ms + self._world.timings.following_glance_ms)
             if found.closing > 0:
                 near_m = (near_m + self.head_m) / 2
         self.obstacle = found.rake

@@ -6,11 +6,9 @@ from enum import Enum, auto
 from signalbox.layout.model.track import Points, Signal, SignalKind, Step
 from signalbox.railway.field.motion import KMH, TINY
 from signalbox.railway.field.rake import Rake, Span
-from signalbox.railway.trains.driver import SIGHT_M, Driver, Permission, Post, post_between
+from signalbox.railway.trains.driver import Driver, Permission, Post, post_between
 from signalbox.railway.trains.lookout import ON_SIGHT_KMH, STOP_SHORT_M, Lookout, Restriction
 from signalbox.railway.world import World
-
-CROSSING_KMH = 4
 
 
 class Wait(Enum):
@@ -85,11 +83,13 @@ class RoadSurvey:
             at_m = span.start_m + into_m
             if crossing.id in self.driver.careful_at and at_m > look.head_m + TINY:
                 # He enters the crossing at a walk, and may speed up once his cab is over it.
-                look.keep_to(Restriction(at_m - STOP_SHORT_M, at_m + STOP_SHORT_M - self.body.length_m, CROSSING_KMH))
+                kmh = self.world.timings.crossing_kmh
+                look.keep_to(Restriction(at_m - STOP_SHORT_M, at_m + STOP_SHORT_M - self.body.length_m, kmh))
 
     def _read_if_in_sight(self, look: Lookout, signal: Signal | None, span: Span) -> bool:
-        in_sight = span.start_m - SIGHT_M <= look.head_m + TINY
-        look.outlook.marks_m.append(span.start_m - SIGHT_M)
+        sighting_m = span.start_m - self.world.timings.sight_m
+        in_sight = sighting_m <= look.head_m + TINY
+        look.outlook.marks_m.append(sighting_m)
         if in_sight and signal:
             self.driver.read(signal)
         return in_sight

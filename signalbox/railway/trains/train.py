@@ -13,12 +13,6 @@ from signalbox.railway.trains.lookout import ON_SIGHT_KMH, Lookout, Restriction
 from signalbox.railway.trains.road_survey import Halt, RoadSurvey, Wait
 from signalbox.railway.world import World
 
-DWELL_MS = 30_000
-CHANGE_ENDS_MS = 60_000
-POINTS_CHECK_MS = 20_000
-PATIENCE_MS = 60_000
-TEMPTED_MS = 120_000
-
 
 class Train:
     """The crew of a rake that runs as a train."""
@@ -193,23 +187,23 @@ class Train:
 
     def _stand(self, halt: Halt, look: Lookout) -> bool:
         """Do what a driver does at a stand, and say whether that changes the outlook."""
-        world, now_ms = self._world, self._world.clock.now_ms
+        world, timings, now_ms = self._world, self._world.timings, self._world.clock.now_ms
         if self.standing_since_ms is None:
             self.standing_since_ms = now_ms
             self._note_arrival()
         if halt.why is Wait.BOOKED_STOP:
             return self._make_booked_stop(look, self.standing_since_ms)
         if halt.why is Wait.BUFFER and self.called_at:
-            return look.due(self.standing_since_ms + CHANGE_ENDS_MS) and self._turn_back()
+            return look.due(self.standing_since_ms + timings.change_ends_ms) and self._turn_back()
         if halt.step and isinstance(points := halt.step.over, Points):
             trailable = points.operation is Operation.SPRING and not halt.step.facing
-            if not look.due(self.standing_since_ms + POINTS_CHECK_MS):
+            if not look.due(self.standing_since_ms + timings.points_check_ms):
                 return False
             if trailable or world.field.lie(points.id) is halt.step.position:
                 self.driver.checked.add(points.id)
                 self.standing_since_ms = None
                 return True
-        patience_ms = PATIENCE_MS if halt.why is Wait.POST else 0
+        patience_ms = timings.driver_patience_ms if halt.why is Wait.POST else 0
         wants_to_go = self.timetabled or not self.parked
         if wants_to_go and not (self._has_rung or self.on_the_line) and look.due(self.standing_since_ms + patience_ms):
             self._has_rung = True
@@ -224,15 +218,15 @@ class Train:
             self._world.journal.add(TrainStopped(self.number, track))
 
     def _make_booked_stop(self, look: Lookout, since_ms: int) -> bool:
-        service, clock = self.service, self._world.clock
+        service, clock, timings = self.service, self._world.clock, self._world.timings
         if service.to is None and service.depart is None:
             return False
         turning = service.to is not None and not self._world.leads_to(self.body.head.edge, service.to)
-        ready_ms = since_ms + (0 if service.on else CHANGE_ENDS_MS if turning else DWELL_MS)
+        ready_ms = since_ms + (0 if service.on else timings.change_ends_ms if turning else timings.dwell_ms)
         booked_ms = 0 if service.depart is None or self.let_go_early else clock.ms_at(service.depart)
         if not look.due(max(ready_ms, booked_ms, self.due_ms)):
             if (
-                booked_ms - clock.now_ms > TEMPTED_MS
+                booked_ms - clock.now_ms > timings.tempted_ms
                 and not self._has_rung
                 and look.due(ready_ms)
                 and self._way_is_open()

@@ -12,9 +12,6 @@ from signalbox.rules.check import Check
 from signalbox.rules.findings import Breach
 from signalbox.rules.knowledge import Knowledge
 
-# News that comes later than this before the train reaches the signal leaves no time to act on it.
-TIME_TO_ACT_MS = 120_000
-
 
 class MissingEquipment(Check):
     def __init__(self, desk: Knowledge) -> None:
@@ -98,5 +95,5 @@ class MissingEquipment(Check):
 
     def _lacks(self, points: Points, fault: FaultKind, fitted: bool) -> bool:
         known_ms = self._known_ms.get(points.id, 0)
-        in_time = known_ms == 0 or self.railway.now_ms - known_ms >= TIME_TO_ACT_MS
+        in_time = known_ms == 0 or self.railway.now_ms - known_ms >= self.railway.timings.time_to_act_ms
         return not fitted or (self.railway.field.has(points.id, fault) and in_time)

@@ -14,7 +14,6 @@ from signalbox.rules.findings import Breach
 from signalbox.rules.knowledge import Knowledge
 from signalbox.rules.patience import Patience
 
-TIME_TO_WITHDRAW_S = 60
 _ROLES = {
     Role.RUN_OVER: text("run over"),
     Role.FLANK: text("flank"),
@@ -90,7 +89,9 @@ class RoutePrepared(Check):
 class PointsSecured(Check):
     def __init__(self, desk: Knowledge) -> None:
         super().__init__(desk)
-        self._patience: Patience[tuple[Authority, PointsId]] = Patience(self.railway.clock, TIME_TO_WITHDRAW_S)
+        self._patience: Patience[tuple[Authority, PointsId]] = Patience(
+            self.railway.clock, self.railway.timings.time_to_withdraw_s
+        )
         self._clamped: set[PointsId] = set()
 
     def authorised(self, authority: Authority) -> Iterator[Breach]:

@@ -10,7 +10,6 @@ from signalbox.layout.model.track import PointsId, RouteId
 from signalbox.layout.table.route import Route
 from signalbox.railway.commands import Command
 from signalbox.railway.events import Event, PostPassed
-from signalbox.railway.trains.lookout import SERVICE_BRAKING
 from signalbox.railway.trains.train import Train
 from signalbox.rules.authority import Authority, trains_before
 from signalbox.rules.check import Check
@@ -84,5 +83,7 @@ class RouteChange(Check):
         if train.body.at_rest or route.signal not in train.driver.seen_clear:
             return True
         away_m = next((away_m for post, away_m in train.posts_ahead() if post.edge == route.path[0]), 0)
-        needed_m = train.body.speed(self.railway.now_ms) ** 2 / (2 * SERVICE_BRAKING * BRAKING_TOLERANCE)
+        needed_m = train.body.speed(self.railway.now_ms) ** 2 / (
+            2 * self.railway.timings.service_braking * BRAKING_TOLERANCE
+        )
         return route.signal not in train.driver.told_clear.values() and needed_m <= away_m

@@ -23,9 +23,6 @@ from signalbox.rules.knowledge import Knowledge
 from signalbox.rules.rule import Severity
 from signalbox.rules.settings import Figures
 
-# How long the trainee has to give the order, once a train is known of.
-TIME_TO_ACT_MS = 90_000
-
 
 @dataclass(frozen=True, slots=True)
 class Job:
@@ -229,7 +226,9 @@ class FiveMinutes(Check):
         self._judged.add(train)
         layout = self.railway.layout
         for spell in self._spells:
-            avoidable = spell.unsuspended_until_ms > self._known_ms.get(train, 0) + TIME_TO_ACT_MS
+            avoidable = (
+                spell.unsuspended_until_ms > self._known_ms.get(train, 0) + self.railway.timings.time_to_suspend_ms
+            )
             charged = any(
                 (rule, spell.task) in self.desk.charged
                 for rule in ("shunt-suspended", "shunt-exit-side", "shunt-resumed")

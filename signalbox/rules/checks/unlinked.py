@@ -12,7 +12,6 @@ from signalbox.layout.table.route import Role, Route
 from signalbox.railway.commands import Command
 from signalbox.railway.events import Event, FaultShowed
 from signalbox.rules.check import Check
-from signalbox.rules.checks.equipment import TIME_TO_ACT_MS
 from signalbox.rules.findings import Breach
 from signalbox.rules.knowledge import Knowledge
 
@@ -48,7 +47,7 @@ class SignalledOverLoosePoints(Check):
 
     def _loose(self, route: Route) -> Iterator[PointsId]:
         """Points on the open line come under `line-points`."""
-        known_by_ms = max(self._pressed_ms.get(route.id, 0), self.railway.now_ms - TIME_TO_ACT_MS)
+        known_by_ms = max(self._pressed_ms.get(route.id, 0), self.railway.now_ms - self.railway.timings.time_to_act_ms)
         for setting in route.settings:
             points = setting.points
             if (

@@ -232,7 +232,7 @@ def _command(view: View, train: Train, route: Route) -> Procedure:
     why = _why_press(train, route, state)
     if not (by_button and plant.wires.powered and why):
         return
-    for setting, position in plant.locking.needs(RouteState(route)):
+    for setting, position in plant.locking.needs(RouteState(route, plant.timings.relay_step_ms)):
         if plant.points.held_by_lever(setting.lever) is position.other:
             yield Advice(
                 text("Their lever holds points {name} the other way.", name=setting.points),

@@ -15,8 +15,7 @@ from signalbox.layout.model.track import LineId, NodeId
 from signalbox.layout.table.route import Route, RouteKind
 from signalbox.railway.clock import Clock
 from signalbox.railway.field.motion import KMH
-from signalbox.railway.trains.lookout import ACCELERATION, SERVICE_BRAKING
-from signalbox.railway.trains.train import DWELL_MS
+from signalbox.railway.timings import Timings
 from signalbox.training.attempt import Attempt
 from signalbox.training.review.chainage import Chainage
 
@@ -34,13 +33,13 @@ class Leg(NamedTuple):
 
 
 def planned_paths(attempt: Attempt, chainage: Chainage) -> dict[str, list[Point]]:
-    layout, clock = attempt.layout, attempt.railway.clock
+    layout, clock, timings = attempt.layout, attempt.railway.clock, attempt.railway.timings
     booked: Sequence[Service] = layout.plan.timetable if attempt.with_timetable else ()
     services = attempt.lesson.entries.trains if attempt.lesson else booked
-    return {service.number: _path(layout, chainage, clock, service) for service in services}
+    return {service.number: _path(layout, chainage, clock, timings, service) for service in services}
 
 
-def _path(layout: Layout, chainage: Chainage, clock: Clock, service: Service) -> list[Point]:
+def _path(layout: Layout, chainage: Chainage, clock: Clock, timings: Timings, service: Service) -> list[Point]:
     place, line_kmh = chainage.of_node, layout.plan.settings.line_kmh
     top_kmh = min(service.kmh or line_kmh, line_kmh)
     start_ms = clock.ms_at(service.at) if service.origin and service.at is not None else 0
@@ -51,16 +50,17 @@ def _path(layout: Layout, chainage: Chainage, clock: Clock, service: Service) ->
     if stops and service.origin and arrival is None:
         return path
     if stops:
-        path += _run(path[-1], legs, rolling=True, stopping=True)
+        path += _run(timings, path[-1], legs, rolling=True, stopping=True)
         legs = []
         if service.to is None:
             return path
-        ready_ms = path[-1].time_ms + (DWELL_MS if service.origin else 0)
+        ready_ms = path[-1].time_ms + (timings.dwell_ms if service.origin else 0)
         booked_ms = 0 if service.depart is None else clock.ms_at(service.depart)
         path.append(Point(max(ready_ms, booked_ms), path[-1].at_m))
     if departure := _departure(layout, service, arrival):
         legs.append(_over(departure, chainage, top_kmh)[-1])
-    return [*path, *_run(path[-1], [*legs, Leg(place[NodeId(service.to or "")], top_kmh)], not stops, stopping=False)]
+    legs.append(Leg(place[NodeId(service.to or "")], top_kmh))
+    return [*path, *_run(timings, path[-1], legs, not stops, stopping=False)]
 
 
 def _fastest(routes: Iterable[Route]) -> Route | None:
@@ -97,7 +97,7 @@ def _over(route: Route, chainage: Chainage, top_kmh: float) -> list[Leg]:
     return [Leg(start_m, top_kmh), Leg(end_m, min(top_kmh, route.speed_kmh or top_kmh))]
 
 
-def _run(start: Point, legs: Sequence[Leg], rolling: bool, stopping: bool) -> Iterator[Point]:
+def _run(timings: Timings, start: Point, legs: Sequence[Leg], rolling: bool, stopping: bool) -> Iterator[Point]:
     """The quickest run over the legs, by one pass forward for accelerating and one back for braking."""
     places, speeds = [start.at_m], [legs[0].kmh * KMH if legs and rolling else 0.0]
     for to_m, kmh in legs:
@@ -110,9 +110,9 @@ def _run(start: Point, legs: Sequence[Leg], rolling: bool, stopping: bool) -> It
         speeds[-1] = 0
     gaps_m = [abs(after - before) for before, after in pairwise(places)]
     for index, gap_m in enumerate(gaps_m):
-        speeds[index + 1] = min(speeds[index + 1], sqrt(speeds[index] ** 2 + 2 * ACCELERATION * gap_m))
+        speeds[index + 1] = min(speeds[index + 1], sqrt(speeds[index] ** 2 + 2 * timings.acceleration * gap_m))
     for index, gap_m in reversed(list(enumerate(gaps_m))):
-        speeds[index] = min(speeds[index], sqrt(speeds[index + 1] ** 2 + 2 * SERVICE_BRAKING * gap_m))
+        speeds[index] = min(speeds[index], sqrt(speeds[index + 1] ** 2 + 2 * timings.service_braking * gap_m))
     time_ms = float(start.time_ms)
     for at_m, gap_m, (before, after) in zip(places[1:], gaps_m, pairwise(speeds), strict=True):
         time_ms += 2000 * gap_m / (before + after) if gap_m else 0

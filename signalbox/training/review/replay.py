@@ -27,7 +27,7 @@ class Played(NamedTuple):
 
 
 def afresh(attempt: Attempt) -> Attempt:
-    return Attempt(attempt.subject, attempt.seed, attempt.with_timetable, attempt.rules)
+    return attempt.afresh()
 
 
 def steps(attempt: Attempt, log: Log, until_ms: int) -> Iterator[Done | None]:
