@@ -100,6 +100,10 @@ class Story:
         return [str(refusal.reason) for _, refusal in self.player.refused]
 
     @property
+    def causes(self):
+        return [refusal.cause for _, refusal in self.player.refused]
+
+    @property
     def broken(self):
         """The rules broken, apart from the register, which most stories leave unwritten."""
         return [finding.rule.id for finding in self.attempt.findings if finding.rule.id != "seal-recorded"]

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from signalbox.classroom import limits
+from signalbox.classroom.causes import SceneIsTheInstructors, TooManyActions, Unsendable
 from signalbox.classroom.messages import Assign, Pace, Report, Terms
 from signalbox.classroom.mirror import over_the_limit
 from signalbox.classroom.reading import Reader, orders_in
 from signalbox.files.fields import BadValue
-from signalbox.i18n import text
 from signalbox.interlocking.commands import Refusal
 from signalbox.railway.commands import Command, SceneCommand
 from signalbox.railway.script.writing import as_line
@@ -71,18 +71,18 @@ class Exercise:
     def vet(self, command: Command) -> Refusal | None:
         """Keeps out of the log whatever the console would not take."""
         if isinstance(command, SceneCommand):
-            return Refusal(text("In a class, only the instructor sets the scene."))
+            return Refusal(SceneIsTheInstructors())
         line, actions = as_line(command), self.actions
         own = len(actions) - len(orders_in(self.attempt))
         if over_the_limit(own + 1, sum(len(action.line) for action in actions) + len(line)):
-            return Refusal(text("This attempt has as many actions as a class allows. Press Finish."))
+            return Refusal(TooManyActions())
         try:
             line.encode()
             self.reader.read(line)
         except UnicodeError:
-            return Refusal(text("That cannot be sent as it is written."))
+            return Refusal(Unsendable())
         except BadValue as error:
-            return Refusal(error.cause)
+            return Refusal(Unsendable(error.cause))
         return None
 
     def report(self) -> Report:

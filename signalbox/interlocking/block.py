@@ -4,8 +4,16 @@ from collections.abc import Iterable, Iterator
 from enum import Enum, auto
 from typing import Any
 
-from signalbox.i18n import text
-from signalbox.interlocking.commands import Handle, Refusal
+from signalbox.interlocking.causes import (
+    ConsentNotAsked,
+    DepartureLocked,
+    InstrumentNotFree,
+    NoInstrument,
+    NoRequestToCancel,
+    NoTrainCameIn,
+    TrainStillOnLine,
+)
+from signalbox.interlocking.commands import Cause, Handle, Refusal
 from signalbox.interlocking.hindrances import Hindrance, Lack
 from signalbox.interlocking.wires import Wires
 from signalbox.layout.model.items import Item, ItemKind
@@ -160,23 +168,22 @@ class Block:
 
     def work(self, line: LineId, handle: Handle) -> Refusal | None:
         if line not in self.instruments:
-            return Refusal(text("Line {line} has no block instrument.", line=line))
+            return Refusal(NoInstrument(line))
         if self.failed(line):
-            return Refusal(self.hindrance(Lack.BLOCK_FAILED, line).message)
+            return Refusal(self.hindrance(Lack.BLOCK_FAILED, line))
         if handle is Handle.RELEASE and line in self._wires.trains_on_line:
-            return Refusal(text("The train has not yet left line {line}.", line=self.caption(line)))
+            return Refusal(TrainStillOnLine(self.caption(line)))
         if handle in (Handle.CANCEL, Handle.CONSENT) and line in self.taken:
-            return Refusal(text("A departure route is locked toward line {line}.", line=self.caption(line)))
+            return Refusal(DepartureLocked(self.caption(line)))
         if self.receive(line, handle):
             return None
-        return Refusal(
-            {
-                Handle.ASK: text("Consent can be asked only while the instrument is free."),
-                Handle.CONSENT: text("The next station has not asked for consent."),
-                Handle.RELEASE: text("No train has come in on this instrument."),
-                Handle.CANCEL: text("There is no request of ours to take back."),
-            }[handle]
-        )
+        causes: dict[Handle, Cause] = {
+            Handle.ASK: InstrumentNotFree(),
+            Handle.CONSENT: ConsentNotAsked(),
+            Handle.RELEASE: NoTrainCameIn(),
+            Handle.CANCEL: NoRequestToCancel(),
+        }
+        return Refusal(causes[handle])
 
     def _occupied(self, line: LineId, section: BlockSection) -> bool:
         return line in self._wires.miscounted or not section.circuits.isdisjoint(self._wires.occupied)

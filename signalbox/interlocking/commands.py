@@ -2,17 +2,29 @@
 
 from dataclasses import dataclass
 from enum import StrEnum
+from typing import Protocol
 
 from signalbox.i18n import Text
 from signalbox.interlocking.keys import Key
 from signalbox.layout.model.track import CrossingId, LeverId, LineId, Position, RouteId
 
 
+class Cause(Protocol):
+    """A frozen dataclass that says what stood in the way. Code matches on its type, and never on its words."""
+
+    @property
+    def message(self) -> Text: ...
+
+
 @dataclass(frozen=True, slots=True)
 class Refusal:
     """Why a command had no effect. Mistakes are what trainees come for, so this is data and never an exception."""
 
-    reason: Text
+    cause: Cause | Text
+
+    @property
+    def reason(self) -> Text:
+        return self.cause if isinstance(self.cause, Text) else self.cause.message
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,6 +1,6 @@
 """Buttons and levers: what the plant does, or refuses to do, when they are worked."""
 
-from signalbox.i18n import text
+from signalbox.interlocking.causes import NoLever, RouteInUse
 from signalbox.interlocking.commands import (
     DeskCommand,
     PressRoute,
@@ -27,7 +27,7 @@ def operate(plant: Interlocking, command: DeskCommand) -> Refusal | None:
             return _pull(plant, route)
         case TurnLever(lever, position):
             if plant.layout.plan.levers[lever][0].operation is Operation.HAND:
-                return Refusal(text("Points {name} are worked by hand, and have no lever on the desk.", name=lever))
+                return Refusal(NoLever(lever))
             plant.points.levers[lever] = position
             return move_by_lever(plant, lever)
         case TurnCrossingLever(crossing, shut):
@@ -46,7 +46,7 @@ def _press(plant: Interlocking, name: RouteId) -> Refusal | None:
         return refusal
     state = plant.routes[name]
     if state.phase is Phase.ENTERED:
-        return Refusal(text("Route {route} is still locked for the train that is using it.", route=name))
+        return Refusal(RouteInUse(name))
     state.fire(Trigger.PRESSED, plant.now_ms)
     state.pressed, state.closed, state.free_at_ms = True, False, None
     return None

@@ -2,7 +2,20 @@
 
 from collections.abc import Callable
 
-from signalbox.i18n import text
+from signalbox.interlocking.causes import (
+    ButtonNotPulled,
+    CrossingNotCalled,
+    KeyHasNoSeal,
+    KeyNotFitted,
+    KeySealed,
+    NoFlankToWaive,
+    NoRouteLies,
+    NoRouteLocked,
+    NothingLeftLocked,
+    PointsLieAgainst,
+    SignalAlreadyClear,
+    TrainOnRoute,
+)
 from signalbox.interlocking.commands import Refusal
 from signalbox.interlocking.hindrances import Lack
 from signalbox.interlocking.keys import KEYS, Key
@@ -20,7 +33,7 @@ def unseal(plant: Interlocking, key: Key, target: str) -> Refusal | None:
     if KEYS[key].sealed:
         plant.broken_seals.add((key, target))
     elif key is not Key.TZ:  # Tz is guarded by a removable key; putting that in breaks nothing.
-        return Refusal(text("Key {key} has no seal.", key=key))
+        return Refusal(KeyHasNoSeal(key))
     return None
 
 
@@ -28,7 +41,7 @@ def use_key(plant: Interlocking, key: Key, target: str) -> Refusal | None:
     if refusal := _not_fitted(plant, key, target):
         return refusal
     if KEYS[key].sealed and (key, target) not in plant.broken_seals:
-        return Refusal(text("Key {key} {target} is sealed. Break its seal first.", key=key, target=target))
+        return Refusal(KeySealed(key, target))
     return _EFFECTS[key](plant, target) if plant.wires.powered else NO_POWER
 
 
@@ -46,21 +59,21 @@ def left_locked(plant: Interlocking, origin: str) -> RouteState | None:
 def _not_fitted(plant: Interlocking, key: Key, target: str) -> Refusal | None:
     if target in plant.fitted(key):
         return None
-    return Refusal(text("This desk has no key {key} for {target}.", key=key, target=target))
+    return Refusal(KeyNotFitted(key, target))
 
 
 def _free_origin(plant: Interlocking, signal: str) -> Refusal | None:
     state = next(iter(plant.locking.from_signal(signal)), None)
     if state is None:
-        return Refusal(text("No route from signal {signal} is locked.", signal=signal))
+        return Refusal(NoRouteLocked(signal))
     if state.passage:
         last = len(state.route.sections) - 1
         berthing = last > 0 and state.route.line is None
         at_the_end = last in (state.passage.reached if berthing else state.passage.moving_on)
         if not (at_the_end or plant.wires.standing.intersection(state.circuits)):
-            return Refusal(text("A train is running over route {route}.", route=state.route.id))
+            return Refusal(TrainOnRoute(state.route.id))
     elif state.phase is not Phase.HELD:
-        return Refusal(text("Pull the button of route {route} first.", route=state.route.id))
+        return Refusal(ButtonNotPulled(state.route.id))
     if state.free_at_ms is None:
         state.free_at_ms = plant.now_ms + round(plant.layout.plan.settings.release_s * 1000)
     return None
@@ -69,7 +82,7 @@ def _free_origin(plant: Interlocking, signal: str) -> Refusal | None:
 def _free_behind_train(plant: Interlocking, origin: str) -> Refusal | None:
     state = left_locked(plant, origin)
     if state is None:
-        return Refusal(text("No train has left a route from {origin} locked behind it.", origin=origin))
+        return Refusal(NothingLeftLocked(origin))
     # The exit zone is ahead of the train, not behind it.
     state.released = len(state.route.sections)
     berth = state.route.sections[-1].circuit
@@ -94,7 +107,7 @@ def route_as_it_lies(plant: Interlocking, signal: str) -> Route | None:
 def _commanded(plant: Interlocking, signal: str) -> RouteState | Refusal:
     route = route_as_it_lies(plant, signal)
     if route is None:
-        return Refusal(text("The points do not lie for any free route from signal {signal}.", signal=signal))
+        return Refusal(NoRouteLies(signal))
     return plant.routes.get(route.id) or command_route(plant, route) or plant.routes[route.id]
 
 
@@ -104,9 +117,7 @@ def _lock_by_hand(plant: Interlocking, signal: str) -> Refusal | None:
         return state
     for setting, position in plant.locking.needs(state):
         if setting.role is Role.RUN_OVER and plant.points.commanded_position(setting.points) is not position:
-            return Refusal(
-                text("Points {name} do not lie for route {route}.", name=setting.points, route=state.route.id)
-            )
+            return Refusal(PointsLieAgainst(setting.points, state.route.id))
     state.fire(Trigger.LOCKED_BY_KEY, plant.now_ms)
     return None
 
@@ -136,9 +147,9 @@ def _close_all(plant: Interlocking, _: str) -> None:
 def _call_on(plant: Interlocking, signal: str) -> Refusal | None:
     state = awaiting_train(plant, signal)
     if state is None or not state.locked or state.phase is Phase.HELD:
-        return Refusal(text("No route from signal {signal} is locked.", signal=signal))
+        return Refusal(NoRouteLocked(signal))
     if state.phase is Phase.SIGNAL_CLEAR:
-        return Refusal(text("Signal {signal} is clear already.", signal=signal))
+        return Refusal(SignalAlreadyClear(signal))
     state.fire(Trigger.CALLED_ON, plant.now_ms)
     state.calling_on = True
     return None
@@ -167,7 +178,7 @@ def _waive_flank(plant: Interlocking, lever: str) -> Refusal | None:
     ]
     for state in flanked:
         state.waived_flanks |= {LeverId(lever)}
-    return None if flanked else Refusal(text("Points {name} are the flank of no commanded route.", name=lever))
+    return None if flanked else Refusal(NoFlankToWaive(lever))
 
 
 def _release_key(plant: Interlocking, target: str) -> Refusal | None:
@@ -185,14 +196,14 @@ def _release_key(plant: Interlocking, target: str) -> Refusal | None:
 
 def _reset_counter(plant: Interlocking, line: str) -> Refusal | None:
     if plant.block.failed(LineId(line)):
-        return Refusal(plant.block.hindrance(Lack.BLOCK_FAILED, LineId(line)).message)
+        return Refusal(plant.block.hindrance(Lack.BLOCK_FAILED, LineId(line)))
     plant.counter_resets.add(LineId(line))
     return None
 
 
 def _waive_crossing(plant: Interlocking, crossing: str) -> Refusal | None:
     if crossing not in plant.crossings.called:
-        return Refusal(text("Nothing is calling level crossing {name} to shut.", name=crossing))
+        return Refusal(CrossingNotCalled(crossing))
     plant.crossings.waived.add(CrossingId(crossing))
     return None
 

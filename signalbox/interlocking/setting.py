@@ -1,6 +1,6 @@
 """The two moves that buttons, levers and keys share: commanding a route, and throwing points by their lever."""
 
-from signalbox.i18n import text
+from signalbox.interlocking.causes import PointsLocked, PointsLockedByBlock, RouteConflicts
 from signalbox.interlocking.commands import Refusal
 from signalbox.interlocking.hindrances import Hindrance, Lack
 from signalbox.interlocking.phases import Trigger
@@ -11,7 +11,7 @@ from signalbox.layout.model.lines import Direction
 from signalbox.layout.model.track import LeverId
 from signalbox.layout.table.route import Route
 
-NO_POWER = Refusal(Hindrance(Lack.POWER, Item(ItemKind.PLANT, "")).message)
+NO_POWER = Refusal(Hindrance(Lack.POWER, Item(ItemKind.PLANT, "")))
 
 
 def command_route(plant: Interlocking, route: Route) -> Refusal | None:
@@ -19,18 +19,11 @@ def command_route(plant: Interlocking, route: Route) -> Refusal | None:
         return NO_POWER
     if found := plant.locking.conflict(route):
         other, conflict = found
-        return Refusal(
-            text(
-                "Route {route} conflicts with route {other}: {why}.",
-                route=route.id,
-                other=other.route.id,
-                why=conflict.reason,
-            )
-        )
+        return Refusal(RouteConflicts(route.id, other.route.id, conflict))
     state = RouteState(route, plant.timings.relay_step_ms)
     for setting, position in plant.locking.needs(state):
         if plant.points.held_by_lever(setting.lever) is position.other:
-            return Refusal(Hindrance(Lack.LEVER_AGAINST, Item(ItemKind.POINTS, setting.points)).message)
+            return Refusal(Hindrance(Lack.LEVER_AGAINST, Item(ItemKind.POINTS, setting.points)))
     state.fire(Trigger.PRESSED, plant.now_ms)
     plant.routes[route.id] = state
     return None
@@ -46,11 +39,11 @@ def move_by_lever(plant: Interlocking, lever: LeverId) -> Refusal | None:
     if refusal := locked_by_the_block(plant, lever):
         return refusal
     hindrance = plant.points.throw(lever, position)
-    return Refusal(hindrance.message) if hindrance else None
+    return Refusal(hindrance) if hindrance else None
 
 
 def locked_by(holder: RouteState, lever: LeverId) -> Refusal:
-    return Refusal(text("Points {name} are locked by route {route}.", name=lever, route=holder.route.id))
+    return Refusal(PointsLocked(lever, holder.route.id))
 
 
 def locked_by_the_block(plant: Interlocking, lever: LeverId) -> Refusal | None:
@@ -59,11 +52,5 @@ def locked_by_the_block(plant: Interlocking, lever: LeverId) -> Refusal | None:
     for line in plant.layout.table.lines.values():
         on_line = any(points in ends for section in line.sections[Direction.OUT] for points, _ in section.points)
         if on_line and plant.block.direction(line.id):
-            return Refusal(
-                text(
-                    "Points {name} are locked while line {line} is set for a train.",
-                    name=lever,
-                    line=plant.block.caption(line.id),
-                )
-            )
+            return Refusal(PointsLockedByBlock(lever, plant.block.caption(line.id)))
     return None

@@ -7,6 +7,7 @@ from signalbox.interlocking.commands import Refusal
 from signalbox.interlocking.hindrances import Lack
 from signalbox.layout.model.items import Item
 from signalbox.layout.model.track import CircuitId, CrossingId, PointsId, SignalId
+from signalbox.railway.causes import NoRoomForWagon
 from signalbox.railway.commands import InjectFault
 from signalbox.railway.events import Call, FaultShowed, MaintenanceAttended
 from signalbox.railway.field.faults import Fault, FaultKind
@@ -36,7 +37,7 @@ class Failures:
     def inject(self, command: InjectFault) -> Refusal | None:
         fault = command.fault
         if fault.kind is FaultKind.VEHICLE and fault not in self._wagons and not self._place_wagon(command):
-            return Refusal(text("There is no room for a wagon on circuit {circuit}.", circuit=fault.target))
+            return Refusal(NoRoomForWagon(fault.target))
         self.injected[fault] = command
         self._spell[fault] = spell = self._spell.get(fault, 0) + 1
         self._begin(command, spell)

@@ -7,6 +7,17 @@ from signalbox.i18n import Text, text
 from signalbox.interlocking.commands import Refusal
 from signalbox.layout.model.timetable import Service
 from signalbox.layout.model.track import LineId, NodeId, TrackId, Traffic
+from signalbox.railway.causes import (
+    BufferBehindTrain,
+    LineForDeparturesOnly,
+    NoRoomForTrain,
+    NothingReadBack,
+    NotWaitingForWord,
+    TooLateToDelay,
+    TrainNotStanding,
+    TrainNumberTaken,
+    TrainOutOfReach,
+)
 from signalbox.railway.commands import DelayTrain, EnterTrain, GiveOrders, PlaceTrain, TellDriver, Word
 from signalbox.railway.events import Call
 from signalbox.railway.orders import AUTHORISING
@@ -43,7 +54,7 @@ class Fleet:
         if train.rake is None:
             neighbour = self._neighbours[LineId(train.service.origin or "")]
             if neighbour.offering or neighbour.received:
-                return Refusal(text("Train {train} cannot be delayed now.", train=train.number))
+                return Refusal(TooLateToDelay(train.number))
             neighbour.waiting = [other for other in neighbour.waiting if other is not train]
             self._expect(train, max(train.due_ms, clock.now_ms) + delay_ms)
             party = neighbour.party
@@ -51,7 +62,7 @@ class Fleet:
             train.due_ms = max(train.due_ms, clock.ms_at(train.service.depart), clock.now_ms) + delay_ms
             party = train.party
         else:
-            return Refusal(text("Train {train} cannot be delayed now.", train=train.number))
+            return Refusal(TooLateToDelay(train.number))
         self._world.journal.add(
             Call(party, text("Train {train} will be about {minutes} min late.", train=train.number, minutes=minutes))
         )
@@ -107,18 +118,14 @@ class Fleet:
 
     def _cannot_hear(self, train: Train, word: Word) -> Refusal | None:
         if word in (Word.CONFIRM, Word.CORRECT) and train.number not in self.dictations.read_back:
-            return Refusal(text("The driver of {train} has read nothing back.", train=train.number))
+            return Refusal(NothingReadBack(train.number))
         if word is Word.REVERSE and (train.body.wrecked or not train.body.at_rest):
-            return Refusal(text("Train {train} is not standing ready.", train=train.number))
+            return Refusal(TrainNotStanding(train.number))
         behind = list(self._world.layout.plan.plain_run(train.body.body[0].edge.reversed))
         if word is Word.REVERSE and behind[-1].end in self._world.layout.plan.buffers:
-            return Refusal(text("Train {train} already faces away from the buffer.", train=train.number))
+            return Refusal(BufferBehindTrain(train.number))
         if word is Word.START and not (awaits_word(train) or (train.stop_booked and train.service.depart is not None)):
-            return Refusal(
-                text(
-                    "Train {train} is not waiting for your word. A signal at danger takes an M.40.", train=train.number
-                )
-            )
+            return Refusal(NotWaitingForWord(train.number))
         return None
 
     def _withdraw(self, train: Train) -> Text:
@@ -136,14 +143,14 @@ class Fleet:
         world = self._world
         earlier = self._trains.get(service.number)
         if earlier and earlier.left_by is None:
-            return Refusal(text("There is already a train {train}.", train=service.number))
+            return Refusal(TrainNumberTaken(service.number))
         train = Train(world, service, timetabled)
         if service.origin:
             neighbour = self._neighbours[LineId(service.origin)]
             if neighbour.line.traffic is Traffic.OUT and not any(
                 e.reversed in world.stopping_points for e in neighbour.line.edges
             ):
-                return Refusal(text("Line {line} is signalled for departures only.", line=service.origin))
+                return Refusal(LineForDeparturesOnly(service.origin))
             due_ms = world.clock.now_ms if service.at is None else world.clock.ms_at(service.at)
             self._expect(train, due_ms - round(service.recovers_min * 60_000))
             self.expected.append(train)
@@ -172,9 +179,7 @@ class Fleet:
             short_m = min(short_m, max((track.length_m - service.length_m) / 2, 0.1))
         train.rake = world.traffic.lay(train.number, edge, track.length_m - short_m, service.length_m)
         if train.rake is None:
-            return Refusal(
-                text("There is no room for train {train} on track {track}.", train=train.number, track=track.id)
-            )
+            return Refusal(NoRoomForTrain(train.number, track.id))
         train.rake.crew, train.parked = train, True
         train.called_at = [track.receiving] if track.receiving else []
         world.traffic.add(train.rake)
@@ -198,4 +203,4 @@ def awaits_word(train: Train) -> bool:
 
 
 def _out_of_reach(number: str) -> Refusal:
-    return Refusal(text("Train {train} is not in this station's reach.", train=number))
+    return Refusal(TrainOutOfReach(number))

@@ -10,6 +10,7 @@ from signalbox.interlocking.plant import Interlocking
 from signalbox.layout.loading import Layout
 from signalbox.layout.model.track import LineId, SignalId
 from signalbox.railway import failures
+from signalbox.railway.causes import NoSuchPost, NoSuchTrain, SignalWorkedFromPost
 from signalbox.railway.clock import Clock
 from signalbox.railway.commands import (
     MAINTENANCE,
@@ -175,7 +176,7 @@ class Railway:
                 self.cabins[cabin.name] = Cabin(self.world, cabin, self._book)
             case TellCabin():
                 if command.cabin not in self.cabins:
-                    return Refusal(text("There is no post {post}.", post=command.cabin))
+                    return Refusal(NoSuchPost(command.cabin))
                 return self.cabins[command.cabin].hear(command)
             case Later():
                 self._put_off(command)
@@ -196,9 +197,7 @@ class Railway:
             case HandOver(note):
                 self.handover.append((self.now_ms, note))
             case PressRoute(route) if cabin_in_charge := self.cabin_working(self.layout.table.routes[route].signal):
-                return Refusal(
-                    text("That signal is worked from {post}. Order it by telephone.", post=cabin_in_charge.entry.name)
-                )
+                return Refusal(SignalWorkedFromPost(cabin_in_charge.entry.name))
             case _:
                 return operate(self.interlocking, command)
         return None
@@ -255,7 +254,7 @@ class Railway:
 
     def _no_train(self, *numbers: str | None) -> Refusal | None:
         missing = [number for number in numbers if number and number not in self.trains]
-        return Refusal(text("There is no train {train}.", train=missing[0])) if missing else None
+        return Refusal(NoSuchTrain(missing[0])) if missing else None
 
     def _sense(self) -> bool:
         return sense(self.world, frozenset(line for line, neighbour in self.neighbours.items() if neighbour.offering))

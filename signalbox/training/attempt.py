@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from signalbox.i18n import text
+from signalbox.i18n import Text, text
 from signalbox.interlocking.commands import Refusal
 from signalbox.layout.loading import Layout
 from signalbox.railway.commands import Command, SceneCommand
@@ -45,6 +45,13 @@ class Result:
             and self.score >= self.pass_mark
             and all(objective.met or objective.excused for objective in self.objectives)
         )
+
+
+@dataclass(frozen=True, slots=True)
+class AttemptOver:
+    @property
+    def message(self) -> Text:
+        return text("The attempt is over.")
 
 
 class Attempt:
@@ -98,7 +105,7 @@ class Attempt:
 
     def execute(self, command: Command) -> Refusal | None:
         if self.finished:
-            return Refusal(text("The attempt is over."))
+            return Refusal(AttemptOver())
         self.log.append((self.now_ms, command))
         refusal = self._assessor.execute(command)
         self.advance_to(self.now_ms)

@@ -7,6 +7,7 @@ from signalbox.interlocking.commands import PressRoute, Refusal
 from signalbox.interlocking.desk import operate
 from signalbox.layout.table.route import Route
 from signalbox.railway.cabin_schema import Agent, CabinEntry
+from signalbox.railway.causes import PostHasNoPoints, PostLacksSignal
 from signalbox.railway.commands import CabinWord, TellCabin
 from signalbox.railway.events import Call, PostPassed
 from signalbox.railway.people.dispatches import Book, CabinFormula
@@ -45,16 +46,14 @@ class Cabin:
         route = world.route_named(message.subject)
         if message.word is CabinWord.ASK_ROUTE:
             if not self.answers_for(route):
-                return Refusal(text("{post} has no points in route {route}.", post=self.entry.name, route=route.id))
+                return Refusal(PostHasNoPoints(self.entry.name, route.id))
             world.journal.add(
                 Call(self.party, text("Check and confirm route {route}.", route=route.id), incoming=False)
             )
             world.clock.after(world.timings.check_route_s, partial(self._confirm, message, route))
         else:
             if route.signal not in self.entry.signals or route.id not in world.layout.table.routes:
-                return Refusal(
-                    text("{post} does not work the signal of route {route}.", post=self.entry.name, route=route.id)
-                )
+                return Refusal(PostLacksSignal(self.entry.name, route.id))
             if message.word is CabinWord.ORDER_SIGNAL:
                 self._book.write(self.party, self.entry.name, True, CabinFormula.CLEAR_SIGNAL, route.id)
             else:

@@ -9,6 +9,13 @@ from signalbox.interlocking.commands import Refusal
 from signalbox.layout.model.lines import Direction, Line
 from signalbox.layout.model.timetable import Service
 from signalbox.layout.model.track import MAIN_KINDS, BlockKind, NodeId, SignalKind, Traffic
+from signalbox.railway.causes import (
+    BlockStillOut,
+    NoLineClearToCancel,
+    NoTrainToSend,
+    TrainComesFromThere,
+    TrainGoesElsewhere,
+)
 from signalbox.railway.commands import ASKING, GIVING, Formula, SendDispatch
 from signalbox.railway.events import Call, TrainEntered
 from signalbox.railway.field.motion import Motion
@@ -133,20 +140,20 @@ class Neighbour:
         return None
 
     def _out_of_place(self, message: SendDispatch) -> Refusal | None:
-        values = {"station": self.line.neighbour, "train": message.train}
+        station = self.line.neighbour
         if message.formula in GIVING and message.train not in (train.number for train in self.waiting):
-            return Refusal(text("{station} has no train {train} to send.", **values))
+            return Refusal(NoTrainToSend(station, message.train))
         held = (held for held in (self.granted, self.received) if held and held.train == message.train)
         if message.formula is Formula.CANCEL_LINE and not any(held):
-            return Refusal(text("No via libera stands for train {train}.", **values))
+            return Refusal(NoLineClearToCancel(message.train))
         if message.formula in ASKING and (
             message.train == message.after or any(t.number == message.train for t in self.waiting)
         ):
-            return Refusal(text("Train {train} is coming from {station}, not going there.", **values))
+            return Refusal(TrainComesFromThere(station, message.train))
         if message.formula in ASKING and not self._could_come(self._trains[message.train]):
-            return Refusal(text("Train {train} is not going to {station}.", **values))
+            return Refusal(TrainGoesElsewhere(station, message.train))
         if message.formula is Formula.BLOCK_RESTORED and self._block_unusable():
-            return Refusal(text("{station} finds the block still out of order.", **values))
+            return Refusal(BlockStillOut(station))
         return None
 
     def _could_come(self, train: Train) -> bool:

@@ -7,6 +7,7 @@ from random import Random
 from signalbox.i18n import Text, text
 from signalbox.interlocking.commands import Refusal
 from signalbox.layout.model.track import CircuitId, CrossingId, Derailer, Operation, Points, PointsId, Position, TrackId
+from signalbox.railway.causes import ErrandUnderWay, NotHandPoints
 from signalbox.railway.commands import ERRAND_PLACES, STAFF, Errand, SendStaff
 from signalbox.railway.events import Call
 from signalbox.railway.field.faults import FaultKind, items_of
@@ -51,11 +52,11 @@ class Staff:
     def send(self, job: SendStaff) -> Refusal | None:
         world = self._world
         if job in self.errands:
-            return Refusal(text("Someone is already on the way there."))
+            return Refusal(ErrandUnderWay())
         if job.errand is Errand.THROW:
             item = world.layout.plan.switchables[PointsId(job.target)]
             if item.operation is not Operation.HAND:
-                return Refusal(text("Points {name} are not worked by hand.", name=item.id))
+                return Refusal(NotHandPoints(item.id))
         world.journal.add(Call(PARTY, describe(job), incoming=False))
         job = self._as_heard(job)
         self.errands.append(job)

@@ -1,8 +1,11 @@
 """The shunts of a run: how they come into it, and what the desk can say to their shunters."""
 
-from signalbox.i18n import text
+from dataclasses import dataclass
+
+from signalbox.i18n import Text, text
 from signalbox.interlocking.commands import Refusal
 from signalbox.layout.model.track import NodeId, Signal, TrackId
+from signalbox.railway.causes import NoRoomForVehicles, NoSuchShunt, ShuntNameTaken, ShuntNotHeld
 from signalbox.railway.commands import RequestShunt, ShuntWord, TellShunter
 from signalbox.railway.events import Call
 from signalbox.railway.shunt_schema import VEHICLE_M, ShuntEntry, Vehicle
@@ -36,6 +39,16 @@ STATUS_WORDS = {
 }
 
 
+@dataclass(frozen=True, slots=True)
+class ShuntNotReadyForWord:
+    shunt: str
+    status: Status
+
+    @property
+    def message(self) -> Text:
+        return text("Shunt {shunt} is {status}.", shunt=self.shunt, status=STATUS_WORDS[self.status])
+
+
 class Gang:
     def __init__(self, world: World) -> None:
         self._world = world
@@ -45,7 +58,7 @@ class Gang:
     def place(self, entry: ShuntEntry) -> Refusal | None:
         world = self._world
         if entry.name in self.shunts:
-            return Refusal(text("There is already a shunt {shunt}.", shunt=entry.name))
+            return Refusal(ShuntNameTaken(entry.name))
         track = world.layout.plan.tracks[TrackId(entry.on)]
         length_m = len(entry.vehicles) * VEHICLE_M
         driven = Vehicle.ENGINE in entry.vehicles
@@ -53,7 +66,7 @@ class Gang:
         head_m = max(track.length_m - (usual_m if entry.short_m is None else max(entry.short_m, 0.1)), 0.1)
         rake = world.traffic.lay(entry.name, track.leaving(NodeId(entry.facing)).reversed, head_m, length_m)
         if rake is None:
-            return Refusal(text("There is no room for {name} on track {track}.", name=entry.name, track=track.id))
+            return Refusal(NoRoomForVehicles(entry.name, track.id))
         self.yard.vehicles[rake] = list(reversed(entry.vehicles))
         world.traffic.add(rake)
         if driven:
@@ -65,14 +78,14 @@ class Gang:
     def hear(self, command: RequestShunt | TellShunter) -> Refusal | None:
         shunt = self.shunts.get(command.shunt)
         if shunt is None:
-            return Refusal(text("There is no shunt {shunt}.", shunt=command.shunt))
+            return Refusal(NoSuchShunt(command.shunt))
         if isinstance(command, RequestShunt):
             shunt.add(command.request)
             return None
         if shunt.status not in _HEARD_WHEN[command.word]:
-            return Refusal(text("Shunt {shunt} is {status}.", shunt=shunt.name, status=STATUS_WORDS[shunt.status]))
+            return Refusal(ShuntNotReadyForWord(shunt.name, shunt.status))
         if command.word is ShuntWord.PASS and not (shunt.driving and isinstance(shunt.driving.held_by, Signal)):
-            return Refusal(text("No shunt signal is holding {shunt}.", shunt=shunt.name))
+            return Refusal(ShuntNotHeld(shunt.name))
         self._world.journal.add(Call(shunt.party, SPOKEN[command.word], incoming=False))
         match command.word:
             case ShuntWord.AUTHORISE | ShuntWord.RESUME:
