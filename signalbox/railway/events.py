@@ -1,10 +1,10 @@
 """What happens on the railway, as it is written in the journal."""
 
 from dataclasses import dataclass
-from enum import Enum, auto
+from enum import Enum, StrEnum, auto
 from typing import TypeVar
 
-from signalbox.i18n import Text, text
+from signalbox.i18n import Text, joined, text
 from signalbox.layout.model.items import Item
 from signalbox.layout.model.track import Edge, LineId, SignalId
 from signalbox.railway.clock import Clock
@@ -96,6 +96,44 @@ class Accident:
         }[self.mishap]
 
 
+class HazardKind(StrEnum):
+    OPEN_POINTS = "open-points"
+    WRONG_POINTS = "wrong-points"
+    POINTS_MOVED = "points-moved"
+    POINTS_TOO_FAST = "points-too-fast"
+    OPEN_ROAD = "open-road"
+    VEHICLES = "vehicles"
+    MOVEMENT = "movement"
+    BUFFER = "buffer"
+    SIGNAL_AT_DANGER = "signal-at-danger"
+
+
+@dataclass(frozen=True, slots=True)
+class Hazard:
+    """A movement met a danger that it could not stop for, whether or not an accident followed."""
+
+    kind: HazardKind
+    mover: str
+    others: tuple[str, ...]
+    """The other trains and shunts. A wagon that a fault put there has no name, and is known by its circuit."""
+    items: tuple[Item, ...]
+
+    @property
+    def message(self) -> Text:
+        values = {"mover": self.mover, "place": joined(item.label for item in self.items)}
+        return {
+            HazardKind.OPEN_POINTS: text("{mover} met blades that were not closed: {place}.", **values),
+            HazardKind.WRONG_POINTS: text("{mover} met points that did not lie for it: {place}.", **values),
+            HazardKind.POINTS_MOVED: text("Points moved under {mover}, or too near for it to stop: {place}.", **values),
+            HazardKind.POINTS_TOO_FAST: text("{mover} ran over points faster than they allow: {place}.", **values),
+            HazardKind.OPEN_ROAD: text("{mover} was running over a road that was open: {place}.", **values),
+            HazardKind.VEHICLES: text("{mover} could not stop clear of standing vehicles: {place}.", **values),
+            HazardKind.MOVEMENT: text("{mover} could not stop clear of another movement: {place}.", **values),
+            HazardKind.BUFFER: text("{mover} could not stop short of the buffer: {place}.", **values),
+            HazardKind.SIGNAL_AT_DANGER: text("{mover} passed a signal at danger above 30 km/h: {place}.", **values),
+        }[self.kind]
+
+
 Event = (
     TrainEntered
     | PostPassed
@@ -106,6 +144,7 @@ Event = (
     | MaintenanceAttended
     | Call
     | Accident
+    | Hazard
 )
 
 

@@ -74,7 +74,7 @@ class Railway:
         self.journal = journal = Journal(clock)
         self.interlocking = Interlocking(layout, timings.plant)
         self.field = Field(layout.plan, clock)
-        self.traffic = Traffic(layout.plan, clock, self.field, journal)
+        self.traffic = Traffic(layout.plan, clock, self.field, journal, self.interlocking, timings.emergency_braking)
         self.world = world = World(layout, timings, clock, journal, self.interlocking, self.field, self.traffic, set())
         self.trains: dict[str, Train] = {}
         """Every train of the run: still to come, present or gone."""

@@ -1,69 +1,33 @@
 """Moves every rake along the track as the points really lie, with the real consequences."""
 
 import math
-from collections import defaultdict
-from collections.abc import Iterator
-from typing import NamedTuple
 
+from signalbox.interlocking.plant import Interlocking
+from signalbox.layout.model.items import Item, ItemKind
 from signalbox.layout.model.plan import Plan
-from signalbox.layout.model.track import (
-    Derailer,
-    Diamond,
-    Edge,
-    LineId,
-    NodeId,
-    Operation,
-    Points,
-    PointsId,
-    Step,
-    TrackId,
-)
+from signalbox.layout.model.track import Derailer, Edge, LineId, Operation, Points, PointsId, Step
 from signalbox.railway.clock import Clock
-from signalbox.railway.events import Accident, Journal, Mishap, TrainLeft
+from signalbox.railway.events import Accident, HazardKind, Journal, Mishap, TrainLeft
 from signalbox.railway.field.equipment import Field
 from signalbox.railway.field.faults import Fault, FaultKind
+from signalbox.railway.field.hazards import HazardWatch
 from signalbox.railway.field.motion import KMH, TINY, Motion, drive, seconds_to_cover
+from signalbox.railway.field.occupation import Obstacle, Occupation
 from signalbox.railway.field.rake import Rake, Span
 
 CONTACT_M = 0.01
-# Vehicles touch well inside the traversa limite, which is set out with a margin.
-FOULING_SHARE = 0.5
 # Unlocked blades stay closed under a slow train (RCT 4.8 allows 60 km/h).
 UNLOCKED_BLADES_KMH = 60
 
 
-class Obstacle(NamedTuple):
-    rake: Rake
-    near_m: float
-    """From the start of the edge that was asked about."""
-    closing: int
-    """1 if its near end comes toward us as it moves, -1 if it goes away."""
-
-
-class Traffic:
-    def __init__(self, plan: Plan, clock: Clock, field: Field, journal: Journal) -> None:
-        self._plan = plan
-        self._clock = clock
-        self._field = field
+class Traffic(Occupation):
+    def __init__(
+        self, plan: Plan, clock: Clock, field: Field, journal: Journal, plant: Interlocking, braking: float
+    ) -> None:
+        super().__init__(plan, clock, field)
         self._journal = journal
-        self.rakes: list[Rake] = []
-        self.on_track: dict[TrackId, list[Rake]] = {}
+        self._hazards = HazardWatch(plan, clock, field, journal, self, plant, braking)
         self._moved_ms = 0
-
-    def add(self, rake: Rake) -> None:
-        self.rakes.append(rake)
-        self.index()
-
-    def remove(self, rake: Rake) -> None:
-        self.rakes.remove(rake)
-        self.index()
-
-    def index(self) -> None:
-        on_track = defaultdict(list)
-        for rake in self.rakes:
-            for span in rake.body:
-                on_track[span.edge.track].append(rake)
-        self.on_track = dict(on_track)
 
     def lay(self, name: str, head: Edge, head_m: float, length_m: float) -> Rake | None:
         """A rake at rest, reaching back from a place on an edge; None if it does not fit there."""
@@ -81,41 +45,10 @@ class Traffic:
                 return None
         return rake
 
-    def road(self, rake: Rake) -> Iterator[tuple[Step, Span]]:
-        """The edges ahead of a rake's own, as the points lie now."""
-        span, seen = rake.head, set()
-        while (step := self._field.step_from(span.edge)) and step.edge not in seen:
-            seen.add(step.edge)
-            span = Span(step.edge, span.end_m, span.end_m + self._plan.tracks[step.edge.track].length_m)
-            yield step, span
-
-    def obstacle(self, rake: Rake, edge: Edge, from_m: float = 0) -> Obstacle | None:
-        """The nearest other rake on an edge, past a place on it."""
-        found = []
-        for other in self.on_track.get(edge.track, ()):
-            for span, low_m, high_m in other.covers(self._clock.now_ms) if other is not rake else ():
-                if span.edge == edge and high_m > from_m:
-                    found.append(Obstacle(other, low_m, -1))
-                elif span.edge == edge.reversed and span.end_m - span.start_m - low_m > from_m:
-                    found.append(Obstacle(other, span.end_m - span.start_m - high_m, 1))
-        return min(found, key=lambda obstacle: obstacle.near_m, default=None)
-
-    def fouling(self, rake: Rake, before: Edge, step: Step) -> Rake | None:
-        """A rake on another track that stands too near the points or diamond of this step."""
-        if not isinstance(step.over, Points | Diamond):
-            return None
-        for edge in self._plan.leaving[step.over.node]:
-            found = self.obstacle(rake, edge) if edge.track not in (before.track, step.edge.track) else None
-            if found and found.near_m < step.over.clearance_m * FOULING_SHARE:
-                return found.rake
-        return None
-
-    def astride(self, node: NodeId) -> list[Rake]:
-        return [rake for rake in self.rakes if any(span.edge.start == node for span in rake.body[1:])]
-
     def points_moved(self, points: PointsId) -> None:
         for rake in self.astride(self._plan.switchables[points].node):
-            self._wreck(rake, Mishap.DERAILED, points)
+            trailed = self._field.has(points, FaultKind.TRAILED)
+            self._derail(rake, HazardKind.OPEN_POINTS if trailed else HazardKind.POINTS_MOVED, points)
 
     def move(self) -> None:
         """Bring every rake up to the present."""
@@ -158,6 +91,7 @@ class Traffic:
                 self._due_in(
                     rake, seconds_to_cover(gap_m, speed, rake.motion.acceleration + closing * other.motion.acceleration)
                 )
+        self._hazards.look_round()
 
     def next_due_ms(self) -> int | None:
         return min((rake.due_ms for rake in self.rakes if rake.due_ms is not None), default=None)
@@ -175,24 +109,25 @@ class Traffic:
     def _cross_roads(self, rake: Rake, from_m: float, to_m: float) -> None:
         for crossing, at_m in self._plan.crossings_on(rake.head.edge):
             passing = from_m + TINY < rake.head.start_m + max(at_m, 1) <= to_m + TINY
-            if (
-                passing
-                and not self._field.road_closed(crossing.id)
-                and not (rake.crew and rake.crew.careful_at(crossing.id))
-            ):
-                self._journal.add(Accident(Mishap.OPEN_CROSSING, rake.name, crossing.id))
+            if passing and not self._field.road_closed(crossing.id):
+                self._hazards.entering_open_road(rake, crossing.id)
+                if not (rake.crew and rake.crew.careful_at(crossing.id)):
+                    self._journal.add(Accident(Mishap.OPEN_CROSSING, rake.name, crossing.id))
 
     def _pass_node(self, rake: Rake) -> bool:
         head = rake.head
         step = self._field.step_from(head.edge)
         if step is None:
             if head.edge.end not in self._plan.line_ends:
-                self._wreck(rake, Mishap.HIT_BUFFER, self._plan.circuit(head.edge))
+                circuit = self._plan.circuit(head.edge)
+                self._hazards.note(HazardKind.BUFFER, rake, Item(ItemKind.CIRCUIT, circuit))
+                self._wreck(rake, Mishap.HIT_BUFFER, circuit)
             return False
         if rake.crew:
             rake.crew.enter(step, head.end_m)
+        self._hazards.passing(rake, step)
         if other := self.fouling(rake, head.edge, step):
-            self._collide(rake, other)
+            self._collide(rake, other, step)
         elif isinstance(step.over, Points | Derailer):
             self._run_over(rake, step, step.over)
         rake.body.append(Span(step.edge, head.end_m, head.end_m + self._plan.tracks[step.edge.track].length_m))
@@ -215,18 +150,28 @@ class Traffic:
             if len(rake.body) > 1
             else None
         )
-        if too_fast or (came_by and self._plan.barred_by_slip(came_by, step)):
-            self._wreck(rake, Mishap.DERAILED, item.id)
+        if too_fast:
+            self._derail(rake, HazardKind.POINTS_TOO_FAST, item.id)
+        elif came_by and self._plan.barred_by_slip(came_by, step):
+            self._derail(rake, HazardKind.WRONG_POINTS, item.id)
         elif self._lies_wrong(step):
+            kind = HazardKind.WRONG_POINTS if field.lie(item.id) else HazardKind.OPEN_POINTS
             # A scarpa throws off what comes out of its siding, and is pushed aside by what goes in (TU 2.1.3).
             thrown_off = isinstance(item, Derailer) and not self._plan.is_dead_end(step.edge)
             if step.facing or clamped or thrown_off:
-                self._wreck(rake, Mishap.DERAILED, item.id)
+                self._derail(rake, kind, item.id)
             else:
+                self._hazards.note(kind, rake, Item(ItemKind.POINTS, item.id))
                 field.begin(Fault(FaultKind.TRAILED, item.id))
                 self._journal.add(Accident(Mishap.TRAILED, rake.name, item.id))
 
-    def _collide(self, rake: Rake, other: Rake) -> None:
+    def _derail(self, rake: Rake, kind: HazardKind, points: PointsId) -> None:
+        if not rake.wrecked:
+            self._hazards.note(kind, rake, Item(ItemKind.POINTS, points))
+        self._wreck(rake, Mishap.DERAILED, points)
+
+    def _collide(self, rake: Rake, other: Rake, at: Step | None = None) -> None:
+        self._hazards.meeting(rake, other, at)
         self._wreck(rake, Mishap.COLLIDED, self._plan.circuit(rake.head.edge))
         self._halt(other)
 
