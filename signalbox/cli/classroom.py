@@ -11,7 +11,7 @@ from signalbox.i18n import text
 @click.pass_context
 def classroom(ctx: click.Context, port: int | None) -> None:
     """Open the instructor's console. It listens on this computer alone until you open it to the network."""
-    from signalbox.gui.launch import launch_console
+    from signalbox.gui.app.launch import launch_console
 
     ctx.exit(launch_console(ctx.find_root().params.get("language"), port))
 

@@ -44,7 +44,7 @@ def main(ctx: click.Context, language: str | None) -> None:
     if language:
         set_language(language)
     if ctx.invoked_subcommand is None:
-        from signalbox.gui.launch import launch
+        from signalbox.gui.app.launch import launch
 
         ctx.exit(launch(language))
 
@@ -54,7 +54,7 @@ def main(ctx: click.Context, language: str | None) -> None:
 @click.pass_context
 def open_file(ctx: click.Context, file: str) -> None:
     """Open the window straight on a layout, a lesson or a handed-in attempt."""
-    from signalbox.gui.launch import launch
+    from signalbox.gui.app.launch import launch
 
     ctx.exit(launch(ctx.find_root().params["language"], _lesson_or_layout(file)))
 

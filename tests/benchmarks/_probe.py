@@ -101,7 +101,7 @@ def work(window: Any) -> dict[str, object]:
 
 def measure(task: str, layout: Path, started: float) -> dict[str, object]:
     frame: Any = next(widget for widget in QApplication.topLevelWidgets() if widget.isVisible())
-    Painted(frame.porch).wait()
+    Painted(frame.loading).wait()
     if task != "window":
         while frame.main is None:
             QApplication.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)

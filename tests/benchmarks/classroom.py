@@ -25,9 +25,9 @@ from signalbox.classroom.messages import Terms
 from signalbox.classroom.pupil import Pupil
 from signalbox.gui.classroom.console_window import ConsoleWindow
 from signalbox.gui.classroom.host import Host
-from signalbox.gui.preferences import Preferences
-from signalbox.gui.settings import Settings
-from signalbox.gui.theme import apply_theme
+from signalbox.gui.kit.preferences import Preferences
+from signalbox.gui.kit.settings import UserSettings
+from signalbox.gui.kit.theme import apply_theme
 from signalbox.railway.commands import InjectFault
 from signalbox.railway.field.faults import Fault, FaultKind, fault_targets
 from signalbox.training.lesson import shipped_lessons
@@ -172,7 +172,7 @@ def main(desks: int, idle: int, speed: int, seconds: float) -> None:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         os.environ["SIGNALBOX_HOME"] = str(folder / "console")
-        window = ConsoleWindow(Host(port=0), Preferences(Settings(), None, application))
+        window = ConsoleWindow(Host(port=0), Preferences(UserSettings(), None, application))
         window.resize(1366, 700)
         window.show()
         gc.freeze()  # As `signalbox classroom` does.

@@ -12,7 +12,7 @@ from signalbox.authoring.station.document import StationDocument
 from signalbox.authoring.station.laying import lay_track
 from signalbox.authoring.station.review import review
 from signalbox.files.reading import find_file
-from signalbox.gui.station_editor.window import StationEditor
+from signalbox.gui.editors.station.window import StationEditor
 
 RUNS = 3
 
@@ -30,20 +30,20 @@ def main(name):
     editor = StationEditor(None)
     editor.resize(1366, 700)
     editor.show()
-    bench = editor.bench
-    bench.open(StationDocument.open(find_file(name, "layouts")))
-    left, top, _, _ = bench.sheet.bounds
+    opened = editor.opened
+    opened.open(StationDocument.open(find_file(name, "layouts")))
+    left, top, _, _ = opened.sheet.bounds
 
     def draw(row):
-        bench.attempt(lambda draft: lay_track(draft, ((left, top - row), (left + 9, top - row))))
+        opened.attempt(lambda draft: lay_track(draft, ((left, top - row), (left + 9, top - row))))
         editor.canvas.grab()
 
     times = {"edit and repaint": [thread_s(partial(draw, row)) for row in range(1, RUNS + 1)]}
-    while not bench.up_to_date:
+    while not opened.up_to_date:
         application.processEvents()
         time.sleep(0.05)
-    times["control table"] = [thread_s(partial(review, bench.draft)) for _ in range(RUNS)]
-    times["save"] = [thread_s(bench.document.content) for _ in range(RUNS)]
+    times["control table"] = [thread_s(partial(review, opened.draft)) for _ in range(RUNS)]
+    times["save"] = [thread_s(opened.document.content) for _ in range(RUNS)]
     print(", ".join(f"{what} {statistics.median(runs):.2f} s" for what, runs in times.items()))
 
 

@@ -16,8 +16,8 @@ os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 
 from PySide6.QtWidgets import QApplication
 
-from signalbox.gui.theme import apply_theme
-from signalbox.gui.window import Window
+from signalbox.gui.app.main_window import MainWindow
+from signalbox.gui.kit.theme import apply_theme
 from signalbox.layout.loading import load_layout
 from signalbox.railway.commands import EnterTrain
 from signalbox.records.recorder import Recorder
@@ -57,8 +57,8 @@ def busy_shift(name: str) -> Attempt:
     return attempt
 
 
-def seeking(window: Window, name: str) -> float:
-    attempt, store = busy_shift(name), window.logbook.store
+def seeking(window: MainWindow, name: str) -> float:
+    attempt, store = busy_shift(name), window.records.store
     entry = store.entry(Recorder(store, "Benchmark", attempt).save())
     ran = sum(train.rake is not None for train in attempt.railway.trains.values())
     print(f"Two hours at {attempt.layout.name}: {ran} trains, {len(attempt.log)} actions")
@@ -83,7 +83,7 @@ def fill(store: Store) -> None:
         store.use_profile(profile)
 
 
-def progress(window: Window) -> float:
+def progress(window: MainWindow) -> float:
     with Store() as store:
         fill(store)
     print(f"{ATTEMPTS} attempts in one profile: {store.path.stat().st_size / 1e6:.1f} MB")
@@ -100,7 +100,7 @@ def main() -> int:
     application = QApplication([])
     apply_theme(application)
     with tempfile.TemporaryDirectory() as os.environ["SIGNALBOX_HOME"]:
-        window = Window()
+        window = MainWindow()
         window.showNormal()
         window.resize(1366, 700)
         # First, so that it is the one to load pyqtgraph.

@@ -8,7 +8,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from signalbox.gui.classroom.joining import JoinDialog
-from signalbox.gui.theme import apply_theme
+from signalbox.gui.kit.theme import apply_theme
 from tests.gui.conftest import Trainee
 
 PATIENCE_S = 120

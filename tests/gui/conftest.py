@@ -2,14 +2,14 @@ import pytest
 from PySide6.QtCore import QEvent, QObject, QPoint, Qt
 from PySide6.QtWidgets import QApplication, QCheckBox, QComboBox, QFileDialog, QLabel, QLineEdit, QMenu, QMessageBox
 
-from signalbox.gui import seeds
-from signalbox.gui.coaching import show_me
-from signalbox.gui.duty import shift
-from signalbox.gui.forms.m40_items import Edition
-from signalbox.gui.preferences import Preferences
-from signalbox.gui.settings import Settings
-from signalbox.gui.theme import apply_theme
-from signalbox.gui.window import Window
+from signalbox.gui.app.main_window import MainWindow
+from signalbox.gui.desk.attempt import shift
+from signalbox.gui.desk.coaching import show_me
+from signalbox.gui.desk.forms.m40_items import Edition
+from signalbox.gui.kit import seeds
+from signalbox.gui.kit.preferences import Preferences
+from signalbox.gui.kit.settings import UserSettings
+from signalbox.gui.kit.theme import apply_theme
 from signalbox.layout.loading import load_layout
 from signalbox.railway.orders import OrderKind, limit_of
 from signalbox.railway.script.parsing import Parser
@@ -26,7 +26,7 @@ class Trainee:
 
     def __init__(self, qtbot):
         self.qtbot = qtbot
-        self.window = Window()
+        self.window = MainWindow()
         qtbot.addWidget(self.window)
         self.window.showNormal()
         self.window.resize(*SMALL_SCREEN)
@@ -253,7 +253,7 @@ def course():
 
 @pytest.fixture
 def new_trainee(themed, qtbot, monkeypatch, course):
-    monkeypatch.setattr("signalbox.gui.window.shipped_lessons", lambda: course)
+    monkeypatch.setattr("signalbox.gui.app.main_window.shipped_lessons", lambda: course)
     # The wall clock never ticks, so only the test moves time.
     monkeypatch.setattr(shift, "TICK_MS", 10**9)
     for name in ("GESTURE_MS", "WAITING_MS"):
@@ -273,7 +273,7 @@ def new_instructor(themed, qtbot, monkeypatch, course):
     from signalbox.gui.classroom.console_window import ConsoleWindow
     from signalbox.gui.classroom.host import Host
     from signalbox.gui.classroom.trials import Trials
-    from tests.gui.classroom import Instructor
+    from tests.gui.classroom.instructor import Instructor
 
     monkeypatch.setattr("signalbox.gui.classroom.assigning.shipped_lessons", lambda: course)
     monkeypatch.setattr(seeds, "fresh", lambda: 0)
@@ -281,8 +281,8 @@ def new_instructor(themed, qtbot, monkeypatch, course):
 
     def open_console(window=None):
         if window is None:
-            window = ConsoleWindow(Host(port=0), Preferences(Settings(), None, owner))
-            Trials(window, Window)
+            window = ConsoleWindow(Host(port=0), Preferences(UserSettings(), None, owner))
+            Trials(window, MainWindow)
         qtbot.addWidget(window)
         opened.append(Instructor(qtbot, window))
         return opened[-1]

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QDialog, QLineEdit, QWidget
 from signalbox.classroom.limits import LONGEST_NOTE
 from signalbox.classroom.messages import one_line
 from signalbox.files.errors import InputError
-from signalbox.gui.widgets import STRETCH, Button, Label, Notice, column, row
+from signalbox.gui.kit.widgets import STRETCH, Button, Label, Notice, column, row
 from signalbox.i18n import joined, text
 
 

@@ -13,13 +13,13 @@ from signalbox.authoring.library.shelves import named_stations, own_lessons, sta
 from signalbox.classroom.handout import Handout
 from signalbox.classroom.messages import Terms
 from signalbox.files.errors import InputError
-from signalbox.gui import seeds
-from signalbox.gui.dialogs import choose_file, show_input_error
-from signalbox.gui.editing.wording import READING
-from signalbox.gui.marking import rules_to_mark_by
-from signalbox.gui.office.terms import SEED, SeedBlank
-from signalbox.gui.waiting import opening, wait_for
-from signalbox.gui.widgets import STRETCH, Button, Choice, Label, Tick, column, framed, row, size_to_screen
+from signalbox.gui.desk.mode_and_seed import SEED, SeedBlank
+from signalbox.gui.editors.common.wording import READING
+from signalbox.gui.kit import seeds
+from signalbox.gui.kit.dialogs import choose_file, show_input_error
+from signalbox.gui.kit.rule_settings import rules_to_mark_by
+from signalbox.gui.kit.waiting import opening, wait_for
+from signalbox.gui.kit.widgets import STRETCH, Button, Choice, Label, Tick, column, framed, row, size_to_screen
 from signalbox.i18n import joined, text, tr
 from signalbox.layout.loading import Layout
 from signalbox.rules.settings import STANDARD, load_rule_settings
@@ -32,13 +32,17 @@ from signalbox.training.topics import Difficulty, Topic
 Subject = TypeVar("Subject", bound=Lesson | Layout)
 
 
-class Kind(Enum):
+class WorkKind(Enum):
     LESSON = auto()
     DRILL = auto()
     PRACTICE = auto()
 
 
-_KINDS = {Kind.LESSON: text("Lesson or exam"), Kind.DRILL: text("Drill"), Kind.PRACTICE: text("Free practice")}
+_KINDS = {
+    WorkKind.LESSON: text("Lesson or exam"),
+    WorkKind.DRILL: text("Drill"),
+    WorkKind.PRACTICE: text("Free practice"),
+}
 
 
 def _shipped() -> tuple[list[Lesson], list[Layout]]:
@@ -60,7 +64,7 @@ class AssignDialog(QDialog):
         self._in_force = STANDARD
         self._own: list[Lesson | Layout] = []
         self.heading, self.warning = Label(role="heading"), Label(role="warning")
-        self.kind = Choice[Kind](text("What"), _KINDS.items())
+        self.kind = Choice[WorkKind](text("What"), _KINDS.items())
         self.lesson = Choice[Lesson](text("Lesson"), ((item, joined((n, item.title), ". ")) for n, item in course))
         self.station = Choice[Layout](text("Station"), ((layout, layout.name) for layout in stations))
         self.topic = Choice[Topic | None](text("Topic"))
@@ -106,9 +110,9 @@ class AssignDialog(QDialog):
             others = (option for option in self.lesson.options if option[1] != path.name)
             self.lesson.offer([(subject, path.name), *others])
             self.lesson.choose(subject)
-            self.kind.choose(Kind.LESSON)
-        elif self.kind.value is Kind.LESSON:
-            self.kind.choose(Kind.PRACTICE)
+            self.kind.choose(WorkKind.LESSON)
+        elif self.kind.value is WorkKind.LESSON:
+            self.kind.choose(WorkKind.PRACTICE)
 
     def open_rules(self, path: Path) -> None:
         try:
@@ -175,14 +179,14 @@ class AssignDialog(QDialog):
 
     def _show_kind(self) -> None:
         kind = self.kind.value
-        lesson = self.lesson.value if kind is Kind.LESSON else None
+        lesson = self.lesson.value if kind is WorkKind.LESSON else None
         rows = {
-            Kind.LESSON: (self.lesson, self.summary),
-            Kind.DRILL: (self.station, self.topic, self.difficulty),
-            Kind.PRACTICE: (self.station, self.with_timetable),
+            WorkKind.LESSON: (self.lesson, self.summary),
+            WorkKind.DRILL: (self.station, self.topic, self.difficulty),
+            WorkKind.PRACTICE: (self.station, self.with_timetable),
         }
         for part in {part for parts in rows.values() for part in parts}:
-            self._form.setRowVisible(part, part in rows[kind or Kind.LESSON])
+            self._form.setRowVisible(part, part in rows[kind or WorkKind.LESSON])
         if lesson:
             minutes = round(lesson.entries.duration_min)
             facts = text("{station} · {minutes} min", station=lesson.layout.name, minutes=minutes)
@@ -201,15 +205,15 @@ class AssignDialog(QDialog):
 
     def _assign(self) -> None:
         kind, mode, difficulty = self.kind.value, self.mode.value, self.difficulty.value
-        subject = self.lesson.value if kind is Kind.LESSON else self.station.value
+        subject = self.lesson.value if kind is WorkKind.LESSON else self.station.value
         if subject and mode and difficulty:
             handout = Handout(
                 subject,
-                Terms(mode=mode, own_clock=self.own_clock.isChecked(), drill=kind is Kind.DRILL),
+                Terms(mode=mode, own_clock=self.own_clock.isChecked(), drill=kind is WorkKind.DRILL),
                 seeds.fresh() if self.seed.value is None else self.seed.value,
                 bool(self.same_seed.value),
                 self.rules,
-                kind is Kind.PRACTICE and self.with_timetable.isChecked(),
+                kind is WorkKind.PRACTICE and self.with_timetable.isChecked(),
                 self.topic.value,
                 difficulty,
             )

@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QBoxLayout, QMenu, QSizePolicy, QWidget
 from signalbox.classroom.pairing import shown_code
 from signalbox.classroom.transport import NetworkError, local_addresses
 from signalbox.gui.classroom.host import Host
-from signalbox.gui.dialogs import tell
-from signalbox.gui.widgets import STRETCH, Button, Label, add_entry, column, row
+from signalbox.gui.kit.dialogs import tell
+from signalbox.gui.kit.widgets import STRETCH, Button, Label, add_entry, column, row
 from signalbox.i18n import text
 
 ADDRESS, CODE = text("Address"), text("Code")

@@ -13,16 +13,16 @@ from signalbox.classroom.in_memory import Patch
 from signalbox.classroom.reception import Reception
 from signalbox.classroom.ticket import Ticket
 from signalbox.classroom.transport import Line
-from signalbox.gui.classroom.link import Link
-from signalbox.gui.classroom.outcome import Outcome
-from signalbox.gui.classroom.strip import Strip
-from signalbox.gui.dialogs import confirm
-from signalbox.gui.duty.shift import Shift, Supervision
-from signalbox.gui.office.screen import DeskScreen
-from signalbox.gui.preferences import Preferences
-from signalbox.gui.sounds import Sound
-from signalbox.gui.waiting import delete_when_idle
-from signalbox.gui.widgets import Label, add_entry, column
+from signalbox.gui.classroom.outcome import ClassResult
+from signalbox.gui.classroom.shift_link import ShiftLink
+from signalbox.gui.classroom.strip import ClassStrip
+from signalbox.gui.desk.attempt.shift import Shift, Supervision
+from signalbox.gui.desk.screen import DeskScreen
+from signalbox.gui.kit.dialogs import confirm
+from signalbox.gui.kit.preferences import Preferences
+from signalbox.gui.kit.sounds import Sound
+from signalbox.gui.kit.waiting import delete_when_idle
+from signalbox.gui.kit.widgets import Label, add_entry, column
 from signalbox.i18n import text
 from signalbox.records.model import Annotation
 from signalbox.records.store import Store
@@ -31,7 +31,7 @@ PATCH_MS = 50
 WAITING = text("You are in the class. The instructor will give you your work.")
 
 
-class Cord(QObject):
+class LocalConnection(QObject):
     """In place of a Line, for a console in this same program."""
 
     changed = Signal()
@@ -72,15 +72,15 @@ class ClassScreen(QWidget):
         ticket: Ticket,
         records: Store | None,
         preferences: Preferences,
-        connect: Callable[[Desk, QObject], Line | Cord] = Line,
+        connect: Callable[[Desk, QObject], Line | LocalConnection] = Line,
     ) -> None:
         super().__init__()
         self._preferences = preferences
-        self.link = Link(folder, ticket, records, self._seat)
+        self.link = ShiftLink(folder, ticket, records, self._seat)
         self.desk = self.link.desk
         self.working: DeskScreen | None = None
-        self.outcome: Outcome | None = None
-        self.strip, self.waiting, self._pages = Strip(self.desk), Label(WAITING, "heading"), QStackedWidget()
+        self.outcome: ClassResult | None = None
+        self.strip, self.waiting, self._pages = ClassStrip(self.desk), Label(WAITING, "heading"), QStackedWidget()
         self._gone = False
         self.waiting.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self._pages.addWidget(self.waiting)
@@ -122,7 +122,7 @@ class ClassScreen(QWidget):
     def _show_outcome(self, exercise: Exercise) -> None:
         if self.working:
             exercise.assistance = self.working.shift.assistance
-        outcome = Outcome(exercise, self.desk.ticket) if exercise.begun else None
+        outcome = ClassResult(exercise, self.desk.ticket) if exercise.begun else None
         self._show(outcome)
         self.outcome = outcome
 

@@ -10,22 +10,23 @@ from PySide6.QtWidgets import QMenu, QSplitter, QWidget
 from signalbox.classroom.console import Console
 from signalbox.classroom.pupil import Pupil
 from signalbox.classroom.work import Work
-from signalbox.gui.banco.desk import Banco
 from signalbox.gui.classroom.asking import Question
 from signalbox.gui.classroom.marking import Findings, Log, order_words
-from signalbox.gui.classroom.timing import Timing, When
+from signalbox.gui.classroom.timing import OrderTime, Timing
 from signalbox.gui.classroom.wording import CALLS, name_of, state_of, title_of
-from signalbox.gui.office.scene_menu import add_scene_entries
-from signalbox.gui.quadro.view import Quadro
-from signalbox.gui.result import SAVE_LESSON
-from signalbox.gui.scene.dialog import Incomplete
-from signalbox.gui.scene.people import SpeakDialog
-from signalbox.gui.theme import icon
-from signalbox.gui.widgets import (
+from signalbox.gui.desk.banco.desk import Banco
+from signalbox.gui.desk.quadro.view import Quadro
+from signalbox.gui.desk.quadro.zoom import zoom_buttons
+from signalbox.gui.desk.saving import SAVE_LESSON
+from signalbox.gui.desk.scene.dialog import Incomplete
+from signalbox.gui.desk.scene.menu import add_scene_entries
+from signalbox.gui.desk.scene.people import SpeakDialog
+from signalbox.gui.kit.theme import icon
+from signalbox.gui.kit.widgets import (
     STRETCH,
     Button,
+    ElidedLabel,
     Label,
-    Line,
     Tabs,
     Tick,
     add_entry,
@@ -35,7 +36,6 @@ from signalbox.gui.widgets import (
     menu_button,
     row,
 )
-from signalbox.gui.zoom import zoom_buttons
 from signalbox.i18n import joined, text
 from signalbox.interlocking.commands import Refusal
 from signalbox.layout.model.items import Item, ItemKind
@@ -66,9 +66,9 @@ class Closeup(QWidget):
         self.quadro, self.banco = Quadro(railway), Banco(railway, only_watched=True)
         self.findings, self.log, self.side = Findings(console, pupil, work), Log(work), Tabs()
         self.timing, self.also = Timing(railway), Tick("")
-        self.name, self.title = Line(role="heading"), Line(title_of(work), "muted")
+        self.name, self.title = ElidedLabel(role="heading"), ElidedLabel(title_of(work), "muted")
         self.state, self.clock = Label(role="warning", wrap=False), Label(role="clock", wrap=False)
-        self.score, self.outcome = Label(role="clock", wrap=False), Line(HOW, "muted")
+        self.score, self.outcome = Label(role="clock", wrap=False), ElidedLabel(HOW, "muted")
         self.lower_hand = Button(text("Lower the hand"), "answer")
         self.speak = Button(text("Ring the desk…"), icon=icon("telephone"))
         self.scene = menu_button(Button(text("More scene…")), partial(self._fill, item=PLANT))
@@ -183,7 +183,7 @@ class Closeup(QWidget):
         add_scene_entries(menu, railway, item, self.send)
         # A repair that is put off may be of a fault that has yet to come.
         coming = [fault for fault in faults_for(railway.layout, item) if fault not in railway.failures.injected]
-        if coming and (self.timing.when.value is not When.NOW or self.also.isChecked()):
+        if coming and (self.timing.when.value is not OrderTime.NOW or self.also.isChecked()):
             repairs = menu.addMenu(literal(text("Repair")))
             for fault in coming:
                 add_entry(repairs, FAULTS[fault.kind].label, partial(self.send, RepairFault(fault)))

@@ -20,18 +20,17 @@ from signalbox.gui.classroom.rulings import RulingsDialog
 from signalbox.gui.classroom.seat_menu import fill_seat_menu
 from signalbox.gui.classroom.wall import Wall
 from signalbox.gui.classroom.wording import CALLS, name_of
-from signalbox.gui.dialogs import confirm, tell
-from signalbox.gui.first_day.guides import Guide
-from signalbox.gui.first_day.menu import add_help, add_help_key
-from signalbox.gui.preferences import Preferences
-from signalbox.gui.quadro.apart import add_full_screen_key, toggle_full_screen
-from signalbox.gui.study.case import Case
-from signalbox.gui.theme import Tone, icon, style_sheet
-from signalbox.gui.widgets import (
+from signalbox.gui.help.guides import Guide
+from signalbox.gui.help.menu import add_help, add_help_key
+from signalbox.gui.kit.dialogs import confirm, tell
+from signalbox.gui.kit.full_screen import add_full_screen_key, toggle_full_screen
+from signalbox.gui.kit.preferences import Preferences
+from signalbox.gui.kit.theme import Tone, icon, style_sheet
+from signalbox.gui.kit.widgets import (
     STRETCH,
     Button,
+    ElidedLabel,
     Label,
-    Line,
     Tick,
     add_entry,
     add_switch,
@@ -42,11 +41,12 @@ from signalbox.gui.widgets import (
     row,
     size_to_screen,
 )
+from signalbox.gui.review.recorded_attempt import RecordedAttempt
 from signalbox.i18n import joined, text, tr
 
 if TYPE_CHECKING:
     from signalbox.gui.classroom.results_page import ResultsPage
-    from signalbox.gui.workshop.editors import Editors
+    from signalbox.gui.editors.workshop.editors import Editors
 
 REFRESH_MS = 200
 RESULTS_EVERY_MS = 3000
@@ -66,13 +66,16 @@ class ConsoleWindow(QWidget):
         self.controls = Controls(host, self.wall)
         self.closeup: Closeup | None = None
         self.results: ResultsPage | None = None
-        self.pages, self.next_step = QStackedWidget(), Line()
+        self.pages, self.next_step = QStackedWidget(), ElidedLabel()
         self._guide = framed(row(self.next_step, margin=5), "guide")
         self.nothing = Label(text('This desk has no work. Press "Assign…" to give it some.'), "heading")
         self.to_poster, self.to_wall = Button(text("Joining")), Button(text("Desks"))
         self.to_results = Button(text("Results"))
-        self.hide_names, self.calls = Tick(text("Hide names")), Line(role="strong")
-        self.notice, self.dismiss = Line(role="warning"), Button(role="flat", icon=icon("close"), tip=text("Close"))
+        self.hide_names, self.calls = Tick(text("Hide names")), ElidedLabel(role="strong")
+        self.notice, self.dismiss = (
+            ElidedLabel(role="warning"),
+            Button(role="flat", icon=icon("close"), tip=text("Close")),
+        )
         self.more = menu_button(Button(role="tight", icon=icon("more", Tone.WHITE), tip=text("More")), self._fill_more)
         notices = row(self.notice, self.dismiss, margin=3)
         notices.setStretch(0, 1)
@@ -88,7 +91,7 @@ class ConsoleWindow(QWidget):
 
     @cached_property
     def editors(self) -> "Editors":
-        from signalbox.gui.workshop.editors import Editors
+        from signalbox.gui.editors.workshop.editors import Editors
 
         editors = Editors(self)
         editors.try_requested.connect(self.try_requested)
@@ -130,12 +133,12 @@ class ConsoleWindow(QWidget):
     def replay(self, row_id: int, work: Work | None = None) -> None:
         from signalbox.gui.classroom.projector import Projector
 
-        if case := self._case(row_id, work):
-            Projector(self, case).show()
+        if recorded := self._recorded(row_id, work):
+            Projector(self, recorded).show()
 
     def rule_on(self, row_id: int) -> None:
-        if case := self._case(row_id):
-            RulingsDialog(self, case, partial(self.console.annotate_on_record, row_id)).open()
+        if recorded := self._recorded(row_id):
+            RulingsDialog(self, recorded, partial(self.console.annotate_on_record, row_id)).open()
 
     def close_class(self) -> None:
         """The desks have a moment to hand in what they have not yet sent."""
@@ -213,9 +216,11 @@ class ConsoleWindow(QWidget):
         if self._view is not self.to_wall:
             self.turn_to(self.to_wall)
 
-    def _case(self, row_id: int, work: Work | None = None) -> Case | None:
+    def _recorded(self, row_id: int, work: Work | None = None) -> RecordedAttempt | None:
         try:
-            return Case(self.host.book.store, row_id, work.attempt if work else None, self.hide_names.isChecked())
+            return RecordedAttempt(
+                self.host.book.store, row_id, work.attempt if work else None, self.hide_names.isChecked()
+            )
         except InputError as error:
             tell(self, text("The attempt cannot be replayed"), causes_of(error))
             return None

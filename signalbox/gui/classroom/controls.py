@@ -12,10 +12,10 @@ from signalbox.gui.classroom.asking import Question
 from signalbox.gui.classroom.assigning import AssignDialog
 from signalbox.gui.classroom.host import Host
 from signalbox.gui.classroom.wall import Wall
-from signalbox.gui.dialogs import confirm
-from signalbox.gui.duty.shift import SPEEDS
-from signalbox.gui.theme import icon
-from signalbox.gui.widgets import Button, Label, add_entry, menu_button, row, set_role
+from signalbox.gui.desk.attempt.shift import SPEEDS
+from signalbox.gui.kit.dialogs import confirm
+from signalbox.gui.kit.theme import icon
+from signalbox.gui.kit.widgets import Button, Label, add_entry, menu_button, row, set_role
 from signalbox.i18n import Text, text
 
 

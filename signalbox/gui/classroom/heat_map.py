@@ -9,9 +9,9 @@ from PySide6.QtGui import QColor, QFontMetrics, QHelpEvent, QPainter
 from PySide6.QtWidgets import QToolTip
 
 from signalbox.classroom.results import Heat
-from signalbox.gui.study.charts.chart import Axis, Chart, Ticks, pen
-from signalbox.gui.theme import Tone
-from signalbox.gui.widgets import plain_tip
+from signalbox.gui.charts.chart import Axis, Chart, Ticks, pen
+from signalbox.gui.kit.theme import Tone
+from signalbox.gui.kit.widgets import plain_tip
 from signalbox.i18n import text, tr
 
 KEY = text(

@@ -17,7 +17,7 @@ from signalbox.classroom.pupil import Pupil
 from signalbox.classroom.roll import ROLL_FILE, Roll
 from signalbox.classroom.transport import SLICE_S, Listener
 from signalbox.files.errors import InputError
-from signalbox.gui.waiting import wait_until
+from signalbox.gui.kit.waiting import wait_until
 from signalbox.i18n import joined, text
 from signalbox.records.store import Store
 

@@ -14,7 +14,7 @@ from signalbox.classroom.pairing import BAD_CODE, read_code
 from signalbox.classroom.ticket import Ticket, kept_tickets, ticket_for
 from signalbox.classroom.transport import NetworkError, require_tls
 from signalbox.gui.classroom.class_screen import ClassScreen
-from signalbox.gui.widgets import STRETCH, Button, Label, Notice, column, row
+from signalbox.gui.kit.widgets import STRETCH, Button, Label, Notice, column, row
 from signalbox.i18n import text, tr
 
 MOST_OFFERED = 3

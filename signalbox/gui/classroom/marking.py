@@ -9,9 +9,9 @@ from signalbox.classroom.pupil import Pupil
 from signalbox.classroom.work import Work
 from signalbox.gui.classroom.rulings import Ruling
 from signalbox.gui.classroom.wording import remark_words
-from signalbox.gui.marks import ObjectiveList
-from signalbox.gui.tables import Rows, Table
-from signalbox.gui.widgets import STRETCH, Label, column, scrolling
+from signalbox.gui.desk.findings import ObjectiveList
+from signalbox.gui.kit.tables import Rows, RowTable
+from signalbox.gui.kit.widgets import STRETCH, Label, column, scrolling
 from signalbox.i18n import joined, text
 from signalbox.railway.commands import Later, SceneCommand
 from signalbox.railway.events import Call
@@ -53,7 +53,7 @@ class Findings(QWidget):
             self.objectives.present(aims, final=work.closed)
 
 
-class Log(Table):
+class Log(RowTable):
     """The latest first."""
 
     def __init__(self, work: Work) -> None:

@@ -5,11 +5,11 @@ from functools import lru_cache
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen, QTransform
 
-from signalbox.gui.artwork import Colour
-from signalbox.gui.quadro.figures import polyline
-from signalbox.gui.quadro.lamps import Lamps
-from signalbox.gui.quadro.reading import read_plant
-from signalbox.gui.theme import Tone
+from signalbox.gui.desk.quadro.figures import polyline
+from signalbox.gui.desk.quadro.lamps import Lamps
+from signalbox.gui.desk.quadro.reading import read_plant
+from signalbox.gui.kit.artwork import Colour
+from signalbox.gui.kit.theme import Tone
 from signalbox.layout.geometry.board import lay_out_board
 from signalbox.layout.loading import Layout
 from signalbox.railway.railway import Railway

@@ -10,8 +10,8 @@ from PySide6.QtWidgets import QStackedWidget
 from signalbox.classroom.exercise import Exercise
 from signalbox.classroom.ticket import Ticket
 from signalbox.gui.classroom.wording import remark_words
-from signalbox.gui.result import ResultScreen
-from signalbox.gui.widgets import Label
+from signalbox.gui.kit.widgets import Label
+from signalbox.gui.review.result import ResultScreen
 from signalbox.records.errors import RecordsError
 from signalbox.records.location import IN_MEMORY
 from signalbox.records.model import Annotation, Remark, overruled_keys
@@ -19,7 +19,7 @@ from signalbox.records.recorder import Recorder
 from signalbox.records.store import Store
 
 
-class Outcome(QStackedWidget):
+class ClassResult(QStackedWidget):
     """It has a store of its own, in memory, so that it needs neither the disk nor the console."""
 
     annotated = Signal()
@@ -52,10 +52,10 @@ class Outcome(QStackedWidget):
             self.result.show_ruling(self._store.entry(self._row))
 
     def _open_debrief(self) -> None:
-        from signalbox.gui.study.case import Case
-        from signalbox.gui.study.debrief import DebriefScreen
+        from signalbox.gui.review.debrief import DebriefScreen
+        from signalbox.gui.review.recorded_attempt import RecordedAttempt
 
-        debrief = DebriefScreen(Case(self._store, self._row, self._attempt))
+        debrief = DebriefScreen(RecordedAttempt(self._store, self._row, self._attempt))
         debrief.branch.hide()
         self.annotated.connect(debrief.reread)
         debrief.left.connect(debrief.deleteLater)

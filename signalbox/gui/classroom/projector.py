@@ -3,19 +3,19 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
-from signalbox.gui.quadro.apart import add_full_screen_key, toggle_full_screen
-from signalbox.gui.study.case import Case
-from signalbox.gui.study.debrief import DebriefScreen
-from signalbox.gui.widgets import Button, column
+from signalbox.gui.kit.full_screen import add_full_screen_key, toggle_full_screen
+from signalbox.gui.kit.widgets import Button, column
+from signalbox.gui.review.debrief import DebriefScreen
+from signalbox.gui.review.recorded_attempt import RecordedAttempt
 from signalbox.i18n import text, tr
 
 
 class Projector(QWidget):
-    def __init__(self, parent: QWidget, case: Case) -> None:
+    def __init__(self, parent: QWidget, recorded: RecordedAttempt) -> None:
         super().__init__(parent, Qt.WindowType.Window)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.retranslate()
-        self.debrief = debrief = DebriefScreen(case)
+        self.debrief = debrief = DebriefScreen(recorded)
         self.full_screen = Button(text("Full screen (F11)"))
         debrief.branch.hide()
         debrief.bar.addWidget(self.full_screen)

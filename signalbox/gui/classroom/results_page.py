@@ -10,10 +10,10 @@ from signalbox.classroom.results import Marked, heat_of, results_of
 from signalbox.gui.classroom.class_report import HEADINGS, class_pdf, result_row
 from signalbox.gui.classroom.heat_map import KEY, HeatMap
 from signalbox.gui.classroom.host import finish_marking
-from signalbox.gui.dialogs import save_slowly
-from signalbox.gui.tables import Rows, Table
-from signalbox.gui.theme import icon
-from signalbox.gui.widgets import STRETCH, Button, Choice, Label, Tabs, column, framed, row
+from signalbox.gui.kit.dialogs import save_slowly
+from signalbox.gui.kit.tables import Rows, RowTable
+from signalbox.gui.kit.theme import icon
+from signalbox.gui.kit.widgets import STRETCH, Button, Choice, Label, Tabs, column, framed, row
 from signalbox.i18n import text, tr
 from signalbox.records.exports import attempts_csv, attempts_xlsx
 
@@ -30,7 +30,7 @@ class ResultsPage(QWidget):
         self._listed = ""
         self.results: list[Marked] = []
         self.session = Choice[str](text("Class"))
-        self.table, self.heat_map, self.tabs = Table(text("Results"), Rows(HEADINGS)), HeatMap(), Tabs()
+        self.table, self.heat_map, self.tabs = RowTable(text("Results"), Rows(HEADINGS)), HeatMap(), Tabs()
         self.replay = Button(text("Replay"), icon=icon("play"))
         self.rulings = Button(text("Findings…"))
         self.exports = {

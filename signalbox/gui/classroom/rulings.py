@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QDialog, QFrame, QWidget
 
 from signalbox.gui.classroom.asking import Question
 from signalbox.gui.classroom.wording import remark_words
-from signalbox.gui.marks import SeverityBadge
-from signalbox.gui.study.case import Case
-from signalbox.gui.widgets import STRETCH, Button, Label, column, row, scrolling, set_role, size_to_screen
+from signalbox.gui.desk.findings import SeverityBadge
+from signalbox.gui.kit.widgets import STRETCH, Button, Label, column, row, scrolling, set_role, size_to_screen
+from signalbox.gui.review.recorded_attempt import RecordedAttempt
 from signalbox.i18n import Text, joined, text, tr
 from signalbox.records.model import Annotation, FindingKey, Remark, overruled_keys
 from signalbox.rules.findings import Finding
@@ -59,16 +59,16 @@ class Ruling(QFrame):
 
 
 class RulingsDialog(QDialog):
-    def __init__(self, parent: QWidget, case: Case, annotate: Annotate) -> None:
+    def __init__(self, parent: QWidget, recorded: RecordedAttempt, annotate: Annotate) -> None:
         super().__init__(parent)
-        self._case, self._annotate = case, annotate
+        self._recorded, self._annotate = recorded, annotate
         self.setWindowTitle(tr("Findings"))
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        found = zip(case.keys, case.attempt.findings, strict=True)
-        self.cards = [Ruling(key, finding, case.time_of_day(key.time_ms), self._write) for key, finding in found]
+        found = zip(recorded.keys, recorded.attempt.findings, strict=True)
+        self.cards = [Ruling(key, finding, recorded.time_of_day(key.time_ms), self._write) for key, finding in found]
         self.outcome, close = Label(role="heading"), Button(text("Close"), "primary")
         listed: list[QWidget] = [*self.cards] or [Label(text("No findings"), "muted")]
-        titles = Label(case.entry.name, "strong"), Label(case.who_and_when, "muted")
+        titles = Label(recorded.entry.name, "strong"), Label(recorded.who_and_when, "muted")
         self.setLayout(
             column(self.outcome, *titles, scrolling(column(*listed, STRETCH)), row(STRETCH, close), margin=16)
         )
@@ -78,10 +78,10 @@ class RulingsDialog(QDialog):
 
     def _write(self, annotation: Annotation) -> None:
         self._annotate(annotation)
-        self._case.reread()
+        self._recorded.reread()
         self._refresh()
 
     def _refresh(self) -> None:
-        self.outcome.say(self._case.outcome)
+        self.outcome.say(self._recorded.outcome)
         for card in self.cards:
-            card.refresh(self._case.annotations)
+            card.refresh(self._recorded.annotations)

@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from signalbox.classroom.console import Console
 from signalbox.classroom.pupil import Pupil
-from signalbox.gui.dialogs import confirm
-from signalbox.gui.widgets import add_entry, literal
+from signalbox.gui.kit.dialogs import confirm
+from signalbox.gui.kit.widgets import add_entry, literal
 from signalbox.i18n import Text, text
 
 

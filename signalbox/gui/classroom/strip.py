@@ -5,19 +5,19 @@ from PySide6.QtWidgets import QFrame
 from signalbox.classroom.desk import Desk
 from signalbox.classroom.messages import explain
 from signalbox.gui.classroom.asking import causes_of
-from signalbox.gui.theme import icon
-from signalbox.gui.widgets import Button, Label, Line, column, framed, row, set_role
+from signalbox.gui.kit.theme import icon
+from signalbox.gui.kit.widgets import Button, ElidedLabel, Label, column, framed, row, set_role
 from signalbox.i18n import joined, text
 
 MOST_SHOWN = 3
 
 
-class Strip(QFrame):
+class ClassStrip(QFrame):
     def __init__(self, desk: Desk) -> None:
         super().__init__()
         self._desk = desk
         self._unread = 0
-        self.who, self.status = Label(role="strong", wrap=False), Line()
+        self.who, self.status = Label(role="strong", wrap=False), ElidedLabel()
         self.again = Button(text("Connect again"), "answer")
         self.hand, self.messages = Button(), Button(text("Messages"), "flat")
         self.leave = Button(text("Leave the class"), "flat", icon("back"))

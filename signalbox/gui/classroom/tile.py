@@ -20,8 +20,8 @@ from signalbox.classroom.pupil import Attention, Pupil
 from signalbox.classroom.results import desk_name
 from signalbox.gui.classroom.miniature import miniature_of
 from signalbox.gui.classroom.wording import CALL_COLOURS, CALLS, state_of, title_of
-from signalbox.gui.theme import Tone, icon
-from signalbox.gui.widgets import plain_tip
+from signalbox.gui.kit.theme import Tone, icon
+from signalbox.gui.kit.widgets import plain_tip
 from signalbox.i18n import tr
 
 HEAD_PX, LINE_PX, MARGIN_PX, NUMBER_PX = 22, 16, 5, 16

@@ -5,8 +5,8 @@ from enum import Enum, auto
 from PySide6.QtCore import QTime
 from PySide6.QtWidgets import QTimeEdit, QWidget
 
-from signalbox.gui.scene.dialog import Incomplete, chosen
-from signalbox.gui.widgets import Choice, row
+from signalbox.gui.desk.scene.dialog import Incomplete, chosen
+from signalbox.gui.kit.widgets import Choice, row
 from signalbox.i18n import text, tr
 from signalbox.layout.model.ordering import in_natural_order
 from signalbox.layout.model.track import SignalId
@@ -16,13 +16,13 @@ from signalbox.railway.railway import Railway
 AHEAD_S = 120
 
 
-class When(Enum):
+class OrderTime(Enum):
     NOW = auto()
     AT = auto()
     PASSING = auto()
 
 
-_WHENS = {When.NOW: text("Now"), When.AT: text("At a time"), When.PASSING: text("When a train passes")}
+_WHENS = {OrderTime.NOW: text("Now"), OrderTime.AT: text("At a time"), OrderTime.PASSING: text("When a train passes")}
 
 
 class Timing(QWidget):
@@ -30,7 +30,7 @@ class Timing(QWidget):
         super().__init__()
         self._railway = railway
         signals = in_natural_order(railway.layout.plan.signals)
-        self.when = Choice[When](text("When"), _WHENS.items())
+        self.when = Choice[OrderTime](text("When"), _WHENS.items())
         self.time = QTimeEdit()
         self.train = Choice[str](text("Train"))
         self.signal = Choice[SignalId](text("Signal"), ((name, text("signal {name}", name=name)) for name in signals))
@@ -40,7 +40,7 @@ class Timing(QWidget):
             choice.setFixedWidth(width_px)
         self.setLayout(row(self.when, self.time, self.train, self.signal))
         self.when.currentIndexChanged.connect(self._show_blanks)
-        self.when.choose(When.NOW)
+        self.when.choose(OrderTime.NOW)
 
     def retranslate(self) -> None:
         self.time.setAccessibleName(tr("Time"))
@@ -50,9 +50,9 @@ class Timing(QWidget):
 
     def timed(self, command: SceneCommand) -> SceneCommand:
         """One that a dialog has put off already keeps its own time. Raises Incomplete."""
-        if isinstance(command, Later) or self.when.value is When.NOW:
+        if isinstance(command, Later) or self.when.value is OrderTime.NOW:
             return command
-        if self.when.value is When.PASSING:
+        if self.when.value is OrderTime.PASSING:
             return Later(command, train=chosen(self.train), signal=chosen(self.signal))
         at_ms = self._railway.clock.ms_at(self.time.time().msecsSinceStartOfDay() // 1000)
         if at_ms <= self._railway.now_ms:
@@ -61,7 +61,7 @@ class Timing(QWidget):
 
     def _show_blanks(self) -> None:
         clock, when = self._railway.clock, self.when.value
-        self.time.setVisible(when is When.AT)
-        self.train.setVisible(when is When.PASSING)
-        self.signal.setVisible(when is When.PASSING)
+        self.time.setVisible(when is OrderTime.AT)
+        self.train.setVisible(when is OrderTime.PASSING)
+        self.signal.setVisible(when is OrderTime.PASSING)
         self.time.setTime(QTime(0, 0).addSecs((clock.start_s + clock.now_ms // 1000 + AHEAD_S) // 60 * 60))

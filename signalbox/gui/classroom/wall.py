@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QScrollArea, QWidget
 
 from signalbox.classroom.pupil import Pupil
 from signalbox.gui.classroom.tile import Tile
-from signalbox.gui.widgets import set_role
+from signalbox.gui.kit.widgets import set_role
 
 GAP_PX = 5
 SMALLEST = 150, 104

@@ -3,7 +3,7 @@
 from signalbox.classroom.pupil import Attention, Pupil
 from signalbox.classroom.results import desk_name
 from signalbox.classroom.work import Work
-from signalbox.gui.theme import Tone
+from signalbox.gui.kit.theme import Tone
 from signalbox.i18n import Text, text
 from signalbox.records.model import Annotation, Remark
 from signalbox.training.modes import Mode

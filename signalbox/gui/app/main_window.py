@@ -1,0 +1,311 @@
+"""The main window, which goes from the start screen to the desk, to the result, to the debrief and back."""
+
+from copy import copy
+from functools import cached_property, partial
+from itertools import pairwise
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QWidget
+from shiboken6 import isValid
+
+from signalbox.gui.app.placement import make_main
+from signalbox.gui.app.screens import Screens
+from signalbox.gui.help.menu import add_help_key
+from signalbox.gui.home.loading_screen import READING
+from signalbox.gui.kit import seeds
+from signalbox.gui.kit.dialogs import bring_forward, choose_file, confirm
+from signalbox.gui.kit.preferences import Preferences
+from signalbox.gui.kit.rule_settings import rules_to_mark_by
+from signalbox.gui.kit.waiting import opening, wait_for
+from signalbox.gui.review.result import ResultScreen
+from signalbox.i18n import text, tr
+from signalbox.layout.loading import Layout
+from signalbox.records.location import ATTEMPT_SUFFIX
+from signalbox.records.model import Circumstances, Entry
+from signalbox.training.attempt import Attempt
+from signalbox.training.course import open_lesson_or_layout
+from signalbox.training.lesson import Lesson, shipped_lessons
+from signalbox.training.modes import Mode, usual_mode
+
+if TYPE_CHECKING:
+    from signalbox.gui.classroom.class_entry import ClassEntry
+    from signalbox.gui.classroom.class_screen import ClassScreen
+    from signalbox.gui.desk.documents.window import DocumentsWindow
+    from signalbox.gui.desk.screen import DeskScreen
+    from signalbox.gui.editors.workshop.editors import Editors
+    from signalbox.gui.home.screen import StartScreen
+    from signalbox.gui.review.debrief import DebriefScreen
+    from signalbox.records.recorder import Recorder
+
+
+class MainWindow(Screens):
+    """Each screen is imported and built when it is first opened, for a quick start."""
+
+    def __init__(
+        self,
+        language: str | None = None,
+        preferences: Preferences | None = None,
+        course: list[Lesson] | None = None,
+        frame: QWidget | None = None,
+    ) -> None:
+        """With no frame to fill, it is a main window by itself. A frame chooses its first screen."""
+        super().__init__(language, preferences, frame)
+        add_help_key(self)
+        self._lessons = course
+        self._drill: Lesson | None = None
+        self._trial: Lesson | Layout | None = None
+        """What its author is trying out. No attempt at it is recorded."""
+        self._tried_from: QWidget | None = None
+        self.documents: DocumentsWindow | None = None
+        if frame is None:
+            make_main(self, self.preferences.settings)
+            self.open_start()
+
+    @property
+    def course(self) -> list[Lesson]:
+        self._lessons = self._lessons or wait_for(self, READING, shipped_lessons)
+        return self._lessons
+
+    @cached_property
+    def start(self) -> "StartScreen":
+        from signalbox.gui.home.screen import StartScreen
+
+        start = StartScreen(self.course, self.preferences, self.records)
+        start.lesson_chosen.connect(self.begin)
+        start.practice_chosen.connect(self.begin)
+        start.documents_wanted.connect(self.open_documents)
+        start.drill_made.connect(self._begin_drill)
+        start.tour_wanted.connect(self._tour)
+        start.file_wanted.connect(self._choose_file)
+        start.workshop_wanted.connect(self.open_workshop)
+        start.join_wanted.connect(lambda: self.class_entry.ask_to_join())
+        start.console_wanted.connect(lambda networked: self.class_entry.open_console(networked))
+        start.what_next.resume_wanted.connect(self.resume)
+        start.what_next.progress_wanted.connect(self.open_progress)
+        self.addWidget(start)
+        return start
+
+    @cached_property
+    def class_entry(self) -> "ClassEntry":
+        from signalbox.gui.classroom.class_entry import ClassEntry
+        from signalbox.gui.classroom.trials import Trials
+
+        class_entry = ClassEntry(self, self.preferences, self.records)
+        class_entry.entered.connect(self._attend)
+        class_entry.console_opened.connect(lambda console: Trials(console, partial(MainWindow, None, self.preferences)))
+        return class_entry
+
+    @cached_property
+    def editors(self) -> "Editors":
+        from signalbox.gui.editors.workshop.editors import Editors
+
+        editors = Editors(self)
+        editors.try_requested.connect(self.try_out)
+        editors.saved.connect(self._read_library)
+        return editors
+
+    def begin(
+        self, subject: Lesson | Layout, with_timetable: bool = False, mode: Mode | None = None, seed: int | None = None
+    ) -> None:
+        """A lesson gets a fresh seed unless one is given. A drill was checked as it is written, so it gets none."""
+        if seed is None:
+            seed = seeds.fresh() if isinstance(subject, Lesson) and subject is not self._drill else 0
+        attempt = Attempt(subject, seed, with_timetable, rules_to_mark_by(self))
+        circumstances = Circumstances(mode or usual_mode(attempt.lesson), drill=subject is self._drill)
+        self._work_and_keep(self.records.recorder(attempt, circumstances))
+
+    def try_out(self, subject: Lesson | Layout, editor: QWidget | None = None) -> None:
+        """As it is written. Leaving the desk leads back to the workshop, and to the editor."""
+
+        def go() -> None:
+            # A copy, so that the same lesson chosen on the start screen is recorded as usual.
+            self._trial, self._tried_from = copy(subject), editor
+            self.begin(self._trial, isinstance(subject, Layout), seed=0)
+
+        bring_forward(self.window())
+        if self.in_class:
+            confirm(
+                self, text("Leave the class?"), text("Trying it takes this desk out of the class."), text("Leave"), go
+            )
+        elif self.saver:
+            self._confirm_leaving(go)
+        else:
+            go()
+
+    def resume(self, entry: Entry) -> None:
+        from signalbox.records.recorder import Recorder
+
+        with self._telling_of_mistakes():
+            self._work_and_keep(Recorder.resume(self.records.store, entry.id))
+
+    def work(self, attempt: Attempt, mode: Mode) -> "DeskScreen":
+        """A desk whose attempt is not recorded, unless the caller sees to that."""
+        from signalbox.gui.desk.screen import DeskScreen
+        from signalbox.layout.geometry.board import lay_out_board
+
+        wait_for(self, opening(attempt.layout.name), partial(lay_out_board, attempt.layout))
+        desk = DeskScreen(attempt, self.preferences, mode)
+        trial = attempt.subject is self._trial
+        desk.left.connect(self._end_trial if trial else partial(self._confirm_leaving, self.show_start))
+        desk.lesson_wanted.connect(lambda played: self.editors.lesson_from(played))
+        desk.documents_wanted.connect(self.open_documents)
+        desk.shift.ended.connect(self._show_result)
+        # The blank that asks is on the desk that will be replaced.
+        desk.side.briefing.terms.seed_chosen.connect(self._reseed, Qt.ConnectionType.QueuedConnection)
+        self._go_to(desk)
+        self.desk = desk
+        if mode is not Mode.EXAM and not trial:
+            desk.offer_tour()
+        return desk
+
+    def open_start(self) -> None:
+        """For the first time. The records and her own files are slow to read, so the screen appears first."""
+        self._go_to(self.start)
+        QTimer.singleShot(0, self.records, self.records.reread)
+        QTimer.singleShot(0, self, self._read_library)
+
+    def show_start(self) -> None:
+        self._go_to(self.start)
+        self._read_library()
+        self.records.reread()
+
+    def open_workshop(self) -> None:
+        from signalbox.gui.editors.workshop.screen import WorkshopScreen
+
+        workshop = WorkshopScreen(self.editors, self.course)
+        workshop.left.connect(self.show_start)
+        workshop.try_requested.connect(self.try_out)
+        self._go_to(workshop)
+        self.workshop = workshop
+
+    def open_progress(self) -> None:
+        from signalbox.gui.review.progress_screen import ProgressScreen
+
+        self.records.reread()
+        progress = ProgressScreen(self.records.name, self.records.entries, self.course)
+        progress.left.connect(self.show_start)
+        progress.debrief_wanted.connect(self.open_debrief)
+        progress.resume_wanted.connect(self.resume)
+        self._go_to(progress)
+        self.progress = progress
+
+    def open_debrief(self, entry: Entry) -> None:
+        from signalbox.gui.review.debrief import DebriefScreen
+        from signalbox.gui.review.recorded_attempt import RecordedAttempt
+
+        with self._telling_of_mistakes():
+            self._show_debrief(DebriefScreen(RecordedAttempt(self.records.store, entry.id)))
+
+    def open_file(self, path: Path) -> None:
+        with self._telling_of_mistakes():
+            if path.suffix.lower() == f".{ATTEMPT_SUFFIX}":
+                from signalbox.gui.review.handed_in import HandedInScreen
+
+                self._show_debrief(HandedInScreen(path, self.records, self.course))
+            elif isinstance(subject := self._read(path), Lesson):
+                self.begin(subject)
+            else:
+                self.start.add_station(subject)
+
+    def open_documents(self, layout: Layout) -> None:
+        from signalbox.gui.desk.documents.window import DocumentsWindow
+
+        if self.documents and self.documents.station is not layout:
+            self.documents.deleteLater()
+            self.documents = None
+        self.documents = self.documents or DocumentsWindow(layout, self)
+        self.documents.show()
+        self.documents.raise_()
+        self.documents.activateWindow()
+
+    def _read_library(self) -> None:
+        self.start.show_library()
+        self.start.show_rules(rules_to_mark_by(None))
+
+    def _end_trial(self) -> None:
+        self.open_workshop()
+        if self._tried_from and isValid(self._tried_from):
+            bring_forward(self._tried_from)
+
+    def _attend(self, screen: "ClassScreen") -> None:
+        screen.left.connect(self.show_start)
+        screen.documents_wanted.connect(self.open_documents)
+        self._go_to(screen)
+        self.in_class = screen
+
+    def _work_and_keep(self, recorder: "Recorder") -> None:
+        from signalbox.gui.review.attempt_saver import AttemptSaver
+
+        attempt, circumstances = recorder.attempt, recorder.circumstances
+        if circumstances.drill and isinstance(attempt.subject, Lesson):
+            self._drill = attempt.subject
+        shift = self.work(attempt, circumstances.mode).shift
+        shift.hints_used, shift.show_me_used = circumstances.hints, circumstances.shown
+        if attempt.subject is not self._trial:
+            self.saver = AttemptSaver(shift, self.records, recorder)
+
+    def _reseed(self, seed: int) -> None:
+        if self.desk and not self.desk.shift.attempt.log:
+            shift = self.desk.shift
+            self.begin(shift.attempt.subject, mode=shift.mode, seed=seed)
+            if shift.started:
+                self.desk.shift.run()
+
+    def _begin_drill(self, drill: Lesson) -> None:
+        self._drill = drill
+        self.begin(drill, mode=Mode.PRACTICE)
+
+    def _show_result(self) -> None:
+        assert self.desk is not None
+        attempt, assistance = self.desk.shift.attempt, self.desk.shift.assistance
+        recorder = self.saver.recorder if self.saver else self.records.recorder(attempt, Circumstances())
+        recorder.note_help(assistance)
+        trial = attempt.subject is self._trial
+        name = attempt.lesson.id if attempt.lesson and not trial else None
+        following = next((later for lesson, later in pairwise(self.course if name else ()) if lesson.id == name), None)
+        result = ResultScreen(attempt, following, recorder.circumstances)
+        result.debrief_wanted.connect(partial(self._debrief_just_played, recorder))
+        result.retry_wanted.connect(partial(self.begin, attempt.subject, attempt.with_timetable, assistance.mode))
+        result.lesson_chosen.connect(self.begin)
+        result.left.connect(self._end_trial if trial else self.show_start)
+        if trial:
+            result.home.say(text("Back"))
+        result.save_lesson.setVisible(attempt.lesson is None)
+        result.save_lesson.clicked.connect(lambda: self.editors.lesson_from(attempt))
+        self._go_to(result)
+        self.result = result
+
+    def _debrief_just_played(self, recorder: "Recorder") -> None:
+        from signalbox.gui.review.debrief import DebriefScreen
+        from signalbox.gui.review.recorded_attempt import RecordedAttempt
+
+        with self._telling_of_mistakes():
+            self._show_debrief(DebriefScreen(RecordedAttempt(*self.records.holding(recorder), recorder.attempt)))
+
+    def _show_debrief(self, debrief: "DebriefScreen") -> None:
+        from_the_start = self.result is None and self.progress is None
+        debrief.branch_wanted.connect(self._branch)
+        self._lay_over(debrief)
+        if from_the_start:
+            debrief.left.connect(self.show_start)
+
+    def _branch(self, time_ms: int) -> None:
+        assert self.debrief is not None
+        recorded = self.debrief.recorded
+        attempt, drill = recorded.replay.branch(time_ms), recorded.entry.circumstances.drill
+        circumstances = Circumstances(branched_from=recorded.entry.uid, branched_at_ms=attempt.now_ms, drill=drill)
+        self._work_and_keep(self.records.recorder(attempt, circumstances))
+
+    def _read(self, path: Path) -> Lesson | Layout:
+        return wait_for(self, opening(path.name), partial(open_lesson_or_layout, path))
+
+    def _tour(self) -> None:
+        self.begin(self.course[0])
+        if self.desk:
+            self.desk.start_tour()
+
+    def _choose_file(self) -> None:
+        kinds = tr("Layouts, lessons and attempts (*.toml *.attempt);;All files (*)")
+        choose_file(self, tr("Open a file"), kinds, self.open_file)

@@ -1,0 +1,20 @@
+"""An attempt's title, and the saving of its actions, which the desk and the screens after it all offer."""
+
+from PySide6.QtWidgets import QWidget
+
+from signalbox.gui.kit.dialogs import save_as
+from signalbox.i18n import text
+from signalbox.training.attempt import Attempt
+
+SAVE_SCRIPT = text("Save the actions as a script…")
+SAVE_LESSON = text("Save as a lesson…")
+
+
+def title_of(attempt: Attempt) -> object:
+    return attempt.lesson.title if attempt.lesson else text("Free practice at {station}", station=attempt.layout.name)
+
+
+def save_script(parent: QWidget, attempt: Attempt) -> None:
+    # A script replays only with the seed that it was made on.
+    heading = f"# --seed {attempt.seed}\n" if attempt.lesson else ""
+    save_as(parent, (attempt.lesson or attempt.layout).id, "txt", lambda: (heading + attempt.script()).encode())

@@ -1,0 +1,1 @@
+"""The telephone, and the calls that can be made on it."""

@@ -1,0 +1,1 @@
+"""The station editor, the lesson editor, and the workshop that opens them."""

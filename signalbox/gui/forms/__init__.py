@@ -1,1 +1,0 @@
-"""The papers of the office: the M.40 pad, and the books."""

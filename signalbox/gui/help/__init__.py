@@ -1,0 +1,1 @@
+"""The rulebook, the glossary, the guides and the tour of the desk."""

@@ -1,0 +1,1 @@
+"""The start screen: the course, drills, free practice and profiles."""

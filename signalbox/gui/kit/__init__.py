@@ -1,0 +1,1 @@
+"""What every screen is built with: widgets, theme, dialogs, tables, PDFs, settings and background work."""

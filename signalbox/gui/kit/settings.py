@@ -1,0 +1,48 @@
+"""What the window remembers from one day to the next. A damaged file just gives the defaults."""
+
+from enum import StrEnum
+
+from PySide6.QtCore import QByteArray, QSettings
+
+from signalbox.home import home_folder
+from signalbox.i18n import LANGUAGES
+
+
+class Switch(StrEnum):
+    MUTED = "muted"
+    LAMP_SHAPES = "lamp-shapes"
+    QUADRO_APART = "quadro-apart"
+    TOUR_OFFERED = "tour-offered"
+
+
+class UserSettings:
+    def __init__(self) -> None:
+        self._file = QSettings(str(home_folder() / "settings.ini"), QSettings.Format.IniFormat)
+
+    @property
+    def language(self) -> str | None:
+        """None follows the system."""
+        code = str(self._file.value("language"))
+        return code if code in LANGUAGES else None
+
+    @language.setter
+    def language(self, code: str | None) -> None:
+        self._keep("language", code or "")
+
+    def is_on(self, switch: Switch) -> bool:
+        return str(self._file.value(switch)) == "yes"
+
+    def turn(self, switch: Switch, on: bool) -> None:
+        self._keep(switch, "yes" if on else "no")
+
+    def arrangement(self, name: str) -> QByteArray:
+        """Where a window or a divider was left, as Qt saved it."""
+        kept = self._file.value(name)
+        return kept if isinstance(kept, QByteArray) else QByteArray()
+
+    def keep_arrangement(self, name: str, state: QByteArray) -> None:
+        self._keep(name, state)
+
+    def _keep(self, key: str, value: str | QByteArray) -> None:
+        self._file.setValue(key, value)
+        self._file.sync()

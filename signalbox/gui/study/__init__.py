@@ -1,1 +1,0 @@
-"""Self-paced study: profiles, saving as it happens, the debrief and progress."""
