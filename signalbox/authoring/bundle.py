@@ -8,8 +8,8 @@ from enum import Enum, auto
 from pathlib import Path, PurePosixPath
 
 from signalbox.authoring.lesson.document import restationed
-from signalbox.authoring.library.folders import Shelf, file_stem
-from signalbox.authoring.library.shelves import station_of, written_station
+from signalbox.authoring.library.contents import station_of, written_station
+from signalbox.authoring.library.folders import LibraryFolder, file_stem
 from signalbox.authoring.library.stations import reference_to
 from signalbox.files.archive import MOST_MEMBERS, is_archive, unpack
 from signalbox.files.errors import InputError, Mistake
@@ -21,7 +21,7 @@ from signalbox.i18n import Text, text
 MOST_UNPACKED_BYTES = 20_000_000
 
 
-class Outcome(Enum):
+class ImportOutcome(Enum):
     ADDED = auto()
     RENAMED = auto()
     THERE_ALREADY = auto()
@@ -32,24 +32,24 @@ class Outcome(Enum):
 class Arrival:
     name: str
     """As the bundle had it."""
-    outcome: Outcome
+    outcome: ImportOutcome
     path: Path | None = None
 
     @property
     def message(self) -> Text:
         values = {"name": self.name, "file": self.path.name if self.path else ""}
         return {
-            Outcome.ADDED: text("{name}: added.", **values),
-            Outcome.RENAMED: text("{name}: added as {file}, since another file has its name.", **values),
-            Outcome.THERE_ALREADY: text("{name}: you have it already, as {file}.", **values),
-            Outcome.PASSED_OVER: text("{name}: not a station, a lesson or rule settings.", **values),
+            ImportOutcome.ADDED: text("{name}: added.", **values),
+            ImportOutcome.RENAMED: text("{name}: added as {file}, since another file has its name.", **values),
+            ImportOutcome.THERE_ALREADY: text("{name}: you have it already, as {file}.", **values),
+            ImportOutcome.PASSED_OVER: text("{name}: not a station, a lesson or rule settings.", **values),
         }[self.outcome]
 
 
 def export_bundle(paths: Iterable[Path] | None = None) -> bytes:
     """Everything, or these files of hers; with each lesson goes its station. Raises InputError."""
     chosen = None if paths is None else set(paths)
-    files = [(shelf, path) for shelf in Shelf for path in shelf.files() if chosen is None or path in chosen]
+    files = [(shelf, path) for shelf in LibraryFolder for path in shelf.files() if chosen is None or path in chosen]
     members = _packed(files)
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
@@ -58,7 +58,7 @@ def export_bundle(paths: Iterable[Path] | None = None) -> bytes:
     unpacked = sum(len(raw) for _, raw in members)
     if len(members) > MOST_MEMBERS or unpacked > MOST_UNPACKED_BYTES or content.tell() > MOST_BYTES:
         cause = text("is too much to be imported again as one file; export fewer files at a time")
-        raise InputError(str(Shelf.LESSONS.folder.parent), Mistake(cause))
+        raise InputError(str(LibraryFolder.LESSONS.folder.parent), Mistake(cause))
     return content.getvalue()
 
 
@@ -74,27 +74,27 @@ def import_files(path: Path) -> list[Arrival]:
     intake = _Intake()
     sorted_in = [(_shelf_of(name, content), name, content) for name, content in members if not name.endswith("/")]
     # Stations go first, so that lessons can be told what they are called here.
-    for shelf, name, content in sorted(sorted_in, key=lambda member: member[0] is not Shelf.STATIONS):
+    for shelf, name, content in sorted(sorted_in, key=lambda member: member[0] is not LibraryFolder.STATIONS):
         intake.take(shelf, name, content)
-    if all(arrival.outcome is Outcome.PASSED_OVER for arrival in intake.arrivals):
+    if all(arrival.outcome is ImportOutcome.PASSED_OVER for arrival in intake.arrivals):
         raise InputError(str(path), Mistake(text("holds no station, lesson or rule settings")))
     intake.write()
     return intake.arrivals
 
 
-def _packed(files: list[tuple[Shelf, Path]]) -> list[tuple[str, bytes]]:
+def _packed(files: list[tuple[LibraryFolder, Path]]) -> list[tuple[str, bytes]]:
     """A station from outside her folder is brought along too, under a name that no other has."""
     names = {path.resolve(): f"{shelf}/{path.stem}.toml" for shelf, path in files}
     contents = {path: read_bytes(path) for path in names}
-    for lesson in (path for shelf, path in files if shelf is Shelf.LESSONS):
+    for lesson in (path for shelf, path in files if shelf is LibraryFolder.LESSONS):
         station = station_of(lesson)
-        if station is None or station in Shelf.STATIONS.shipped().values():
+        if station is None or station in LibraryFolder.STATIONS.shipped().values():
             continue
         if station.resolve() not in names:
-            raw, name = read_bytes(station), f"{Shelf.STATIONS}/{station.stem}.toml"
-            if _shelf_of("file.toml", raw) is not Shelf.STATIONS:
+            raw, name = read_bytes(station), f"{LibraryFolder.STATIONS}/{station.stem}.toml"
+            if _shelf_of("file.toml", raw) is not LibraryFolder.STATIONS:
                 continue
-            name = f"{Shelf.STATIONS}/{station.stem}-{len(names)}.toml" if name in names.values() else name
+            name = f"{LibraryFolder.STATIONS}/{station.stem}-{len(names)}.toml" if name in names.values() else name
             names[station.resolve()], contents[station.resolve()] = name, raw
         contents[lesson.resolve()] = _pointed_at(contents[lesson.resolve()], f"../{names[station.resolve()]}")
     return [(names[path], raw) for path, raw in contents.items()]
@@ -111,7 +111,7 @@ def _last_parts(name: str) -> tuple[str, str]:
     return path.parent.name.lower(), path.stem
 
 
-def _shelf_of(name: str, raw: bytes) -> Shelf | None:
+def _shelf_of(name: str, raw: bytes) -> LibraryFolder | None:
     folder, stem = _last_parts(name)
     if not name.lower().endswith(".toml") or stem.startswith(".") or len(raw) > MOST_BYTES:
         return None
@@ -120,15 +120,15 @@ def _shelf_of(name: str, raw: bytes) -> Shelf | None:
     except InputError:
         found = None
     # Unfinished or broken work is hers all the same.
-    return found or next((shelf for shelf in Shelf if shelf == folder), None)
+    return found or next((shelf for shelf in LibraryFolder if shelf == folder), None)
 
 
-def _shelf_by_content(file: TomlFile) -> Shelf | None:
+def _shelf_by_content(file: TomlFile) -> LibraryFolder | None:
     keys = {key.strip().lower() for key in file.data}
     marks = {
-        Shelf.LESSONS: {"layout"},
-        Shelf.STATIONS: {"nodes", "tracks"},
-        Shelf.RULES: {"off", "severities", "figures"},
+        LibraryFolder.LESSONS: {"layout"},
+        LibraryFolder.STATIONS: {"nodes", "tracks"},
+        LibraryFolder.RULES: {"off", "severities", "figures"},
     }
     return next((shelf for shelf, names in marks.items() if keys & names), None)
 
@@ -139,23 +139,23 @@ class _Intake:
     new: dict[Path, bytes] = field(default_factory=dict)
     stations: dict[str, Path] = field(default_factory=dict)
     """By the stem that each had in the bundle."""
-    held: dict[Shelf, dict[bytes, Path]] = field(default_factory=dict)
+    held: dict[LibraryFolder, dict[bytes, Path]] = field(default_factory=dict)
 
-    def take(self, shelf: Shelf | None, name: str, raw: bytes) -> None:
+    def take(self, shelf: LibraryFolder | None, name: str, raw: bytes) -> None:
         stem, shown = _last_parts(name)[1], "".join(filter(str.isprintable, name))[-120:]
         if shelf is None:
-            self.arrivals.append(Arrival(shown, Outcome.PASSED_OVER))
+            self.arrivals.append(Arrival(shown, ImportOutcome.PASSED_OVER))
             return
-        raw = self._on_a_station_here(raw) if shelf is Shelf.LESSONS else raw
+        raw = self._on_a_station_here(raw) if shelf is LibraryFolder.LESSONS else raw
         if shelf not in self.held:
             self.held[shelf] = dict(_readable(shelf.files()))
         if path := self.held[shelf].get(raw):
-            outcome = Outcome.THERE_ALREADY
+            outcome = ImportOutcome.THERE_ALREADY
         else:
             path = self.held[shelf][raw] = shelf.free_path(stem, self.new)
             self.new[path] = raw
-            outcome = Outcome.ADDED if path.stem == file_stem(stem) else Outcome.RENAMED
-        if shelf is Shelf.STATIONS:
+            outcome = ImportOutcome.ADDED if path.stem == file_stem(stem) else ImportOutcome.RENAMED
+        if shelf is LibraryFolder.STATIONS:
             self.stations.setdefault(stem, path)
         self.arrivals.append(Arrival(shown, outcome, path))
 
@@ -176,11 +176,11 @@ class _Intake:
             reference = written_station(decode_text(lesson, "lesson"))
         except InputError:
             return lesson
-        if reference is None or reference.lower() in Shelf.STATIONS.shipped():
+        if reference is None or reference.lower() in LibraryFolder.STATIONS.shipped():
             return lesson
         stem = _last_parts(reference)[1]
-        station = self.stations.get(stem, Shelf.STATIONS.folder / f"{file_stem(stem) or 'layout'}.toml")
-        return _pointed_at(lesson, reference_to(station, Shelf.LESSONS.folder))
+        station = self.stations.get(stem, LibraryFolder.STATIONS.folder / f"{file_stem(stem) or 'layout'}.toml")
+        return _pointed_at(lesson, reference_to(station, LibraryFolder.LESSONS.folder))
 
 
 def _readable(paths: Iterable[Path]) -> Iterable[tuple[bytes, Path]]:

@@ -5,7 +5,7 @@ from pathlib import Path
 from signalbox.authoring.lesson.changing import built
 from signalbox.authoring.lesson.keys import Written, written
 from signalbox.authoring.lesson.rewriting import as_text, rewritten
-from signalbox.authoring.library.folders import Shelf
+from signalbox.authoring.library.folders import LibraryFolder
 from signalbox.authoring.refusal import Refused
 from signalbox.files.errors import InputError
 from signalbox.files.reading import read_text
@@ -20,7 +20,7 @@ def save_rule_settings(settings: RuleSettings, path: Path | None = None) -> Path
     """With no path, to a new file of hers. Raises Refused."""
     after = _as_written(settings)
     built(RulesFile, after)
-    path = path or Shelf.RULES.free_path(settings.name)
+    path = path or LibraryFolder.RULES.free_path(settings.name)
     try:
         old = TomlFile(str(path), read_text(path)).content
         content = rewritten(old, _read(old), after, _read)

@@ -15,18 +15,18 @@ from signalbox.classroom.messages import (
     Beat,
     Challenge,
     Enter,
+    EntryRefused,
     Hand,
     Hello,
+    InstructorOrder,
     Message,
     Note,
-    Order,
     Pace,
     Proof,
-    Reason,
-    Refused,
+    ProtocolViolation,
+    RefusalReason,
     Remarks,
     Report,
-    Violation,
     Welcome,
 )
 from signalbox.classroom.pairing import Pairing
@@ -41,7 +41,7 @@ class Wire(Protocol):
     def close(self) -> None: ...
 
 
-class State(Enum):
+class ConnectionState(Enum):
     GREETING = auto()
     PAIRING = auto()
     PROVING = auto()
@@ -50,21 +50,24 @@ class State(Enum):
     CLOSED = auto()
 
 
-Table = dict[tuple[State, type[Message]], State]
+Table = dict[tuple[ConnectionState, type[Message]], ConnectionState]
 
 # Whatever is not in its table ends the connection. So a desk has no way to send an order, or to ask for anything.
 HEARD_BY_CONSOLE: Table = {
-    (State.GREETING, Hello): State.PROVING,
-    (State.PROVING, Proof): State.ENTERING,
-    (State.ENTERING, Enter): State.SEATED,
-    **{(State.SEATED, kind): State.SEATED for kind in (Report, Hand, Beat)},
+    (ConnectionState.GREETING, Hello): ConnectionState.PROVING,
+    (ConnectionState.PROVING, Proof): ConnectionState.ENTERING,
+    (ConnectionState.ENTERING, Enter): ConnectionState.SEATED,
+    **{(ConnectionState.SEATED, kind): ConnectionState.SEATED for kind in (Report, Hand, Beat)},
 }
 HEARD_BY_DESK: Table = {
-    (State.PAIRING, Challenge): State.PROVING,
-    (State.PROVING, Proof): State.ENTERING,
-    (State.ENTERING, Welcome): State.SEATED,
-    **{(State.SEATED, kind): State.SEATED for kind in (Assign, Pace, Order, Note, Remarks, Hand, Beat)},
-    **{(state, Refused): state for state in State},
+    (ConnectionState.PAIRING, Challenge): ConnectionState.PROVING,
+    (ConnectionState.PROVING, Proof): ConnectionState.ENTERING,
+    (ConnectionState.ENTERING, Welcome): ConnectionState.SEATED,
+    **{
+        (ConnectionState.SEATED, kind): ConnectionState.SEATED
+        for kind in (Assign, Pace, InstructorOrder, Note, Remarks, Hand, Beat)
+    },
+    **{(state, EntryRefused): state for state in ConnectionState},
 }
 
 
@@ -72,38 +75,38 @@ class End:
     table: ClassVar[Table]
 
     def __init__(self, wire: Wire, clock: Clock) -> None:
-        self.state = State.GREETING
+        self.state = ConnectionState.GREETING
         self._wire, self._clock = wire, clock
         self._opened_s = self._heard_s = self._sent_s = clock()
 
     def send(self, message: Message) -> None:
-        if self.state is not State.CLOSED:
+        if self.state is not ConnectionState.CLOSED:
             self._sent_s = self._clock()
             self._wire.send(message.model_dump_json())
 
     def close(self) -> None:
-        if self.state is not State.CLOSED:
-            self.state = State.CLOSED
+        if self.state is not ConnectionState.CLOSED:
+            self.state = ConnectionState.CLOSED
             self._wire.close()
 
     def tick(self) -> None:
-        """Raises Violation if the other end has fallen silent: a cable that is pulled out closes nothing."""
-        now_s, seated = self._clock(), self.state is State.SEATED
+        """Raises ProtocolViolation if the other end has fallen silent: a cable that is pulled out closes nothing."""
+        now_s, seated = self._clock(), self.state is ConnectionState.SEATED
         if now_s > (self._heard_s + limits.SILENCE_S if seated else self._opened_s + limits.GREETING_S):
-            raise Violation(Reason.SILENT)
+            raise ProtocolViolation(RefusalReason.SILENT)
         if seated and now_s >= self._sent_s + limits.BEAT_S:
             self.send(Beat())
 
     def _read(self, content: str, most_bytes: int) -> Message:
         if len(content.encode(errors="replace")) > most_bytes:
-            raise Violation(Reason.TOO_LARGE)
+            raise ProtocolViolation(RefusalReason.TOO_LARGE)
         try:
             message = ANY_MESSAGE.validate_json(content)
         except ValidationError:
-            raise Violation(Reason.MALFORMED) from None
+            raise ProtocolViolation(RefusalReason.MALFORMED) from None
         following = self.table.get((self.state, type(message)))
         if following is None:
-            raise Violation(Reason.FORBIDDEN)
+            raise ProtocolViolation(RefusalReason.FORBIDDEN)
         self.state, self._heard_s = following, self._clock()
         return message
 
@@ -139,10 +142,10 @@ class ConsoleEnd(End):
         self._pairing: tuple[Pairing, str, str] | None = None
 
     def receive(self, content: str) -> Message | None:
-        """The message, if it is for the class and not just for this end. Raises Violation."""
+        """The message, if it is for the class and not just for this end. Raises ProtocolViolation."""
         if not self._messages.take():
-            raise Violation(Reason.TOO_FAST, limits.BEAT_S)
-        seated = self.state is State.SEATED
+            raise ProtocolViolation(RefusalReason.TOO_FAST, limits.BEAT_S)
+        seated = self.state is ConnectionState.SEATED
         match message := self._read(content, limits.MOST_DESK_BYTES if seated else limits.MOST_GREETING_BYTES):
             case Hello():
                 self._greet(message)
@@ -152,21 +155,21 @@ class ConsoleEnd(End):
                 return message
         return None
 
-    def refuse(self, reason: Reason, wait_s: int = 0) -> None:
-        self.send(Refused(reason=reason, program=self._door.program, wait_s=wait_s))
+    def refuse(self, reason: RefusalReason, wait_s: int = 0) -> None:
+        self.send(EntryRefused(reason=reason, program=self._door.program, wait_s=wait_s))
         self.close()
 
     def _greet(self, hello: Hello) -> None:
         door, self.program = self._door, hello.program
         if (hello.protocol, hello.program) != (limits.PROTOCOL, door.program):
-            raise Violation(Reason.VERSION)
+            raise ProtocolViolation(RefusalReason.VERSION)
         if hello.pake is None:
             # Its seat's secret lets it in, so nobody's guessing can keep a trainee from coming back.
-            self.state = State.ENTERING
+            self.state = ConnectionState.ENTERING
             return
         self._wait_its_turn()
         if not door.pairings.take():
-            raise Violation(Reason.TOO_SOON, math.ceil(door.pairings.wait_s))
+            raise ProtocolViolation(RefusalReason.TOO_SOON, math.ceil(door.pairings.wait_s))
         pairing = Pairing(door.code(), door.fingerprint, at_desk=False)
         self._pairing = pairing, hello.pake, door.code()
         self.send(Challenge(pake=pairing.opening))
@@ -179,14 +182,14 @@ class ConsoleEnd(End):
         pairing.hear(opening)
         if not pairing.believes(proof) or code != self._door.code():
             self._door.guesses.wrong(self.address)
-            raise Violation(Reason.WRONG_CODE)
+            raise ProtocolViolation(RefusalReason.WRONG_CODE)
         self._door.guesses.right(self.address)
         self.has_the_code = True
         self.send(Proof(proof=pairing.proof))
 
     def _wait_its_turn(self) -> None:
         if wait_s := self._door.guesses.wait_s(self.address):
-            raise Violation(Reason.TOO_SOON, wait_s)
+            raise ProtocolViolation(RefusalReason.TOO_SOON, wait_s)
 
 
 class DeskEnd(End):
@@ -200,25 +203,25 @@ class DeskEnd(End):
     def join(self, code: str, fingerprint: str) -> None:
         """The trainee's name and secret are kept back until the console has proved that it has the code."""
         self._pairing = Pairing(code, fingerprint, at_desk=True)
-        self.state = State.PAIRING
+        self.state = ConnectionState.PAIRING
         self.send(Hello(protocol=limits.PROTOCOL, program=self._program, pake=self._pairing.opening))
 
     def rejoin(self) -> None:
         """Only for a console whose certificate is the one that the desk joined under."""
-        self.state = State.ENTERING
+        self.state = ConnectionState.ENTERING
         self.send(Hello(protocol=limits.PROTOCOL, program=self._program))
         self.send(self._enter)
 
     def receive(self, content: str) -> Message | None:
-        """The message, if it is for the desk and not just for this end. Raises Violation."""
-        trusted = self.state in (State.ENTERING, State.SEATED)
+        """The message, if it is for the desk and not just for this end. Raises ProtocolViolation."""
+        trusted = self.state in (ConnectionState.ENTERING, ConnectionState.SEATED)
         match message := self._read(content, limits.MOST_CONSOLE_BYTES if trusted else limits.MOST_GREETING_BYTES):
             case Challenge() if self._pairing:
                 self._pairing.hear(message.pake)
                 self.send(Proof(proof=self._pairing.proof))
             case Proof() if self._pairing:
                 if not self._pairing.believes(message.proof):
-                    raise Violation(Reason.IMPOSTOR)
+                    raise ProtocolViolation(RefusalReason.IMPOSTOR)
                 self.send(self._enter)
             case _:
                 return message

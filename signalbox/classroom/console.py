@@ -5,13 +5,13 @@ from dataclasses import replace
 from uuid import uuid4
 
 from signalbox.classroom import limits
-from signalbox.classroom.classbook import Classbook, remarks_of
-from signalbox.classroom.messages import Hand, Note, Order, Pace, Reason, Terms, one_line
+from signalbox.classroom.class_records import ClassRecords, remarks_of
+from signalbox.classroom.messages import Hand, InstructorOrder, Note, Pace, RefusalReason, Terms, one_line
 from signalbox.classroom.pairing import new_code
 from signalbox.classroom.pupil import Pupil
 from signalbox.classroom.reading import Reader
 from signalbox.classroom.reception import Reception
-from signalbox.classroom.roll import Task
+from signalbox.classroom.roll import Assignment
 from signalbox.classroom.work import Work
 from signalbox.files.errors import InputError, Mistake
 from signalbox.files.fields import BadValue
@@ -25,7 +25,7 @@ from signalbox.training.attempt import Attempt
 
 
 class Console:
-    def __init__(self, book: Classbook, program: str | None = None) -> None:
+    def __init__(self, book: ClassRecords, program: str | None = None) -> None:
         self.book, self.roll = book, book.roll
         self.reception = Reception(book, program_version() if program is None else program)
 
@@ -41,7 +41,7 @@ class Console:
         if len((setup.layout + setup.lesson + setup.rules).encode()) > limits.MOST_FILE_BYTES:
             cause = text("is larger than the limit of {most} MB", most=limits.MOST_FILE_BYTES // 10**6)
             raise InputError(setup.lesson_id or setup.layout_id, Mistake(cause))
-        task = Task(terms=terms, pace=Pace(work=uuid4().hex))
+        task = Assignment(terms=terms, pace=Pace(work=uuid4().hex))
         circumstances = Circumstances(terms.mode, self.roll.title, drill=terms.drill)
         with store.file.writing():
             profile = store.add_profile(pupil.seat.name, pupil.seat.profile)
@@ -77,7 +77,7 @@ class Console:
             if cause := _hindrance(work, line):
                 refused[pupil] = cause
             elif work:
-                orders.append((pupil, Order(work=work.task.uid, number=len(work.task.orders), line=line)))
+                orders.append((pupil, InstructorOrder(work=work.task.uid, number=len(work.task.orders), line=line)))
                 work.task.orders.append(line)
         if orders:
             self.book.save_roll()
@@ -137,16 +137,16 @@ class Console:
         """Her results stay on record."""
         self.mark_as_it_stands(pupil)
         self.book.save_all()
-        self._unseat(pupil, Reason.NO_SEAT)
+        self._unseat(pupil, RefusalReason.NO_SEAT)
 
     def hand_over(self, seat: Pupil, to: Pupil) -> None:
         """A trainee whose computer has died joins from another, which is then given her seat and her work."""
         self.mark_as_it_stands(to)
         self.book.save_all()
         if seat.end:
-            self.reception.turn_away(seat.end, Reason.REPLACED)
+            self.reception.turn_away(seat.end, RefusalReason.REPLACED)
         seat.seat.secret_digest = to.seat.secret_digest
-        self._unseat(to, Reason.MOVED)
+        self._unseat(to, RefusalReason.MOVED)
 
     def dismiss(self) -> None:
         """The end of the class. Call `end` first, and give the desks a moment to hand in."""
@@ -157,9 +157,9 @@ class Console:
         self.book.save_roll()
         for pupil in self.pupils:
             if pupil.end:
-                self.reception.turn_away(pupil.end, Reason.DISMISSED)
+                self.reception.turn_away(pupil.end, RefusalReason.DISMISSED)
 
-    def _unseat(self, pupil: Pupil, reason: Reason) -> None:
+    def _unseat(self, pupil: Pupil, reason: RefusalReason) -> None:
         pupil.seat.secret_digest = ""
         self.pupils.remove(pupil)
         self.book.save_roll()

@@ -6,21 +6,21 @@ from dataclasses import replace
 from typing import Protocol
 
 from signalbox.classroom import limits
-from signalbox.classroom.connection import DeskEnd, State, Wire
-from signalbox.classroom.deskbook import Deskbook
+from signalbox.classroom.connection import ConnectionState, DeskEnd, Wire
+from signalbox.classroom.desk_records import DeskRecords
 from signalbox.classroom.exercise import Exercise, reconciled
 from signalbox.classroom.messages import (
     Assign,
     Enter,
+    EntryRefused,
     Hand,
+    InstructorOrder,
     Message,
     Note,
-    Order,
     Pace,
-    Reason,
-    Refused,
+    ProtocolViolation,
+    RefusalReason,
     Remarks,
-    Violation,
     Welcome,
 )
 from signalbox.classroom.reading import orders_in
@@ -59,12 +59,12 @@ class Operator(Protocol):
 
 class Desk:
     def __init__(
-        self, book: Deskbook, operator: Operator, clock: Clock = time.monotonic, program: str | None = None
+        self, book: DeskRecords, operator: Operator, clock: Clock = time.monotonic, program: str | None = None
     ) -> None:
         self.book, self.ticket = book, book.ticket
         self.program = program_version() if program is None else program
         self.exercise: Exercise | None = None
-        self.refused: Refused | None = None
+        self.refused: EntryRefused | None = None
         """Why it is not in touch with the console."""
         self.hand_raised = False
         self._operator, self._clock = operator, clock
@@ -81,18 +81,20 @@ class Desk:
 
     @property
     def seated(self) -> bool:
-        return self._end is not None and self._end.state is State.SEATED
+        return self._end is not None and self._end.state is ConnectionState.SEATED
 
     @property
     def given_up(self) -> bool:
         """A desk that has never had a seat does not keep calling an address that may be mistyped."""
         reason = self.refused.reason if self.refused else None
-        return reason is not None and not (reason is Reason.TOO_SOON or (reason.passing and self.ticket.fingerprint))
+        return reason is not None and not (
+            reason is RefusalReason.TOO_SOON or (reason.passing and self.ticket.fingerprint)
+        )
 
     @property
     def shut_out(self) -> bool:
         """It has no seat to go back to."""
-        return self.refused is not None and self.refused.reason in (Reason.DISMISSED, Reason.NO_SEAT)
+        return self.refused is not None and self.refused.reason in (RefusalReason.DISMISSED, RefusalReason.NO_SEAT)
 
     @property
     def wants_to_dial(self) -> bool:
@@ -143,22 +145,22 @@ class Desk:
         elif ticket.fingerprint == fingerprint:
             self._end.rejoin()
         else:
-            self.lost(Refused(reason=Reason.IMPOSTOR))
+            self.lost(EntryRefused(reason=RefusalReason.IMPOSTOR))
 
     def receive(self, content: str) -> None:
         try:
             if self._end and (message := self._end.receive(content)):
                 self._obey(message)
-        except Violation as violation:
-            self.lost(Refused(reason=violation.reason))
+        except ProtocolViolation as violation:
+            self.lost(EntryRefused(reason=violation.reason))
         except (InputError, BadValue):
-            self.lost(Refused(reason=Reason.MALFORMED))
+            self.lost(EntryRefused(reason=RefusalReason.MALFORMED))
 
-    def lost(self, why: Refused | None = None) -> None:
+    def lost(self, why: EntryRefused | None = None) -> None:
         end, self._end = self._end, None
         if end:
             end.close()
-        self.refused = why or Refused(reason=Reason.UNREACHABLE)
+        self.refused = why or EntryRefused(reason=RefusalReason.UNREACHABLE)
         self._redial_s = self._clock() + max(self.refused.wait_s, REDIAL_S)
         for exercise in self._exercises:
             exercise.heard = exercise.last_report = None
@@ -170,8 +172,8 @@ class Desk:
         try:
             if self._end:
                 self._end.tick()
-        except Violation as violation:
-            self.lost(Refused(reason=violation.reason))
+        except ProtocolViolation as violation:
+            self.lost(EntryRefused(reason=violation.reason))
 
     def keep_up(self, now: bool = False) -> None:
         """Call it after each action. Nothing is reported until it is on this desk's disk."""
@@ -193,7 +195,7 @@ class Desk:
     def _obey(self, message: Message) -> None:
         current = self.exercise
         match message:
-            case Refused():
+            case EntryRefused():
                 self.lost(message)
             case Welcome():
                 self._welcomed(message)
@@ -201,7 +203,7 @@ class Desk:
                 self._assigned(message)
             case Pace() if current and current.uid == message.work:
                 self._keep_pace(current, message)
-            case Order() if current and current.uid == message.work:
+            case InstructorOrder() if current and current.uid == message.work:
                 self._carry_out(current, message.number, message.line)
             case Note():
                 self.ticket.notes = [*self.ticket.notes, message.words][-MOST_NOTES:]
@@ -274,7 +276,7 @@ class Desk:
         if number == len(orders_in(exercise.attempt)) and not exercise.attempt.finished:
             command = exercise.reader.read(line)
             if not isinstance(command, SceneCommand):
-                raise Violation(Reason.FORBIDDEN)
+                raise ProtocolViolation(RefusalReason.FORBIDDEN)
             self._operator.execute(command)
 
     def _keep_pace(self, exercise: Exercise, pace: Pace) -> None:

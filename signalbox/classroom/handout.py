@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import lru_cache, partial
 from pathlib import Path
 
-from signalbox.classroom.background import Background, Job
+from signalbox.background import BackgroundJob, WorkerProcess
 from signalbox.classroom.messages import Terms
 from signalbox.layout.loading import Layout, parse_layout
 from signalbox.rules.settings import STANDARD, RuleSettings
@@ -26,14 +26,14 @@ class Handout:
     topic: Topic | None = None
     difficulty: Difficulty = Difficulty.MEDIUM
 
-    def prepare(self, seat: int, background: Background) -> Job[str] | None:
+    def prepare(self, seat: int, background: WorkerProcess) -> BackgroundJob[str] | None:
         """A drill takes a while to make. Anything else is ready."""
         if not self.terms.drill:
             return None
         station = self.subject.content, self.subject.id
         return background.start(partial(_drill, *station, self._seed_of(seat), self.topic, self.difficulty))
 
-    def attempt_for(self, seat: int, drill: Job[str] | None) -> Attempt:
+    def attempt_for(self, seat: int, drill: BackgroundJob[str] | None) -> Attempt:
         """Raises InputError if the station has no such drill."""
         seed = self._seed_of(seat)
         if drill and isinstance(self.subject, Layout):

@@ -5,19 +5,19 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
+from signalbox.classroom.demonstrator_operator import DemonstratorOperator
 from signalbox.classroom.desk import Desk
-from signalbox.classroom.deskbook import Deskbook
+from signalbox.classroom.desk_records import DeskRecords
 from signalbox.classroom.exercise import Exercise
-from signalbox.classroom.messages import Reason, explain
+from signalbox.classroom.messages import RefusalReason, explain
 from signalbox.classroom.ticket import Ticket
 from signalbox.classroom.transport import NetworkError, run_without_window
-from signalbox.classroom.understudy import Understudy
 from signalbox.i18n import Text
 from signalbox.railway.commands import SceneCommand
 from signalbox.railway.script.writing import as_line
 
 
-class Commentator(Understudy):
+class Commentator(DemonstratorOperator):
     def __init__(self, plays: bool, say: Callable[[str], object]) -> None:
         super().__init__(plays)
         self._say = say
@@ -59,7 +59,7 @@ class Commentator(Understudy):
 def attend(folder: Path, ticket: Ticket, plays: bool, longest_s: float, say: Callable[[str], object]) -> Text | None:
     """Until the class is over or the time is up. Returns why it was turned away, if it was."""
     operator = Commentator(plays, say)
-    desk = Desk(Deskbook(folder, ticket), operator)
+    desk = Desk(DeskRecords(folder, ticket), operator)
     desk.resume()
     until_s = time.monotonic() + longest_s
 
@@ -74,4 +74,4 @@ def attend(folder: Path, ticket: Ticket, plays: bool, longest_s: float, say: Cal
     except NetworkError as error:
         return error.cause
     refused = desk.refused if desk.given_up else None
-    return explain(refused, desk.program) if refused and refused.reason is not Reason.DISMISSED else None
+    return explain(refused, desk.program) if refused and refused.reason is not RefusalReason.DISMISSED else None

@@ -26,7 +26,7 @@ def make_private(folder: Path) -> None:
         raise _unwritten(folder, error) from error
 
 
-class Claim:
+class FolderLock:
     """One running program's hold on a folder. It is SQLite's lock, which every system frees when a program dies."""
 
     def __init__(self, folder: Path) -> None:

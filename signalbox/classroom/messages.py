@@ -42,7 +42,7 @@ Line = Annotated[str, Field(max_length=LONGEST_LINE)]
 Timed = tuple[Instant, Line]
 
 
-class Reason(StrEnum):
+class RefusalReason(StrEnum):
     VERSION = "version"
     WRONG_CODE = "wrong-code"
     TOO_SOON = "too-soon"
@@ -62,7 +62,13 @@ class Reason(StrEnum):
     @property
     def passing(self) -> bool:
         """Whether a desk should call again by itself."""
-        return self in (Reason.TOO_SOON, Reason.TOO_FAST, Reason.SILENT, Reason.MOVED, Reason.UNREACHABLE)
+        return self in (
+            RefusalReason.TOO_SOON,
+            RefusalReason.TOO_FAST,
+            RefusalReason.SILENT,
+            RefusalReason.MOVED,
+            RefusalReason.UNREACHABLE,
+        )
 
 
 class Message(BaseModel):
@@ -70,7 +76,7 @@ class Message(BaseModel):
 
 
 class Hello(Message):
-    """With Refused, it keeps these keys in every version, so that any two programs can tell that they differ."""
+    """With EntryRefused, it keeps these keys in every version, so that any two programs can tell that they differ."""
 
     model_config = ConfigDict(extra="ignore")
     type: Literal["hello"] = "hello"
@@ -80,10 +86,10 @@ class Hello(Message):
     """None from a desk that has a seat already."""
 
 
-class Refused(Message):
+class EntryRefused(Message):
     model_config = ConfigDict(extra="ignore")
     type: Literal["refused"] = "refused"
-    reason: Reason
+    reason: RefusalReason
     program: Version = ""
     wait_s: Annotated[int, Field(ge=0, le=3600)] = 0
 
@@ -173,7 +179,7 @@ class Assign(Message):
     shown: bool = False
 
 
-class Order(Message):
+class InstructorOrder(Message):
     """One of the instructor's commands. The nth of them in a desk's log is the order of that number."""
 
     type: Literal["order"] = "order"
@@ -197,44 +203,46 @@ class Remarks(Message):
 
 
 FromDesk = Hello | Proof | Enter | Report | Hand | Beat
-FromConsole = Refused | Challenge | Proof | Welcome | Assign | Pace | Order | Note | Remarks | Hand | Beat
+FromConsole = (
+    EntryRefused | Challenge | Proof | Welcome | Assign | Pace | InstructorOrder | Note | Remarks | Hand | Beat
+)
 ANY_MESSAGE: TypeAdapter[FromDesk | FromConsole] = TypeAdapter(
     Annotated[FromDesk | FromConsole, Field(discriminator="type")]
 )
 
 
-class Violation(Exception):
+class ProtocolViolation(Exception):
     """The other end has broken the protocol, or is not to be let in."""
 
-    def __init__(self, reason: Reason, wait_s: int = 0) -> None:
+    def __init__(self, reason: RefusalReason, wait_s: int = 0) -> None:
         super().__init__(reason)
         self.reason, self.wait_s = reason, wait_s
 
 
-def explain(refused: Refused, own_program: str) -> Text:
+def explain(refused: EntryRefused, own_program: str) -> Text:
     """For the trainee."""
     match refused.reason:
-        case Reason.VERSION:
+        case RefusalReason.VERSION:
             return text(
                 "The console has Signalbox {theirs}, and this desk has {ours}. Both need the same version.",
                 theirs=refused.program or "?",
                 ours=own_program or "?",
             )
-        case Reason.WRONG_CODE:
+        case RefusalReason.WRONG_CODE:
             return text("That is not the code of the console at this address. Check both on the projector.")
-        case Reason.TOO_SOON:
+        case RefusalReason.TOO_SOON:
             return text("There have been too many tries. Trying again in {seconds} s.", seconds=refused.wait_s)
-        case Reason.FULL:
+        case RefusalReason.FULL:
             return text("The class is full.")
-        case Reason.NO_SEAT:
+        case RefusalReason.NO_SEAT:
             return text("The instructor has taken this desk out of the class.")
-        case Reason.REPLACED:
+        case RefusalReason.REPLACED:
             return text("You have joined from another window, so this one has left the class.")
-        case Reason.DISMISSED:
+        case RefusalReason.DISMISSED:
             return text("The class is over.")
-        case Reason.IMPOSTOR:
+        case RefusalReason.IMPOSTOR:
             return text("The console at this address is not the one that gave you the code. Nothing was sent to it.")
-        case Reason.MALFORMED | Reason.FORBIDDEN | Reason.TOO_LARGE:
+        case RefusalReason.MALFORMED | RefusalReason.FORBIDDEN | RefusalReason.TOO_LARGE:
             return text(
                 "The desk and the console no longer agree ({reason}). Tell the instructor.", reason=refused.reason
             )

@@ -4,7 +4,7 @@ from collections import deque
 from collections.abc import Sequence
 
 from signalbox.classroom import limits
-from signalbox.classroom.messages import Reason, Report, Violation
+from signalbox.classroom.messages import ProtocolViolation, RefusalReason, Report
 from signalbox.classroom.reading import Reader, orders_in
 from signalbox.interlocking.commands import Refusal
 from signalbox.railway.commands import Command, SceneCommand
@@ -63,16 +63,16 @@ class Mirror:
         return same_instant and report.score != score(attempt.findings, attempt.rules.figures)
 
     def take(self, report: Report) -> None:
-        """What it has had already is passed over. Raises Violation, keeping the actions before the bad one."""
+        """What it has had already is passed over. Raises ProtocolViolation, keeping the actions before the bad one."""
         if self.handed_in:
             return
         if report.first > len(self.actions) or report.reached_ms > (self.attempt.end_ms or limits.LONGEST_RUN_MS):
-            raise Violation(Reason.FORBIDDEN)
+            raise ProtocolViolation(RefusalReason.FORBIDDEN)
         for number, action in enumerate(map(Action._make, report.actions), report.first):
             if number >= len(self.actions):
                 self._accept(action, report.reached_ms)
             elif action != self.actions[number]:
-                raise Violation(Reason.FORBIDDEN)
+                raise ProtocolViolation(RefusalReason.FORBIDDEN)
         self.reached_ms = max(self.reached_ms, report.reached_ms)
         self.handed_in, self.last_report = report.finished, report
 
@@ -97,19 +97,19 @@ class Mirror:
 
     def _accept(self, action: Action, reached_ms: int) -> None:
         if not self.reached_ms <= action.time_ms <= reached_ms:
-            raise Violation(Reason.FORBIDDEN)
+            raise ProtocolViolation(RefusalReason.FORBIDDEN)
         ordered = self.delivered < len(self._orders) and action.line == self._orders[self.delivered]
         characters = self._characters + len(action.line)
         if not ordered and over_the_limit(len(self.actions) - self.delivered + 1, characters):
-            raise Violation(Reason.TOO_LARGE)
+            raise ProtocolViolation(RefusalReason.TOO_LARGE)
         try:
             command = self._reader.read(action.line)
         except ValueError:
-            raise Violation(Reason.MALFORMED) from None
+            raise ProtocolViolation(RefusalReason.MALFORMED) from None
         if isinstance(command, SceneCommand) and not ordered:
             # Reading it may have taught the reader the name of a train that will never be.
             self._reader = Reader(self.attempt, self._orders[: self.delivered])
-            raise Violation(Reason.FORBIDDEN)
+            raise ProtocolViolation(RefusalReason.FORBIDDEN)
         self.delivered += ordered
         self._characters, self.reached_ms = characters, action.time_ms
         self.actions.append(action)

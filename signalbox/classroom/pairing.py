@@ -14,7 +14,7 @@ from pydantic import BaseModel
 from spake2 import SPAKE2_A, SPAKE2_B  # type: ignore[import-untyped]
 
 from signalbox.classroom.limits import PROTOCOL
-from signalbox.classroom.messages import Reason, Violation
+from signalbox.classroom.messages import ProtocolViolation, RefusalReason
 from signalbox.i18n import text
 
 # Crockford's base 32, which has no two signs that look alike on a projector.
@@ -86,7 +86,7 @@ class Pairing:
         try:
             self._key = self._spake.finish(bytes.fromhex(opening))
         except Exception as error:  # The library has no one class for a point that is not on its curve.
-            raise Violation(Reason.MALFORMED) from error
+            raise ProtocolViolation(RefusalReason.MALFORMED) from error
 
     @property
     def proof(self) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from signalbox.files.fields import BadValue
 from signalbox.i18n import text
 from signalbox.railway.commands import Command, SceneCommand
-from signalbox.railway.script.parsing import Finish, Parser, Show, Wait
+from signalbox.railway.script.parsing import Finish, Parser, ScriptWait, Show
 from signalbox.railway.script.writing import as_line
 from signalbox.training.attempt import Attempt
 
@@ -22,7 +22,7 @@ class Reader:
     def read(self, line: str) -> Command:
         """Raises BadValue."""
         action = self._parser.parse(line)
-        if action is None or isinstance(action, Wait | Show | Finish):
+        if action is None or isinstance(action, ScriptWait | Show | Finish):
             raise BadValue(text("is not an action"))
         return action
 

@@ -5,9 +5,9 @@ import hmac
 from collections import deque
 
 from signalbox.classroom import limits
-from signalbox.classroom.classbook import Classbook
-from signalbox.classroom.connection import ConsoleEnd, Door, State, Wire
-from signalbox.classroom.messages import Enter, Hand, Note, Reason, Report, Violation, Welcome
+from signalbox.classroom.class_records import ClassRecords
+from signalbox.classroom.connection import ConnectionState, ConsoleEnd, Door, Wire
+from signalbox.classroom.messages import Enter, Hand, Note, ProtocolViolation, RefusalReason, Report, Welcome
 from signalbox.classroom.pupil import Pupil
 from signalbox.i18n import Text, text
 
@@ -15,7 +15,7 @@ MOST_NOTICES = 50
 
 
 class Reception:
-    def __init__(self, book: Classbook, program: str) -> None:
+    def __init__(self, book: ClassRecords, program: str) -> None:
         self.book = book
         self.notices: deque[Text] = deque(maxlen=MOST_NOTICES)
         """Who was turned away, for the instructor."""
@@ -27,13 +27,13 @@ class Reception:
         strangers = [other for other, pupil in self._ends.items() if pupil is None]
         alike = sum(other.address == address for other in strangers)
         if len(strangers) >= limits.MOST_STRANGERS or alike >= limits.MOST_STRANGERS_AN_ADDRESS:
-            end.refuse(Reason.TOO_SOON, limits.BEAT_S)
+            end.refuse(RefusalReason.TOO_SOON, limits.BEAT_S)
         else:
             self._ends[end] = None
         return end
 
     def receive(self, end: ConsoleEnd, content: str) -> None:
-        if end.state is State.CLOSED:
+        if end.state is ConnectionState.CLOSED:
             return
         try:
             match end.receive(content), self._ends[end]:
@@ -43,7 +43,7 @@ class Reception:
                     self._report(pupil, report)
                 case Hand(raised=raised), Pupil() as pupil:
                     pupil.hand_raised = raised
-        except Violation as violation:
+        except ProtocolViolation as violation:
             self.turn_away(end, violation.reason, violation.wait_s)
 
     def lost(self, end: ConsoleEnd) -> None:
@@ -52,7 +52,7 @@ class Reception:
         if pupil and pupil.end is end:
             pupil.end = None
 
-    def turn_away(self, end: ConsoleEnd, reason: Reason, wait_s: int = 0) -> None:
+    def turn_away(self, end: ConsoleEnd, reason: RefusalReason, wait_s: int = 0) -> None:
         if notice := self._notice(end, reason):
             self.notices.append(notice)
         end.refuse(reason, wait_s)
@@ -62,21 +62,21 @@ class Reception:
         for end in list(self._ends):
             try:
                 end.tick()
-            except Violation as violation:
+            except ProtocolViolation as violation:
                 self.turn_away(end, violation.reason)
 
     def _seat(self, end: ConsoleEnd, enter: Enter) -> None:
         book, digest = self.book, hashlib.sha256(enter.secret.encode()).hexdigest()
         if book.roll.dismissed:
-            raise Violation(Reason.DISMISSED)
+            raise ProtocolViolation(RefusalReason.DISMISSED)
         pupil = next((known for known in book.pupils if hmac.compare_digest(known.seat.secret_digest, digest)), None)
         if pupil is None and not end.has_the_code:
-            raise Violation(Reason.NO_SEAT)
+            raise ProtocolViolation(RefusalReason.NO_SEAT)
         if pupil is None and len(book.pupils) >= limits.MOST_SEATS:
-            raise Violation(Reason.FULL)
+            raise ProtocolViolation(RefusalReason.FULL)
         pupil = pupil or book.add_seat(enter.name, digest, enter.profile)
         if pupil.end:
-            self.turn_away(pupil.end, Reason.REPLACED)
+            self.turn_away(pupil.end, RefusalReason.REPLACED)
         pupil.end, self._ends[end] = end, pupil
 
         awaited = [work for work in pupil.works if not work.mirror.handed_in]
@@ -92,22 +92,27 @@ class Reception:
         if work := next((work for work in pupil.works if work.task.uid == report.work), None):
             work.take(report)
         elif all(task.uid != report.work for task in pupil.seat.tasks):
-            raise Violation(Reason.FORBIDDEN)
+            raise ProtocolViolation(RefusalReason.FORBIDDEN)
 
-    def _notice(self, end: ConsoleEnd, reason: Reason) -> Text | None:
+    def _notice(self, end: ConsoleEnd, reason: RefusalReason) -> Text | None:
         pupil = self._ends.get(end)
-        if reason is Reason.VERSION:
+        if reason is RefusalReason.VERSION:
             return text(
                 "A desk at {address} was turned away: it has Signalbox {theirs}, and this console has {ours}.",
                 address=end.address,
                 theirs=end.program or "?",
                 ours=self._door.program or "?",
             )
-        if reason is Reason.WRONG_CODE:
+        if reason is RefusalReason.WRONG_CODE:
             return text("A wrong code was tried from {address}.", address=end.address)
-        if reason is Reason.FULL:
+        if reason is RefusalReason.FULL:
             return text("A desk was turned away: a class has at most {most}.", most=limits.MOST_SEATS)
-        if pupil and reason in (Reason.MALFORMED, Reason.FORBIDDEN, Reason.TOO_LARGE, Reason.TOO_FAST):
+        if pupil and reason in (
+            RefusalReason.MALFORMED,
+            RefusalReason.FORBIDDEN,
+            RefusalReason.TOO_LARGE,
+            RefusalReason.TOO_FAST,
+        ):
             return text(
                 "Desk {number} was cut off for sending what it may not ({reason}).",
                 number=pupil.seat.number,

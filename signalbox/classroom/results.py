@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from signalbox.classroom.classbook import Classbook
+from signalbox.classroom.class_records import ClassRecords
 from signalbox.i18n import tr
 from signalbox.records.model import Entry, State
 from signalbox.rules.catalogue import RULES, Rule
@@ -20,7 +20,7 @@ def desk_name(seat: int) -> str:
     return tr("Desk {number}", number=seat)
 
 
-def results_of(book: Classbook, title: str, names_hidden: bool) -> list[Marked]:
+def results_of(book: ClassRecords, title: str, names_hidden: bool) -> list[Marked]:
     """Of this class or an earlier one, by seat. Raises RecordsError."""
     if title == book.roll.title:
         found = [Marked(seat.number, entry) for seat, entry in book.entries()]

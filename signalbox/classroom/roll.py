@@ -11,7 +11,7 @@ from signalbox.classroom.pairing import Identity, new_code, new_identity
 ROLL_FILE = "class.json"
 
 
-class Task(BaseModel):
+class Assignment(BaseModel):
     """One piece of work, as it was set."""
 
     terms: Terms
@@ -30,7 +30,7 @@ class Seat(BaseModel):
     """Empty once the seat has been taken away."""
     profile: str
     group: str = ""
-    tasks: list[Task] = Field(default_factory=list)
+    tasks: list[Assignment] = Field(default_factory=list)
     notes: list[str] = Field(default_factory=list)
 
 

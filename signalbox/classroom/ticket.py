@@ -9,7 +9,7 @@ from uuid import uuid4
 
 from pydantic import BaseModel, Field
 
-from signalbox.classroom.keeping import Claim, classroom_folder, recall
+from signalbox.classroom.keeping import FolderLock, classroom_folder, recall
 from signalbox.classroom.limits import USUAL_PORT
 from signalbox.classroom.messages import Pace, Terms
 from signalbox.files.errors import InputError
@@ -45,7 +45,7 @@ def kept_tickets() -> list[tuple[Path, Ticket]]:
     for path in (classroom_folder() / "desks").glob(f"*/{TICKET_FILE}"):
         with suppress(InputError):
             if ticket := recall(path, Ticket):
-                Claim(path.parent).release()
+                FolderLock(path.parent).release()
                 found.append((path.parent, ticket))
     return sorted(found, key=lambda kept: -kept[1].made_s)
 

@@ -21,7 +21,7 @@ from signalbox.classroom import limits
 from signalbox.classroom.addresses import LOOPBACK
 from signalbox.classroom.connection import ConsoleEnd
 from signalbox.classroom.desk import Desk
-from signalbox.classroom.messages import Reason
+from signalbox.classroom.messages import RefusalReason
 from signalbox.classroom.pairing import fingerprint_of
 from signalbox.classroom.reception import Reception
 from signalbox.i18n import Text, text
@@ -71,7 +71,7 @@ def _tls() -> QSslConfiguration:
 class Socket(QObject):
     """A WebSocket as a Wire."""
 
-    def __init__(self, socket: QWebSocket, most_bytes: int, owner: "Listener | Line") -> None:
+    def __init__(self, socket: QWebSocket, most_bytes: int, owner: "Listener | DeskConnection") -> None:
         # It outlives its owner while it says goodbye, so it is not its owner's child.
         super().__init__(QCoreApplication.instance())
         self.socket, self._owner = socket, owner
@@ -182,7 +182,7 @@ class Listener(QObject):
         server.deleteLater()
         for reached, end in list(self._callers.values()):
             if reached == host:
-                self._reception.turn_away(end, Reason.UNREACHABLE)
+                self._reception.turn_away(end, RefusalReason.UNREACHABLE)
 
     def _accept(self) -> None:
         for host, server in self.servers.items():
@@ -207,7 +207,7 @@ class Listener(QObject):
             self._player.start()
 
 
-class Line(QObject):
+class DeskConnection(QObject):
     """It calls the console, and calls again for as long as the desk wants it to."""
 
     changed = Signal()
@@ -280,7 +280,7 @@ class Line(QObject):
 def run_without_window(desk: Desk, elapse: Callable[[int], bool]) -> None:
     """`elapse` is given the milliseconds that have gone by, until it returns False. Raises NetworkError."""
     application = QCoreApplication.instance() or QCoreApplication(["signalbox"])
-    line, timer, then_ms = Line(desk), QTimer(interval=TICK_MS), time.monotonic_ns() // 10**6
+    line, timer, then_ms = DeskConnection(desk), QTimer(interval=TICK_MS), time.monotonic_ns() // 10**6
 
     def tick() -> None:
         nonlocal then_ms

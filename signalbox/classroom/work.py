@@ -3,11 +3,11 @@
 from dataclasses import replace
 from functools import cached_property, partial
 
-from signalbox.classroom.background import Background, Job
+from signalbox.background import BackgroundJob, WorkerProcess
 from signalbox.classroom.messages import Assign, Report
 from signalbox.classroom.mirror import Mirror
 from signalbox.classroom.reading import orders_in
-from signalbox.classroom.roll import Task
+from signalbox.classroom.roll import Assignment
 from signalbox.records.model import Annotation, FindingKey, State, finding_keys, overruled_keys
 from signalbox.records.recorder import Recorder
 from signalbox.records.transcript import Setup, Transcript
@@ -20,7 +20,7 @@ from signalbox.training.review.replay import play
 class Replica(Attempt):
     """The console's copy of an attempt. Once it is finished, its result may be worked out elsewhere."""
 
-    marking: Job[Result] | None = None
+    marking: BackgroundJob[Result] | None = None
 
     @staticmethod
     def of(attempt: Attempt) -> "Replica":
@@ -44,7 +44,7 @@ def _result_of(transcript: Transcript) -> Result:
 
 
 class Work:
-    def __init__(self, task: Task, recorder: Recorder) -> None:
+    def __init__(self, task: Assignment, recorder: Recorder) -> None:
         self.task, self.recorder = task, recorder
         self.attempt = recorder.attempt = Replica.of(recorder.attempt)
         self.mirror = Mirror(self.attempt, task.orders)
@@ -100,7 +100,7 @@ class Work:
         )
 
     def take(self, report: Report) -> None:
-        """Raises Violation."""
+        """Raises ProtocolViolation."""
         if not self.mirror.handed_in:
             self.mirror.take(report)
             helped = self.recorder.circumstances
@@ -108,7 +108,7 @@ class Work:
                 helped, hints=max(helped.hints, report.hints), shown=helped.shown or report.shown
             )
 
-    def marked(self, background: Background | None) -> bool:
+    def marked(self, background: WorkerProcess | None) -> bool:
         """Excusing an objective takes two runs of the demonstrator, which the other desks must not wait for."""
         attempt = self.attempt
         if background and self.mirror.delivered and attempt.marking is None:

@@ -10,7 +10,7 @@ from signalbox.layout.table.route import Route, RouteKind
 Circuits = frozenset[CircuitId]
 
 
-class Occupation(NamedTuple):
+class CircuitHistory(NamedTuple):
     """The circuits that showed occupied, and those that do now."""
 
     before: Circuits
@@ -56,7 +56,7 @@ def _chain(behind: Circuits, circuits: tuple[CircuitId, ...], beyond: Circuits) 
     return tuple(Link(*sets[index : index + 3]) for index, run in enumerate(runs) for _ in run)
 
 
-def is_entering(route: Route, change: Occupation) -> bool:
+def is_entering(route: Route, change: CircuitHistory) -> bool:
     behind, first, ahead = _links(route)[0]
     if not change.shows(first):
         return False
@@ -78,7 +78,7 @@ class Passage:
     moving_on: frozenset[int] = frozenset()
     passed: frozenset[int] = frozenset()
 
-    def observe(self, change: Occupation, not_releasing: Circuits, foreign: Circuits) -> None:
+    def observe(self, change: CircuitHistory, not_releasing: Circuits, foreign: Circuits) -> None:
         """`foreign` circuits are locked for another movement, which may be what occupies them."""
         for index, (behind, own, ahead) in enumerate(_links(self.route)):
             if index in self.passed:

@@ -7,7 +7,7 @@ from signalbox.interlocking.crossings import CrossingControl
 from signalbox.interlocking.hindrances import Hindrance
 from signalbox.interlocking.keys import Key, targets
 from signalbox.interlocking.locking import Locking
-from signalbox.interlocking.passage import Occupation
+from signalbox.interlocking.passage import CircuitHistory
 from signalbox.interlocking.phases import Phase
 from signalbox.interlocking.points_control import PointsControl
 from signalbox.interlocking.route_state import RouteState
@@ -167,7 +167,7 @@ class Interlocking:
         occupied = self.wires.occupied
         if self._was_powered and occupied == self._occupied_before:
             return
-        change = Occupation(self._occupied_before, occupied)
+        change = CircuitHistory(self._occupied_before, occupied)
         self._occupied_before = occupied
         if not self._was_powered:
             # Trains have moved unseen, so whatever stands in a route now may be its train.

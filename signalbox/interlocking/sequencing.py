@@ -2,7 +2,7 @@
 
 from signalbox.interlocking.aspects import Aspect
 from signalbox.interlocking.locking import Locking
-from signalbox.interlocking.passage import Occupation, Passage, is_entering
+from signalbox.interlocking.passage import CircuitHistory, Passage, is_entering
 from signalbox.interlocking.phases import Phase, Trigger
 from signalbox.interlocking.points_control import PointsControl
 from signalbox.interlocking.route_state import RouteState
@@ -22,7 +22,7 @@ class Sequencer:
         self._locking = locking
         self._signals = signals
 
-    def follow_train(self, state: RouteState, change: Occupation, now_ms: int) -> None:
+    def follow_train(self, state: RouteState, change: CircuitHistory, now_ms: int) -> None:
         # A stored command is not used up by the move ahead of it, which is only now clearing its first circuit.
         ours = state.locked or state.route.sections[0].circuit not in change.before or change.fell(state.route.behind)
         if state.passage is None and ours and is_entering(state.route, change):
@@ -42,7 +42,7 @@ class Sequencer:
         elif state.entered_on_clear and self._signals.all_passed(state.route, state.passage):
             state.entered_on_clear = False
 
-    def _note_if_left_clear(self, state: RouteState, change: Occupation) -> None:
+    def _note_if_left_clear(self, state: RouteState, change: CircuitHistory) -> None:
         route = state.route
         if route.signal_index and route.signal in self._wires.not_returning and route.signal and state.entered_on_clear:
             circuit = next(section.circuit for section in route.sections if section.last >= route.signal_index)

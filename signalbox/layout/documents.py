@@ -8,7 +8,7 @@ from signalbox.layout.loading import Layout
 from signalbox.layout.model.ordering import in_natural_order
 from signalbox.layout.model.timetable import Service
 from signalbox.layout.model.track import KeyHolder, LineId, NodeId, Operation, Switchable, TrackId
-from signalbox.layout.table.conflicts import Cause
+from signalbox.layout.table.conflicts import ConflictCause
 from signalbox.layout.table.route import Role, Route, RouteKind
 
 Row = tuple[object, ...]
@@ -29,12 +29,12 @@ _ROLES = {
 _HOLDERS = {KeyHolder.TRASMETTICHIAVE: "trasmettichiave", KeyHolder.UNITA_BLOCCABILE: "unità bloccabile"}
 # The letters are the initials of the Italian words, in both languages.
 _CAUSES = {
-    Cause.TRACK: ("B", text("shared track (binario)")),
-    Cause.POINTS: ("D", text("points in different positions (deviatoi)")),
-    Cause.DIAMOND: ("I", text("they cross (intersezione)")),
-    Cause.EXIT_ZONE: ("Z", text("zona di uscita")),
-    Cause.CONVERGENCE: ("C", text("convergence")),
-    Cause.LINE: ("L", text("opposite ways on one line")),
+    ConflictCause.TRACK: ("B", text("shared track (binario)")),
+    ConflictCause.POINTS: ("D", text("points in different positions (deviatoi)")),
+    ConflictCause.DIAMOND: ("I", text("they cross (intersezione)")),
+    ConflictCause.EXIT_ZONE: ("Z", text("zona di uscita")),
+    ConflictCause.CONVERGENCE: ("C", text("convergence")),
+    ConflictCause.LINE: ("L", text("opposite ways on one line")),
 }
 ITSELF = "\\"
 # Whatever its points would allow a train (TU-M 2.4-2.13).
@@ -42,7 +42,7 @@ SHUNTING_KMH = 30
 
 
 @dataclass(frozen=True, slots=True)
-class Document:
+class StationTable:
     title: Text
     headings: Row
     rows: Sequence[Row]
@@ -82,13 +82,13 @@ def service_row(layout: Layout, service: Service) -> Row:
     )
 
 
-def timetable(layout: Layout) -> Document:
+def timetable(layout: Layout) -> StationTable:
     rows = [(*service_row(layout, service), round(service.length_m)) for service in layout.plan.timetable]
     note = text("A train is announced as it enters the line.") if rows else text("This station has no timetable.")
-    return Document(text("Timetable"), (*service_headings(), text("Length (m)")), rows, note)
+    return StationTable(text("Timetable"), (*service_headings(), text("Length (m)")), rows, note)
 
 
-def control_table(layout: Layout) -> Document:
+def control_table(layout: Layout) -> StationTable:
     headings = (
         *(text("Route"), text("Kind"), text("Signal"), "km/h", _ROLES[Role.RUN_OVER], _ROLES[Role.FLANK]),
         *(text("Circuits"), text("Zona di uscita (m)"), _ROLES[Role.ZONE], _ROLES[Role.ZONE_FLANK]),
@@ -96,10 +96,10 @@ def control_table(layout: Layout) -> Document:
     )
     routes = routes_in_order(layout)
     note = text("N: normal. R: reverse. A derailer is normal when it is on the rail. No speed: that of the line.")
-    return Document(text("Control table"), headings, [_conditions(layout, route) for route in routes], note, routes)
+    return StationTable(text("Control table"), headings, [_conditions(layout, route) for route in routes], note, routes)
 
 
-def conflict_matrix(layout: Layout) -> Document:
+def conflict_matrix(layout: Layout) -> StationTable:
     routes, rows = routes_in_order(layout), list[Row]()
     for route in routes:
         marks = {other: _CAUSES[found.cause][0] for other, found in layout.table.conflicts[route.id].items()}
@@ -107,15 +107,17 @@ def conflict_matrix(layout: Layout) -> Document:
         rows.append((route.id, *(marks.get(other.id, "") for other in routes)))
     legend = joined((joined(cause, ": ") for cause in _CAUSES.values()), "; ")
     note = text("An empty cell: the two routes can be set together. {legend}.", legend=legend)
-    return Document(text("Conflict matrix"), (text("Route"), *(route.id for route in routes)), rows, note, routes)
+    return StationTable(text("Conflict matrix"), (text("Route"), *(route.id for route in routes)), rows, note, routes)
 
 
-def key_schedule(layout: Layout) -> Document:
+def key_schedule(layout: Layout) -> StationTable:
     """The prospetto ritiro chiavi, which covers the routes of trains (D43 art. 2)."""
     title = text("Prospetto ritiro chiavi")
     headings = text("Route"), text("Points or derailer"), text("Position"), text("Role"), text("Key held in")
     if not any(item.operation is Operation.HAND for item in layout.plan.switchables.values()):
-        return Document(title, headings, [], text("This station has no hand-worked points, so no route needs a key."))
+        return StationTable(
+            title, headings, [], text("This station has no hand-worked points, so no route needs a key.")
+        )
     found = [
         (route, row)
         for route in routes_in_order(layout)
@@ -123,7 +125,7 @@ def key_schedule(layout: Layout) -> Document:
         for row in list(_keys(layout, route)) or [(route.id, text("no key"), "", "", "")]
     ]
     note = text("The keys to withdraw for each arrival and departure (D43 art. 2). N: normal. R: reverse.")
-    return Document(title, headings, [row for _, row in found], note, [route for route, _ in found])
+    return StationTable(title, headings, [row for _, row in found], note, [route for route, _ in found])
 
 
 def conflicts_of(layout: Layout, route: Route) -> list[tuple[str, Text]]:

@@ -45,7 +45,7 @@ from signalbox.railway.events import Accident, Call, Journal, PostPassed, TrainL
 from signalbox.railway.failures import Failures
 from signalbox.railway.field.equipment import Field
 from signalbox.railway.field.faults import Fault, FaultKind
-from signalbox.railway.field.traffic import Traffic
+from signalbox.railway.field.traffic import RollingStock
 from signalbox.railway.fleet import Fleet
 from signalbox.railway.people import staff
 from signalbox.railway.people.cabin import Cabin
@@ -74,7 +74,9 @@ class Railway:
         self.journal = journal = Journal(clock)
         self.interlocking = Interlocking(layout, timings.plant)
         self.field = Field(layout.plan, clock)
-        self.traffic = Traffic(layout.plan, clock, self.field, journal, self.interlocking, timings.emergency_braking)
+        self.traffic = RollingStock(
+            layout.plan, clock, self.field, journal, self.interlocking, timings.emergency_braking
+        )
         self.world = world = World(layout, timings, clock, journal, self.interlocking, self.field, self.traffic, set())
         self.trains: dict[str, Train] = {}
         """Every train of the run: still to come, present or gone."""

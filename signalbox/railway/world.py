@@ -13,7 +13,7 @@ from signalbox.layout.wrong_line import wrong_line_routes
 from signalbox.railway.clock import Clock
 from signalbox.railway.events import Journal
 from signalbox.railway.field.equipment import Field
-from signalbox.railway.field.traffic import Traffic
+from signalbox.railway.field.traffic import RollingStock
 from signalbox.railway.timings import Timings
 
 
@@ -25,7 +25,7 @@ class World:
     journal: Journal
     plant: Interlocking
     field: Field
-    traffic: Traffic
+    traffic: RollingStock
     misreading: set[str]
     """Whoever will get the next message wrong."""
 

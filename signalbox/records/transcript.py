@@ -11,7 +11,7 @@ from signalbox.files.fields import BadValue
 from signalbox.i18n import text
 from signalbox.layout.loading import Layout, parse_layout
 from signalbox.railway.commands import Command
-from signalbox.railway.script.parsing import Finish, Parser, Show, Wait
+from signalbox.railway.script.parsing import Finish, Parser, ScriptWait, Show
 from signalbox.railway.script.writing import as_line
 from signalbox.rules.settings import STANDARD, parse_rule_settings
 from signalbox.training.attempt import Attempt
@@ -93,7 +93,7 @@ class Transcript:
         for number, (time_ms, line) in enumerate(self.actions, 1):
             try:
                 command = parser.parse(line)
-                if command is None or isinstance(command, Wait | Show | Finish):
+                if command is None or isinstance(command, ScriptWait | Show | Finish):
                     raise BadValue(text("is not an action"))
                 if not (log[-1][0] if log else 0) <= time_ms <= self.reached_ms:
                     raise BadValue(text("is out of order in time"))

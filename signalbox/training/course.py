@@ -13,15 +13,15 @@ from signalbox.training.lesson import Lesson, parse_lesson
 
 
 @dataclass(frozen=True, slots=True)
-class Chapter:
+class CourseChapter:
     title: Text
     lessons: tuple[Lesson, ...]
 
 
-def chapters(lessons: Iterable[Lesson]) -> list[Chapter]:
+def chapters(lessons: Iterable[Lesson]) -> list[CourseChapter]:
     """The lessons come in the order of the course."""
     grouped = groupby(lessons, lambda lesson: lesson.entries.chapter.label)
-    return [Chapter(title, tuple(members)) for title, members in grouped]
+    return [CourseChapter(title, tuple(members)) for title, members in grouped]
 
 
 def open_lesson_or_layout(path: Path) -> Lesson | Layout:

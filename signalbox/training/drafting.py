@@ -23,7 +23,7 @@ TRAINS = {Difficulty.EASY: 1, Difficulty.MEDIUM: 2, Difficulty.HARD: 3}
 
 
 @dataclass(frozen=True, slots=True)
-class Journey:
+class DrillJourney:
     """A way through the station: from a line end, or else from before a signal."""
 
     origin: str | None
@@ -86,7 +86,7 @@ def _minutes_on_the_line(layout: Layout) -> int:
     return max(0, round(2 * 60 * longest_m / 1000 / layout.plan.settings.line_kmh) - 5)
 
 
-def _journey(layout: Layout, rng: Random) -> Journey | None:
+def _journey(layout: Layout, rng: Random) -> DrillJourney | None:
     plan, table = layout.plan, layout.table
     ways_in = [
         line
@@ -99,7 +99,7 @@ def _journey(layout: Layout, rng: Random) -> Journey | None:
             for r in table.routes.values()
             if r.kind is not RouteKind.SHUNT and r.signal and not r.signal_index and plan.behind(r.path[0])
         ]
-        return Journey(None, (rng.choice(routes),)) if routes else None
+        return DrillJourney(None, (rng.choice(routes),)) if routes else None
     line = rng.choice(ways_in)
     chain: list[Route] = []
     onward = table.of_signal[SignalId(line.home or "")]
@@ -111,11 +111,13 @@ def _journey(layout: Layout, rng: Random) -> Journey | None:
             onward = [] if table.lines[route.line].end else table.of_signal.get(SignalId(route.line), [])
         else:
             onward = [r for step in plan.onward[route.path[-1]] for r in table.starting_at.get(step.edge, ())]
-    journey = Journey(line.id, tuple(chain))
+    journey = DrillJourney(line.id, tuple(chain))
     return journey if chain and (journey.track or chain[-1].line) else None
 
 
-def _train(layout: Layout, rng: Random, journey: Journey, index: int, at_s: int, last: bool) -> tuple[Entries, Entries]:
+def _train(
+    layout: Layout, rng: Random, journey: DrillJourney, index: int, at_s: int, last: bool
+) -> tuple[Entries, Entries]:
     plan, first, final = layout.plan, journey.routes[0], journey.routes[-1]
     (x0, _), (x1, _) = plan.nodes[first.path[0].start], plan.nodes[first.path[-1].end]
     number = str(2 * rng.randint(1000, 1049) + 100 * index + (x1 > x0))
@@ -156,7 +158,7 @@ def _train(layout: Layout, rng: Random, journey: Journey, index: int, at_s: int,
     return train | {"to": line.id}, {"kind": "leave", "train": number, "to": line.id}
 
 
-def _faults(layout: Layout, journey: Journey, topic: Topic) -> Iterator[tuple[FaultKind, str]]:
+def _faults(layout: Layout, journey: DrillJourney, topic: Topic) -> Iterator[tuple[FaultKind, str]]:
     plan = layout.plan
     for route in journey.routes:
         line = layout.table.lines[route.line] if route.line else None

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from signalbox.interlocking.commands import Refusal
-from signalbox.railway.script.parsing import Finish, Show, Wait, parse_script
+from signalbox.railway.script.parsing import Finish, ScriptWait, Show, parse_script
 from signalbox.training.attempt import Attempt
 
 
@@ -21,7 +21,7 @@ class Player:
         ):
             if isinstance(action, Show):
                 yield
-            elif isinstance(action, Wait):
+            elif isinstance(action, ScriptWait):
                 attempt.advance_to(attempt.now_ms + action.delay_ms)
             elif isinstance(action, Finish):
                 attempt.finish()

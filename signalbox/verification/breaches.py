@@ -39,7 +39,7 @@ SOURCES = {
 }
 
 
-class Breach(NamedTuple):
+class BrokenGuarantee(NamedTuple):
     guarantee: Guarantee
     item: str
     """The points, circuit, crossing, line, signal or other route at fault."""

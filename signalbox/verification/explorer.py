@@ -11,8 +11,8 @@ from signalbox.interlocking.keys import Key
 from signalbox.layout.model.track import LeverId, Operation, Position, RouteId
 from signalbox.railway.commands import InjectFault
 from signalbox.railway.field.faults import Fault
-from signalbox.verification.breaches import Breach
-from signalbox.verification.field import Field, State
+from signalbox.verification.breaches import BrokenGuarantee
+from signalbox.verification.field import ModelField, State
 from signalbox.verification.moves import Move, Moves, Successor
 from signalbox.verification.properties import Properties, Truth
 from signalbox.verification.rig import Panel
@@ -24,7 +24,7 @@ STATES_BETWEEN_POLLS = 500
 
 @dataclass(frozen=True, slots=True)
 class Trace:
-    breach: Breach
+    breach: BrokenGuarantee
     start: State
     steps: tuple[Successor, ...]
 
@@ -42,7 +42,7 @@ class Exploration:
 class Explorer:
     def __init__(self, staging: Staging) -> None:
         self._staging = staging
-        self._field = Field(staging)
+        self._field = ModelField(staging)
         self._moves = Moves(staging, self._field)
         self._properties = Properties(staging)
         self._came_from: dict[State, tuple[State, Move] | None] = {}

@@ -6,7 +6,7 @@ from signalbox.interlocking.wires import Wires
 from signalbox.layout.model.lines import Direction
 from signalbox.layout.model.track import CircuitId, LeverId, LineId, Operation, PointsId, Position
 from signalbox.railway.field.faults import Fault, FaultKind
-from signalbox.verification.journeys import Train, Trains
+from signalbox.verification.journeys import ModelTrain, Trains
 from signalbox.verification.properties import Truth
 from signalbox.verification.protection import Lie
 from signalbox.verification.rig import FarEnd, Panel, Rig, Stimulus
@@ -16,7 +16,7 @@ from signalbox.verification.taps import RAISES
 State = tuple[Panel, Truth]
 
 
-class Field:
+class ModelField:
     def __init__(self, staging: Staging) -> None:
         self._staging = staging
         self._plan = staging.layout.plan
@@ -87,7 +87,7 @@ class Field:
 
     def _take_signals(self, trains: Trains, panel: Panel) -> Trains:
         """A running train takes a proceed aspect as its own from where it is first warned of it."""
-        taken: list[Train | None] = []
+        taken: list[ModelTrain | None] = []
         for journey, train in zip(self._staging.journeys, trains, strict=True):
             while train and not train.standing and (leg := train.limit + 1) < len(journey.legs):
                 if journey.legs[leg] not in panel.inviting or train.stage < journey.warned[leg]:

@@ -12,7 +12,7 @@ from multiprocessing.synchronize import Event
 
 from signalbox.layout.loading import Layout
 from signalbox.layout.model.track import RouteId
-from signalbox.verification.breaches import Breach
+from signalbox.verification.breaches import BrokenGuarantee
 from signalbox.verification.explorer import Exploration, Explorer, Trace
 from signalbox.verification.replay import replay
 from signalbox.verification.report import Violation
@@ -46,7 +46,7 @@ def _uncollected() -> Iterator[None]:
             gc.enable()
 
 
-class Bench:
+class Verifier:
     def __init__(self, layout: Layout, cancelled: Callable[[], bool]) -> None:
         self._survey = Survey(layout)
         self._cancelled = cancelled
@@ -55,7 +55,7 @@ class Bench:
         if len(self._survey.movements) > MOST_MOVEMENTS_KEPT:
             self._survey = Survey(self._survey.layout)
         outcome = Outcome()
-        met: set[Breach] = set()
+        met: set[BrokenGuarantee] = set()
         for scene in scenes:
             if self._cancelled() or len(outcome.violations) >= most_violations:
                 break
@@ -90,7 +90,7 @@ class Bench:
                 yield other, trace
 
 
-_bench: Bench | None = None
+_bench: Verifier | None = None
 
 
 def start_worker(layout: Layout, stop: Event) -> None:
@@ -98,7 +98,7 @@ def start_worker(layout: Layout, stop: Event) -> None:
     # Ctrl+C reaches every process of a terminal's group. The parent alone decides what it means.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_end_with_the_parent, daemon=True).start()
-    _bench = Bench(layout, stop.is_set)
+    _bench = Verifier(layout, stop.is_set)
 
 
 def _end_with_the_parent() -> None:

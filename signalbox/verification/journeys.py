@@ -20,7 +20,7 @@ SIGHTING_M = 400.0
 SHUNT_BRAKING_M = 60.0
 
 
-class Train(NamedTuple):
+class ModelTrain(NamedTuple):
     stage: int
     limit: int
     """The last leg that it has taken as its own. Before that leg's signal, it may be unable to stop there."""
@@ -29,12 +29,12 @@ class Train(NamedTuple):
     """The first leg that it is still running over, and has not come to a stand in."""
 
 
-Trains = tuple[Train | None, ...]
+Trains = tuple[ModelTrain | None, ...]
 """One for each journey of a scene: None until it has come."""
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Stage:
+class JourneyStage:
     from_m: float
     """Where its head is as the stage begins."""
     tail: int
@@ -101,7 +101,7 @@ class Journey:
     def _one_circuit_shunt(self, leg: Road) -> bool:
         return leg.shunt and len(set(map(self.plan.circuit, leg.edges))) == 1
 
-    def _cut(self) -> list[Stage]:
+    def _cut(self) -> list[JourneyStage]:
         first_m = 0.0 if self.from_line else self.starts_m[1] - min(STOPS_SHORT_M, self.starts_m[1] / 4)
         last_m = max(first_m, self._stop_m(len(self.legs) - 1))
         heads_m = [round(at_m, DIGITS) for at_m in self.starts_m[:-1]]
@@ -111,11 +111,11 @@ class Journey:
         runs = (list(run) for _, run in groupby(moments, lambda s: (s.circuits, s.on_lines, s.head_leg, s.tail_leg)))
         return [self._stage(run[0].from_m, run[0].tail, run[-1].head) for run in runs]
 
-    def _stage(self, from_m: float, tail: int, head: int) -> Stage:
+    def _stage(self, from_m: float, tail: int, head: int) -> JourneyStage:
         body = self.edges[tail : head + 1]
         tracks = frozenset(edge.track for edge in body)
         lines = (line for line in self._layout.table.lines.values() if not line.tracks.isdisjoint(tracks))
-        return Stage(
+        return JourneyStage(
             from_m=from_m,
             tail=tail,
             head=head,

@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 
 from signalbox.layout.loading import Layout
 from signalbox.layout.model.track import CircuitId, CrossingId, Edge, LeverId, NodeId, PointsId, TrackId
-from signalbox.verification.journeys import Journey, Train
-from signalbox.verification.protection import Demand, Lie, Protection, Surveyor
+from signalbox.verification.journeys import Journey, ModelTrain
+from signalbox.verification.protection import Demand, Lie, RoadProtection, Surveyor
 from signalbox.verification.roads import Road
 
 
@@ -28,7 +28,7 @@ class Movement:
     crossings: set[CrossingId] = field(default_factory=set)
     way: set[Edge] = field(default_factory=set)
     against: dict[Edge, Road] = field(default_factory=dict)
-    past_the_end: Protection | None = None
+    past_the_end: RoadProtection | None = None
     zone_tracks: set[TrackId] = field(default_factory=set)
     zone_circuits: set[CircuitId] = field(default_factory=set)
     zone_nodes: set[NodeId] = field(default_factory=set)
@@ -38,13 +38,13 @@ class Movements:
     def __init__(self, layout: Layout) -> None:
         self._plan = layout.plan
         self._surveyor = Surveyor(layout)
-        self._protections: dict[Road, list[tuple[Lie, Protection]]] = {}
+        self._protections: dict[Road, list[tuple[Lie, RoadProtection]]] = {}
         self._known: dict[object, Movement] = {}
 
     def __len__(self) -> int:
         return len(self._known)
 
-    def protection(self, road: Road, lie: Lie) -> Protection:
+    def protection(self, road: Road, lie: Lie) -> RoadProtection:
         """A walk is good for any lie that differs only in points which it did not meet."""
         walks = self._protections.setdefault(road, [])
         for walked, protection in walks:
@@ -62,7 +62,7 @@ class Movements:
             self._add(movement, road, first, first, lie, last=True)
         return movement
 
-    def of_train(self, journey: Journey, train: Train, lie: Lie) -> Movement:
+    def of_train(self, journey: Journey, train: ModelTrain, lie: Lie) -> Movement:
         stage = journey.stages[train.stage]
         legs = range(0) if train.standing else range(train.since, train.limit + 1)
         key = stage, train, *[self.protection(journey.legs[leg], lie) for leg in legs]

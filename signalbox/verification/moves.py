@@ -13,8 +13,8 @@ from signalbox.layout.model.lines import Direction
 from signalbox.layout.model.track import CrossingId, LineId, Operation, Position, RouteId
 from signalbox.railway.commands import InjectFault, RepairFault
 from signalbox.railway.field.faults import Fault
-from signalbox.verification.field import Field, State
-from signalbox.verification.journeys import Journey, Train
+from signalbox.verification.field import ModelField, State
+from signalbox.verification.journeys import Journey, ModelTrain
 from signalbox.verification.properties import Truth
 from signalbox.verification.rig import FarEnd, KeyBack, Panel, PointsArrive, Stimulus
 from signalbox.verification.staging import Staging
@@ -49,7 +49,7 @@ Successor = tuple[Move, State]
 
 
 class Moves:
-    def __init__(self, staging: Staging, field: Field) -> None:
+    def __init__(self, staging: Staging, field: ModelField) -> None:
         self._staging = staging
         self._field = field
         self._settle = field.settle
@@ -163,7 +163,7 @@ class Moves:
         elif not (staging.there_first[index] and (panel.routes or any(truth.trains))) and self._has_room(
             index, 0, truth
         ):
-            yield TrainMove(Act.COMES, index), self._place(panel, truth, index, Train(0, 0, True))
+            yield TrainMove(Act.COMES, index), self._place(panel, truth, index, ModelTrain(0, 0, True))
 
     def _from_the_next_station(self, panel: Panel, truth: Truth, index: int) -> Iterator[Successor]:
         """It sends a train whenever the block lets it, which is more often than a dirigente would."""
@@ -193,31 +193,37 @@ class Moves:
             yield TrainMove(Act.OFFERED, index), self._settle(panel, truth._replace(offered=truth.offered | {line.id}))
         elif needs.crossings <= truth.shut:
             truth = truth._replace(offered=truth.offered - {line.id})
-            yield TrainMove(Act.COMES, index), self._place(panel, truth, index, Train(0, 0, False))
+            yield TrainMove(Act.COMES, index), self._place(panel, truth, index, ModelTrain(0, 0, False))
 
-    def _drive(self, panel: Panel, truth: Truth, index: int, train: Train) -> Iterator[Successor]:
+    def _drive(self, panel: Panel, truth: Truth, index: int, train: ModelTrain) -> Iterator[Successor]:
         journey = self._staging.journeys[index]
         if train.standing:
             if (ahead := train.limit + 1) < len(journey.legs) and journey.legs[ahead] in panel.inviting:
                 yield (
                     TrainMove(Act.STARTS, index),
-                    self._place(panel, truth, index, Train(train.stage, ahead, False, ahead)),
+                    self._place(panel, truth, index, ModelTrain(train.stage, ahead, False, ahead)),
                 )
             return
         if train.stage < journey.stops[train.limit]:
             if self._has_room(index, train.stage + 1, truth):
                 yield TrainMove(Act.STEPS, index), self._step(panel, truth, index, train)
         elif journey.stages[train.stage].tracks:
-            yield TrainMove(Act.STOPS, index), self._place(panel, truth, index, Train(train.stage, train.limit, True))
+            yield (
+                TrainMove(Act.STOPS, index),
+                self._place(panel, truth, index, ModelTrain(train.stage, train.limit, True)),
+            )
         if not self._brief and (leg := self._put_back(journey, train, panel)):
             at_the_signal = train.stage >= journey.stops[leg - 1] or train.since == leg
-            braked = Train(train.stage, leg - 1, at_the_signal, 0 if at_the_signal else train.since)
+            braked = ModelTrain(train.stage, leg - 1, at_the_signal, 0 if at_the_signal else train.since)
             yield TrainMove(Act.BRAKES, index), self._place(panel, truth, index, braked)
             if self._staging.alone and journey.stages[train.stage + 1].head_leg == leg and journey.legs[leg].route:
                 state = self._step(panel, truth, index, train)
-                yield TrainMove(Act.OVERRUNS, index), self._place(*state, index, Train(train.stage + 1, STUCK, True))
+                yield (
+                    TrainMove(Act.OVERRUNS, index),
+                    self._place(*state, index, ModelTrain(train.stage + 1, STUCK, True)),
+                )
 
-    def _put_back(self, journey: Journey, train: Train, panel: Panel) -> int | None:
+    def _put_back(self, journey: Journey, train: ModelTrain, panel: Panel) -> int | None:
         """The first leg ahead that the train has taken, and whose signal is no longer clear."""
         for leg in range(journey.stages[train.stage].head_leg + 1, train.limit + 1):
             if journey.legs[leg] not in panel.inviting:
@@ -233,16 +239,16 @@ class Moves:
                 return False
         return True
 
-    def _step(self, panel: Panel, truth: Truth, index: int, train: Train) -> State:
+    def _step(self, panel: Panel, truth: Truth, index: int, train: ModelTrain) -> State:
         stages = self._staging.journeys[index].stages
         left, stage = stages[train.stage], stages[train.stage + 1]
         passed: frozenset[RouteId] = stage.past_signals - left.past_signals
         if passed or truth.consents:
             used = {line for line, _ in stage.on_lines}
             truth = truth._replace(commands=truth.commands - passed, consents=truth.consents - used)
-        moved = Train(train.stage + 1, train.limit, False, max(train.since, stage.tail_leg))
+        moved = ModelTrain(train.stage + 1, train.limit, False, max(train.since, stage.tail_leg))
         return self._place(panel, truth, index, moved)
 
-    def _place(self, panel: Panel, truth: Truth, index: int, train: Train) -> State:
+    def _place(self, panel: Panel, truth: Truth, index: int, train: ModelTrain) -> State:
         trains = truth.trains
         return self._settle(panel, Truth((*trains[:index], train, *trains[index + 1 :]), *truth[1:]))

@@ -20,7 +20,7 @@ Pair = tuple[RouteId, RouteId]
 Case = TypeVar("Case")
 
 
-class Part(StrEnum):
+class ProgrammePart(StrEnum):
     """In the order in which they are run: those that grow with the station come last, in case a bound ends the run."""
 
     ROUTES = "routes"
@@ -35,10 +35,10 @@ class Part(StrEnum):
 
 @dataclass(slots=True)
 class Programme:
-    scenes: dict[Part, list[Scene]] = field(default_factory=dict)
-    cases: dict[Part, int] = field(default_factory=dict)
+    scenes: dict[ProgrammePart, list[Scene]] = field(default_factory=dict)
+    cases: dict[ProgrammePart, int] = field(default_factory=dict)
     """How many cases there are, for a part whose scenes take one case of each pattern."""
-    patterns: dict[Part, int] = field(default_factory=dict)
+    patterns: dict[ProgrammePart, int] = field(default_factory=dict)
     pairs_cut_short: bool = False
     trainless: list[RouteId] = field(default_factory=list)
 
@@ -63,13 +63,13 @@ class Planner:
             rivals[other].append(one)
         programme.trainless = [name for name in routes if survey.journey(survey.roads.of(name), []) is None]
         programme.scenes = {
-            Part.ROUTES: [Scene((name,), long_trains=True) for name in routes],
-            Part.LEVERS: self._levers(),
-            Part.LONG_TRAIN_FAULTS: self._long_trains(),
-            Part.PAIR_TIMINGS: self._pair_timings(pairs),
-            Part.PAIR_FAULTS: self._pair_faults(pairs),
-            Part.PAIRS: [Scene(pair, prompt=True, brief=True) for pair in pairs],
-            Part.ROUTE_FAULTS: [
+            ProgrammePart.ROUTES: [Scene((name,), long_trains=True) for name in routes],
+            ProgrammePart.LEVERS: self._levers(),
+            ProgrammePart.LONG_TRAIN_FAULTS: self._long_trains(),
+            ProgrammePart.PAIR_TIMINGS: self._pair_timings(pairs),
+            ProgrammePart.PAIR_FAULTS: self._pair_faults(pairs),
+            ProgrammePart.PAIRS: [Scene(pair, prompt=True, brief=True) for pair in pairs],
+            ProgrammePart.ROUTE_FAULTS: [
                 Scene((name,), self._faults([POWER, *survey.footprint(name)]), rivals=tuple(rivals[name]))
                 for name in routes
             ],
@@ -112,7 +112,7 @@ class Planner:
             found += [Fault(kind, target) for target in targets for kind in kinds]
         return tuple(found)
 
-    def _one_of_each(self, part: Part, cases: Iterable[tuple[Hashable, Case]]) -> list[Case]:
+    def _one_of_each(self, part: ProgrammePart, cases: Iterable[tuple[Hashable, Case]]) -> list[Case]:
         """The first case of each pattern, or all of them in a full run."""
         chosen: dict[Hashable, Case] = {}
         count = 0
@@ -144,7 +144,7 @@ class Planner:
             Scene((name,), self._faults(at_the_points(lever), every_kind=False), lever, prompt=not self._full)
             if with_faults
             else Scene((name,), lever=lever)
-            for name, lever in self._one_of_each(Part.LEVERS, cases())
+            for name, lever in self._one_of_each(ProgrammePart.LEVERS, cases())
             for with_faults in ((True,) if self._full else (False, True))
         ]
 
@@ -161,7 +161,7 @@ class Planner:
             ]
 
         cases = ((pattern(name), name) for name in self._smallest_first(self._routes))
-        chosen = self._one_of_each(Part.LONG_TRAIN_FAULTS, cases)
+        chosen = self._one_of_each(ProgrammePart.LONG_TRAIN_FAULTS, cases)
         return [Scene((name,), self._faults([POWER, *circuits(name)]), long_trains=True) for name in chosen]
 
     def _couplings(self, pairs: dict[Pair, list[Item]]) -> Iterator[tuple[Hashable, Pair, Item]]:
@@ -181,7 +181,7 @@ class Planner:
         """Two routes with their relays and points in every order; then with each shared lever at large."""
         levers = self._layout.plan.levers
         cases = ((pattern, (pair, item)) for pattern, pair, item in self._couplings(pairs))
-        chosen = self._one_of_each(Part.PAIR_TIMINGS, cases)
+        chosen = self._one_of_each(ProgrammePart.PAIR_TIMINGS, cases)
         return [Scene(pair) for pair in dict.fromkeys(pair for pair, _ in chosen)] + [
             Scene(pair, lever=LeverId(item.id), prompt=not self._full)
             for pair, item in chosen
@@ -194,11 +194,13 @@ class Planner:
             struck = {
                 pair: list({POWER: 0, **survey.footprint(pair[0]), **survey.footprint(pair[1])}) for pair in pairs
             }
-            self._programme.cases[Part.PAIR_FAULTS] = self._programme.patterns[Part.PAIR_FAULTS] = len(pairs)
+            self._programme.cases[ProgrammePart.PAIR_FAULTS] = self._programme.patterns[ProgrammePart.PAIR_FAULTS] = (
+                len(pairs)
+            )
             return [Scene(pair, self._faults([item])) for pair, items in struck.items() for item in items]
         cases = ((pattern, (pair, item)) for pattern, pair, item in self._couplings(pairs))
         struck = defaultdict(list)
-        for pair, item in self._one_of_each(Part.PAIR_FAULTS, cases):
+        for pair, item in self._one_of_each(ProgrammePart.PAIR_FAULTS, cases):
             struck[pair].append(item)
         return [Scene(pair, self._faults(items, every_kind=False), prompt=True) for pair, items in struck.items()]
 

@@ -16,7 +16,7 @@ from signalbox.layout.model.track import (
     RouteId,
 )
 from signalbox.railway.field.faults import Fault, FaultKind
-from signalbox.verification.breaches import Breach, Guarantee
+from signalbox.verification.breaches import BrokenGuarantee, Guarantee
 from signalbox.verification.journeys import Trains
 from signalbox.verification.movements import Movement
 from signalbox.verification.protection import Demand, Lie, Purpose
@@ -52,7 +52,7 @@ class Truth(NamedTuple):
 class Situation(NamedTuple):
     signals: list[Movement]
     trains: list[Movement]
-    breach: Breach | None
+    breach: BrokenGuarantee | None
     """One between two of them."""
     levers: frozenset[LeverId]
     """Those that must not move."""
@@ -66,10 +66,10 @@ class Properties:
         self._movements = staging.survey.movements
         self._levers_on = staging.survey.levers_on
 
-    def judge(self, panel: Panel, truth: Truth) -> Breach | None:
+    def judge(self, panel: Panel, truth: Truth) -> BrokenGuarantee | None:
         """Of one state."""
         if panel.stray:
-            return Breach(Guarantee.COMMAND, panel.stray.signal or "")
+            return BrokenGuarantee(Guarantee.COMMAND, panel.stray.signal or "")
         situation = self._situation(panel.clear, panel.inviting, truth.trains, panel.lie)
         for movement in situation.signals:
             if breach := self._of_signal(movement, panel, truth):
@@ -85,7 +85,7 @@ class Properties:
                 return breach
         return None
 
-    def judge_step(self, before: Panel, earlier: Truth, panel: Panel, truth: Truth) -> Breach | None:
+    def judge_step(self, before: Panel, earlier: Truth, panel: Panel, truth: Truth) -> BrokenGuarantee | None:
         """Of what no one state shows: a signal goes back in the very instant that its points begin to move."""
         if truth.running:
             for road in panel.clear - before.clear:
@@ -107,9 +107,9 @@ class Properties:
                 if lever in movement.levers:
                     demand, road = movement.levers[lever]
                     if demand.step is not None or not self._onward(road):
-                        return Breach(Guarantee.POINTS_LOCKED, demand.item.id, road.name, movement.train)
+                        return BrokenGuarantee(Guarantee.POINTS_LOCKED, demand.item.id, road.name, movement.train)
             if lever in thrown and (points := self._under_vehicles(truth).get(lever)):
-                return Breach(Guarantee.OCCUPIED_POINTS, points)
+                return BrokenGuarantee(Guarantee.OCCUPIED_POINTS, points)
         return None
 
     def must_not_move(self, panel: Panel, truth: Truth) -> frozenset[LeverId]:
@@ -153,33 +153,33 @@ class Properties:
 
     # What depends on the moment
 
-    def _of_signal(self, movement: Movement, panel: Panel, truth: Truth) -> Breach | None:
+    def _of_signal(self, movement: Movement, panel: Panel, truth: Truth) -> BrokenGuarantee | None:
         road = movement.road
         if road.route and road.route.id not in truth.commands:
-            return Breach(Guarantee.COMMAND, road.signal or road.name)
+            return BrokenGuarantee(Guarantee.COMMAND, road.signal or road.name)
         if breach := self._loose_points(movement, panel, truth):
             return breach
         if not movement.crossings <= truth.shut:
-            return Breach(Guarantee.CROSSING, min(movement.crossings - truth.shut), road.name)
+            return BrokenGuarantee(Guarantee.CROSSING, min(movement.crossings - truth.shut), road.name)
         line = road.line
         if line and road.route and line.block is BlockKind.MANUAL and line.id not in truth.consents:
-            return Breach(Guarantee.BLOCK, line.id, road.name)
+            return BrokenGuarantee(Guarantee.BLOCK, line.id, road.name)
         if truth.fault is None:
             return None
         kind, target = truth.fault
         if kind is FaultKind.OCCUPIED:
             if target in movement.circuits:
-                return Breach(Guarantee.TRACK_CLEAR, target, road.name)
+                return BrokenGuarantee(Guarantee.TRACK_CLEAR, target, road.name)
             if target in movement.zone_circuits and not self._used_by_another(CircuitId(target), movement, panel):
-                return Breach(Guarantee.EXIT_ZONE, target, road.name)
+                return BrokenGuarantee(Guarantee.EXIT_ZONE, target, road.name)
         elif kind in (FaultKind.GAPING, FaultKind.LINK):
             demand = movement.points.get(PointsId(target))
             if demand and not (demand.step is None and any(demand.item.lever in batch for batch in truth.running)):
                 return _let_down(movement, demand, road)
         elif kind in (FaultKind.BLOCK, FaultKind.MISCOUNT) and line and line.id == target:
-            return Breach(Guarantee.BLOCK, line.id, road.name)
+            return BrokenGuarantee(Guarantee.BLOCK, line.id, road.name)
         elif kind is FaultKind.BARRIER and target in movement.crossings:
-            return Breach(Guarantee.CROSSING, target, road.name)
+            return BrokenGuarantee(Guarantee.CROSSING, target, road.name)
         return None
 
     def _used_by_another(self, circuit: CircuitId, movement: Movement, panel: Panel) -> bool:
@@ -193,16 +193,16 @@ class Properties:
             if other is not movement.road
         )
 
-    def _of_train(self, movement: Movement, panel: Panel, truth: Truth) -> Breach | None:
+    def _of_train(self, movement: Movement, panel: Panel, truth: Truth) -> BrokenGuarantee | None:
         """A fault may strike in front of a train that cannot stop. The plant answers only for what it commands."""
         if not panel.locked.issuperset(movement.to_be_locked):
             circuit = next(circuit for circuit in movement.to_be_locked if circuit not in panel.locked)
-            return Breach(Guarantee.ROUTE_HELD, circuit, movement.to_be_locked[circuit].name, True)
+            return BrokenGuarantee(Guarantee.ROUTE_HELD, circuit, movement.to_be_locked[circuit].name, True)
         if not movement.crossings <= panel.called:
-            return Breach(Guarantee.CROSSING, min(movement.crossings - panel.called), movement.road.name, True)
+            return BrokenGuarantee(Guarantee.CROSSING, min(movement.crossings - panel.called), movement.road.name, True)
         return self._loose_points(movement, panel, truth)
 
-    def _loose_points(self, movement: Movement, panel: Panel, truth: Truth) -> Breach | None:
+    def _loose_points(self, movement: Movement, panel: Panel, truth: Truth) -> BrokenGuarantee | None:
         for levers in (*truth.running, panel.keys_out):
             for lever in sorted(levers) if levers else ():
                 demand, road = movement.levers.get(lever) or (None, None)
@@ -227,15 +227,15 @@ class Properties:
             situation = self._situations[key] = Situation(signals, moving, breach, levers)
         return situation
 
-    def _lasting(self, signals: list[Movement], trains: list[Movement]) -> Iterator[Breach]:
+    def _lasting(self, signals: list[Movement], trains: list[Movement]) -> Iterator[BrokenGuarantee]:
         for one, other in permutations(signals + trains, 2):
             yield from self._between(one, other)
 
-    def _between(self, one: Movement, other: Movement) -> Iterator[Breach]:
+    def _between(self, one: Movement, other: Movement) -> Iterator[BrokenGuarantee]:
         plan = self._plan
 
-        def breach(guarantee: Guarantee, item: str) -> Breach:
-            return Breach(guarantee, item, one.road.name, one.train)
+        def breach(guarantee: Guarantee, item: str) -> BrokenGuarantee:
+            return BrokenGuarantee(guarantee, item, one.road.name, one.train)
 
         if met := one.to_be_empty & other.body:
             yield breach(Guarantee.TRACK_CLEAR, plan.tracks[min(met)].circuit)
@@ -276,5 +276,5 @@ def _within_reach(one: Movement, other: Movement) -> set[NodeId]:
     return {node for node, against in convergence.items() if against.isdisjoint(other.levers)}
 
 
-def _let_down(movement: Movement, demand: Demand, road: Road) -> Breach:
-    return Breach(BROKEN_BY[demand.purpose], demand.item.id, road.name, movement.train)
+def _let_down(movement: Movement, demand: Demand, road: Road) -> BrokenGuarantee:
+    return BrokenGuarantee(BROKEN_BY[demand.purpose], demand.item.id, road.name, movement.train)

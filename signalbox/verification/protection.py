@@ -71,7 +71,7 @@ class Zone:
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Protection:
+class RoadProtection:
     demands: tuple[Demand, ...]
     zone: Zone
     convergence: dict[NodeId, frozenset[LeverId]]
@@ -89,7 +89,7 @@ class Surveyor:
         self._plan = layout.plan
         self._open_line = {track for line in layout.table.lines.values() for track in line.tracks}
 
-    def protection(self, road: Road, lie: Lie) -> Protection:
+    def protection(self, road: Road, lie: Lie) -> RoadProtection:
         """With the facing points past the road's end lying as given."""
         zone = self._zone(road, lie)
         fixed = [
@@ -112,7 +112,7 @@ class Surveyor:
             convergence[node] = against & convergence.get(node, against)
             if not self._let_off(road, away_m):
                 forbidden.add(node)
-        return Protection(
+        return RoadProtection(
             demands=tuple(demand for demand in binding if demand.item.interlocked),
             zone=zone,
             convergence=convergence,

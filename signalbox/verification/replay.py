@@ -26,10 +26,10 @@ from signalbox.railway.railway import Railway
 from signalbox.railway.script.writing import as_script
 from signalbox.railway.shunt_schema import VEHICLE_M, Request, ShuntEntry, Vehicle
 from signalbox.railway.shunt_schema import Move as Run
-from signalbox.verification.breaches import Breach
+from signalbox.verification.breaches import BrokenGuarantee
 from signalbox.verification.explorer import Trace
 from signalbox.verification.field import State
-from signalbox.verification.journeys import STOPS_SHORT_M, Train
+from signalbox.verification.journeys import STOPS_SHORT_M, ModelTrain
 from signalbox.verification.moves import Act, BarriersFall, Move, TrainMove
 from signalbox.verification.rig import FarEnd, KeyBack, PointsArrive
 from signalbox.verification.staging import Staging
@@ -39,13 +39,13 @@ PATIENCE_MS = 3_600_000
 GLANCE_MS = 100
 
 
-class Replay(NamedTuple):
+class Reproduction(NamedTuple):
     script: str
     reached: bool
     """Whether the full railway was seen to end in the same violation."""
 
 
-def replay(staging: Staging, trace: Trace) -> Replay:
+def replay(staging: Staging, trace: Trace) -> Reproduction:
     """If it can, it puts a signal back so late that the train really cannot stop."""
     late = Actor(staging, trace.breach, late=True).act_out(trace)
     return late if late.reached else Actor(staging, trace.breach, late=False).act_out(trace)
@@ -54,7 +54,7 @@ def replay(staging: Staging, trace: Trace) -> Replay:
 class Actor:
     """The explorer has no clock, so each move waits for as long as the railway needs to get there."""
 
-    def __init__(self, staging: Staging, sought: Breach | None, late: bool) -> None:
+    def __init__(self, staging: Staging, sought: BrokenGuarantee | None, late: bool) -> None:
         self._staging = staging
         self._sought = sought
         self._late = late
@@ -71,7 +71,7 @@ class Actor:
             seen is not None and sought is not None and (seen.guarantee, seen.item) == (sought.guarantee, sought.item)
         )
 
-    def act_out(self, trace: Trace) -> Replay:
+    def act_out(self, trace: Trace) -> Reproduction:
         self._set_the_points()
         before = trace.start
         for number, (move, after) in enumerate(trace.steps):
@@ -79,7 +79,7 @@ class Actor:
                 self._leave_it_late(before, after, [later for later, _ in trace.steps[number:]])
             self._make(move, after)
             before = after
-        return Replay(as_script(self._log, self.railway.now_ms), self._reached)
+        return Reproduction(as_script(self._log, self.railway.now_ms), self._reached)
 
     def _do(self, *commands: Command) -> None:
         for command in commands:
@@ -153,8 +153,8 @@ class Actor:
                     self._do(Unseal(Key.TL, move.target))
                 self._do(move)
 
-    def _train(self, act: Act, index: int, wanted: Train | None) -> None:
-        def real() -> Train | None:
+    def _train(self, act: Act, index: int, wanted: ModelTrain | None) -> None:
+        def real() -> ModelTrain | None:
             return self.witness.truth.trains[index]
 
         if act in (Act.OFFERED, Act.COMES) and index not in self._called:

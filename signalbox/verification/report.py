@@ -7,14 +7,14 @@ from typing import Any
 from signalbox.i18n import Text, joined, text, tr
 from signalbox.layout.loading import Layout
 from signalbox.layout.model.track import RouteId
-from signalbox.verification.breaches import SOURCES, Breach
+from signalbox.verification.breaches import SOURCES, BrokenGuarantee
 from signalbox.verification.journeys import SHORT_TRAIN_M
-from signalbox.verification.programme import MOST_PAIRS, Part
+from signalbox.verification.programme import MOST_PAIRS, ProgrammePart
 
 
 @dataclass(frozen=True, slots=True)
 class Violation:
-    breach: Breach
+    breach: BrokenGuarantee
     routes: tuple[RouteId, ...]
     actions: str
     replays: bool
@@ -48,12 +48,12 @@ class Tally:
 
 
 @dataclass(slots=True)
-class Report:
+class VerificationReport:
     layout: Layout
     routes: int
     """How many of the layout's routes were asked for."""
     full: bool
-    parts: dict[Part, Tally] = field(default_factory=dict)
+    parts: dict[ProgrammePart, Tally] = field(default_factory=dict)
     transitions: int = 0
     violations: list[Violation] = field(default_factory=list)
     cancelled: bool = False
@@ -138,7 +138,7 @@ class Report:
             yield from (*(f"    {line}" for line in violation.script.splitlines()[1:]), "")
         yield f"{self.layout.name}: {self.verdict}"
 
-    def _coverage(self, part: Part, tally: Tally) -> Text:
+    def _coverage(self, part: ProgrammePart, tally: Tally) -> Text:
         values = {"what": PARTS[part], "finished": tally.finished, "planned": tally.planned, "states": tally.states}
         if tally.patterns == tally.cases:
             return text("{what} Scenes: {finished} of {planned}; states: {states}.", **values)
@@ -176,20 +176,24 @@ class Report:
 
 
 PARTS = {
-    Part.ROUTES: text("Each route with a long train: every order of press, pull, Tl, timer and train step."),
-    Part.PAIRS: text(
+    ProgrammePart.ROUTES: text("Each route with a long train: every order of press, pull, Tl, timer and train step."),
+    ProgrammePart.PAIRS: text(
         "Each pair of routes that could interact, with a short train each: every order of press, pull and train step, "
         "with relays and points finishing at once, and no train stopping for a signal put back."
     ),
-    Part.ROUTE_FAULTS: text(
+    ProgrammePart.ROUTE_FAULTS: text(
         "Each route with a short train, in every order, with any one fault that comes and goes at any moment; "
         "and the button of each route that could interact with it, pressed throughout."
     ),
-    Part.LEVERS: text("A route with one of its levers left in any position, and with faults at those points."),
-    Part.LONG_TRAIN_FAULTS: text("A route with a long train, and a fault of any circuit or of the power."),
-    Part.PAIR_TIMINGS: text("A pair with its timers and Tl in every order, and with a shared lever in any position."),
-    Part.PAIR_FAULTS: text("A pair with any one fault of what it shares."),
-    Part.ADMITTED: text("Each pair in which a fault let in a route that is otherwise refused, with that fault."),
+    ProgrammePart.LEVERS: text("A route with one of its levers left in any position, and with faults at those points."),
+    ProgrammePart.LONG_TRAIN_FAULTS: text("A route with a long train, and a fault of any circuit or of the power."),
+    ProgrammePart.PAIR_TIMINGS: text(
+        "A pair with its timers and Tl in every order, and with a shared lever in any position."
+    ),
+    ProgrammePart.PAIR_FAULTS: text("A pair with any one fault of what it shares."),
+    ProgrammePart.ADMITTED: text(
+        "Each pair in which a fault let in a route that is otherwise refused, with that fault."
+    ),
 }
 
 REDUCTIONS = (

@@ -11,9 +11,9 @@ from typing import NamedTuple
 from signalbox.i18n import text
 from signalbox.layout.loading import Layout
 from signalbox.layout.model.track import RouteId
-from signalbox.verification.jobs import Bench, Outcome, run_in_worker, start_worker
-from signalbox.verification.programme import Part, Planner
-from signalbox.verification.report import Report, Tally
+from signalbox.verification.jobs import Outcome, Verifier, run_in_worker, start_worker
+from signalbox.verification.programme import Planner, ProgrammePart
+from signalbox.verification.report import Tally, VerificationReport
 from signalbox.verification.staging import Scene
 from signalbox.verification.survey import Survey
 
@@ -31,7 +31,7 @@ Cancelled = Callable[[], bool]
 
 
 class Batch(NamedTuple):
-    part: Part
+    part: ProgrammePart
     scenes: list[Scene]
     weight: int
 
@@ -49,14 +49,16 @@ def verify(
     workers: int | None = None,
     most_states: int | None = MOST_STATES,
     most_violations: int = MOST_VIOLATIONS,
-) -> Report:
+) -> VerificationReport:
     """Safe in any thread; both callbacks are called in that thread. The report does not depend on `workers`.
 
     With one worker everything runs in this process. A cancelled run returns the report of what it had finished.
     """
     names = list(layout.table.routes if routes is None else dict.fromkeys(routes))
     programme = Planner(Survey(layout), names, full, cancelled).programme()
-    report = Report(layout, len(names), full, pairs_cut_short=programme.pairs_cut_short, trainless=programme.trainless)
+    report = VerificationReport(
+        layout, len(names), full, pairs_cut_short=programme.pairs_cut_short, trainless=programme.trainless
+    )
     for part, scenes in programme.scenes.items():
         report.parts[part] = Tally(len(scenes), patterns=programme.patterns.get(part), cases=programme.cases.get(part))
     batches = [batch for part, scenes in programme.scenes.items() for batch in _batches(part, scenes)]
@@ -74,10 +76,10 @@ def verify(
                     progress(done, total)
                     if report.stopped_by or cancelled():
                         break
-            batches = list(_batches(Part.ADMITTED, following))
+            batches = list(_batches(ProgrammePart.ADMITTED, following))
             total += sum(batch.weight for batch in batches)
             if following:
-                report.parts[Part.ADMITTED] = Tally(len(following))
+                report.parts[ProgrammePart.ADMITTED] = Tally(len(following))
     report.cancelled = cancelled() and not (report.parts and report.complete)
     return report
 
@@ -86,7 +88,7 @@ def _cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def _batches(part: Part, scenes: list[Scene]) -> Iterator[Batch]:
+def _batches(part: ProgrammePart, scenes: list[Scene]) -> Iterator[Batch]:
     gathered: list[Scene] = []
     weight = 0
     for count, scene in enumerate(scenes, 1):
@@ -98,7 +100,9 @@ def _batches(part: Part, scenes: list[Scene]) -> Iterator[Batch]:
             gathered, weight = [], 0
 
 
-def _gather(report: Report, part: Part, outcome: Outcome, most_states: int | None, most_violations: int) -> None:
+def _gather(
+    report: VerificationReport, part: ProgrammePart, outcome: Outcome, most_states: int | None, most_violations: int
+) -> None:
     report.parts[part].finished += outcome.finished
     report.parts[part].states += outcome.states
     report.transitions += outcome.transitions
@@ -114,7 +118,7 @@ def _gather(report: Report, part: Part, outcome: Outcome, most_states: int | Non
 
 @contextmanager
 def _here(layout: Layout, workers: int, cancelled: Cancelled, most_violations: int) -> Iterator[Runner]:
-    bench = Bench(layout, cancelled)
+    bench = Verifier(layout, cancelled)
     yield lambda batches: (bench.run(batch.scenes, most_violations) for batch in batches)
 
 

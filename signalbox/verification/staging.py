@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from signalbox.layout.model.items import Item, ItemKind
 from signalbox.layout.model.track import CircuitId, LeverId, Operation, Position, RouteId
 from signalbox.railway.field.faults import Fault
-from signalbox.verification.journeys import Journey, Train, Trains
+from signalbox.verification.journeys import Journey, ModelTrain, Trains
 from signalbox.verification.roads import Road
 from signalbox.verification.survey import Survey, Use
 
@@ -75,7 +75,7 @@ class Staging:
                 return True
         return False
 
-    def _has_run(self, index: int, train: Train) -> bool:
+    def _has_run(self, index: int, train: ModelTrain) -> bool:
         stage = self.journeys[index].stages[train.stage]
         return bool(stage.past_signals) and (train.standing or not stage.tracks)
 

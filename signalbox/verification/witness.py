@@ -6,8 +6,8 @@ from signalbox.interlocking.block import Instrument
 from signalbox.layout.model.track import RouteId
 from signalbox.railway.field.rake import Rake
 from signalbox.railway.railway import Railway
-from signalbox.verification.breaches import Breach
-from signalbox.verification.journeys import Train
+from signalbox.verification.breaches import BrokenGuarantee
+from signalbox.verification.journeys import ModelTrain
 from signalbox.verification.properties import Properties, Truth
 from signalbox.verification.rig import Panel, lie_of, read_panel
 from signalbox.verification.staging import Staging
@@ -26,7 +26,7 @@ class Witness:
         """Kept by whoever works the desk."""
         self.truth = Truth(trains=(None,) * len(staging.journeys))
         self.panel = self._read()
-        self.breach: Breach | None = None
+        self.breach: BrokenGuarantee | None = None
         """Of the present state, or of the step to it."""
         railway.watchers.append(self._watch)
 
@@ -79,16 +79,18 @@ class Witness:
         judge = self._properties
         self.breach = judge.judge_step(before, earlier, panel, self.truth) or judge.judge(panel, self.truth)
 
-    def _train(self, index: int, was: Train | None, panel: Panel) -> Train | None:
+    def _train(self, index: int, was: ModelTrain | None, panel: Panel) -> ModelTrain | None:
         journey, rake, head_m = self._staging.journeys[index], self._rake(index), self.head_m(index)
         if rake is None or head_m is None:
             gone = was is not None and rake is None
-            return Train(len(journey.stages) - 1, len(journey.legs) - 1, False, len(journey.legs)) if gone else None
+            return (
+                ModelTrain(len(journey.stages) - 1, len(journey.legs) - 1, False, len(journey.legs)) if gone else None
+            )
         # A head that is exactly at a joint has been counted onto the next track already.
         stage = journey.stage_at(head_m + 1e-5)
         leg = journey.stages[stage].head_leg
         if rake.at_rest:
-            return Train(stage, leg, True)
+            return ModelTrain(stage, leg, True)
         starting = was is not None and was.standing and stage >= journey.stops[leg]
         limit = max(leg, was.limit if was else 0)
         while limit + 1 < len(journey.legs) and journey.legs[limit + 1] in panel.inviting:
@@ -96,4 +98,4 @@ class Witness:
                 break
             limit += 1
         since = limit if starting else was.since if was else 0
-        return Train(stage, limit, False, max(since, journey.stages[stage].tail_leg))
+        return ModelTrain(stage, limit, False, max(since, journey.stages[stage].tail_leg))

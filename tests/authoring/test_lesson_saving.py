@@ -9,7 +9,7 @@ from signalbox.authoring.lesson.document import LessonDocument, read_entries
 from signalbox.authoring.lesson.keys import entries_under, written
 from signalbox.authoring.lesson.recovery import LESSON_RECOVERY
 from signalbox.authoring.lesson.rewriting import as_text
-from signalbox.authoring.library.folders import Shelf
+from signalbox.authoring.library.folders import LibraryFolder
 from signalbox.authoring.refusal import Refused
 from signalbox.files.errors import InputError
 from signalbox.files.syntax import comments_in
@@ -79,7 +79,7 @@ def test_a_shipped_lesson_survives_loading_and_saving(name):
     document = LessonDocument.open(original)
     assert document.path is None and document.review().lesson
     assert document.save().read_bytes() == original.read_bytes()
-    assert document.path.parent == Shelf.LESSONS.folder and document.path.stem not in shipped_files("lessons")
+    assert document.path.parent == LibraryFolder.LESSONS.folder and document.path.stem not in shipped_files("lessons")
     assert written(read_entries(as_text(written(document.entries)))) == written(document.entries)
     document.adopt(set_keys(document.entries, (), duration_min=719))
     assert changed_lines(document)[1] == ["duration_min = 719"] and len(changed_lines(document)[0]) <= 1
@@ -138,7 +138,7 @@ def test_windows_line_ends_are_kept(tmp_path):
 
 
 def test_a_lesson_saved_elsewhere_still_finds_her_station(tmp_path):
-    station = Shelf.STATIONS.folder / "mine.toml"
+    station = LibraryFolder.STATIONS.folder / "mine.toml"
     station.parent.mkdir(parents=True)
     station.write_bytes(shipped_files("layouts")["campolieto"].read_bytes())
     document = LessonDocument.blank(station)

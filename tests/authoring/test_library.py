@@ -4,11 +4,11 @@ import zipfile
 import pytest
 
 from signalbox.authoring import bundle
-from signalbox.authoring.bundle import Outcome, export_bundle, import_files
+from signalbox.authoring.bundle import ImportOutcome, export_bundle, import_files
 from signalbox.authoring.lesson.document import LessonDocument
-from signalbox.authoring.library import shelves
+from signalbox.authoring.library import contents
 from signalbox.authoring.library.class_list import enrol, read_class_list
-from signalbox.authoring.library.folders import Shelf
+from signalbox.authoring.library.folders import LibraryFolder
 from signalbox.authoring.library.in_force import put_in_force, rules_in_force
 from signalbox.authoring.library.stations import shelved
 from signalbox.authoring.rule_settings import save_rule_settings
@@ -50,27 +50,27 @@ def everything():
 
 @pytest.fixture
 def library():
-    shelve(Shelf.STATIONS, "mia.toml", station("Mia"))
-    shelve(Shelf.LESSONS, "prova.toml", lesson("../layouts/mia.toml"))
-    shelve(Shelf.LESSONS, "broken.toml", "title = \n")
-    shelve(Shelf.RULES, "scuola.toml", RULES)
+    shelve(LibraryFolder.STATIONS, "mia.toml", station("Mia"))
+    shelve(LibraryFolder.LESSONS, "prova.toml", lesson("../layouts/mia.toml"))
+    shelve(LibraryFolder.LESSONS, "broken.toml", "title = \n")
+    shelve(LibraryFolder.RULES, "scuola.toml", RULES)
 
 
 def test_her_files_are_listed_and_a_broken_one_with_its_error(library):
-    shelve(Shelf.LESSONS, "orphan.toml", lesson("../layouts/gone.toml"))
-    (Shelf.STATIONS.folder / "picture.toml").write_bytes(bytes(range(256)))
-    good, broken, orphan = shelves.own_lessons()
+    shelve(LibraryFolder.LESSONS, "orphan.toml", lesson("../layouts/gone.toml"))
+    (LibraryFolder.STATIONS.folder / "picture.toml").write_bytes(bytes(range(256)))
+    good, broken, orphan = contents.own_lessons()
     assert (str(good.title), good.opened.layout.name) == ("Prova", "Mia")
     assert broken.error.mistakes[0].line == 1 and "its station cannot be opened" in str(orphan.error)
-    assert [(each.title, bool(each.error)) for each in shelves.own_stations()] == [
+    assert [(each.title, bool(each.error)) for each in contents.own_stations()] == [
         ("Mia", False),
         ("picture.toml", True),
     ]
-    assert shelves.lessons_on(Shelf.STATIONS.folder / "mia.toml") == [good.path]
+    assert contents.lessons_on(LibraryFolder.STATIONS.folder / "mia.toml") == [good.path]
 
 
 def test_a_lesson_whose_station_has_gone_opens_to_be_given_another():
-    document = LessonDocument.open(shelve(Shelf.LESSONS, "orphan.toml", lesson("../layouts/gone.toml")))
+    document = LessonDocument.open(shelve(LibraryFolder.LESSONS, "orphan.toml", lesson("../layouts/gone.toml")))
     assert document.review().remarks[0].key == "layout"
     document.adopt(document.on_station(shipped_files("layouts")["campolieto"]))
     assert document.save().read_text() == lesson("campolieto")
@@ -79,15 +79,15 @@ def test_a_lesson_whose_station_has_gone_opens_to_be_given_another():
 def test_a_library_moves_to_another_computer_unchanged(library, tmp_path, monkeypatch):
     (tmp_path / "all.zip").write_bytes(export_bundle())
     before = everything()
-    assert {arrival.outcome for arrival in import_files(tmp_path / "all.zip")} == {Outcome.THERE_ALREADY}
+    assert {arrival.outcome for arrival in import_files(tmp_path / "all.zip")} == {ImportOutcome.THERE_ALREADY}
     monkeypatch.setenv("SIGNALBOX_HOME", str(tmp_path / "other"))
-    assert {arrival.outcome for arrival in import_files(tmp_path / "all.zip")} == {Outcome.ADDED}
+    assert {arrival.outcome for arrival in import_files(tmp_path / "all.zip")} == {ImportOutcome.ADDED}
     assert everything() == before
 
 
 def test_a_lesson_is_exported_with_its_station_wherever_that_is(library, tmp_path):
     (tmp_path / "mia.toml").write_text(station("Altrove"))
-    path = shelve(Shelf.LESSONS, "far.toml", lesson((tmp_path / "mia.toml").as_posix()))
+    path = shelve(LibraryFolder.LESSONS, "far.toml", lesson((tmp_path / "mia.toml").as_posix()))
     with zipfile.ZipFile(io.BytesIO(export_bundle([path]))) as archive:
         assert archive.read("lessons/far.toml").decode() == lesson("../layouts/mia.toml")
         assert archive.read("layouts/mia.toml").decode() == station("Altrove") and len(archive.namelist()) == 2
@@ -102,7 +102,7 @@ def test_nothing_is_replaced_and_a_lesson_follows_its_renamed_station(library, t
         "lessons/prova.toml: added as prova-2.toml, since another file has its name.",
     ]
     assert before.items() <= everything().items()
-    assert {e.path.stem: e.opened.layout.name for e in shelves.own_lessons() if e.opened} == {
+    assert {e.path.stem: e.opened.layout.name for e in contents.own_lessons() if e.opened} == {
         "prova": "Mia",
         "prova-2": "Sua",
     }
@@ -120,10 +120,10 @@ def test_names_in_a_bundle_are_never_paths(tmp_path):
         "lessons/run.py": "print()",
     }
     arrivals = import_files(zipped(tmp_path / "odd.zip", members))
-    assert arrivals[-1].outcome is Outcome.PASSED_OVER
+    assert arrivals[-1].outcome is ImportOutcome.PASSED_OVER
     assert {path.name for path in tmp_path.iterdir()} == {"home", "odd.zip", "outside.toml"}
-    assert {path.stem for path in Shelf.STATIONS.files()} == {"up", "absolute", "con-2", "campolieto-2"}
-    assert (Shelf.LESSONS.folder / "peek.toml").read_text() == lesson("../layouts/outside.toml")
+    assert {path.stem for path in LibraryFolder.STATIONS.files()} == {"up", "absolute", "con-2", "campolieto-2"}
+    assert (LibraryFolder.LESSONS.folder / "peek.toml").read_text() == lesson("../layouts/outside.toml")
 
 
 @pytest.mark.parametrize(
@@ -143,7 +143,7 @@ def test_a_bundle_past_the_limits_is_refused_whole(tmp_path, members, cause):
 
 def test_an_import_that_cannot_be_finished_leaves_nothing(tmp_path):
     home_folder().mkdir()
-    Shelf.LESSONS.folder.write_text("a file, where the folder should be")
+    LibraryFolder.LESSONS.folder.write_text("a file, where the folder should be")
     with pytest.raises(InputError, match="cannot be written"):
         import_files(zipped(tmp_path / "b.zip", {"a.toml": station("A"), "b.toml": lesson("a.toml")}))
     assert everything() == {}
@@ -153,7 +153,7 @@ def test_a_single_lesson_brings_the_station_beside_it(tmp_path):
     (tmp_path / "sua.toml").write_text(station("Sua"))
     (tmp_path / "Una lezione.toml").write_bytes(lesson("sua.toml").encode("utf-16"))
     import_files(tmp_path / "Una lezione.toml")
-    assert [(each.path.name, each.opened.layout.name) for each in shelves.own_lessons()] == [
+    assert [(each.path.name, each.opened.layout.name) for each in contents.own_lessons()] == [
         ("una-lezione.toml", "Sua")
     ]
 
@@ -161,19 +161,19 @@ def test_a_single_lesson_brings_the_station_beside_it(tmp_path):
 def test_a_station_is_shelved_only_if_no_file_holds_it():
     assert shelved(load_layout("campolieto")) == shipped_files("layouts")["campolieto"]
     drawn = parse_layout(station("Nuova"))
-    assert [shelved(drawn), shelved(drawn)] == 2 * Shelf.STATIONS.files()
+    assert [shelved(drawn), shelved(drawn)] == 2 * LibraryFolder.STATIONS.files()
 
 
 def test_a_removed_file_can_be_fetched_back(library):
-    kept = [shelves.put_away(shelve(Shelf.RULES, "scuola.toml", words)) for words in ("one", "two")]
-    assert Shelf.RULES.files() == [] and [path.read_text() for path in kept] == ["one", "two"]
+    kept = [contents.put_away(shelve(LibraryFolder.RULES, "scuola.toml", words)) for words in ("one", "two")]
+    assert LibraryFolder.RULES.files() == [] and [path.read_text() for path in kept] == ["one", "two"]
 
 
 def test_settings_in_force_are_never_dropped_silently(library):
     assert rules_in_force() is STANDARD
-    put_in_force(Shelf.RULES.folder / "scuola.toml")
+    put_in_force(LibraryFolder.RULES.folder / "scuola.toml")
     assert rules_in_force().figures.pass_mark == 80
-    (Shelf.RULES.folder / "scuola.toml").unlink()
+    (LibraryFolder.RULES.folder / "scuola.toml").unlink()
     with pytest.raises(InputError, match="scuola"):
         rules_in_force()
     put_in_force(None)
@@ -183,7 +183,7 @@ def test_settings_in_force_are_never_dropped_silently(library):
 def test_saving_settings_keeps_their_comments(library):
     wanted = RULES.replace("80", "90").replace('"\n', '"\noff = ["route-timely"]\n')
     wanted += '\n[severities]\nseal-recorded = "serious"\n'
-    path = save_rule_settings(parse_rule_settings(wanted), Shelf.RULES.folder / "scuola.toml")
+    path = save_rule_settings(parse_rule_settings(wanted), LibraryFolder.RULES.folder / "scuola.toml")
     assert path.read_text() == wanted
     assert load_rule_settings(save_rule_settings(load_rule_settings(path))).severities == {"seal-recorded": "serious"}
 

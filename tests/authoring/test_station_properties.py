@@ -6,7 +6,7 @@ import pytest
 
 from signalbox.authoring.station.document import StationDocument
 from signalbox.authoring.station.notation import read_draft
-from signalbox.authoring.station.review import Severity, review
+from signalbox.authoring.station.review import RemarkSeverity, review
 from signalbox.cli.state import state_json
 from signalbox.files.syntax import comments_in
 from signalbox.layout.siting.warnings import siting_warnings
@@ -42,7 +42,7 @@ def test_after_any_edits_the_file_is_the_drawing_and_undo_brings_back_the_origin
     assert saved != original and read_draft(saved).same_station(pen.draft)
     assert set(comments_in(original, whole_lines=True)) <= set(comments_in(saved))
     found = review(pen.draft)
-    assert found.layout or not pen.draft.tracks or found.remarks[0].severity is Severity.ERROR
+    assert found.layout or not pen.draft.tracks or found.remarks[0].severity is RemarkSeverity.ERROR
     while pen.document.can_undo:
         pen.document.undo()
     assert pen.text == original

@@ -6,7 +6,7 @@ import tomllib
 import pytest
 import tomlkit
 
-from signalbox.authoring.library.folders import Shelf
+from signalbox.authoring.library.folders import LibraryFolder
 from signalbox.authoring.refusal import Refused
 from signalbox.authoring.station.changing import add_train, set_id
 from signalbox.authoring.station.document import StationDocument, templates
@@ -45,7 +45,7 @@ def test_every_shipped_layout_survives_load_and_save_byte_for_byte(path):
     name = pen.draft.settings.name
     saved = pen.set(*SETTINGS, name="Altra").document.save()
     assert saved.read_bytes() == original.replace(f'name = "{name}"'.encode(), b'name = "Altra"')
-    assert saved.parent == Shelf.STATIONS.folder and saved.stem not in shipped_files("layouts")
+    assert saved.parent == LibraryFolder.STATIONS.folder and saved.stem not in shipped_files("layouts")
     assert path.read_bytes() == original
 
 
@@ -103,7 +103,7 @@ def test_a_shipped_file_is_never_the_target(tmp_path):
 )
 def test_her_station_gets_a_file_of_its_own_in_her_folder(name, stem):
     first, second = (Pen().set(*SETTINGS, name=name).document.save() for _ in range(2))
-    assert first == Shelf.STATIONS.folder / f"{stem}.toml" and second != first
+    assert first == LibraryFolder.STATIONS.folder / f"{stem}.toml" and second != first
     assert StationDocument.open(first).draft.settings.name == name
 
 

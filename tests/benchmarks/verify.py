@@ -11,7 +11,7 @@ import click
 from signalbox.files.errors import InputError
 from signalbox.layout.loading import load_layout
 from signalbox.verification import verify
-from signalbox.verification.programme import Part
+from signalbox.verification.programme import ProgrammePart
 
 
 @click.command()
@@ -27,7 +27,7 @@ def main(layouts: tuple[str, ...], jobs: int, full: bool) -> None:
         except InputError as error:
             raise click.UsageError(str(error)) from error
         click.echo(
-            f"{report.layout.name}: {report.routes} routes, {report.parts[Part.PAIRS].planned} pairs, "
+            f"{report.layout.name}: {report.routes} routes, {report.parts[ProgrammePart.PAIRS].planned} pairs, "
             f"{report.states} states, {report.transitions} transitions, {len(report.violations)} violations, "
             f"{'complete' if report.complete else 'incomplete'}; "
             f"{time.perf_counter() - started:.1f} s, {sum(os.times()[:4]) - used:.1f} s of CPU"

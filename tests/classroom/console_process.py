@@ -5,7 +5,7 @@ import sys
 
 from PySide6.QtCore import QCoreApplication, QTimer
 
-from signalbox.classroom.classbook import Classbook
+from signalbox.classroom.class_records import ClassRecords
 from signalbox.classroom.console import Console
 from signalbox.classroom.keeping import recall
 from signalbox.classroom.messages import Terms
@@ -18,7 +18,7 @@ from signalbox.training.attempt import Attempt
 from signalbox.training.lesson import load_lesson
 
 application, path = QCoreApplication([]), home_folder() / "class.json"
-console = Console(Classbook(recall(path, Roll) or Roll(), path, Store()))
+console = Console(ClassRecords(recall(path, Roll) or Roll(), path, Store()))
 listener = Listener(console.reception)
 listener.listen(console.roll.port or 0)
 console.roll.port = listener.port

@@ -3,17 +3,17 @@
 import json
 from functools import cache
 
-from signalbox.classroom.classbook import Classbook
+from signalbox.classroom.class_records import ClassRecords
 from signalbox.classroom.console import Console
+from signalbox.classroom.demonstrator_operator import DemonstratorOperator
 from signalbox.classroom.desk import Desk
-from signalbox.classroom.deskbook import Deskbook
+from signalbox.classroom.desk_records import DeskRecords
 from signalbox.classroom.in_memory import Patch
 from signalbox.classroom.keeping import recall
 from signalbox.classroom.messages import Terms
 from signalbox.classroom.pairing import new_identity
 from signalbox.classroom.roll import Roll
 from signalbox.classroom.ticket import TICKET_FILE, Ticket
-from signalbox.classroom.understudy import Understudy
 from signalbox.railway.script.parsing import Parser
 from signalbox.records.store import Store
 from signalbox.training.attempt import Attempt
@@ -33,8 +33,8 @@ class Learner:
     def __init__(self, school, folder, ticket, address, program, plays):
         self.school, self.folder, self.address, self.program = school, folder, address, program
         self.records = school.open_store(folder.with_suffix(".sqlite"))
-        self.operator = Understudy(plays)
-        self.desk = Desk(Deskbook(folder, ticket, self.records), self.operator, school.clock, program)
+        self.operator = DemonstratorOperator(plays)
+        self.desk = Desk(DeskRecords(folder, ticket, self.records), self.operator, school.clock, program)
         self.patch = Patch(self.desk, school.console.reception, address)
 
     @property
@@ -73,8 +73,8 @@ class Learner:
     def kill_and_restart(self):
         self.patch.pull_out()
         self.desk.book.close()
-        self.operator = Understudy(self.operator.plays)
-        book = Deskbook(self.folder, recall(self.folder / TICKET_FILE, Ticket), self.records)
+        self.operator = DemonstratorOperator(self.operator.plays)
+        book = DeskRecords(self.folder, recall(self.folder / TICKET_FILE, Ticket), self.records)
         self.desk = Desk(book, self.operator, self.school.clock, self.program)
         self.patch = Patch(self.desk, self.school.console.reception, self.address)
         self.desk.resume()
@@ -100,7 +100,7 @@ class School:
 
     def _open(self, roll):
         self.store = self.open_store(self.folder / "instructor.sqlite")
-        self.book = Classbook(roll, self.folder / "class.json", self.store, self.clock)
+        self.book = ClassRecords(roll, self.folder / "class.json", self.store, self.clock)
         self.console = Console(self.book, PROGRAM)
 
     def learner(self, name="Ada", code=None, address="desk", program=PROGRAM, plays=False, **details):

@@ -4,9 +4,9 @@ import pytest
 
 from signalbox.classroom import limits
 from signalbox.classroom.addresses import read_address, shown_address
-from signalbox.classroom.deskbook import Deskbook
+from signalbox.classroom.desk_records import DeskRecords
 from signalbox.classroom.in_memory import Queue
-from signalbox.classroom.messages import Reason, explain
+from signalbox.classroom.messages import RefusalReason, explain
 from signalbox.classroom.pairing import Pairing, new_code, read_code, shown_code
 from signalbox.classroom.throttle import Guesses
 from signalbox.classroom.ticket import kept_tickets, ticket_for
@@ -44,7 +44,7 @@ def test_a_wrong_code_gives_none_and_the_name_is_never_sent(school):
     said = []
     eve.patch.up.send = lambda content, send=eve.patch.up.send: (said.append(content), send(content))
     eve.patch.carry()
-    assert (eve.refusal, eve.desk.given_up, school.console.pupils) == (Reason.WRONG_CODE, True, [])
+    assert (eve.refusal, eve.desk.given_up, school.console.pupils) == (RefusalReason.WRONG_CODE, True, [])
     assert [json.loads(content)["type"] for content in said] == ["proof"]
     assert "wrong code" in str(school.console.reception.notices[-1])
 
@@ -76,9 +76,9 @@ def test_a_senseless_opening_is_refused(school, opening):
 
 def test_wrong_guesses_are_slowed_and_even_the_right_code_then_waits(school):
     for _ in range(limits.FREE_GUESSES + 1):
-        assert school.join(code=WRONG).refusal is Reason.WRONG_CODE
+        assert school.join(code=WRONG).refusal is RefusalReason.WRONG_CODE
     late = school.join()
-    assert (late.refusal, late.desk.refused.wait_s, late.desk.wants_to_dial) == (Reason.TOO_SOON, 2, False)
+    assert (late.refusal, late.desk.refused.wait_s, late.desk.wants_to_dial) == (RefusalReason.TOO_SOON, 2, False)
     assert school.join(address="elsewhere").desk.seated
     school.wait(2)
     assert late.desk.wants_to_dial and late.connect().desk.seated
@@ -113,7 +113,7 @@ def test_guessing_keeps_no_seated_trainee_out(school, ada):
 
 def test_a_relay_under_another_certificate_fails_though_the_code_is_right(school):
     ada = school.learner().connect(fingerprint="f" * 64)
-    assert (ada.refusal, school.console.pupils) == (Reason.WRONG_CODE, [])
+    assert (ada.refusal, school.console.pupils) == (RefusalReason.WRONG_CODE, [])
 
 
 def test_a_console_that_lacks_the_code_is_told_nothing(school):
@@ -123,7 +123,7 @@ def test_a_console_that_lacks_the_code_is_told_nothing(school):
     pretender.hear(json.loads(wire.waiting[0])["pake"])
     ada.desk.receive(json.dumps({"type": "challenge", "pake": pretender.opening}))
     ada.desk.receive(json.dumps({"type": "proof", "proof": pretender.proof}))
-    assert ada.refusal is Reason.IMPOSTOR and wire.closed
+    assert ada.refusal is RefusalReason.IMPOSTOR and wire.closed
     assert [json.loads(content)["type"] for content in wire.waiting] == ["hello", "proof"]
 
 
@@ -137,7 +137,7 @@ def test_a_console_cannot_skip_its_proof(school):
 def test_a_desk_rejoins_only_the_console_that_seated_it(school, ada):
     ada.patch.pull_out()
     ada.patch.plug_in(fingerprint="f" * 64)
-    assert (ada.refusal, list(ada.patch.up.waiting)) == (Reason.IMPOSTOR, [])
+    assert (ada.refusal, list(ada.patch.up.waiting)) == (RefusalReason.IMPOSTOR, [])
 
 
 def test_another_version_is_reported_at_both_ends(school):
@@ -175,7 +175,7 @@ def test_a_lost_welcome_makes_no_second_seat(school):
 def test_a_second_window_with_her_ticket_takes_the_place_of_the_first(school, ada):
     twin = school.join(secret=ada.desk.ticket.secret)
     school.settle()
-    assert (ada.refusal, ada.desk.given_up, twin.pupil) == (Reason.REPLACED, True, ada.pupil)
+    assert (ada.refusal, ada.desk.given_up, twin.pupil) == (RefusalReason.REPLACED, True, ada.pupil)
 
 
 def test_a_new_code_keeps_the_seated_and_shuts_out_the_old_one(school, ada):
@@ -183,20 +183,20 @@ def test_a_new_code_keeps_the_seated_and_shuts_out_the_old_one(school, ada):
     school.console.change_code()
     ada.patch.pull_out()
     assert ada.connect().desk.seated
-    assert school.join(code=old).refusal is Reason.WRONG_CODE
+    assert school.join(code=old).refusal is RefusalReason.WRONG_CODE
 
 
 def test_a_removed_desk_cannot_come_back_and_its_result_stays(school, ada):
     school.console.remove(ada.pupil)
     school.settle()
     assert ada.attempt.finished
-    assert ada.connect().refusal is Reason.NO_SEAT
+    assert ada.connect().refusal is RefusalReason.NO_SEAT
     assert [entry.trainee for _, entry in school.book.entries()] == ["Ada"]
 
 
 def test_a_full_class_turns_away_newcomers_but_not_its_own(school, ada, monkeypatch):
     monkeypatch.setattr(limits, "MOST_SEATS", 1)
-    assert school.join().refusal is Reason.FULL
+    assert school.join().refusal is RefusalReason.FULL
     ada.patch.pull_out()
     assert ada.connect().desk.seated
 
@@ -232,7 +232,7 @@ def test_an_address_is_read_as_people_type_it(typed, read):
 
 def test_a_ticket_is_used_again_unless_a_running_desk_has_it():
     folder, ticket = ticket_for("127.0.0.1", 1, "AAAAAA", "Ada")
-    book = Deskbook(folder, ticket)
+    book = DeskRecords(folder, ticket)
     book.save_ticket()
     assert kept_tickets() == [] and ticket_for("127.0.0.1", 1, "AAAAAA", "Ada")[1].secret != ticket.secret
     book.close()

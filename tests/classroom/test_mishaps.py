@@ -3,7 +3,7 @@ from random import Random
 import pytest
 
 from signalbox.classroom import limits
-from signalbox.classroom.messages import Reason
+from signalbox.classroom.messages import RefusalReason
 from signalbox.i18n import text
 from signalbox.railway.commands import HandOver
 from signalbox.records.errors import RecordsError
@@ -105,7 +105,7 @@ def test_a_dead_computer_s_seat_is_handed_to_another(school, ada):
     school.wait(2)
     assert spare.desk.wants_to_dial
     assert (spare.connect().pupil.seat.name, lines(spare.attempt)) == ("Ada", ["press 1-I"])
-    assert ada.connect().refusal is Reason.NO_SEAT
+    assert ada.connect().refusal is RefusalReason.NO_SEAT
 
 
 def test_a_desk_whose_disk_failed_gets_its_work_back_from_the_console(school, ada, monkeypatch):
@@ -148,7 +148,7 @@ def test_silence_is_noticed_at_both_ends_but_an_idle_desk_is_not_silent(school):
     assert ada.desk.seated
     ada.patch.carry = lambda: None
     school.wait(limits.SILENCE_S + 1)
-    assert (ada.refusal, ada.pupil.connected, ada.desk.given_up) == (Reason.SILENT, False, False)
+    assert (ada.refusal, ada.pupil.connected, ada.desk.given_up) == (RefusalReason.SILENT, False, False)
 
 
 @pytest.mark.parametrize(("mode", "held"), [(Mode.PRACTICE, False), (Mode.EXAM, True)])

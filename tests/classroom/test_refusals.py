@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from signalbox.classroom import limits
-from signalbox.classroom.messages import ANY_MESSAGE, Reason
+from signalbox.classroom.messages import ANY_MESSAGE, RefusalReason
 from signalbox.classroom.pupil import Attention
 from signalbox.railway.commands import HandOver
 from tests.classroom.school import command
@@ -24,16 +24,16 @@ def report(learner, *actions, **changes):
 )
 def test_a_desk_cannot_give_the_instructor_s_commands(ada, line):
     report(ada, (15_000, line))
-    assert (ada.refusal, ada.work.attempt.log) == (Reason.FORBIDDEN, [])
+    assert (ada.refusal, ada.work.attempt.log) == (RefusalReason.FORBIDDEN, [])
     assert "Desk 1 was cut off" in str(ada.school.console.reception.notices[-1])
 
 
 def test_a_desk_cannot_repeat_or_alter_an_order(school, ada):
     school.order(ada, "repair dark 1")
     report(ada, (15_000, "repair dark 2"))
-    assert (ada.refusal, ada.work.attempt.log) == (Reason.FORBIDDEN, [])
+    assert (ada.refusal, ada.work.attempt.log) == (RefusalReason.FORBIDDEN, [])
     report(ada.connect(), (15_000, "repair dark 1"), (15_000, "repair dark 1"))
-    assert (ada.refusal, len(ada.work.attempt.log)) == (Reason.FORBIDDEN, 1)
+    assert (ada.refusal, len(ada.work.attempt.log)) == (RefusalReason.FORBIDDEN, 1)
 
 
 @pytest.mark.parametrize(
@@ -48,14 +48,14 @@ def test_a_desk_cannot_repeat_or_alter_an_order(school, ada):
 )
 def test_a_desk_cannot_speak_as_the_console_or_take_a_second_seat(school, ada, message):
     ada.send(**message)
-    assert ada.refusal is Reason.FORBIDDEN and len(school.console.pupils) == 1
+    assert ada.refusal is RefusalReason.FORBIDDEN and len(school.console.pupils) == 1
 
 
 def test_a_desk_cannot_act_as_another(school, ada):
     eve = school.join("Eve")
     school.assign(eve)
     report(eve, (15_000, "press 1-I"), work=ada.work.task.uid)
-    assert (eve.refusal, ada.work.attempt.log, ada.desk.seated) == (Reason.FORBIDDEN, [], True)
+    assert (eve.refusal, ada.work.attempt.log, ada.desk.seated) == (RefusalReason.FORBIDDEN, [], True)
 
 
 def test_a_desk_hears_nothing_of_any_other(school, ada):
@@ -67,7 +67,7 @@ def test_a_desk_hears_nothing_of_any_other(school, ada):
     school.console.end([ada.pupil])
     school.wait(3)
     eve.send(type="results")
-    assert eve.refusal is Reason.MALFORMED
+    assert eve.refusal is RefusalReason.MALFORMED
     secrets = ("Ada", "private", "fault dark 2", ada.work.task.uid, ada.desk.ticket.profile)
     assert len(heard) > 4 and not [secret for secret in secrets if secret in "".join(heard)]
 
@@ -81,18 +81,18 @@ def test_the_score_that_a_desk_claims_is_not_believed(ada):
 @pytest.mark.parametrize(
     ("actions", "changes", "reason"),
     [
-        ([(5000, "press 1-I")], {}, Reason.FORBIDDEN),
-        ([(25_000, "press 1-I")], {}, Reason.FORBIDDEN),
-        ([(15_000, "press 1-I")], {"first": 1}, Reason.FORBIDDEN),
-        ([], {"reached_ms": limits.LONGEST_RUN_MS}, Reason.FORBIDDEN),
-        ([], {"reached_ms": -1}, Reason.MALFORMED),
-        ([], {"reached_ms": "1"}, Reason.MALFORMED),
-        ([], {"seat": 2}, Reason.MALFORMED),
-        ([(15_000, "wait 1000000")], {}, Reason.MALFORMED),
-        ([(15_000, "__import__('os')")], {}, Reason.MALFORMED),
-        ([(15_000, "press 1-I\nfault dark 1")], {}, Reason.MALFORMED),
-        ([(15_000, "handover \ud800")], {}, Reason.MALFORMED),
-        ([(15_000, "press 1-I")] * (limits.MOST_REPORTED_ACTIONS + 1), {}, Reason.MALFORMED),
+        ([(5000, "press 1-I")], {}, RefusalReason.FORBIDDEN),
+        ([(25_000, "press 1-I")], {}, RefusalReason.FORBIDDEN),
+        ([(15_000, "press 1-I")], {"first": 1}, RefusalReason.FORBIDDEN),
+        ([], {"reached_ms": limits.LONGEST_RUN_MS}, RefusalReason.FORBIDDEN),
+        ([], {"reached_ms": -1}, RefusalReason.MALFORMED),
+        ([], {"reached_ms": "1"}, RefusalReason.MALFORMED),
+        ([], {"seat": 2}, RefusalReason.MALFORMED),
+        ([(15_000, "wait 1000000")], {}, RefusalReason.MALFORMED),
+        ([(15_000, "__import__('os')")], {}, RefusalReason.MALFORMED),
+        ([(15_000, "press 1-I\nfault dark 1")], {}, RefusalReason.MALFORMED),
+        ([(15_000, "handover \ud800")], {}, RefusalReason.MALFORMED),
+        ([(15_000, "press 1-I")] * (limits.MOST_REPORTED_ACTIONS + 1), {}, RefusalReason.MALFORMED),
     ],
 )
 def test_a_bad_report_changes_nothing(ada, actions, changes, reason):
@@ -103,7 +103,7 @@ def test_a_bad_report_changes_nothing(ada, actions, changes, reason):
 def test_the_past_cannot_be_rewritten_nor_finished_work_added_to(ada):
     report(ada, (15_000, "press 1-I"))
     report(ada, (15_000, "press 1-II"))
-    assert ada.refusal is Reason.FORBIDDEN
+    assert ada.refusal is RefusalReason.FORBIDDEN
     report(ada.connect(), first=1, finished=True)
     report(ada, (20_000, "pull 1-I"), first=1)
     assert ada.work.closed and len(ada.work.attempt.log) == 1
@@ -114,10 +114,10 @@ def test_what_is_not_a_message_ends_only_that_connection(school, ada, content):
     bea = school.join("Bea")
     ada.patch.up.send(content)
     school.wait(1)
-    assert (ada.refusal, bea.desk.seated) == (Reason.MALFORMED, True)
+    assert (ada.refusal, bea.desk.seated) == (RefusalReason.MALFORMED, True)
 
 
-@pytest.mark.parametrize(("extra", "refusal"), [(0, None), (1, Reason.TOO_LARGE)])
+@pytest.mark.parametrize(("extra", "refusal"), [(0, None), (1, RefusalReason.TOO_LARGE)])
 def test_a_message_has_a_largest_size(ada, extra, refusal):
     ada.patch.up.send('{"type": "beat"}'.ljust(limits.MOST_DESK_BYTES + extra))
     ada.patch.carry()
@@ -132,7 +132,7 @@ def test_messages_have_a_highest_rate(school, ada):
     assert ada.desk.seated
     for _ in range(limits.MESSAGE_BURST + 1):
         ada.send(type="beat")
-    assert ada.refusal is Reason.TOO_FAST
+    assert ada.refusal is RefusalReason.TOO_FAST
 
 
 def test_an_attempt_has_a_most_actions_which_an_honest_desk_keeps_to(ada, monkeypatch):
@@ -141,7 +141,7 @@ def test_an_attempt_has_a_most_actions_which_an_honest_desk_keeps_to(ada, monkey
         assert (ada.desk.exercise.vet(HandOver("x")) is None) is allowed
         ada.do("handover x")
     ada.school.wait(1)
-    assert (ada.refusal, len(ada.work.attempt.log)) == (Reason.TOO_LARGE, 2)
+    assert (ada.refusal, len(ada.work.attempt.log)) == (RefusalReason.TOO_LARGE, 2)
 
 
 def test_a_desk_keeps_out_of_its_log_what_the_console_would_refuse(ada):
@@ -152,17 +152,17 @@ def test_a_desk_keeps_out_of_its_log_what_the_console_would_refuse(ada):
 
 def test_a_console_cannot_work_the_desk_for_her(ada):
     ada.desk.receive(json.dumps({"type": "order", "work": ada.work.task.uid, "number": 0, "line": "press 1-I"}))
-    assert (ada.refusal, ada.attempt.log) == (Reason.FORBIDDEN, [])
+    assert (ada.refusal, ada.attempt.log) == (RefusalReason.FORBIDDEN, [])
 
 
 def test_an_assignment_that_does_not_load_leaves_her_work_as_it_was(ada):
     assign = json.loads(ada.work.assignment().model_dump_json())
     assign["pace"]["work"], assign["setup"]["layout"] = "0" * 32, "format = 'x'"
     ada.desk.receive(json.dumps(assign))
-    assert (ada.refusal, ada.attempt.finished) == (Reason.MALFORMED, False)
+    assert (ada.refusal, ada.attempt.finished) == (RefusalReason.MALFORMED, False)
 
 
 def test_the_protocol_s_page_names_every_message_and_reason():
     page = (Path(__file__).parents[2] / "docs" / "reference" / "classroom-protocol.md").read_text(encoding="utf-8")
     kinds = ANY_MESSAGE.json_schema()["discriminator"]["mapping"]
-    assert {*kinds, *Reason} - set(re.findall(r"`([a-z-]+)`", page)) == set()
+    assert {*kinds, *RefusalReason} - set(re.findall(r"`([a-z-]+)`", page)) == set()

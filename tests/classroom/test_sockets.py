@@ -10,15 +10,15 @@ from PySide6.QtNetwork import QHostAddress, QNetworkInterface
 from PySide6.QtWebSockets import QWebSocketServer
 
 from signalbox.classroom import desk, limits
-from signalbox.classroom.classbook import Classbook
+from signalbox.classroom.class_records import ClassRecords
 from signalbox.classroom.console import Console
+from signalbox.classroom.demonstrator_operator import DemonstratorOperator
 from signalbox.classroom.desk import Desk
-from signalbox.classroom.deskbook import Deskbook
-from signalbox.classroom.messages import Reason, Terms
+from signalbox.classroom.desk_records import DeskRecords
+from signalbox.classroom.messages import RefusalReason, Terms
 from signalbox.classroom.roll import Roll
 from signalbox.classroom.ticket import ticket_for
-from signalbox.classroom.transport import Line, Listener, NetworkError, local_addresses
-from signalbox.classroom.understudy import Understudy
+from signalbox.classroom.transport import DeskConnection, Listener, NetworkError, local_addresses
 from signalbox.railway.commands import Speak
 from signalbox.records.store import Store
 from signalbox.training.attempt import Attempt
@@ -33,7 +33,7 @@ class Room:
         self.console, self.listener = self.open(Roll(identity=identity()))
 
     def open(self, roll, port=0):
-        console = Console(Classbook(roll, self.folder / "class.json", self.store))
+        console = Console(ClassRecords(roll, self.folder / "class.json", self.store))
         self.listeners.append(Listener(console.reception))
         self.listeners[-1].listen(port)
         return console, self.listeners[-1]
@@ -43,8 +43,8 @@ class Room:
 
     def dial(self, code=None, program=None):
         ticket = ticket_for("127.0.0.1", self.listener.port, code or self.console.roll.code, "Ada")
-        caller = Desk(Deskbook(*ticket), Understudy(), program=program)
-        self.lines.append((Line(caller), caller))
+        caller = Desk(DeskRecords(*ticket), DemonstratorOperator(), program=program)
+        self.lines.append((DeskConnection(caller), caller))
         self.until(lambda: caller.seated or caller.given_up)
         return caller
 
@@ -83,7 +83,8 @@ def test_a_desk_joins_over_tls_and_remembers_the_certificate(room):
 
 
 @pytest.mark.parametrize(
-    ("details", "reason"), [({"code": "ZZZZZZ"}, Reason.WRONG_CODE), ({"program": "0.0.1"}, Reason.VERSION)]
+    ("details", "reason"),
+    [({"code": "ZZZZZZ"}, RefusalReason.WRONG_CODE), ({"program": "0.0.1"}, RefusalReason.VERSION)],
 )
 def test_a_refusal_reaches_the_desk_before_the_socket_closes(room, details, reason):
     assert room.dial(**details).refused.reason is reason
@@ -130,7 +131,7 @@ def test_another_console_at_the_same_address_is_not_trusted_even_with_the_same_c
     room.listener.stop()
     other, _ = room.open(Roll(code=room.console.roll.code), room.listener.port)
     room.until(lambda: ada.given_up)
-    assert (ada.refused.reason, other.pupils) == (Reason.IMPOSTOR, [])
+    assert (ada.refused.reason, other.pupils) == (RefusalReason.IMPOSTOR, [])
 
 
 @pytest.mark.parametrize("kind", ["large", "binary"])

@@ -5,9 +5,9 @@ from pathlib import Path
 
 import pytest
 
+from signalbox.background import WorkerProcess
 from signalbox.classroom import mirror
-from signalbox.classroom.background import Background
-from signalbox.classroom.messages import Reason, Terms
+from signalbox.classroom.messages import RefusalReason, Terms
 from signalbox.classroom.pupil import Attention
 from signalbox.layout.loading import load_layout, parse_layout
 from signalbox.railway.commands import DelayTrain, Speak
@@ -175,7 +175,7 @@ def test_new_work_ends_the_old_and_work_never_begun_counts_for_nothing(school, a
 def test_dismissing_the_class_marks_everyone_and_ends_the_ticket(school, ada):
     school.console.dismiss()
     school.settle()
-    assert (ada.refusal, ada.attempt.finished, ada.work.closed) == (Reason.DISMISSED, True, True)
+    assert (ada.refusal, ada.attempt.finished, ada.work.closed) == (RefusalReason.DISMISSED, True, True)
     ada.desk.leave()
     assert not ada.folder.exists() and len(ada.records.entries()) == 1
 
@@ -187,7 +187,7 @@ def test_marking_in_another_process_gives_the_same_result_even_if_that_process_d
     ada.desk.keep_up(now=True)
     ada.patch.carry()
     school.book.catch_up(1)
-    background, others = Background(), set(multiprocessing.active_children())
+    background, others = WorkerProcess(), set(multiprocessing.active_children())
     school.book._background = background
     assert not school.book.all_marked()
     wait([ada.work.attempt.marking._future])

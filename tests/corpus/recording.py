@@ -13,15 +13,15 @@ from pathlib import Path
 from random import Random
 from tempfile import TemporaryDirectory
 
-from signalbox.classroom.classbook import Classbook
+from signalbox.classroom.class_records import ClassRecords
 from signalbox.classroom.console import Console
+from signalbox.classroom.demonstrator_operator import DemonstratorOperator
 from signalbox.classroom.desk import Desk
-from signalbox.classroom.deskbook import Deskbook
+from signalbox.classroom.desk_records import DeskRecords
 from signalbox.classroom.in_memory import Patch
 from signalbox.classroom.messages import Terms
 from signalbox.classroom.roll import ROLL_FILE, Roll
 from signalbox.classroom.ticket import Ticket
-from signalbox.classroom.understudy import Understudy
 from signalbox.layout.loading import load_layout
 from signalbox.railway.commands import Speak
 from signalbox.records.attempt_file import attempt_file
@@ -149,12 +149,12 @@ def _hold_a_class(folder):
     """All finish one lesson, in which one does nothing. In the next, one desk is cut off and works on unheard."""
     now_s = [0.0]
     roll, store = Roll(title="3A"), Store(folder / "console" / "records.sqlite")
-    book = Classbook(roll, folder / "console" / "classroom" / "console" / ROLL_FILE, store, lambda: now_s[0])
+    book = ClassRecords(roll, folder / "console" / "classroom" / "console" / ROLL_FILE, store, lambda: now_s[0])
     console, desks = Console(book), {}
     for name in ("Ada", "Bruno", "Carla"):
         ticket, records = Ticket(host="127.0.0.1", code=roll.code, name=name), Store(folder / name / "records.sqlite")
-        operator = Understudy(plays=name != "Bruno")
-        deskbook = Deskbook(folder / name / "classroom" / "desks" / ticket.profile, ticket, records)
+        operator = DemonstratorOperator(plays=name != "Bruno")
+        deskbook = DeskRecords(folder / name / "classroom" / "desks" / ticket.profile, ticket, records)
         patch = Patch(Desk(deskbook, operator, lambda: now_s[0]), console.reception)
         patch.plug_in()
         patch.carry()

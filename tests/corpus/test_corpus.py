@@ -6,15 +6,15 @@ from contextlib import ExitStack, closing
 
 import pytest
 
-from signalbox.classroom.classbook import Classbook
+from signalbox.classroom.class_records import ClassRecords
 from signalbox.classroom.console import Console
+from signalbox.classroom.demonstrator_operator import DemonstratorOperator
 from signalbox.classroom.desk import Desk
-from signalbox.classroom.deskbook import Deskbook
+from signalbox.classroom.desk_records import DeskRecords
 from signalbox.classroom.in_memory import Patch
 from signalbox.classroom.keeping import recall
 from signalbox.classroom.roll import ROLL_FILE, Roll
 from signalbox.classroom.ticket import TICKET_FILE, Ticket
-from signalbox.classroom.understudy import Understudy
 from signalbox.records.attempt_file import parse_attempt_file
 from signalbox.records.model import State
 from signalbox.records.recorder import Recorder
@@ -78,15 +78,15 @@ def test_a_class_that_was_killed_goes_on(release, tmp_path):
     with ExitStack() as held:
         store = held.enter_context(Store(folder / "console" / "records.sqlite"))
         path = folder / "console" / "classroom" / "console" / ROLL_FILE
-        book = Classbook(recall(path, Roll), path, store)
+        book = ClassRecords(recall(path, Roll), path, store)
         console, patches = Console(book), []
         assert book.trouble is None and all(stands(store, kept) for kept in said["console"])
         for pupil in console.pupils:
             home = folder / pupil.seat.name
             (ticket,) = home.glob(f"classroom/desks/*/{TICKET_FILE}")
             records = held.enter_context(Store(home / "records.sqlite"))
-            deskbook = held.enter_context(closing(Deskbook(ticket.parent, recall(ticket, Ticket), records)))
-            desk = Desk(deskbook, Understudy())
+            deskbook = held.enter_context(closing(DeskRecords(ticket.parent, recall(ticket, Ticket), records)))
+            desk = Desk(deskbook, DemonstratorOperator())
             desk.resume()
             patches.append(Patch(desk, console.reception))
             patches[-1].plug_in()

@@ -2,7 +2,7 @@
 
 import pytest
 
-from signalbox.layout.table.conflicts import Cause
+from signalbox.layout.table.conflicts import ConflictCause
 from tests.layout.sketch import cause, sketch
 
 
@@ -17,29 +17,29 @@ def crossing_station(clear_m=100, gradient=0, **changes):
 
 
 def test_routes_over_one_track_conflict():
-    assert cause(crossing_station(), "1-I", "2-I") is Cause.TRACK
+    assert cause(crossing_station(), "1-I", "2-I") is ConflictCause.TRACK
 
 
 def test_routes_over_one_diamond_conflict():
     terminus = sketch("W1 2000 home:1> 200 X 100 a I=300 B", "W2 2000 home:3> 200 X 100 b II=300 C")
-    assert cause(terminus, "1-I", "3-II") is Cause.DIAMOND
+    assert cause(terminus, "1-I", "3-II") is ConflictCause.DIAMOND
     assert str(terminus.table.conflicts["1-I"]["3-II"].reason) == "they cross at X"
 
 
 def test_parallel_routes_past_a_crossover_do_not_conflict():
     terminus = sketch("W1 2000 home:1> 200 01 200 a I=300 B", "W2 2000 home:3> 300 02 100 b II=300 C", "01 100 02")
     assert cause(terminus, "1-I", "3-II") is None
-    assert cause(terminus, "1-II", "3-II") is Cause.TRACK
+    assert cause(terminus, "1-II", "3-II") is ConflictCause.TRACK
 
 
 def test_routes_that_need_the_same_flank_points_two_ways_conflict():
     terminus = sketch(
         "W1 2000 home:1> 200 01 200 a I=300 B", "W2 2000 home:3> 200 02 200 b II=300 C", "01 80 03 200 D", "02 80 03"
     )
-    assert cause(terminus, "1-I", "3-II") is Cause.POINTS
+    assert cause(terminus, "1-I", "3-II") is ConflictCause.POINTS
 
 
-@pytest.mark.parametrize(("clear_m", "expected"), [(49, Cause.EXIT_ZONE), (50, None)])
+@pytest.mark.parametrize(("clear_m", "expected"), [(49, ConflictCause.EXIT_ZONE), (50, None)])
 def test_a_route_to_an_inner_home_is_bound_by_its_exit_zone_alone(clear_m, expected):
     station = sketch(
         f"W1 2000 home:1> 200 a A=500 home:5> {clear_m + 50} X 200 b I=300 B", "W2 2000 home:3> 200 X 100 c II=300 C"
@@ -60,7 +60,7 @@ def test_converging_moves_are_let_off_when_all_four_conditions_hold():
 
 def test_converging_moves_need_the_station_to_be_authorised():
     station = crossing_station(converging_moves=False)
-    assert cause(station, "1-I", "2-II") is cause(station, "1-I", "II-2") is Cause.CONVERGENCE
+    assert cause(station, "1-I", "2-II") is cause(station, "1-I", "II-2") is ConflictCause.CONVERGENCE
 
 
 def test_converging_moves_need_a_starter_of_the_tracks_own():
@@ -74,12 +74,12 @@ def test_converging_moves_need_a_starter_of_the_tracks_own():
 
 
 def test_converging_moves_need_the_starter_to_be_announced():
-    assert cause(crossing_station(signals={"1": {"coupled": False}}), "1-I", "II-2") is Cause.CONVERGENCE
+    assert cause(crossing_station(signals={"1": {"coupled": False}}), "1-I", "II-2") is ConflictCause.CONVERGENCE
 
 
 @pytest.mark.parametrize(
     ("clear_m", "least_m", "expected"),
-    [(99, 100, Cause.CONVERGENCE), (100, 100, None), (49, 50, Cause.POINTS), (50, 50, None)],
+    [(99, 100, ConflictCause.CONVERGENCE), (100, 100, None), (49, 50, ConflictCause.POINTS), (50, 50, None)],
 )
 def test_converging_moves_need_the_starter_far_enough_from_the_point(clear_m, least_m, expected):
     assert cause(crossing_station(clear_m, converging_min_m=least_m), "1-I", "II-2") is expected
@@ -87,7 +87,12 @@ def test_converging_moves_need_the_starter_far_enough_from_the_point(clear_m, le
 
 @pytest.mark.parametrize(
     ("gradient", "eastbound", "westbound"),
-    [(-6, None, None), (6, None, None), (-6.5, Cause.CONVERGENCE, None), (6.5, None, Cause.CONVERGENCE)],
+    [
+        (-6, None, None),
+        (6, None, None),
+        (-6.5, ConflictCause.CONVERGENCE, None),
+        (6.5, None, ConflictCause.CONVERGENCE),
+    ],
 )
 def test_converging_moves_are_barred_by_a_fall_and_never_by_a_rise(gradient, eastbound, westbound):
     station = crossing_station(gradient=gradient)
@@ -95,7 +100,7 @@ def test_converging_moves_are_barred_by_a_fall_and_never_by_a_rise(gradient, eas
     assert cause(station, "1-I", "2-II") is (eastbound or westbound)
 
 
-@pytest.mark.parametrize(("fall", "expected"), [(22.5, None), (23, Cause.CONVERGENCE)])
+@pytest.mark.parametrize(("fall", "expected"), [(22.5, None), (23, ConflictCause.CONVERGENCE)])
 def test_the_gradient_is_a_mean_weighted_by_length(fall, expected):
     station = crossing_station(tracks={"1-01": {"gradient_permille": -fall}})
     assert cause(station, "1-I", "II-2") is expected
@@ -106,10 +111,10 @@ def test_two_arrivals_that_converge_on_one_point_conflict():
         "W1 2000 home:1> 200 a I=400 starter:Ie> 200 02 200 <home:2 2000 E",
         "W2 2000 home:3> 200 b II=400 starter:IIe> 200 02",
     )
-    assert cause(station, "1-I", "3-II") is Cause.CONVERGENCE
+    assert cause(station, "1-I", "3-II") is ConflictCause.CONVERGENCE
 
 
-@pytest.mark.parametrize(("trap_at_m", "expected"), [(49, None), (50, Cause.CONVERGENCE)])
+@pytest.mark.parametrize(("trap_at_m", "expected"), [(49, None), (50, ConflictCause.CONVERGENCE)])
 def test_only_points_locked_toward_a_dead_end_remove_the_convergence(trap_at_m, expected):
     station = sketch(
         f"W1 2000 home:1> 200 a I=400 starter:Ie> {trap_at_m} 03 200 X 200 <home:2 2000 E1",
@@ -121,7 +126,7 @@ def test_only_points_locked_toward_a_dead_end_remove_the_convergence(trap_at_m, 
 
 def test_an_arrival_converges_even_if_the_plan_names_no_receiving_track():
     station = sketch("W1 2000 home:1> 600 starter:P> 200 02 200 <home:2 2000 E", "W2 2000 home:3> 600 02")
-    assert cause(station, "1-P", "3-2") is Cause.CONVERGENCE
+    assert cause(station, "1-P", "3-2") is ConflictCause.CONVERGENCE
 
 
 def test_a_shunt_is_locked_against_trains_and_other_shunts_but_not_the_one_that_continues_it():
@@ -129,8 +134,8 @@ def test_a_shunt_is_locked_against_trains_and_other_shunts_but_not_the_one_that_
         "W 2000 home:1> 300 a I=400 starter:Ie> 200 02 100 shunt:m3> 200 shunt-limit:L> 120 <home:2 2000 E",
         "B 200 shunt:m1> 80 02",
     )
-    assert cause(station, "m1-m3", "1-I") is Cause.CONVERGENCE
-    assert cause(station, "m3-L", "I-2") is Cause.TRACK
+    assert cause(station, "m1-m3", "1-I") is ConflictCause.CONVERGENCE
+    assert cause(station, "m3-L", "I-2") is ConflictCause.TRACK
     assert cause(station, "m1-m3", "m3-L") is None
     assert {row["id"] for row in station.table.as_json()["shunt_routes"]} == {"m1-m3", "m3-L"}
 

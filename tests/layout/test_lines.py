@@ -4,7 +4,7 @@ import pytest
 
 from signalbox.layout.model.lines import Direction
 from signalbox.layout.model.track import Traffic
-from signalbox.layout.table.conflicts import Cause
+from signalbox.layout.table.conflicts import ConflictCause
 from signalbox.layout.table.route import Role, RouteKind
 from tests.layout.sketch import cause, needs, sketch
 
@@ -66,7 +66,7 @@ def test_two_stations_on_a_single_line_cannot_send_trains_at_each_other():
     east, west = both.table.routes["I-2"], both.table.routes["II-3"]
     assert (east.length_m, west.length_m) == (250, 300)
     assert both.table.lines[east.line].opposing == west.line
-    assert cause(both, "I-2", "II-3") is Cause.LINE
+    assert cause(both, "I-2", "II-3") is ConflictCause.LINE
     assert cause(both, "I-2", "3-II") is None
 
 

@@ -12,7 +12,7 @@ from signalbox.interlocking.phases import Phase, Trigger
 from signalbox.interlocking.points_control import PointsControl
 from signalbox.interlocking.sequencing import Sequencer
 from signalbox.layout.loading import load_layout
-from signalbox.layout.table.conflicts import Cause
+from signalbox.layout.table.conflicts import ConflictCause
 from signalbox.layout.table.route import Role
 from tests.layout.sketch import sketch
 
@@ -46,17 +46,17 @@ def ignoring(patch, owner, method, *lacks):
 
 
 def head_on_conflict(patch):
-    without_conflicts(patch, Cause.TRACK)
+    without_conflicts(patch, ConflictCause.TRACK)
     return load_layout("campolieto")
 
 
 def diamond_conflict(patch):
-    without_conflicts(patch, Cause.DIAMOND)
+    without_conflicts(patch, ConflictCause.DIAMOND)
     return sketch("W1 2000 home:1> 200 X 200 <home:2 2000 E1", "W2 2000 home:3> 200 X 200 <home:4 2000 E2")
 
 
 def convergence(patch):
-    without_conflicts(patch, Cause.CONVERGENCE)
+    without_conflicts(patch, ConflictCause.CONVERGENCE)
     return load_layout("campolieto")
 
 

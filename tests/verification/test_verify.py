@@ -14,9 +14,9 @@ from signalbox.railway.field.faults import Fault, FaultKind
 from signalbox.shipped import shipped_files
 from signalbox.verification import explorer, jobs, programme, verify
 from signalbox.verification.explorer import Explorer, Trace
-from signalbox.verification.field import Field
+from signalbox.verification.field import ModelField
 from signalbox.verification.moves import Moves, TrainMove
-from signalbox.verification.programme import Part, Planner
+from signalbox.verification.programme import Planner, ProgrammePart
 from signalbox.verification.replay import Actor
 from signalbox.verification.staging import Scene, Staging
 from signalbox.verification.survey import Survey
@@ -53,8 +53,8 @@ def test_a_sample_of_each_shipped_station_s_scenes_is_safe(name):
     """The benchmark explores them all."""
     survey, scenes = planned(station(name))
     rng = Random(name)
-    sample = rng.sample(scenes.scenes[Part.ROUTES], 7) + rng.sample(scenes.scenes[Part.PAIRS], 10)
-    for scene in sample + rng.sample(scenes.scenes[Part.ROUTE_FAULTS], 1):
+    sample = rng.sample(scenes.scenes[ProgrammePart.ROUTES], 7) + rng.sample(scenes.scenes[ProgrammePart.PAIRS], 10)
+    for scene in sample + rng.sample(scenes.scenes[ProgrammePart.ROUTE_FAULTS], 1):
         found = explore(survey, scene)
         assert (scene.routes, found.finished, found.traces) == (scene.routes, True, [])
 
@@ -68,7 +68,7 @@ def test_an_exit_zone_that_changes_hands_at_valmora_is_safe(shared):
 def test_a_plan_with_no_line_and_no_home_signal_is_explored(shared):
     layout = load_layout(str(shared / "outside" / "drain.toml"))
     report = verify(layout, workers=1, most_states=1)
-    assert (report.violations, report.parts[Part.ROUTES].finished) == ([], len(layout.table.routes))
+    assert (report.violations, report.parts[ProgrammePart.ROUTES].finished) == ([], len(layout.table.routes))
 
 
 def test_a_plan_with_no_routes_has_nothing_to_explore():
@@ -79,7 +79,7 @@ def test_a_plan_with_no_routes_has_nothing_to_explore():
 @pytest.mark.parametrize("name", shipped_files("layouts"))
 def test_every_pair_that_conflicts_or_continues_is_in_the_programme(name):
     table = station(name).table
-    pairs = {frozenset(scene.routes) for scene in planned(station(name))[1].scenes[Part.PAIRS]}
+    pairs = {frozenset(scene.routes) for scene in planned(station(name))[1].scenes[ProgrammePart.PAIRS]}
     routes = table.routes.values()
     linked = {
         frozenset((a.id, b.id)) for a in routes for b in routes if b.id in table.conflicts[a.id] or a.continues(b)
@@ -90,16 +90,18 @@ def test_every_pair_that_conflicts_or_continues_is_in_the_programme(name):
 def test_a_full_run_strikes_every_pair_with_every_fault_of_either_route():
     _, standard = planned(station("campolieto"))
     _, full = planned(station("campolieto"), full=True)
-    alone = {scene.routes[0]: set(scene.faults) for scene in full.scenes[Part.ROUTE_FAULTS]}
-    for pair in (scene.routes for scene in standard.scenes[Part.PAIRS]):
-        scenes = [scene for scene in full.scenes[Part.PAIR_FAULTS] if scene.routes == pair and not scene.prompt]
+    alone = {scene.routes[0]: set(scene.faults) for scene in full.scenes[ProgrammePart.ROUTE_FAULTS]}
+    for pair in (scene.routes for scene in standard.scenes[ProgrammePart.PAIRS]):
+        scenes = [
+            scene for scene in full.scenes[ProgrammePart.PAIR_FAULTS] if scene.routes == pair and not scene.prompt
+        ]
         assert {fault for scene in scenes for fault in scene.faults} == alone[pair[0]] | alone[pair[1]]
 
 
 def test_letting_unread_faults_wait_loses_no_state_of_the_plant(monkeypatch):
     def plant_states():
         survey, scenes = planned(station("sassoreto"), ["II-2"])
-        search = Explorer(Staging(survey, scenes.scenes[Part.ROUTE_FAULTS][0]))
+        search = Explorer(Staging(survey, scenes.scenes[ProgrammePart.ROUTE_FAULTS][0]))
         states = search.explore(jobs.MOST_STATES_IN_A_SCENE, lambda: False).states
         return states, {(panel.snapshot, truth.trains, bool(panel.clear)) for panel, truth in search._came_from}
 
@@ -118,8 +120,8 @@ def test_a_route_that_only_a_fault_lets_in_is_followed_up_with_that_fault(monkey
         lambda self, route: None if any(s.closed for s in self.routes.values()) else real(self, route),
     )
     survey, scenes = planned(station("campolieto"), ["1-I", "2-I"])
-    assert explore(survey, scenes.scenes[Part.PAIRS][0]).finished
-    ((rival, fault),) = explore(survey, scenes.scenes[Part.ROUTE_FAULTS][0]).admitted
+    assert explore(survey, scenes.scenes[ProgrammePart.PAIRS][0]).finished
+    ((rival, fault),) = explore(survey, scenes.scenes[ProgrammePart.ROUTE_FAULTS][0]).admitted
     assert (rival, fault.kind) == ("2-I", FaultKind.POWER)
     assert explore(survey, Scene(("1-I", rival), (fault,))).traces
 
@@ -129,7 +131,7 @@ def test_the_stand_in_field_puts_on_the_wires_what_the_full_railway_does(name):
     survey, rng = Survey(station(name)), Random(name)
     for route in rng.sample(list(survey.layout.table.routes), 4):
         staging = Staging(survey, Scene((route,), prompt=True, brief=True, long_trains=rng.random() < 0.5))
-        field = Field(staging)
+        field = ModelField(staging)
         moves, start = Moves(staging, field), field.start()
         state, steps = start, []
         while not any(train and train.stage >= len(staging.journeys[0].stages) // 2 for train in state[1].trains):
@@ -149,7 +151,7 @@ def test_the_stand_in_field_puts_on_the_wires_what_the_full_railway_does(name):
 def test_a_cancelled_run_says_what_it_had_finished(workers):
     seen = []
     report = verify(station("borgoalto"), lambda *step: seen.append(step), lambda: len(seen) > 1, workers=workers)
-    assert (report.cancelled, report.complete, report.parts[Part.ROUTES].finished) == (True, False, 34)
+    assert (report.cancelled, report.complete, report.parts[ProgrammePart.ROUTES].finished) == (True, False, 34)
     assert "The run was cancelled." in map(str, report.not_covered)
     assert str(report.verdict).endswith("but the run is incomplete.")
 

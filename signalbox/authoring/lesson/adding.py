@@ -5,7 +5,7 @@ from itertools import count
 from signalbox.authoring.lesson.changing import built, first_objective, put
 from signalbox.authoring.lesson.keys import Place, Written, at, keys_in, written
 from signalbox.authoring.lesson.times import long_enough, seconds_in, written_time
-from signalbox.authoring.lesson.ways import Way, berth, ways_from_line, ways_in
+from signalbox.authoring.lesson.ways import TrainWay, berth, ways_from_line, ways_in
 from signalbox.authoring.refusal import Refused
 from signalbox.i18n import text, tr
 from signalbox.layout.loading import Layout
@@ -36,7 +36,7 @@ def add_train(lesson: LessonFile, layout: Layout, origin: str | None = None) -> 
     origin = origin or origins[len(lesson.trains) % len(origins)]
     taken = {train.track for train in lesson.trains if train.to is None}
     ways = sorted(ways_from_line(layout, origin), key=lambda way: (way.track in taken, way.to is None))
-    way = ways[0] if ways else Way(None, None)
+    way = ways[0] if ways else TrainWay(None, None)
     due = [seconds_in(lesson, train.at) + HEADWAY_S for train in lesson.trains if train.origin]
     inward = layout.table.lines[LineId(origin)].edges[-1].reversed
     berths_m = [track.length_m for track in layout.plan.tracks.values() if way.track and track.receiving == way.track]

@@ -5,12 +5,12 @@ from pathlib import Path
 from signalbox.authoring.document import Document, is_shipped
 from signalbox.authoring.lesson.changing import built, set_keys
 from signalbox.authoring.lesson.keys import Written, written
-from signalbox.authoring.lesson.review import Remark, Review, review
+from signalbox.authoring.lesson.review import LessonRemark, LessonReview, review
 from signalbox.authoring.lesson.rewriting import as_text, rewritten
-from signalbox.authoring.library.folders import Shelf
-from signalbox.authoring.library.shelves import unusable_station
+from signalbox.authoring.library.contents import unusable_station
+from signalbox.authoring.library.folders import LibraryFolder
 from signalbox.authoring.library.stations import open_station, reference_to, station_file
-from signalbox.authoring.station.review import Severity
+from signalbox.authoring.station.review import RemarkSeverity
 from signalbox.files.errors import InputError
 from signalbox.files.reading import decode_text, read_bytes
 from signalbox.files.toml_file import TomlFile
@@ -40,7 +40,7 @@ class LessonDocument(Document[LessonFile]):
         """Raises InputError."""
         self._content = TomlFile(source, decode_text(original, source)).content
         super().__init__(original, path, read_entries(self._content, source))
-        self.folder = path.parent if path else Shelf.LESSONS.folder
+        self.folder = path.parent if path else LibraryFolder.LESSONS.folder
         """What its `layout` is relative to, wherever it is saved later."""
         self._station: tuple[str, Layout | Text] | None = None
 
@@ -49,7 +49,7 @@ class LessonDocument(Document[LessonFile]):
         """Raises InputError."""
         keys = {
             "format": NEWEST_FORMAT,
-            "layout": reference_to(station, Shelf.LESSONS.folder),
+            "layout": reference_to(station, LibraryFolder.LESSONS.folder),
             "title": {language(): tr("New lesson")},
             "start": clock_face(open_station(station).plan.settings.start),
         }
@@ -92,10 +92,10 @@ class LessonDocument(Document[LessonFile]):
         before, self._station = self._open_station(), None
         return str(self._open_station()) != str(before) if isinstance(before, Text) else self.layout is not before
 
-    def review(self) -> Review:
+    def review(self) -> LessonReview:
         station = self._open_station()
         if isinstance(station, Text):
-            return Review(None, (Remark(Severity.ERROR, (), "layout", station),))
+            return LessonReview(None, (LessonRemark(RemarkSeverity.ERROR, (), "layout", station),))
         return review(self.entries, station, (self.path or self.suggested_path()).stem)
 
     def on_station(self, station: Path) -> LessonFile:
@@ -116,7 +116,7 @@ class LessonDocument(Document[LessonFile]):
         return path
 
     def suggested_path(self) -> Path:
-        return Shelf.LESSONS.free_path(str(self.title))
+        return LibraryFolder.LESSONS.free_path(str(self.title))
 
     def _same(self, one: LessonFile, other: LessonFile) -> bool:
         return written(one) == written(other)

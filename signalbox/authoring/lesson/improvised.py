@@ -8,7 +8,7 @@ from signalbox.authoring.lesson.keys import Place, at, written
 from signalbox.authoring.lesson.review import review
 from signalbox.authoring.lesson.times import AFTERWARDS_MIN, LONGEST_MIN, long_enough, seconds_in, written_time
 from signalbox.authoring.refusal import Refused
-from signalbox.authoring.station.review import Severity
+from signalbox.authoring.station.review import RemarkSeverity
 from signalbox.i18n import Text, language, text
 from signalbox.layout.model.track import CircuitId
 from signalbox.railway.clock import clock_face
@@ -142,7 +142,7 @@ class _Scribe:
 
     def _adopt(self, lesson: LessonFile) -> None:
         for remark in review(lesson, self._attempt.layout).remarks:
-            if remark.severity is Severity.ERROR:
+            if remark.severity is RemarkSeverity.ERROR:
                 raise Refused(remark.message)
         self.lesson = lesson
 

@@ -7,7 +7,7 @@ from functools import cache
 from types import NoneType
 from typing import Any, Literal, get_args, get_origin
 
-from signalbox.authoring.station.keys import Key, Shape, plain
+from signalbox.authoring.station.keys import SchemaKey, Shape, plain
 from signalbox.files.fields import ProseTable, Table, TimeOfDay
 
 Place = tuple[str | int, ...]
@@ -18,7 +18,7 @@ _SHAPES: dict[Any, Shape] = {bool: Shape.FLAG, int: Shape.NUMBER, float: Shape.N
 
 
 @dataclass(frozen=True, slots=True)
-class LessonKey(Key):
+class LessonKey(SchemaKey):
     """Unlike a station's, it may hold a list, and what it holds may be tables."""
 
     many: bool
@@ -30,7 +30,7 @@ class LessonKey(Key):
 
     def as_written(self, value: Any) -> Any:
         if value is None or not self.table:
-            return Key.as_written(self, value)
+            return SchemaKey.as_written(self, value)
         return [written(entry) for entry in value] if self.many else written(value)
 
 

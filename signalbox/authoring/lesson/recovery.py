@@ -10,7 +10,7 @@ from signalbox.authoring.lesson.rewriting import as_text
 from signalbox.authoring.recovery import Recovery
 
 
-class Kept(BaseModel):
+class UnsavedLesson(BaseModel):
     model_config = ConfigDict(ser_json_bytes="base64", val_json_bytes="base64")
 
     path: Path | None
@@ -20,8 +20,8 @@ class Kept(BaseModel):
     entries: str
 
 
-def _pack(document: LessonDocument) -> Kept:
-    return Kept(
+def _pack(document: LessonDocument) -> UnsavedLesson:
+    return UnsavedLesson(
         path=document.path,
         folder=document.folder,
         original=document.original,
@@ -30,11 +30,13 @@ def _pack(document: LessonDocument) -> Kept:
     )
 
 
-def _unpack(kept: Kept, source: str) -> LessonDocument:
+def _unpack(kept: UnsavedLesson, source: str) -> LessonDocument:
     document = LessonDocument(kept.original, source, kept.path)
     document.folder = kept.folder
     document.take_up(read_entries(kept.entries, source), kept.on_disk)
     return document
 
 
-LESSON_RECOVERY = Recovery("lessons", Kept, _pack, _unpack, lambda kept: read_entries(kept.entries).title.prose())
+LESSON_RECOVERY = Recovery(
+    "lessons", UnsavedLesson, _pack, _unpack, lambda kept: read_entries(kept.entries).title.prose()
+)

@@ -41,7 +41,7 @@ class Snag:
 
 
 @dataclass(frozen=True, slots=True)
-class Run:
+class RehearsalRun:
     seed: int
     attempt: Attempt
     snags: tuple[Snag, ...]
@@ -69,7 +69,7 @@ class Run:
 
 @dataclass(frozen=True, slots=True)
 class Rehearsal:
-    runs: tuple[Run, ...]
+    runs: tuple[RehearsalRun, ...]
     warnings: tuple[Snag, ...]
     rules: tuple[str, ...]
     """Those that the demonstrator had to apply."""
@@ -111,11 +111,11 @@ def rehearse(
         attempt.tick = tick
         return attempt
 
-    runs, applied = list[Run](), set[str | None]()
+    runs, applied = list[RehearsalRun](), set[str | None]()
     for seed in seeds:
         attempt = start(lesson, seed)
         applied |= {advice.rule_id for _, advice in demonstrate(attempt)}
-        runs.append(Run(seed, attempt, tuple(_snags(attempt, start))))
+        runs.append(RehearsalRun(seed, attempt, tuple(_snags(attempt, start))))
         if not runs[-1].passed:
             break
     warnings = tuple(_warnings(lesson, runs, start))
@@ -223,7 +223,7 @@ def _waiting(state: Text, advice: Advice | None) -> object:
     return state if idle or advice is None else text("{state} Last seen: {why}", state=state, why=advice.situation)
 
 
-def _warnings(lesson: Lesson, runs: list[Run], start: Callable[[Lesson], Attempt]) -> Iterator[Snag]:
+def _warnings(lesson: Lesson, runs: list[RehearsalRun], start: Callable[[Lesson], Attempt]) -> Iterator[Snag]:
     idle = start(lesson)
     while not idle.finished:
         idle.advance_to(idle.now_ms + 60_000)

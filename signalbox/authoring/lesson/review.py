@@ -8,7 +8,7 @@ from signalbox.authoring.lesson.keys import Place, at, entry_place, written
 from signalbox.authoring.lesson.rewriting import as_text
 from signalbox.authoring.lesson.times import seconds_in, times_of, written_time
 from signalbox.authoring.lesson.ways import ways_from_line
-from signalbox.authoring.station.review import Severity
+from signalbox.authoring.station.review import RemarkSeverity
 from signalbox.files.errors import InputError
 from signalbox.files.fields import SECONDS_A_DAY
 from signalbox.i18n import Text, text
@@ -19,8 +19,8 @@ from signalbox.training.schema import LessonFile
 
 
 @dataclass(frozen=True, slots=True)
-class Remark:
-    severity: Severity
+class LessonRemark:
+    severity: RemarkSeverity
     place: Place
     key: str
     """Empty if it concerns the entry as a whole."""
@@ -28,14 +28,14 @@ class Remark:
 
 
 @dataclass(frozen=True, slots=True)
-class Review:
+class LessonReview:
     lesson: Lesson | None
     """None if it has errors."""
-    remarks: tuple[Remark, ...]
+    remarks: tuple[LessonRemark, ...]
     """The gravest first."""
 
 
-def review(entries: LessonFile, layout: Layout, lesson_id: str = "lesson") -> Review:
+def review(entries: LessonFile, layout: Layout, lesson_id: str = "lesson") -> LessonReview:
     """The errors are those that `signalbox check` would find in its file."""
     lesson, errors = None, []
     try:
@@ -45,9 +45,13 @@ def review(entries: LessonFile, layout: Layout, lesson_id: str = "lesson") -> Re
             place = entry_place(mistake.path)
             key = str(mistake.path[len(place)]) if len(mistake.path) > len(place) else ""
             unchosen = key == "target" and not at(entries, place).target
-            errors.append(Remark(Severity.ERROR, place, key, text("is missing") if unchosen else mistake.cause))
+            errors.append(
+                LessonRemark(RemarkSeverity.ERROR, place, key, text("is missing") if unchosen else mistake.cause)
+            )
     warnings = (*_untimely(entries), *_trains(entries, layout))
-    return Review(lesson, (*errors, *(Remark(Severity.WARNING, *each) for each in warnings), *_gaps(entries)))
+    return LessonReview(
+        lesson, (*errors, *(LessonRemark(RemarkSeverity.WARNING, *each) for each in warnings), *_gaps(entries))
+    )
 
 
 def _untimely(lesson: LessonFile) -> Iterator[tuple[Place, str, Text]]:
@@ -76,17 +80,21 @@ def _trains(lesson: LessonFile, layout: Layout) -> Iterator[tuple[Place, str, Te
             yield place, "depart", text("It is due to leave before it has entered the line.")
 
 
-def _gaps(lesson: LessonFile) -> Iterator[Remark]:
+def _gaps(lesson: LessonFile) -> Iterator[LessonRemark]:
     if not str(lesson.title.prose()):
-        yield Remark(Severity.WARNING, (), "title", text("The lesson has no title."))
+        yield LessonRemark(RemarkSeverity.WARNING, (), "title", text("The lesson has no title."))
     if not (lesson.trains or lesson.shunts):
-        yield Remark(Severity.WARNING, (), "trains", text("Nothing runs yet. Add a train, or import a timetable."))
+        yield LessonRemark(
+            RemarkSeverity.WARNING, (), "trains", text("Nothing runs yet. Add a train, or import a timetable.")
+        )
     elif not lesson.objectives:
-        yield Remark(Severity.WARNING, (), "objectives", text("With no objective, doing nothing may pass the lesson."))
+        yield LessonRemark(
+            RemarkSeverity.WARNING, (), "objectives", text("With no objective, doing nothing may pass the lesson.")
+        )
     languages = {"it": text("Italian"), "en": text("English")}
     lacking = [name for code, name in languages.items() if not getattr(lesson.briefing, code).strip()]
     if len(lacking) == len(languages):
-        yield Remark(Severity.NOTE, (), "briefing", text("Tell the trainee what the lesson is about."))
+        yield LessonRemark(RemarkSeverity.NOTE, (), "briefing", text("Tell the trainee what the lesson is about."))
     elif lacking:
         words = text("There is none in {language}, so the other one is shown.", language=lacking[0])
-        yield Remark(Severity.NOTE, (), "briefing", words)
+        yield LessonRemark(RemarkSeverity.NOTE, (), "briefing", words)

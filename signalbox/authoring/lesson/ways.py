@@ -12,7 +12,7 @@ from signalbox.layout.model.track import Edge, LineId, SignalId, Traffic
 from signalbox.layout.table.route import Route, RouteKind
 
 
-class Way(NamedTuple):
+class TrainWay(NamedTuple):
     track: str | None
     """The first receiving track on it."""
     to: str | None
@@ -37,7 +37,7 @@ def home_signal(layout: Layout, origin: str | None) -> SignalId | None:
 
 
 @lru_cache(maxsize=256)
-def ways_from_line(layout: Layout, origin: str) -> tuple[Way, ...]:
+def ways_from_line(layout: Layout, origin: str) -> tuple[TrainWay, ...]:
     """The shortest first."""
     return tuple(_ways(layout, layout.table.of_signal.get(home_signal(layout, origin) or SignalId(""), [])))
 
@@ -56,7 +56,7 @@ def _routes_after(layout: Layout, edge: Edge) -> list[Route]:
     return [route for route in routes if route.kind is not RouteKind.SHUNT]
 
 
-def _ways(layout: Layout, first: Iterable[Route]) -> Iterator[Way]:
+def _ways(layout: Layout, first: Iterable[Route]) -> Iterator[TrainWay]:
     table = layout.table
     pending = deque((route, route.track) for route in first if route.kind is not RouteKind.SHUNT)
     seen = set()
@@ -68,9 +68,9 @@ def _ways(layout: Layout, first: Iterable[Route]) -> Iterator[Way]:
         line = table.lines[route.line] if route.line else None
         if line and line.end:
             if not line.illegal:
-                yield Way(track, line.id)
+                yield TrainWay(track, line.id)
             continue
         if route.track:
-            yield Way(route.track, None)
+            yield TrainWay(route.track, None)
         onward = table.of_signal.get(SignalId(line.id), []) if line else _routes_after(layout, route.path[-1])
         pending.extend((following, track or following.track) for following in onward)

@@ -16,7 +16,7 @@ LONGEST_FILE_NAME = 60
 _WINDOWS_DEVICES = re.compile(r"con|prn|aux|nul|(com|lpt)\d")
 
 
-class Shelf(StrEnum):
+class LibraryFolder(StrEnum):
     STATIONS = "layouts"
     LESSONS = "lessons"
     RULES = "rules"
@@ -28,7 +28,11 @@ class Shelf(StrEnum):
 
     @property
     def label(self) -> Text:
-        labels = {Shelf.STATIONS: text("Station"), Shelf.LESSONS: text("Lesson"), Shelf.RULES: text("Rule settings")}
+        labels = {
+            LibraryFolder.STATIONS: text("Station"),
+            LibraryFolder.LESSONS: text("Lesson"),
+            LibraryFolder.RULES: text("Rule settings"),
+        }
         return labels[self]
 
     def files(self) -> list[Path]:
@@ -39,7 +43,11 @@ class Shelf(StrEnum):
         return sorted(path for path in found if not path.name.startswith("."))
 
     def shipped(self) -> dict[str, Path]:
-        return {} if self is Shelf.RULES else shipped_files("layouts" if self is Shelf.STATIONS else "lessons")
+        return (
+            {}
+            if self is LibraryFolder.RULES
+            else shipped_files("layouts" if self is LibraryFolder.STATIONS else "lessons")
+        )
 
     def free_path(self, words: str, taken: Collection[Path] = ()) -> Path:
         """Named after any words at all. It is no existing file, and has the id of nothing shipped."""

@@ -4,7 +4,7 @@ import os
 from functools import lru_cache
 from pathlib import Path
 
-from signalbox.authoring.library.folders import Shelf
+from signalbox.authoring.library.folders import LibraryFolder
 from signalbox.files.errors import InputError
 from signalbox.files.reading import find_file, read_text
 from signalbox.files.syntax import read_toml
@@ -32,7 +32,7 @@ def station_file(reference: str, folder: Path) -> Path:
 
 def reference_to(station: Path, folder: Path) -> str:
     """A shipped station's id, or else a path that still holds when the data folder is moved."""
-    if station in Shelf.STATIONS.shipped().values():
+    if station in LibraryFolder.STATIONS.shipped().values():
         return station.stem
     try:
         return Path(os.path.relpath(station, folder)).as_posix()
@@ -42,13 +42,13 @@ def reference_to(station: Path, folder: Path) -> str:
 
 def shelved(layout: Layout) -> Path:
     """The shipped or own file that holds this very station. If there is none, it gets one. Raises OSError."""
-    paths = (*Shelf.STATIONS.shipped().values(), *Shelf.STATIONS.files())
+    paths = (*LibraryFolder.STATIONS.shipped().values(), *LibraryFolder.STATIONS.files())
     for path in sorted(paths, key=lambda path: path.stem != layout.id):
         try:
             if read_toml(str(path), read_text(path))[1] == layout.content:
                 return path
         except InputError:
             continue
-    path = Shelf.STATIONS.free_path(layout.name)
+    path = LibraryFolder.STATIONS.free_path(layout.name)
     write_whole(path, layout.content.encode())
     return path

@@ -25,11 +25,11 @@ FIRST_TRAIN_AFTER_S, HEADWAY_S, RUN_AND_STOP_S = 120, 600, 300
 LAST_SECOND = 86_399
 
 
-class Identity(Table):
+class NewName(Table):
     id: Name
 
 
-class Position(Table):
+class GridPosition(Table):
     x: Coordinate
     y: Coordinate
 
@@ -86,7 +86,7 @@ def set_key(draft: Draft, ref: Ref, key: str, value: Any) -> None:
 
 
 def set_id(draft: Draft, ref: Ref, typed: str) -> None:
-    name, table = _valid(Identity, {"id": typed}).id, "nodes" if ref.table == "ends" else ref.table
+    name, table = _valid(NewName, {"id": typed}).id, "nodes" if ref.table == "ends" else ref.table
     switchable = table in ("points", "derailers")
     if name != ref.name and (name in draft.table(table) or (switchable and name in draft.points | draft.derailers)):
         raise Refused(text('"{name}" is already in use', name=name))
@@ -100,7 +100,7 @@ def set_id(draft: Draft, ref: Ref, typed: str) -> None:
 
 
 def set_position(draft: Draft, node: str, x: str | Number, y: str | Number) -> None:
-    to, now = _valid(Position, {"x": x, "y": y}), draft.nodes[node]
+    to, now = _valid(GridPosition, {"x": x, "y": y}), draft.nodes[node]
     move(draft, [Ref("nodes", node)], (to.x - now[0], to.y - now[1]))
 
 

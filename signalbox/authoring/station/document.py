@@ -5,7 +5,7 @@ from functools import cache
 from pathlib import Path
 
 from signalbox.authoring.document import Document, is_shipped
-from signalbox.authoring.library.folders import Shelf, file_stem
+from signalbox.authoring.library.folders import LibraryFolder, file_stem
 from signalbox.authoring.station.draft import Draft
 from signalbox.authoring.station.lengths import still_estimated
 from signalbox.authoring.station.notation import assignment, draft_of
@@ -80,7 +80,7 @@ class StationDocument(Document[Draft]):
         return path
 
     def suggested_path(self) -> Path:
-        return Shelf.STATIONS.free_path(file_stem(self.title) or "stazione")
+        return LibraryFolder.STATIONS.free_path(file_stem(self.title) or "stazione")
 
     def _same(self, one: Draft, other: Draft) -> bool:
         return one.same_station(other)

@@ -33,7 +33,7 @@ _SHAPES: dict[Any, Shape] = {
 
 
 @dataclass(frozen=True, slots=True)
-class Key:
+class SchemaKey:
     name: str
     attribute: str
     shape: Shape
@@ -51,7 +51,7 @@ class Key:
 
 
 @cache
-def keys_of(kind: type[Table]) -> dict[str, Key]:
+def keys_of(kind: type[Table]) -> dict[str, SchemaKey]:
     keys = {}
     for attribute, field in kind.model_fields.items():
         base, *marks = (*_unwrapped(field.annotation), *field.metadata)
@@ -65,7 +65,7 @@ def keys_of(kind: type[Table]) -> dict[str, Key]:
         shape = Shape.CHOICE if choices else _SHAPES[get_origin(base) or base]
         shape = Shape.TIME if get_args(TimeOfDay)[1] in marks else shape
         name, required = field.alias or attribute, field.is_required()
-        keys[name] = Key(name, attribute, shape, choices, required, None if required else field.default)
+        keys[name] = SchemaKey(name, attribute, shape, choices, required, None if required else field.default)
     return keys
 
 

@@ -11,7 +11,7 @@ from signalbox.authoring.station.draft import Ref
 from signalbox.authoring.station.notation import as_text, read_draft
 
 
-class Kept(BaseModel):
+class UnsavedStation(BaseModel):
     """The draft is kept beside the file that it came from, not merged into it, which is slow for a large plan."""
 
     name: str
@@ -25,9 +25,9 @@ class Kept(BaseModel):
     incidental: list[str]
 
 
-def _pack(document: StationDocument) -> Kept:
+def _pack(document: StationDocument) -> UnsavedStation:
     draft = document.draft
-    return Kept(
+    return UnsavedStation(
         name=draft.settings.name,
         path=str(document.path.absolute()) if document.path else None,
         original=base64.b64encode(document.original).decode(),
@@ -40,7 +40,7 @@ def _pack(document: StationDocument) -> Kept:
     )
 
 
-def _unpack(kept: Kept, source: str) -> StationDocument:
+def _unpack(kept: UnsavedStation, source: str) -> StationDocument:
     document = StationDocument(base64.b64decode(kept.original), source, Path(kept.path) if kept.path else None)
     draft = read_draft(kept.draft, source)
     draft.origins, draft.unnamed = dict(kept.origins), set(kept.unnamed)
@@ -49,4 +49,4 @@ def _unpack(kept: Kept, source: str) -> StationDocument:
     return document
 
 
-STATION_RECOVERY = Recovery("stations", Kept, _pack, _unpack, lambda kept: kept.name)
+STATION_RECOVERY = Recovery("stations", UnsavedStation, _pack, _unpack, lambda kept: kept.name)

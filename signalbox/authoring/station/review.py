@@ -17,7 +17,7 @@ from signalbox.layout.table.route import Route, RouteKind
 MOST_CROSSINGS_NOTED = 50
 
 
-class Severity(IntEnum):
+class RemarkSeverity(IntEnum):
     ERROR = 0
     """The station cannot be worked."""
     WARNING = 1
@@ -27,8 +27,8 @@ class Severity(IntEnum):
 
 
 @dataclass(frozen=True, slots=True)
-class Remark:
-    severity: Severity
+class StationRemark:
+    severity: RemarkSeverity
     ref: Ref
     message: object
     source: object = ""
@@ -37,15 +37,15 @@ class Remark:
 
 
 @dataclass(frozen=True, slots=True)
-class Review:
+class StationReview:
     layout: Layout | None
-    remarks: tuple[Remark, ...]
+    remarks: tuple[StationRemark, ...]
     next_step: Text
 
 
-def review(draft: Draft, layout_id: str = "layout") -> Review:
+def review(draft: Draft, layout_id: str = "layout") -> StationReview:
     """It only reads the draft, so it may run on another thread."""
-    layout, remarks = None, list[Remark]()
+    layout, remarks = None, list[StationRemark]()
     if draft.tracks:
         try:
             layout = parse_layout(as_text(draft), f"{layout_id}.toml")
@@ -55,29 +55,31 @@ def review(draft: Draft, layout_id: str = "layout") -> Review:
         remarks += (*_warnings(draft, layout), *_idle_signals(draft, layout))
     for one, other, place in Sheet(draft).unjoined()[:MOST_CROSSINGS_NOTED]:
         message = text("tracks {one} and {other} touch on the drawing, but are not joined", one=one, other=other)
-        remarks.append(Remark(Severity.NOTE, Ref("tracks", one), message, place=place))
-    return Review(layout, tuple(remarks), _next_step(draft, layout))
+        remarks.append(StationRemark(RemarkSeverity.NOTE, Ref("tracks", one), message, place=place))
+    return StationReview(layout, tuple(remarks), _next_step(draft, layout))
 
 
-def _error(mistake: Mistake) -> Remark:
+def _error(mistake: Mistake) -> StationRemark:
     table, name, *keys = (*map(str, mistake.path), "", "")
     ref = Ref(table, name) if name and table in (*TABLES, "timetable") else SETTINGS
-    return Remark(Severity.ERROR, ref, joined(filter(None, (*keys, mistake.cause)), ": "))
+    return StationRemark(RemarkSeverity.ERROR, ref, joined(filter(None, (*keys, mistake.cause)), ": "))
 
 
-def _warnings(draft: Draft, layout: Layout) -> Iterator[Remark]:
+def _warnings(draft: Draft, layout: Layout) -> Iterator[StationRemark]:
     for warning in siting_warnings(layout):
         ref = Ref({"points-lock": "points", "line-speed": "ends"}.get(warning.rule, "signals"), warning.item)
-        yield Remark(Severity.WARNING, ref if draft.has(ref) else SETTINGS, warning.message, warning.source)
+        yield StationRemark(
+            RemarkSeverity.WARNING, ref if draft.has(ref) else SETTINGS, warning.message, warning.source
+        )
 
 
-def _idle_signals(draft: Draft, layout: Layout) -> Iterator[Remark]:
+def _idle_signals(draft: Draft, layout: Layout) -> Iterator[StationRemark]:
     for name, signal in draft.signals.items():
         if signal.kind in (SignalKind.HOME, SignalKind.STARTER) and not any(
             map(_serves_the_station, layout.table.of_signal.get(SignalId(name), ()))
         ):
             message = text("signal {signal} leads nowhere useful; does it face the right way?", signal=name)
-            yield Remark(Severity.NOTE, Ref("signals", name), message)
+            yield StationRemark(RemarkSeverity.NOTE, Ref("signals", name), message)
 
 
 def _serves_the_station(route: Route) -> bool:

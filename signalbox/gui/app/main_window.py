@@ -15,10 +15,10 @@ from signalbox.gui.app.screens import Screens
 from signalbox.gui.help.menu import add_help_key
 from signalbox.gui.home.loading_screen import READING
 from signalbox.gui.kit import seeds
+from signalbox.gui.kit.background import opening, wait_for
 from signalbox.gui.kit.dialogs import bring_forward, choose_file, confirm
 from signalbox.gui.kit.preferences import Preferences
 from signalbox.gui.kit.rule_settings import rules_to_mark_by
-from signalbox.gui.kit.waiting import opening, wait_for
 from signalbox.gui.review.result import ResultScreen
 from signalbox.i18n import text, tr
 from signalbox.layout.loading import Layout

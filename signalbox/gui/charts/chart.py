@@ -8,8 +8,8 @@ from PySide6.QtCore import QPoint, QSize, Qt, Signal
 from PySide6.QtGui import QColor, QFont, QImage, QMouseEvent, QPainter, QPen, QWheelEvent
 from PySide6.QtWidgets import QWidget
 
+from signalbox.gui.kit.background import on_interface_thread
 from signalbox.gui.kit.theme import Tone
-from signalbox.gui.kit.waiting import on_interface_thread
 from signalbox.gui.kit.widgets import column
 from signalbox.railway.clock import Clock, clock_face
 

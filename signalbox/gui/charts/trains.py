@@ -13,7 +13,7 @@ from signalbox.railway.clock import Clock
 from signalbox.railway.trains.lookout import ON_SIGHT_KMH
 from signalbox.training.attempt import Attempt
 from signalbox.training.review.planned import planned_paths
-from signalbox.training.review.runs import Run, Runs, on_sight_stretches_ms
+from signalbox.training.review.runs import Runs, TrainRun, on_sight_stretches_ms
 
 GRAPH_KEY = text("Dashed: planned. Solid: as the train ran.")
 LONGEST_NAME_PX = 96
@@ -83,7 +83,7 @@ class SpeedChart(TimeChart):
         self.plot.showGrid(x=True, y=True, alpha=0.2)
         self.plot.getAxis("left").setWidth(34)
 
-    def present(self, runs: Runs, run: Run, until_ms: int) -> None:
+    def present(self, runs: Runs, run: TrainRun, until_ms: int) -> None:
         samples = runs.samples(run, until_ms)
         times_s = [sample.time_ms / 1000 for sample in samples]
         self.plot.clear()

@@ -9,16 +9,16 @@ from typing import TypeVar
 from PySide6.QtCore import QSize, Signal
 from PySide6.QtWidgets import QDialog, QFormLayout, QWidget
 
-from signalbox.authoring.library.shelves import named_stations, own_lessons, station_words
+from signalbox.authoring.library.contents import named_stations, own_lessons, station_words
 from signalbox.classroom.handout import Handout
 from signalbox.classroom.messages import Terms
 from signalbox.files.errors import InputError
 from signalbox.gui.desk.mode_and_seed import SEED, SeedBlank
 from signalbox.gui.editors.common.wording import READING
 from signalbox.gui.kit import seeds
+from signalbox.gui.kit.background import opening, wait_for
 from signalbox.gui.kit.dialogs import choose_file, show_input_error
 from signalbox.gui.kit.rule_settings import rules_to_mark_by
-from signalbox.gui.kit.waiting import opening, wait_for
 from signalbox.gui.kit.widgets import STRETCH, Button, Choice, Label, Tick, column, framed, row, size_to_screen
 from signalbox.i18n import joined, text, tr
 from signalbox.layout.loading import Layout

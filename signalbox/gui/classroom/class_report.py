@@ -7,8 +7,8 @@ from signalbox.classroom.results import Heat, Marked, heat_of
 from signalbox.gui.charts.chart import printed
 from signalbox.gui.classroom.heat_map import KEY, NAME_PX, HeatMap
 from signalbox.gui.classroom.wording import remark_words
+from signalbox.gui.kit.background import on_interface_thread
 from signalbox.gui.kit.pdf import Pages, make_pdf
-from signalbox.gui.kit.waiting import on_interface_thread
 from signalbox.i18n import joined, text
 from signalbox.records.model import Annotation, Remark, State
 from signalbox.records.store import Store

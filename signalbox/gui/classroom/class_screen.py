@@ -12,16 +12,16 @@ from signalbox.classroom.exercise import Exercise
 from signalbox.classroom.in_memory import Patch
 from signalbox.classroom.reception import Reception
 from signalbox.classroom.ticket import Ticket
-from signalbox.classroom.transport import Line
+from signalbox.classroom.transport import DeskConnection
 from signalbox.gui.classroom.outcome import ClassResult
 from signalbox.gui.classroom.shift_link import ShiftLink
 from signalbox.gui.classroom.strip import ClassStrip
 from signalbox.gui.desk.attempt.shift import Shift, Supervision
 from signalbox.gui.desk.screen import DeskScreen
+from signalbox.gui.kit.background import delete_when_idle
 from signalbox.gui.kit.dialogs import confirm
 from signalbox.gui.kit.preferences import Preferences
 from signalbox.gui.kit.sounds import Sound
-from signalbox.gui.kit.waiting import delete_when_idle
 from signalbox.gui.kit.widgets import Label, add_entry, column
 from signalbox.i18n import text
 from signalbox.records.model import Annotation
@@ -32,7 +32,7 @@ WAITING = text("You are in the class. The instructor will give you your work.")
 
 
 class LocalConnection(QObject):
-    """In place of a Line, for a console in this same program."""
+    """In place of a DeskConnection, for a console in this same program."""
 
     changed = Signal()
 
@@ -72,7 +72,7 @@ class ClassScreen(QWidget):
         ticket: Ticket,
         records: Store | None,
         preferences: Preferences,
-        connect: Callable[[Desk, QObject], Line | LocalConnection] = Line,
+        connect: Callable[[Desk, QObject], DeskConnection | LocalConnection] = DeskConnection,
     ) -> None:
         super().__init__()
         self._preferences = preferences

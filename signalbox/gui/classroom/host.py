@@ -7,17 +7,17 @@ from pathlib import Path
 from PySide6.QtCore import QObject, QTimer
 from PySide6.QtWidgets import QWidget
 
+from signalbox.background import BackgroundJob, WorkerProcess
 from signalbox.classroom.addresses import LOOPBACK, shown_address
-from signalbox.classroom.background import Background, Job
-from signalbox.classroom.classbook import Classbook
+from signalbox.classroom.class_records import ClassRecords
 from signalbox.classroom.console import Console
 from signalbox.classroom.handout import Handout
-from signalbox.classroom.keeping import Claim, classroom_folder, recall
+from signalbox.classroom.keeping import FolderLock, classroom_folder, recall
 from signalbox.classroom.pupil import Pupil
 from signalbox.classroom.roll import ROLL_FILE, Roll
 from signalbox.classroom.transport import SLICE_S, Listener
 from signalbox.files.errors import InputError
-from signalbox.gui.kit.waiting import wait_until
+from signalbox.gui.kit.background import wait_until
 from signalbox.i18n import joined, text
 from signalbox.records.store import Store
 
@@ -28,7 +28,7 @@ def console_folder(networked: bool) -> Path:
     return classroom_folder() / ("console" if networked else "beside")
 
 
-def finish_marking(parent: QWidget, book: Classbook) -> None:
+def finish_marking(parent: QWidget, book: ClassRecords) -> None:
     """A whole class that has just handed in takes a while."""
 
     def marked() -> bool:
@@ -45,13 +45,13 @@ class Host(QObject):
         super().__init__()
         self.networked, folder = networked, console_folder(networked)
         with ExitStack() as held:
-            held.callback(Claim(folder).release)
+            held.callback(FolderLock(folder).release)
             kept = recall(folder / ROLL_FILE, Roll)
             self.roll = kept if kept and kept.seats and not kept.dismissed else Roll()
             self.resumed = self.roll is kept
-            self._background = Background()
+            self._background = WorkerProcess()
             store = held.enter_context(Store())
-            self.book = Classbook(self.roll, folder / ROLL_FILE, store, background=self._background)
+            self.book = ClassRecords(self.roll, folder / ROLL_FILE, store, background=self._background)
             self.console = Console(self.book)
             self.listener = Listener(self.console.reception, self)
             held.callback(self.listener.stop)
@@ -66,7 +66,7 @@ class Host(QObject):
                 notices.append(text("Open it to the local network again, and its desks will rejoin by themselves."))
             notices.append(text("The class of {title} was not closed, and goes on.", title=self.roll.title))
         self.stopped = False
-        self._owed: deque[tuple[Pupil, Handout, Job[str] | None, bool]] = deque()
+        self._owed: deque[tuple[Pupil, Handout, BackgroundJob[str] | None, bool]] = deque()
         self._to_start: list[Pupil] = []
         self._dealer = QTimer(self, interval=HAND_OUT_EVERY_MS)
         self._dealer.timeout.connect(self._deal)

@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
-from signalbox.classroom.classbook import Classbook
+from signalbox.classroom.class_records import ClassRecords
 from signalbox.classroom.results import Marked, heat_of, results_of
 from signalbox.gui.classroom.class_report import HEADINGS, class_pdf, result_row
 from signalbox.gui.classroom.heat_map import KEY, HeatMap
@@ -23,7 +23,7 @@ class ResultsPage(QWidget):
     """Carries the attempt's row in the records."""
     rulings_wanted = Signal(int)
 
-    def __init__(self, book: Classbook) -> None:
+    def __init__(self, book: ClassRecords) -> None:
         super().__init__()
         self._book = book
         self._names_hidden = False

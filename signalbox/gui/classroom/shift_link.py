@@ -6,7 +6,7 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 
 from signalbox.classroom.desk import Desk
-from signalbox.classroom.deskbook import Deskbook
+from signalbox.classroom.desk_records import DeskRecords
 from signalbox.classroom.exercise import Exercise
 from signalbox.classroom.messages import Pace
 from signalbox.classroom.ticket import Ticket
@@ -29,7 +29,7 @@ class ShiftLink(QObject):
     ) -> None:
         """`seat` puts a piece of work in front of the trainee."""
         super().__init__()
-        self.desk = Desk(Deskbook(folder, ticket, records), self)
+        self.desk = Desk(DeskRecords(folder, ticket, records), self)
         self.shift: Shift | None = None
         """None unless there is work in hand."""
         self._seat = seat

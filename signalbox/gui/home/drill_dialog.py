@@ -1,16 +1,15 @@
-"""Asking for a drill. The demonstrator tries each draft, which takes a while, so that is done on another thread."""
+"""Asking for a drill. The demonstrator tries each draft, which takes a while, so that is done in the background."""
 
-from collections.abc import Callable, Iterable
-from concurrent.futures import Future
+from collections.abc import Iterable
 from functools import partial
-from threading import Thread
 
-from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QDialog, QFormLayout, QProgressBar, QWidget
 
 from signalbox.files.errors import InputError
 from signalbox.gui.desk.mode_and_seed import SEED, SeedBlank
 from signalbox.gui.kit import seeds
+from signalbox.gui.kit.background import JobWatcher
 from signalbox.gui.kit.widgets import STRETCH, Button, Choice, Label, Notice, column, row
 from signalbox.i18n import text, tr
 from signalbox.layout.loading import Layout
@@ -18,21 +17,12 @@ from signalbox.training.drafting import topics_for
 from signalbox.training.drills import Drill, generate_drill
 from signalbox.training.topics import Difficulty, Topic
 
-POLL_MS = 40
 
-
-def _in_background(job: Callable[[], Drill]) -> Future[Drill]:
-    """The thread touches no widget, and one that has been given up on does not keep the program from closing."""
-    future: Future[Drill] = Future()
-
-    def run() -> None:
-        try:
-            future.set_result(job())
-        except Exception as error:
-            future.set_exception(error)
-
-    Thread(target=run, daemon=True).start()
-    return future
+def _drill_if_any(layout: Layout, seed: int, topic: Topic | None, difficulty: Difficulty) -> Drill | None:
+    try:
+        return generate_drill(layout, layout.id, seed, topic, difficulty)
+    except InputError:
+        return None
 
 
 class DrillDialog(QDialog):
@@ -51,8 +41,7 @@ class DrillDialog(QDialog):
         self.notice = Notice()
         self.make, self.cancel = Button(text("Make the drill"), "primary"), Button(text("Cancel"))
         self._working = Label(text("Drawing it up, and checking that it can be solved…"), "muted")
-        self._future: Future[Drill] | None = None
-        self._polling = QTimer(self, interval=POLL_MS)
+        self._making = JobWatcher(self)
         blanks = QFormLayout()
         for choice in (self.station, self.topic, self.difficulty):
             blanks.addRow(Label(choice.name, wrap=False), choice)
@@ -64,8 +53,8 @@ class DrillDialog(QDialog):
         self.station.currentIndexChanged.connect(self._offer_topics)
         self.make.clicked.connect(self._make)
         self.cancel.clicked.connect(self.reject)
-        self._polling.timeout.connect(self._poll)
-        self.finished.connect(self._polling.stop)
+        self._making.done.connect(self._take)
+        self.finished.connect(self._making.abandon)
         self.make.setDefault(True)
         self.difficulty.choose(Difficulty.MEDIUM)
         self.station.choose(chosen)
@@ -81,25 +70,17 @@ class DrillDialog(QDialog):
         layout, difficulty = self.station.value, self.difficulty.value
         seed = seeds.fresh() if self.seed.value is None else self.seed.value
         if layout and difficulty:
-            self._future = _in_background(
-                partial(generate_drill, layout, layout.id, seed, self.topic.value, difficulty)
-            )
+            self._making.start(partial(_drill_if_any, layout, seed, self.topic.value, difficulty))
             self.notice.hide()
             self._show_work(True)
-            self._polling.start()
 
-    def _poll(self) -> None:
-        if self._future is None or not self._future.done():
-            return
-        self._polling.stop()
+    def _take(self, drill: Drill | None) -> None:
         self._show_work(False)
-        try:
-            drill = self._future.result()
-        except InputError:
-            self.notice.refuse(text("No such drill could be made for this station. Try another topic, or seed."))
-        else:
+        if drill:
             self.accept()
             self.made.emit(drill.lesson)
+        else:
+            self.notice.refuse(text("No such drill could be made for this station. Try another topic, or seed."))
 
     def _show_work(self, working: bool) -> None:
         for control in (self.station, self.topic, self.difficulty, self.seed, self.make):

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QBoxLayout, QProgressBar, QWidget
 from signalbox.gui.help.about import LIMITS
 from signalbox.gui.home.cards import ADVICE, ListingCard, title_bar
 from signalbox.gui.home.syllabus import read_syllabus
-from signalbox.gui.kit.waiting import opening
+from signalbox.gui.kit.background import opening
 from signalbox.gui.kit.widgets import STRETCH, Label, column, framed, row, scrolling, set_role
 from signalbox.i18n import text
 

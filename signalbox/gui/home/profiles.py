@@ -7,8 +7,8 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QLineEdit, QMenu, QWidget
 
+from signalbox.gui.kit.background import on_interface_thread
 from signalbox.gui.kit.dialogs import confirm, save_slowly
-from signalbox.gui.kit.waiting import on_interface_thread
 from signalbox.gui.kit.widgets import STRETCH, Button, Label, Notice, add_entry, column, row
 from signalbox.gui.review.trainee_records import TraineeRecords
 from signalbox.i18n import Text, text, tr

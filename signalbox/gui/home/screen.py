@@ -8,7 +8,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QBoxLayout, QFrame, QMenu, QWidget
 
-from signalbox.authoring.library.shelves import Shelved, named_stations, own_lessons, station_words
+from signalbox.authoring.library.contents import LibraryFile, named_stations, own_lessons, station_words
 from signalbox.files.errors import InputError
 from signalbox.gui.help.about import LIMITS
 from signalbox.gui.help.menu import TOUR, add_help
@@ -147,7 +147,7 @@ class StartScreen(QWidget):
         self.rules.say(text("New attempts are marked by: {rules}.", rules=rules.label))
         self.rules.setVisible(rules is not STANDARD)
 
-    def _list_own(self, lessons: Sequence[Shelved[Lesson]]) -> None:
+    def _list_own(self, lessons: Sequence[LibraryFile[Lesson]]) -> None:
         while (item := self._own_lessons.takeAt(0)) and (widget := item.widget()):
             widget.hide()
             widget.deleteLater()

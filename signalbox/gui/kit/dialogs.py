@@ -9,7 +9,7 @@ from PySide6.QtGui import QCursor
 from PySide6.QtWidgets import QDialog, QFileDialog, QMessageBox, QPlainTextEdit, QToolTip, QWidget
 
 from signalbox.files.errors import InputError
-from signalbox.gui.kit.waiting import wait_for
+from signalbox.gui.kit.background import wait_for
 from signalbox.gui.kit.widgets import STRETCH, Button, Label, column, literal, plain_tip, row, size_to_screen
 from signalbox.i18n import text, tr
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
-from signalbox.gui.kit.waiting import wait_for
+from signalbox.gui.kit.background import wait_for
 from signalbox.gui.kit.widgets import Button
 from signalbox.gui.review.debrief import DebriefScreen
 from signalbox.gui.review.recorded_attempt import PLAYING, RecordedAttempt

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property, partial
 
-from signalbox.gui.kit.waiting import wait_for
+from signalbox.gui.kit.background import wait_for
 from signalbox.i18n import Text, joined, text
 from signalbox.records.exports import started
 from signalbox.records.model import Annotation, Remark, State, finding_keys, overruled_keys

@@ -30,7 +30,7 @@ from signalbox.i18n import joined, text
 from signalbox.records.progress import Progress
 from signalbox.training.lesson import Lesson
 from signalbox.training.review.mastery import in_order_of_need
-from signalbox.training.review.runs import Run
+from signalbox.training.review.runs import TrainRun
 from signalbox.training.review.timeline import Kind
 
 CHART_PX = 760
@@ -52,7 +52,7 @@ def _train_graph(recorded: RecordedAttempt) -> Chart:
     return graph
 
 
-def _speeds(recorded: RecordedAttempt, run: Run) -> Chart:
+def _speeds(recorded: RecordedAttempt, run: TrainRun) -> Chart:
     speeds = SpeedChart(recorded.attempt.railway.clock)
     speeds.present(recorded.replay.runs, run, recorded.replay.end_ms)
     return speeds

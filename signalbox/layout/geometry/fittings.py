@@ -40,7 +40,7 @@ class DerailerSymbol:
 
 
 @dataclass(frozen=True, slots=True)
-class Road:
+class CrossingRoad:
     crossing: Crossing
     frame: Frame
     """On the track, heading along it."""
@@ -76,14 +76,14 @@ def site_derailers(drawing: Drawing) -> list[DerailerSymbol]:
     return symbols
 
 
-def site_roads(drawing: Drawing) -> list[Road]:
+def site_roads(drawing: Drawing) -> list[CrossingRoad]:
     roads = []
     for crossing in drawing.plan.crossings.values():
         line = drawing.lines[crossing.track]
         length = length_of(line)
         margin = min(ROAD_HALF_WIDTH + 6, length / 2)
         share = crossing.at_m / drawing.plan.tracks[crossing.track].length_m
-        roads.append(Road(crossing, frame_along(line, margin + share * (length - 2 * margin))))
+        roads.append(CrossingRoad(crossing, frame_along(line, margin + share * (length - 2 * margin))))
     return roads
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import chain
 
-from signalbox.layout.geometry.fittings import DerailerSymbol, LinePlate, Road, receiving_runs
+from signalbox.layout.geometry.fittings import CrossingRoad, DerailerSymbol, LinePlate, receiving_runs
 from signalbox.layout.geometry.lettering import LAMP_WIDTH, Lettering, label_size
 from signalbox.layout.geometry.masts import HALF_WIDTH
 from signalbox.layout.geometry.room import Room, boxes_near
@@ -20,7 +20,7 @@ REACH = 42
 
 
 @dataclass(frozen=True, slots=True)
-class Label:
+class BoardLabel:
     words: str
     lettering: Lettering
     box: Box
@@ -34,7 +34,7 @@ class Engraver:
 
     def __init__(self, drawing: Drawing, room: Room) -> None:
         self._drawing, self._plan, self._room = drawing, drawing.plan, room
-        self.labels: list[Label] = []
+        self.labels: list[BoardLabel] = []
         self.misfits: list[Item] = []
 
     def name_signal(self, symbol: SignalSymbol) -> None:
@@ -66,7 +66,7 @@ class Engraver:
     def name_derailer(self, symbol: DerailerSymbol) -> None:
         self._name_switchable(symbol.derailer.id, [symbol.frame.at(0, side) for side in (-19, 19)], symbol.frame.origin)
 
-    def name_crossing(self, road: Road) -> None:
+    def name_crossing(self, road: CrossingRoad) -> None:
         name, frame = road.crossing.id, road.frame
         wanted = [frame.at(0, side) for side in (28, -28)]
         self._place(name, Lettering.CROSSING, Item(ItemKind.CROSSING, name), wanted, frame.origin, lamp=True, reach=72)
@@ -120,7 +120,7 @@ class Engraver:
         centres.append(frame_along(self._drawing.line(to_buffer.reversed), 0).at(-size[0] / 2 - 9))
         if box := self._room.take_first(Box.centred(centre, *size) for centre in centres):
             item = Item(ItemKind.CIRCUIT, self._plan.tracks[name].circuit)
-            self.labels.append(Label(name, Lettering.SIDING, box, item))
+            self.labels.append(BoardLabel(name, Lettering.SIDING, box, item))
 
     def name_station(self) -> None:
         words = self._plan.settings.name.upper()
@@ -132,7 +132,7 @@ class Engraver:
             if self._room.is_free(Footprint(Box(box.left - 20, extent.top - 60, box.right + 20, box.bottom + 16))):
                 break
         self._room.take(Footprint(box))
-        self.labels.append(Label(words, Lettering.STATION, box, None))
+        self.labels.append(BoardLabel(words, Lettering.STATION, box, None))
 
     def _best_runs(self, tracks: Iterable[TrackId]) -> list[tuple[Frame, float]]:
         """Their straight pieces: level ones first, and then the longest."""
@@ -160,7 +160,7 @@ class Engraver:
             self.misfits.append(item)
         else:
             lamp_box = box._replace(left=box.right - LAMP_WIDTH + 2) if lamp else None
-            self.labels.append(Label(words, lettering, box, item, lamp_box))
+            self.labels.append(BoardLabel(words, lettering, box, item, lamp_box))
 
 
 def _beside(frame: Frame, length: float, width: float, height: float, sides: tuple[int, int]) -> Iterator[Point]:

@@ -12,7 +12,7 @@ from signalbox.layout.table.route import Route, RouteKind
 LeverNeeds = frozenset[tuple[LeverId, Position]]
 
 
-class Cause(Enum):
+class ConflictCause(Enum):
     TRACK = auto()
     DIAMOND = auto()
     POINTS = auto()
@@ -23,18 +23,18 @@ class Cause(Enum):
 
 @dataclass(frozen=True, slots=True)
 class Conflict:
-    cause: Cause
+    cause: ConflictCause
     item: str
 
     @property
     def reason(self) -> Text:
         return {
-            Cause.TRACK: text("both run over circuit {item}", item=self.item),
-            Cause.DIAMOND: text("they cross at {item}", item=self.item),
-            Cause.POINTS: text("they need points {item} in different positions", item=self.item),
-            Cause.EXIT_ZONE: text("one runs through the other's zona di uscita, at {item}", item=self.item),
-            Cause.CONVERGENCE: text("they converge at {item}", item=self.item),
-            Cause.LINE: text("they send trains toward each other on one line"),
+            ConflictCause.TRACK: text("both run over circuit {item}", item=self.item),
+            ConflictCause.DIAMOND: text("they cross at {item}", item=self.item),
+            ConflictCause.POINTS: text("they need points {item} in different positions", item=self.item),
+            ConflictCause.EXIT_ZONE: text("one runs through the other's zona di uscita, at {item}", item=self.item),
+            ConflictCause.CONVERGENCE: text("they converge at {item}", item=self.item),
+            ConflictCause.LINE: text("they send trains toward each other on one line"),
         }[self.cause]
 
 
@@ -72,17 +72,17 @@ def claim_of(plan: Plan, route: Route, first_edge: int = 0, with_zone: bool = Tr
 
 def conflict_between(plan: Plan, one: Claim, other: Claim) -> Conflict | None:
     if shared := one.tracks & other.tracks:
-        return Conflict(Cause.TRACK, plan.tracks[min(shared)].circuit)
+        return Conflict(ConflictCause.TRACK, plan.tracks[min(shared)].circuit)
     if lever := _opposed(one.levers, other.levers):
-        return Conflict(Cause.POINTS, lever)
+        return Conflict(ConflictCause.POINTS, lever)
     if crossed := one.nodes & other.nodes:
-        return Conflict(Cause.DIAMOND, plan.item_at[min(crossed)].id)
+        return Conflict(ConflictCause.DIAMOND, plan.item_at[min(crossed)].id)
     if one.route.line and one.route.line == other.route.opposing_line:
-        return Conflict(Cause.LINE, one.route.line)
+        return Conflict(ConflictCause.LINE, one.route.line)
     if one.route.continues(other.route) or other.route.continues(one.route):
         return None
     if lever := _opposed(one.levers | one.zone_levers, other.levers | other.zone_levers):
-        return Conflict(Cause.POINTS, lever)
+        return Conflict(ConflictCause.POINTS, lever)
     return _past_the_end(plan, one, other) or _past_the_end(plan, other, one)
 
 
@@ -113,9 +113,9 @@ def _past_the_end(plan: Plan, arrival: Claim, other: Claim) -> Conflict | None:
     if other.route.kind is not RouteKind.SHUNT and (start in route.prolongation or start in route.zone.edges):
         return None
     if shared := arrival.zone_tracks & other.tracks:
-        return Conflict(Cause.EXIT_ZONE, plan.tracks[min(shared)].circuit)
+        return Conflict(ConflictCause.EXIT_ZONE, plan.tracks[min(shared)].circuit)
     if fouled := arrival.zone_nodes & other.nodes:
-        return Conflict(Cause.EXIT_ZONE, plan.item_at[min(fouled)].id)
+        return Conflict(ConflictCause.EXIT_ZONE, plan.item_at[min(fouled)].id)
     if met := (_within_reach(arrival, other) - route.let_off) & (other.nodes | _within_reach(other, arrival)):
-        return Conflict(Cause.CONVERGENCE, plan.item_at[min(met)].id)
+        return Conflict(ConflictCause.CONVERGENCE, plan.item_at[min(met)].id)
     return None

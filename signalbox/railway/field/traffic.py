@@ -20,7 +20,7 @@ CONTACT_M = 0.01
 UNLOCKED_BLADES_KMH = 60
 
 
-class Traffic(Occupation):
+class RollingStock(Occupation):
     def __init__(
         self, plan: Plan, clock: Clock, field: Field, journal: Journal, plant: Interlocking, braking: float
     ) -> None:

@@ -55,7 +55,7 @@ MOST_LINES = 100_000
 
 
 @dataclass(frozen=True, slots=True)
-class Wait:
+class ScriptWait:
     delay_ms: int
 
 
@@ -69,7 +69,7 @@ class Finish:
     """The trainee hands the attempt in before its time is up."""
 
 
-Action = Command | Wait | Show | Finish
+Action = Command | ScriptWait | Show | Finish
 
 
 def parse_script(content: str, source: str, layout: Layout, *names: Iterable[str]) -> list[tuple[int, Action]]:
@@ -102,7 +102,7 @@ class Parser:
         self._plan = layout.plan
         self._trains = set(trains)
         self._verbs: dict[str, Callable[[Words], Action]] = {
-            "wait": lambda words: Wait(round(number(words.take(text("seconds")), 0, LONGEST_WAIT_S) * 1000)),
+            "wait": lambda words: ScriptWait(round(number(words.take(text("seconds")), 0, LONGEST_WAIT_S) * 1000)),
             "show": lambda _: Show(),
             "finish": lambda _: Finish(),
             "press": lambda words: PressRoute(self._route(words)),

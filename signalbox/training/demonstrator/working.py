@@ -22,7 +22,7 @@ GLANCE_MS = 10_000
 FREE_PRACTICE_MS = 3_600_000
 
 
-class Attempt(Protocol):
+class Workable(Protocol):
     """What the demonstrator needs of an attempt, which in turn calls on the demonstrator."""
 
     railway: Railway
@@ -39,7 +39,7 @@ class Attempt(Protocol):
     def advance_to(self, time_ms: int) -> None: ...
 
 
-def advise(attempt: Attempt, but_not: frozenset[Command] = frozenset()) -> Advice:
+def advise(attempt: Workable, but_not: frozenset[Command] = frozenset()) -> Advice:
     """The next thing to do; or, with no command, what is being waited for."""
     advice = _next_step(attempt, but_not)
     # Where a lesson lets a driver mishear, a hint takes the way that has a read-back to check.
@@ -49,7 +49,7 @@ def advise(attempt: Attempt, but_not: frozenset[Command] = frozenset()) -> Advic
     return advice
 
 
-def _next_step(attempt: Attempt, but_not: frozenset[Command]) -> Advice:
+def _next_step(attempt: Workable, but_not: frozenset[Command]) -> Advice:
     waiting = None
     for procedure in _procedures(
         View(attempt.railway, attempt.lesson.entries.objectives if attempt.lesson else (), attempt.rules.figures)
@@ -63,7 +63,7 @@ def _next_step(attempt: Attempt, but_not: frozenset[Command]) -> Advice:
     return waiting or Advice(text("There is nothing to do for now."))
 
 
-def demonstrate(attempt: Attempt, until_ms: int | None = None, pace_ms: int = 0) -> list[tuple[int, Advice]]:
+def demonstrate(attempt: Workable, until_ms: int | None = None, pace_ms: int = 0) -> list[tuple[int, Advice]]:
     """Work the attempt from where it stands to its end, taking `pace_ms` over each step. Returns the steps."""
     end_ms = (attempt.end_ms or attempt.now_ms + FREE_PRACTICE_MS) if until_ms is None else until_ms
     steps = []

@@ -27,7 +27,7 @@ class Point(NamedTuple):
     at_m: float
 
 
-class Leg(NamedTuple):
+class PlannedLeg(NamedTuple):
     to_m: float
     kmh: float
 
@@ -59,7 +59,7 @@ def _path(layout: Layout, chainage: Chainage, clock: Clock, timings: Timings, se
         path.append(Point(max(ready_ms, booked_ms), path[-1].at_m))
     if departure := _departure(layout, service, arrival):
         legs.append(_over(departure, chainage, top_kmh)[-1])
-    legs.append(Leg(place[NodeId(service.to or "")], top_kmh))
+    legs.append(PlannedLeg(place[NodeId(service.to or "")], top_kmh))
     return [*path, *_run(timings, path[-1], legs, not stops, stopping=False)]
 
 
@@ -92,12 +92,12 @@ def _departure(layout: Layout, service: Service, arrival: Route | None) -> Route
     return _fastest(r for r in leaving if any(plan.receiving(edge) == track for edge, _ in plan.behind(r.path[0])))
 
 
-def _over(route: Route, chainage: Chainage, top_kmh: float) -> list[Leg]:
+def _over(route: Route, chainage: Chainage, top_kmh: float) -> list[PlannedLeg]:
     start_m, end_m = chainage.of_node[route.path[0].start], chainage.of_node[route.path[-1].end]
-    return [Leg(start_m, top_kmh), Leg(end_m, min(top_kmh, route.speed_kmh or top_kmh))]
+    return [PlannedLeg(start_m, top_kmh), PlannedLeg(end_m, min(top_kmh, route.speed_kmh or top_kmh))]
 
 
-def _run(timings: Timings, start: Point, legs: Sequence[Leg], rolling: bool, stopping: bool) -> Iterator[Point]:
+def _run(timings: Timings, start: Point, legs: Sequence[PlannedLeg], rolling: bool, stopping: bool) -> Iterator[Point]:
     """The quickest run over the legs, by one pass forward for accelerating and one back for braking."""
     places, speeds = [start.at_m], [legs[0].kmh * KMH if legs and rolling else 0.0]
     for to_m, kmh in legs:

@@ -8,7 +8,7 @@ from signalbox.interlocking.commands import Refusal
 from signalbox.railway.commands import Command
 from signalbox.training.attempt import Attempt
 from signalbox.training.review.runs import Runs
-from signalbox.training.review.snapshot import Snapshot
+from signalbox.training.review.snapshot import AttemptSnapshot
 from signalbox.training.review.timeline import Timeline
 
 # A seek plays at most this many events, however long the attempt is.
@@ -74,12 +74,12 @@ class Replay:
         """Played to the end."""
         self.runs = Runs(whole.railway)
         self.timeline = Timeline()
-        self._snapshots = [Snapshot(whole)]
+        self._snapshots = [AttemptSnapshot(whole)]
         self._note(None)
         for count, done in enumerate(steps(whole, self.log, self.end_ms), 1):
             self._note(done)
             if count % STEPS_A_SNAPSHOT == 0 and not whole.finished:
-                self._snapshots.append(Snapshot(whole))
+                self._snapshots.append(AttemptSnapshot(whole))
         if played.finished:
             whole.finish()
             self._note(None)

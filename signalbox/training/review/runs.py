@@ -14,7 +14,7 @@ from signalbox.training.review.chainage import Chainage
 CURVE_STEP_MS = 2000
 
 
-class Phase(NamedTuple):
+class RunPhase(NamedTuple):
     start_ms: int
     motion: Motion
     head: Span
@@ -31,25 +31,25 @@ class Sample(NamedTuple):
 
 
 @dataclass
-class Run:
+class TrainRun:
     train: str
-    phases: list[Phase] = field(default_factory=list)
+    phases: list[RunPhase] = field(default_factory=list)
     left_ms: int | None = None
 
 
 class Runs:
     def __init__(self, railway: Railway) -> None:
         self.chainage = Chainage(railway.layout)
-        self.runs: list[Run] = []
+        self.runs: list[TrainRun] = []
         """In the order in which the trains appeared. A number may be used again once its train has gone."""
-        self._present: dict[str, Run] = {}
+        self._present: dict[str, TrainRun] = {}
 
     def look(self, railway: Railway) -> None:
         """Call it whenever the railway has settled. Between two such times every train keeps its acceleration."""
         for number, train in railway.trains.items():
             if train.present:
                 if number not in self._present:
-                    self._present[number] = Run(number)
+                    self._present[number] = TrainRun(number)
                     self.runs.append(self._present[number])
                 phases, phase = self._present[number].phases, _phase(train, railway.now_ms)
                 if not (phases and _same_but_later(phases[-1], phase)):
@@ -57,7 +57,7 @@ class Runs:
             elif run := self._present.pop(number, None):
                 run.left_ms = railway.now_ms
 
-    def samples(self, run: Run, until_ms: int) -> list[Sample]:
+    def samples(self, run: TrainRun, until_ms: int) -> list[Sample]:
         """Each phase gives both its ends, so a limit changes in a step."""
         ends_ms = [*(phase.start_ms for phase in run.phases[1:]), until_ms if run.left_ms is None else run.left_ms]
         return [
@@ -67,7 +67,7 @@ class Runs:
             for sample in self._sampled(phase, min(end_ms, until_ms))
         ]
 
-    def _sampled(self, phase: Phase, end_ms: int) -> Iterator[Sample]:
+    def _sampled(self, phase: RunPhase, end_ms: int) -> Iterator[Sample]:
         curve = range(phase.start_ms, end_ms, CURVE_STEP_MS) if phase.motion.acceleration else [phase.start_ms]
         for time_ms in (*curve, end_ms):
             head_m, speed = phase.motion.at(time_ms)
@@ -84,14 +84,14 @@ def on_sight_stretches_ms(samples: list[Sample]) -> list[tuple[int, int]]:
     return stretches
 
 
-def _phase(train: Train, now_ms: int) -> Phase:
+def _phase(train: Train, now_ms: int) -> RunPhase:
     binding = train.restrictions
     # Marcia a vista goes on until the tail is out of the route, as a restriction of no length.
     on_sight = train.permission.on_sight or any(r.from_m == r.to_m and r.kmh == ON_SIGHT_KMH for r in binding)
     limit_kmh = min([train.top_kmh, *(r.kmh for r in binding), *[ON_SIGHT_KMH] * on_sight])
-    return Phase(now_ms, train.body.motion, train.body.head, limit_kmh, on_sight)
+    return RunPhase(now_ms, train.body.motion, train.body.head, limit_kmh, on_sight)
 
 
-def _same_but_later(earlier: Phase, later: Phase) -> bool:
+def _same_but_later(earlier: RunPhase, later: RunPhase) -> bool:
     steady = earlier.motion.acceleration == later.motion.acceleration == 0
     return steady and earlier.motion.speed == later.motion.speed and earlier[2:] == later[2:]

@@ -27,7 +27,7 @@ def _is_shared(kind: type) -> bool:
     return issubclass(kind, Enum | FunctionType) or kind.__module__.startswith(_UNCHANGING)
 
 
-class Snapshot:
+class AttemptSnapshot:
     """Unpickling is many times quicker than `copy.deepcopy`. The bytes never leave this object."""
 
     def __init__(self, attempt: Attempt) -> None:

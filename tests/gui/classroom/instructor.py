@@ -3,11 +3,11 @@
 from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QMenu
 
+from signalbox.classroom.demonstrator_operator import DemonstratorOperator
 from signalbox.classroom.desk import Desk
-from signalbox.classroom.deskbook import Deskbook
+from signalbox.classroom.desk_records import DeskRecords
 from signalbox.classroom.in_memory import Patch
 from signalbox.classroom.ticket import ticket_for
-from signalbox.classroom.understudy import Understudy
 from signalbox.gui.classroom.asking import Question
 from signalbox.gui.classroom.assigning import WorkKind
 from tests.classroom.processes import PATIENCE_MS
@@ -53,7 +53,9 @@ class Instructor(Trainee):
         """Desks with no window and no socket, whose clocks only the test moves."""
         for name in names:
             ticket = ticket_for("127.0.0.1", 1, self.window.host.roll.code, name)
-            self.patches.append(Patch(Desk(Deskbook(*ticket), Understudy()), self.window.console.reception))
+            self.patches.append(
+                Patch(Desk(DeskRecords(*ticket), DemonstratorOperator()), self.window.console.reception)
+            )
             self.patches[-1].plug_in()
             self.patches[-1].carry()
         self.click(self.window.to_wall)

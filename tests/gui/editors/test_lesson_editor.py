@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QDialog, QLabel, QPlainTextEdit
 from signalbox.authoring.lesson.document import LessonDocument
 from signalbox.authoring.lesson.keys import keys_of, written
 from signalbox.authoring.lesson.rehearsal import Cancelled
-from signalbox.authoring.library.folders import Shelf
+from signalbox.authoring.library.folders import LibraryFolder
 from signalbox.gui.editors.common.run_dialog import RunDialog
 from signalbox.gui.editors.lesson import remarks, wording
 from signalbox.gui.editors.lesson.window import LessonEditor
@@ -73,7 +73,7 @@ def test_every_key_of_the_format_can_be_set_and_is_saved(she, qtbot):
     assert set(keys_used(she.entries)) == set(keys_within(LessonFile))
 
     she.click(she.editor.save)
-    saved = load_lesson(str(Shelf.LESSONS.folder / "tutto.toml")).entries
+    saved = load_lesson(str(LibraryFolder.LESSONS.folder / "tutto.toml")).entries
     assert written(saved) == written(she.entries)
     assert (saved.start, saved.duration_min, saved.faults[1].when.passes) == (9 * 3600, 45.5, "1")
 

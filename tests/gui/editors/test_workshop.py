@@ -8,7 +8,7 @@ from PySide6.QtCore import QBuffer, Qt
 from PySide6.QtPdf import QPdfDocument
 from PySide6.QtWidgets import QDialog
 
-from signalbox.authoring.library.folders import Shelf
+from signalbox.authoring.library.folders import LibraryFolder
 from signalbox.authoring.library.in_force import put_in_force
 from signalbox.gui.classroom.trials import Trials
 from signalbox.gui.editors.common.run_dialog import RunDialog
@@ -43,10 +43,10 @@ def shelve(shelf, name, content):
 
 @pytest.fixture
 def library():
-    shelve(Shelf.STATIONS, "mia.toml", STATION)
-    shelve(Shelf.LESSONS, "prova.toml", LESSON)
-    shelve(Shelf.LESSONS, "rotta.toml", LESSON.replace("trains", "trians"))
-    put_in_force(shelve(Shelf.RULES, "scuola.toml", RULES))
+    shelve(LibraryFolder.STATIONS, "mia.toml", STATION)
+    shelve(LibraryFolder.LESSONS, "prova.toml", LESSON)
+    shelve(LibraryFolder.LESSONS, "rotta.toml", LESSON.replace("trains", "trians"))
+    put_in_force(shelve(LibraryFolder.RULES, "scuola.toml", RULES))
 
 
 def enter_workshop(trainee):
@@ -130,7 +130,7 @@ def test_her_files_stand_beside_the_shipped_ones_and_her_settings_mark(library, 
     assert trainee.window.result.attempt.result().pass_mark == 90
     assert "Marked by these rule settings: Scuola <b>." in trainee.reads(trainee.window.result)
 
-    shelve(Shelf.RULES, "scuola.toml", "name =")
+    shelve(LibraryFolder.RULES, "scuola.toml", "name =")
     trainee.click(trainee.window.result.retry)
     assert "The standard rules are used" in trainee.dialog().text() and trainee.attempt.rules.name == ""
 
@@ -163,7 +163,7 @@ def test_rule_settings_are_written_and_put_in_force(trainee):
     dialog.rules["route-timely"].choose("off")
     trainee.write(dialog.figures["pass_mark"], "101")
     trainee.click(dialog.save)
-    assert dialog.notice.text().count("\n") == 1 and not Shelf.RULES.files()
+    assert dialog.notice.text().count("\n") == 1 and not LibraryFolder.RULES.files()
     dialog.close()
     trainee.answer("Go back")
     trainee.write(dialog.figures["pass_mark"], "85")
@@ -211,7 +211,7 @@ def test_free_practice_is_saved_as_a_lesson(trainee, qtbot):
     she = author(qtbot, trainee.window.editors)
     assert "put them in the briefing" in she.dialog().text()
     assert (she.entries.layout, she.entries.trains[0].track, len(she.entries.faults)) == ("campolieto", "I", 1)
-    assert she.editor.opened.document.modified and not Shelf.LESSONS.files()
+    assert she.editor.opened.document.modified and not LibraryFolder.LESSONS.files()
 
 
 def test_the_console_assigns_her_lesson_by_her_rules_and_keeps_what_she_adds(library, instructor, qtbot):
@@ -279,7 +279,7 @@ def test_a_mutated_lesson_ends_in_a_desk_and_an_editor_or_in_its_mistakes(traine
     for _ in range(5):
         original = chance.choice(list(shipped_files("lessons").values())).read_text(encoding="utf-8")
         path, before = (
-            shelve(Shelf.LESSONS, f"{len(Shelf.LESSONS.files())}.toml", mutated(original, chance)),
+            shelve(LibraryFolder.LESSONS, f"{len(LibraryFolder.LESSONS.files())}.toml", mutated(original, chance)),
             window.desk,
         )
         window.open_file(path)

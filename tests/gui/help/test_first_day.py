@@ -12,7 +12,7 @@ from signalbox.gui.help.guide_window import HelpWindow
 from signalbox.gui.help.guides import Guide, read_guide, sections_of
 from signalbox.gui.help.tour import Tour
 from signalbox.gui.home.syllabus import read_syllabus
-from signalbox.gui.kit import waiting
+from signalbox.gui.kit import background
 from signalbox.gui.kit.lamp_shapes import shapes_shown, show_shapes
 from signalbox.home import home_folder
 from signalbox.i18n import set_language
@@ -144,10 +144,12 @@ def test_an_unexpected_error_saves_the_attempt_and_is_reported_once(trainee, mon
 
 
 def test_slow_work_shows_a_box_while_the_window_goes_on(trainee, monkeypatch):
-    monkeypatch.setattr(waiting, "UNNOTICED_S", 0)
+    monkeypatch.setattr(background, "BOX_AFTER_MS", 0)
     seen = threading.Event()
-    QTimer.singleShot(0, lambda: trainee.dialog(waiting.BusyBox) and seen.set())
-    assert waiting.wait_for(trainee.window, "Working", lambda: seen.wait(20))
-    assert not trainee.dialog(waiting.BusyBox)
+    looking = QTimer(trainee.window, interval=5)
+    looking.timeout.connect(lambda: trainee.dialog(background.BusyBox) and seen.set())
+    looking.start()
+    assert background.wait_for(trainee.window, "Working", lambda: seen.wait(20))
+    assert not trainee.dialog(background.BusyBox)
     with pytest.raises(ZeroDivisionError):
-        waiting.wait_for(trainee.window, "Working", lambda: 1 / 0)
+        background.wait_for(trainee.window, "Working", lambda: 1 / 0)

@@ -4,7 +4,7 @@ import pytest
 
 from signalbox.gui.home import drill_dialog
 from signalbox.gui.home.drill_dialog import DrillDialog
-from signalbox.gui.kit import seeds
+from signalbox.gui.kit import background, seeds
 from signalbox.shipped import shipped_files
 from signalbox.training.drills import generate_drill
 from signalbox.training.topics import Difficulty, Topic
@@ -45,7 +45,7 @@ def test_a_drill_that_is_cancelled_does_not_open(trainee, gate):
     trainee.click(dialog.cancel)
     gate.set()
     worker.join()
-    trainee.qtbot.wait(3 * drill_dialog.POLL_MS)
+    trainee.qtbot.wait(3 * background.POLL_MS)
     assert trainee.desk is None
 
 

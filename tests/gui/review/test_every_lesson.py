@@ -14,7 +14,7 @@ from signalbox.training.attempt import Attempt
 from signalbox.training.demonstrator import demonstrate
 from signalbox.training.lesson import parse_lesson
 from signalbox.training.review.replay import afresh, play
-from signalbox.training.review.snapshot import Snapshot
+from signalbox.training.review.snapshot import AttemptSnapshot
 from tests.records.attempts import state_of
 
 LAYOUTS = {}
@@ -50,7 +50,7 @@ def test_1x_20x_and_resuming_at_a_random_instant_all_end_alike(qapp, path):
         recorder = Recorder.resume(store, row)
         assert state_of(recorder.attempt) == state_of(interrupted)
         # The debrief seeks by snapshots, so the rest is played on one.
-        recorder.attempt = Snapshot(recorder.attempt).copy()
+        recorder.attempt = AttemptSnapshot(recorder.attempt).copy()
         assert state_of(play(recorder.attempt, log, model.end_ms)) == straight
         entry = store.entry(recorder.save())
     assert (entry.id, entry.score, entry.passed) == (row, *straight["mark"][:2])

@@ -11,7 +11,7 @@ from signalbox.gui.kit.tables import ROW_PX, Index, Rows, RowTable
 from signalbox.gui.kit.theme import Tone
 from signalbox.gui.kit.widgets import Label, column, plain_tip, row
 from signalbox.i18n import joined, text, tr
-from signalbox.layout.documents import ITSELF, Document, conflict_matrix, timetable
+from signalbox.layout.documents import ITSELF, StationTable, conflict_matrix, timetable
 from signalbox.layout.loading import Layout
 from signalbox.layout.table.route import Route
 
@@ -22,7 +22,7 @@ class Page(QWidget):
     route_chosen = Signal(object, object)
     """Carries a Route, and the other Route of a cell of the matrix or None."""
 
-    def __init__(self, station: Layout, document: Document) -> None:
+    def __init__(self, station: Layout, document: StationTable) -> None:
         super().__init__()
         self.station, self.document = station, document
         self.table = self._make_table()
@@ -95,7 +95,7 @@ class MatrixPage(Page):
 class Marks(Rows):
     """The matrix with its routes in the two headers, where they stay in view."""
 
-    def __init__(self, station: Layout, document: Document) -> None:
+    def __init__(self, station: Layout, document: StationTable) -> None:
         super().__init__(document.headings[1:], [cells[1:] for cells in document.rows])
         self._conflicts, self._routes = station.table.conflicts, document.routes
 

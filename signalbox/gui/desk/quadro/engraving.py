@@ -21,8 +21,8 @@ from signalbox.gui.kit.artwork import (
     square,
 )
 from signalbox.layout.geometry.board import Board
-from signalbox.layout.geometry.fittings import BUFFER_HALF_WIDTH, ROAD_HALF_WIDTH, ROAD_REACH, LinePlate, Road
-from signalbox.layout.geometry.labels import Label
+from signalbox.layout.geometry.fittings import BUFFER_HALF_WIDTH, ROAD_HALF_WIDTH, ROAD_REACH, CrossingRoad, LinePlate
+from signalbox.layout.geometry.labels import BoardLabel
 from signalbox.layout.geometry.lettering import LETTER_SIZE, Lettering
 from signalbox.layout.geometry.shapes import Box
 from signalbox.layout.geometry.strips import DERAILER_REACH, SLIT_WIDTH, TRACK_WIDTH
@@ -110,7 +110,7 @@ def _track(painter: QPainter, board: Board, seen: Box) -> None:
         painter.fillPath(outline(symbol.frame, *upper, *((along, -across) for along, across in upper[::-1])), INK)
 
 
-def _road(painter: QPainter, road: Road) -> None:
+def _road(painter: QPainter, road: CrossingRoad) -> None:
     with within(painter, road.frame):
         painter.fillRect(QRectF(-ROAD_HALF_WIDTH, -ROAD_REACH, 2 * ROAD_HALF_WIDTH, 2 * ROAD_REACH), QColor("#aaa99f"))
         painter.setPen(pen(INK, 1, Qt.PenCapStyle.FlatCap))
@@ -134,7 +134,7 @@ def _line_plate(painter: QPainter, plate: LinePlate) -> None:
         engrave(painter, rect_of(arrows.grown(10)), "TEL.", 11.5, IVORY)
 
 
-def _label(painter: QPainter, label: Label) -> None:
+def _label(painter: QPainter, label: BoardLabel) -> None:
     rect, size = rect_of(label.box), LETTER_SIZE[label.lettering]
     if label.lamp:
         rect.setRight(label.lamp.left - 1)

@@ -13,8 +13,8 @@ from signalbox.authoring.recovery import Recovery
 from signalbox.authoring.refusal import Refused
 from signalbox.gui.editors.common.autosave import Autosave
 from signalbox.gui.editors.common.open_document import OpenDocument
+from signalbox.gui.kit.background import wait_for
 from signalbox.gui.kit.dialogs import choose_where, confirm, message_box, tell
-from signalbox.gui.kit.waiting import wait_for
 from signalbox.i18n import text, tr
 
 Job = Callable[[], object]

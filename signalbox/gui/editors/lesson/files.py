@@ -8,8 +8,8 @@ from signalbox.files.errors import InputError
 from signalbox.gui.editors.common.saving import DocumentFiles
 from signalbox.gui.editors.common.wording import SPREADSHEETS
 from signalbox.gui.editors.lesson.open_lesson import OpenLesson
+from signalbox.gui.kit.background import opening, wait_for
 from signalbox.gui.kit.dialogs import choose_file, save_as, show_input_error
-from signalbox.gui.kit.waiting import opening, wait_for
 from signalbox.i18n import joined, text, tr
 
 

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem, QPlainTextEd
 
 from signalbox.authoring.lesson.changing import set_keys
 from signalbox.authoring.lesson.times import fitted_to_the_trains
-from signalbox.authoring.library.shelves import every_station
+from signalbox.authoring.library.contents import every_station
 from signalbox.gui.editors.lesson.form import LABEL_PX, LessonForm
 from signalbox.gui.editors.lesson.open_lesson import OpenLesson
 from signalbox.gui.kit.prose import ProseView

@@ -13,7 +13,7 @@ from signalbox.gui.editors.common.run_dialog import RunDialog
 from signalbox.gui.editors.lesson import wording
 from signalbox.gui.editors.lesson.open_lesson import OpenLesson
 from signalbox.gui.editors.station.wording import SEVERITIES
-from signalbox.gui.kit.background import Background
+from signalbox.gui.kit.background import JobWatcher
 from signalbox.gui.kit.tables import Rows, RowTable
 from signalbox.gui.kit.widgets import STRETCH, Button, Label, column, row, set_role
 from signalbox.i18n import joined, text
@@ -76,7 +76,7 @@ class CheckPanel(QFrame):
         self.take_rules = Button(
             text("Tick the rules it applied"), tip=text("Add them to the rules that the lesson teaches.")
         )
-        self.work = Background(self)
+        self.work = JobWatcher(self)
         set_role(self, "page")
         buttons = row(self.progress, self.cancel, self.watch, self.take_rules, STRETCH)
         self.setLayout(column(self.verdict, self.snags, buttons, margin=10))
@@ -93,7 +93,7 @@ class CheckPanel(QFrame):
         self.snags.show_rows([])
         self.progress.setValue(0)
         self.verdict.say(text("The demonstrator is playing the lesson…"), "muted")
-        self.work.start(partial(rehearse, lesson, rules))
+        self.work.start_stoppable(partial(rehearse, lesson, rules))
         self._arrange()
 
     def _stop(self, why: object) -> None:

@@ -5,15 +5,15 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
 
-from signalbox.authoring.library.folders import Shelf
+from signalbox.authoring.library.folders import LibraryFolder
 from signalbox.authoring.station.document import StationDocument
 from signalbox.authoring.station.recovery import STATION_RECOVERY
 from signalbox.files.errors import InputError
 from signalbox.gui.editors.common.autosave import Autosave, RecoveryBanner
 from signalbox.gui.editors.common.saving import DocumentFiles, Job, made
 from signalbox.gui.editors.station.open_station import OpenStation
+from signalbox.gui.kit.background import opening, wait_for
 from signalbox.gui.kit.dialogs import choose_file, show_input_error
-from signalbox.gui.kit.waiting import opening, wait_for
 from signalbox.i18n import tr
 
 
@@ -35,7 +35,7 @@ class StationFiles(DocumentFiles[OpenStation]):
             self.when_safe(lambda: self._show(document))
 
     def choose_and_open(self) -> None:
-        choose_file(self._window, tr("Open a station"), "TOML (*.toml)", self.open, made(Shelf.STATIONS.folder))
+        choose_file(self._window, tr("Open a station"), "TOML (*.toml)", self.open, made(LibraryFolder.STATIONS.folder))
 
     def _show(self, document: StationDocument) -> Autosave:
         self.autosave.clear()

@@ -6,7 +6,7 @@ from typing import Any
 from signalbox.authoring.refusal import Refused
 from signalbox.authoring.station.changing import offered, set_id, set_key, set_position
 from signalbox.authoring.station.draft import TABLES, Draft, Ref
-from signalbox.authoring.station.keys import Key, Shape, keys_of, plain
+from signalbox.authoring.station.keys import SchemaKey, Shape, keys_of, plain
 from signalbox.files.fields import Table
 from signalbox.gui.editors.common.form import KeyForm
 from signalbox.gui.editors.common.inputs import MIXED, Input, Typed
@@ -27,7 +27,7 @@ class StationForm(KeyForm):
         self._opened, self._table = opened, sample.table
         self._refs = [sample]
         entry = opened.draft.entry(sample)
-        self._keys: dict[str, Key] = keys_of(type(entry)) if isinstance(entry, Table) else {}
+        self._keys: dict[str, SchemaKey] = keys_of(type(entry)) if isinstance(entry, Table) else {}
         if sample.table in TABLES:
             self._offer("id", text("Name on the plan"), Typed(text("Name on the plan")))
         for name in sorted(self._keys, key=self._rank):

@@ -6,7 +6,7 @@ from typing import Any
 from PySide6.QtCore import QEvent, QObject
 from PySide6.QtWidgets import QPlainTextEdit, QWidget
 
-from signalbox.authoring.station.keys import Key, Shape
+from signalbox.authoring.station.keys import SchemaKey, Shape
 from signalbox.gui.editors.common.inputs import Bilingual, Flag, Input, Typed
 from signalbox.gui.editors.station import wording
 from signalbox.gui.kit.widgets import Choice, Label, column
@@ -18,7 +18,7 @@ PROSE_PX = 84
 class Chosen(Input):
     """One of a key's keywords, or one or two of the ids on offer."""
 
-    def __init__(self, name: object, key: Key) -> None:
+    def __init__(self, name: object, key: SchemaKey) -> None:
         super().__init__()
         self._key = key
         self.lists = [Choice[Any](name, prompt=False) for _ in range(2 if key.shape is Shape.PAIR else 1)]
@@ -66,7 +66,7 @@ class Written(Bilingual):
         return typed if any(typed.values()) else None
 
 
-def input_for(key: Key, name: object, names_an_id: bool) -> Input:
+def input_for(key: SchemaKey, name: object, names_an_id: bool) -> Input:
     if names_an_id or key.choices:
         return Chosen(name, key)
     if key.shape is Shape.FLAG:

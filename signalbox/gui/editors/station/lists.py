@@ -6,7 +6,7 @@ from signalbox.authoring.station.changing import add_train
 from signalbox.authoring.station.draft import Ref
 from signalbox.authoring.station.keys import keys_of
 from signalbox.authoring.station.removing import remove
-from signalbox.authoring.station.review import Remark
+from signalbox.authoring.station.review import StationRemark
 from signalbox.gui.editors.station import wording
 from signalbox.gui.editors.station.open_station import OpenStation
 from signalbox.gui.kit.tables import Rows, RowTable
@@ -36,7 +36,7 @@ class Lists(Tabs):
     def __init__(self, opened: OpenStation) -> None:
         super().__init__()
         self._opened = opened
-        self._remarks: list[Remark] = []
+        self._remarks: list[StationRemark] = []
         self.problems = RowTable(text("Problems"), Rows(("", text("Where"), text("Article"), text("What is wrong"))))
         self.routes = RowTable(text("Control table"), Rows(()))
         self.trains = RowTable(text("Timetable"), Rows(tuple(_TRAIN_COLUMNS.values())))

@@ -1,28 +1,28 @@
 """The open station, as every part of the window shares it."""
 
 from collections.abc import Callable, Iterable
-from concurrent.futures import Future, ThreadPoolExecutor
+from functools import partial
 from typing import NamedTuple
 
-from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtCore import QObject, Signal
 
 from signalbox.authoring.refusal import Refused
 from signalbox.authoring.station.document import StationDocument
 from signalbox.authoring.station.draft import Draft, Ref
-from signalbox.authoring.station.review import Remark, Review, review
+from signalbox.authoring.station.review import StationRemark, StationReview, review
 from signalbox.authoring.station.sheet import Sheet
 from signalbox.gui.editors.common.open_document import OpenDocument
-from signalbox.layout.documents import Document, control_table
+from signalbox.gui.kit.background import JobWatcher
+from signalbox.layout.documents import StationTable, control_table
 
 # Paths multiply with points, so it is they that make a plan slow to derive.
 MOST_JUNCTIONS_AT_ONCE, MOST_TRACKS_AT_ONCE = 12, 150
-POLL_MS = 30
 
 
 class Verdict(NamedTuple):
     draft: Draft
-    review: Review
-    table: Document | None
+    review: StationReview
+    table: StationTable | None
 
 
 def _judge(draft: Draft, layout_id: str) -> Verdict:
@@ -39,11 +39,9 @@ class OpenStation(OpenDocument[StationDocument]):
         self.sheet = Sheet(document.draft)
         self.verdict: Verdict | None = None
         """The latest. For a large plan it may be of an earlier draft."""
-        self._worker = ThreadPoolExecutor(1, "station-review")
-        self._pending: Future[Verdict] | None = None
+        self._reviewing = JobWatcher(self)
+        self._reviewing.done.connect(self._take_verdict)
         self._pending_for = document
-        self._poll = QTimer(self, interval=POLL_MS)
-        self._poll.timeout.connect(self._collect)
 
     @property
     def draft(self) -> Draft:
@@ -54,7 +52,7 @@ class OpenStation(OpenDocument[StationDocument]):
         return self.verdict is not None and self.verdict.draft is self.draft
 
     @property
-    def remarks(self) -> list[Remark]:
+    def remarks(self) -> list[StationRemark]:
         return [remark for remark in self.verdict.review.remarks if self.draft.has(remark.ref)] if self.verdict else []
 
     def open(self, document: StationDocument) -> None:
@@ -89,16 +87,13 @@ class OpenStation(OpenDocument[StationDocument]):
         layout_id = path.stem if path else "layout"
         if len(draft.junctions) <= MOST_JUNCTIONS_AT_ONCE and len(draft.tracks) <= MOST_TRACKS_AT_ONCE:
             self.verdict = _judge(draft, layout_id)
-        elif self._pending is None:
-            self._pending, self._pending_for = self._worker.submit(_judge, draft, layout_id), self.document
-            self._poll.start()
+        elif not self._reviewing.busy:
+            self._pending_for = self.document
+            self._reviewing.start(partial(_judge, draft, layout_id))
         self.reviewed.emit()
 
-    def _collect(self) -> None:
+    def _take_verdict(self, verdict: Verdict) -> None:
         """Edits made meanwhile are not queued: only the latest draft is reviewed next."""
-        if self._pending and self._pending.done():
-            finished, self._pending = self._pending, None
-            self._poll.stop()
-            if self._pending_for is self.document and not self.up_to_date:
-                self.verdict = finished.result()
-            self.reviewed.emit() if self.up_to_date else self._review()
+        if self._pending_for is self.document and not self.up_to_date:
+            self.verdict = verdict
+        self.reviewed.emit() if self.up_to_date else self._review()

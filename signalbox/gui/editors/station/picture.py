@@ -7,7 +7,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPixmap
 
 from signalbox.authoring.station.draft import TABLES, Ref
-from signalbox.authoring.station.review import Remark, Severity
+from signalbox.authoring.station.review import RemarkSeverity, StationRemark
 from signalbox.authoring.station.sheet import Sheet
 from signalbox.gui.editors.station import wording
 from signalbox.gui.editors.station.symbols import Symbols
@@ -23,7 +23,11 @@ WIDEST_NAME_PX = 130
 REACH_PX = 9
 BADGE_ROWS = (-38, -56, 38, 56, -74)
 PLATFORM = "#d9c9a3"
-BADGES = {Severity.ERROR: Tone.BAD.value, Severity.WARNING: "#a35a00", Severity.NOTE: Tone.MUTED.value}
+BADGES = {
+    RemarkSeverity.ERROR: Tone.BAD.value,
+    RemarkSeverity.WARNING: "#a35a00",
+    RemarkSeverity.NOTE: Tone.MUTED.value,
+}
 
 
 def _rect(box: Box) -> QRectF:
@@ -31,7 +35,7 @@ def _rect(box: Box) -> QRectF:
 
 
 class Picture:
-    def __init__(self, sheet: Sheet, view: CanvasView, remarks: Sequence[Remark], pixel_ratio: float) -> None:
+    def __init__(self, sheet: Sheet, view: CanvasView, remarks: Sequence[StationRemark], pixel_ratio: float) -> None:
         self._sheet, self._draft, self._view = sheet, sheet.draft, view
         self.symbols = Symbols(sheet.draft, view)
         self._tracks = sheet.tracks_in(*view.bounds(40))
@@ -185,7 +189,7 @@ class Picture:
         self._painter.drawRoundedRect(_rect(box), 3, 3)
         engrave(self._painter, _rect(box), words, size, QColor(Tone.WHITE))
 
-    def _paint_badge(self, remark: Remark) -> None:
+    def _paint_badge(self, remark: StationRemark) -> None:
         frame = self.symbols.frame(remark.ref)
         if frame is None:
             return

@@ -1,10 +1,14 @@
 """What the editor calls the format's tables, keys and keywords."""
 
 from signalbox.authoring.station.draft import Draft, Ref
-from signalbox.authoring.station.review import Remark, Severity
+from signalbox.authoring.station.review import RemarkSeverity, StationRemark
 from signalbox.i18n import Text, text
 
-SEVERITIES = {Severity.ERROR: text("Error"), Severity.WARNING: text("Warning"), Severity.NOTE: text("Note")}
+SEVERITIES = {
+    RemarkSeverity.ERROR: text("Error"),
+    RemarkSeverity.WARNING: text("Warning"),
+    RemarkSeverity.NOTE: text("Note"),
+}
 
 LABELS: dict[str, object] = {
     "format": text("File format"),
@@ -167,5 +171,5 @@ def title(draft: Draft, ref: Ref) -> object:
     }[ref.table]
 
 
-def remark_words(remark: Remark) -> object:
+def remark_words(remark: StationRemark) -> object:
     return text("{words} ({source})", words=remark.message, source=remark.source) if remark.source else remark.message

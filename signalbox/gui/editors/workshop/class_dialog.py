@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QDialog, QWidget
 
 from signalbox.authoring.library.class_list import enrol, newcomers, read_class_list
 from signalbox.files.errors import InputError
+from signalbox.gui.kit.background import opening, wait_for
 from signalbox.gui.kit.tables import Rows, RowTable
-from signalbox.gui.kit.waiting import opening, wait_for
 from signalbox.gui.kit.widgets import STRETCH, Button, Label, Notice, column, row, size_to_screen
 from signalbox.i18n import joined, text, tr
 from signalbox.records.store import Store

@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QWidget
 
-from signalbox.authoring.library.folders import Shelf
+from signalbox.authoring.library.folders import LibraryFolder
 from signalbox.authoring.library.stations import reference_to, shelved
 from signalbox.files.errors import InputError
 from signalbox.gui.editors.common.wording import first_lines
+from signalbox.gui.kit.background import opening, wait_for
 from signalbox.gui.kit.dialogs import bring_forward, show_input_error, tell
-from signalbox.gui.kit.waiting import opening, wait_for
 from signalbox.i18n import text
 from signalbox.layout.loading import Layout
 from signalbox.training.attempt import Attempt
@@ -73,7 +73,7 @@ class Editors(QObject):
             tell(self._window, text("The file was not saved"), why)
             return
         self.saved.emit(station)
-        entries, notes = improvised_lesson(attempt, reference_to(station, Shelf.LESSONS.folder))
+        entries, notes = improvised_lesson(attempt, reference_to(station, LibraryFolder.LESSONS.folder))
         editor = self.show_lesson(LessonDocument.unsaved(entries))
         if notes:
             tell(editor, text("Not everything could be carried over as it was"), first_lines(notes, MOST_NOTES_SHOWN))

@@ -9,10 +9,10 @@ from PySide6.QtCore import QEvent, QUrl, Signal
 from PySide6.QtGui import QDesktopServices, QShowEvent
 from PySide6.QtWidgets import QMenu, QWidget
 
-from signalbox.authoring.bundle import Outcome, export_bundle, import_files
+from signalbox.authoring.bundle import ImportOutcome, export_bundle, import_files
 from signalbox.authoring.lesson.recovery import LESSON_RECOVERY
-from signalbox.authoring.library import shelves
-from signalbox.authoring.library.folders import Shelf
+from signalbox.authoring.library import contents
+from signalbox.authoring.library.folders import LibraryFolder
 from signalbox.authoring.library.in_force import chosen_settings, put_in_force
 from signalbox.authoring.library.stations import open_station
 from signalbox.files.errors import InputError
@@ -21,10 +21,10 @@ from signalbox.gui.editors.common.wording import READING, SPREADSHEETS, first_li
 from signalbox.gui.editors.workshop.editors import Editors
 from signalbox.gui.editors.workshop.file_list import FileList, ListedFile
 from signalbox.gui.editors.workshop.rules_dialog import RulesDialog
+from signalbox.gui.kit.background import opening, wait_for
 from signalbox.gui.kit.dialogs import choose_file, confirm, save_as, show_input_error, tell
 from signalbox.gui.kit.tab_order import tab_within
 from signalbox.gui.kit.theme import Tone, icon
-from signalbox.gui.kit.waiting import opening, wait_for
 from signalbox.gui.kit.widgets import STRETCH, Button, Label, Notice, add_entry, column, framed, menu_button, row
 from signalbox.home import home_folder
 from signalbox.i18n import joined, text, tr
@@ -42,7 +42,7 @@ class WorkshopScreen(QWidget):
     def __init__(self, editors: Editors, course: list[Lesson]) -> None:
         super().__init__()
         # They stay parsed, so every `refresh` is quick.
-        wait_for(None, READING, lambda: (shelves.every_station(), shelves.own_lessons()))
+        wait_for(None, READING, lambda: (contents.every_station(), contents.own_lessons()))
         self._editors, self._course = editors, course
         self.stations = FileList(
             text("Stations"), text("1. Draw a station. Its control table follows by itself."), text("New station")
@@ -82,27 +82,35 @@ class WorkshopScreen(QWidget):
         return tab_within(self, forward)
 
     def refresh(self, select: Path | None = None) -> None:
-        def own(shelved: list[shelves.Shelved[Any]]) -> list[ListedFile]:
+        def own(shelved: list[contents.LibraryFile[Any]]) -> list[ListedFile]:
             return [ListedFile(each.title, each.path, each.opened, True, each.error) for each in shelved]
 
-        def on(view: FileList, shelf: Shelf, listed: list[ListedFile]) -> None:
+        def on(view: FileList, shelf: LibraryFolder, listed: list[ListedFile]) -> None:
             view.present(listed, select if select and select.parent == shelf.folder else None)
 
         layouts, lessons = (
-            ((path, open_station(path)) for path in Shelf.STATIONS.shipped().values()),
-            Shelf.LESSONS.shipped(),
+            ((path, open_station(path)) for path in LibraryFolder.STATIONS.shipped().values()),
+            LibraryFolder.LESSONS.shipped(),
         )
         stations = [ListedFile(layout.name, path, layout, False) for path, layout in layouts]
-        on(self.stations, Shelf.STATIONS, own(shelves.own_stations()) + stations)
-        listed = own(shelves.own_lessons()) + [
+        on(self.stations, LibraryFolder.STATIONS, own(contents.own_stations()) + stations)
+        listed = own(contents.own_lessons()) + [
             ListedFile(each.title, lessons[each.id], each, False) for each in self._course
         ]
-        on(self.lessons, Shelf.LESSONS, [e._replace(state=e.opened.layout.name) if e.opened else e for e in listed])
+        on(
+            self.lessons,
+            LibraryFolder.LESSONS,
+            [e._replace(state=e.opened.layout.name) if e.opened else e for e in listed],
+        )
         settings, chosen = (
-            [*own(shelves.own_rule_settings()), ListedFile(STANDARD.label, None, STANDARD, False)],
+            [*own(contents.own_rule_settings()), ListedFile(STANDARD.label, None, STANDARD, False)],
             self._chosen(),
         )
-        on(self.rules, Shelf.RULES, [e._replace(state=text("IN FORCE")) if e.path == chosen else e for e in settings])
+        on(
+            self.rules,
+            LibraryFolder.RULES,
+            [e._replace(state=text("IN FORCE")) if e.path == chosen else e for e in settings],
+        )
         self.banner.refresh()
 
     def import_files(self, path: Path) -> None:
@@ -113,7 +121,7 @@ class WorkshopScreen(QWidget):
             return
         self._announce(next((arrival.path for arrival in reversed(arrivals) if arrival.path), None))
         # What needs her attention comes first.
-        lines = [each.message for each in sorted(arrivals, key=lambda each: each.outcome is Outcome.ADDED)]
+        lines = [each.message for each in sorted(arrivals, key=lambda each: each.outcome is ImportOutcome.ADDED)]
         tell(self, text("What was imported"), first_lines(lines, MOST_ARRIVALS_SHOWN))
 
     def import_class(self, path: Path) -> None:
@@ -166,15 +174,15 @@ class WorkshopScreen(QWidget):
         try:
             return chosen_settings()
         except InputError:
-            return Shelf.RULES.folder
+            return LibraryFolder.RULES.folder
 
     def _fill_station_menu(self, menu: QMenu) -> None:
         menu.addAction(tr("On which station?")).setEnabled(False)
-        for path, name in shelves.every_station():
+        for path, name in contents.every_station():
             add_entry(menu, name, partial(self._editors.new_lesson, path))
 
     def _fill_export_menu(self, menu: QMenu) -> None:
-        anything = any(shelf.files() for shelf in Shelf)
+        anything = any(shelf.files() for shelf in LibraryFolder)
         add_entry(menu, text("All your files…"), partial(self._export, None)).setEnabled(anything)
         for view in (self.stations, self.lessons, self.rules):
             if (each := view.selected) and each.own:
@@ -197,7 +205,7 @@ class WorkshopScreen(QWidget):
 
     def _open_folder(self) -> None:
         with contextlib.suppress(OSError):
-            for shelf in Shelf:
+            for shelf in LibraryFolder:
                 shelf.folder.mkdir(parents=True, exist_ok=True)
         QDesktopServices.openUrl(QUrl.fromLocalFile(str(home_folder().absolute())))
         self.notice.confirm(text("Your files are in {folder}", folder=home_folder().absolute()))
@@ -214,7 +222,7 @@ class WorkshopScreen(QWidget):
         try:
             put_in_force(each.path)
         except OSError as error:
-            self.notice.refuse(text("{file} was not saved: {why}", file=Shelf.RULES.folder, why=error.strerror))
+            self.notice.refuse(text("{file} was not saved: {why}", file=LibraryFolder.RULES.folder, why=error.strerror))
         else:
             self._announce()
             self.notice.confirm(text("New attempts are marked by: {rules}.", rules=each.title))
@@ -222,7 +230,7 @@ class WorkshopScreen(QWidget):
     def _remove(self, each: ListedFile) -> None:
         assert each.path
         words: list[object] = [text("It goes into the folder “removed”, beside where it is now.")]
-        if users := shelves.lessons_on(each.path):
+        if users := contents.lessons_on(each.path):
             words.append(text("These lessons need it: {lessons}.", lessons=joined(path.name for path in users[:10])))
         if each.path == self._chosen():
             words.append(text("The standard rules will be in force again."))
@@ -231,7 +239,7 @@ class WorkshopScreen(QWidget):
 
     def _put_away(self, path: Path) -> None:
         try:
-            shelves.put_away(path)
+            contents.put_away(path)
             if path == self._chosen():
                 put_in_force(None)
         except OSError as error:

@@ -9,7 +9,7 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QDialog, QProgressBar, QTextBrowser, QWidget
 
 from signalbox.gui.editors.common.run_dialog import RunDialog
-from signalbox.gui.kit.background import Background
+from signalbox.gui.kit.background import JobWatcher
 from signalbox.gui.kit.dialogs import save_as
 from signalbox.gui.kit.tables import Rows, RowTable
 from signalbox.gui.kit.widgets import STRETCH, Button, Label, column, framed, row, size_to_screen
@@ -17,14 +17,14 @@ from signalbox.i18n import joined, text, tr
 from signalbox.layout.loading import Layout
 from signalbox.training.attempt import Attempt
 from signalbox.training.playing import Player
-from signalbox.verification.report import Report
+from signalbox.verification.report import VerificationReport
 from signalbox.verification.running import verify
 
 FIRST_SIZE = QSize(920, 640)
 STEPS = 1000
 
 
-def _verify(layout: Layout, progress: Callable[[float], object], cancelled: Callable[[], bool]) -> Report:
+def _verify(layout: Layout, progress: Callable[[float], object], cancelled: Callable[[], bool]) -> VerificationReport:
     run = partial(verify, layout, lambda done, total: progress(done / max(total, 1)), cancelled)
     try:
         return run()
@@ -38,7 +38,7 @@ class VerifyDialog(QDialog):
         super().__init__(parent)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setWindowTitle(tr("Verify"))
-        self.report: Report | None = None
+        self.report: VerificationReport | None = None
         self.verdict = Label(
             text("Trying the interlocking under every order of events. A large station takes minutes.")
         )
@@ -59,7 +59,7 @@ class VerifyDialog(QDialog):
         for widget in (self.violations, self.replay, self.save, self.dismiss):
             widget.hide()
 
-        self.work = Background(self)
+        self.work = JobWatcher(self)
         self.work.progressed.connect(self._advance)
         self.work.done.connect(self._present)
         self.cancel.clicked.connect(self._cancel)
@@ -68,7 +68,7 @@ class VerifyDialog(QDialog):
         self.replay.clicked.connect(self._replay)
         self.violations.activated.connect(self._replay)
         self.save.clicked.connect(self._save)
-        self.work.start(partial(_verify, layout))
+        self.work.start_stoppable(partial(_verify, layout))
 
     def _advance(self, share: float) -> None:
         self.progress.setMaximum(STEPS)
@@ -78,7 +78,7 @@ class VerifyDialog(QDialog):
         self.cancel.setEnabled(False)
         self.work.cut_short()
 
-    def _present(self, report: Report) -> None:
+    def _present(self, report: VerificationReport) -> None:
         self.report = report
         self.verdict.say(report.verdict, "refusal" if report.violations else "done" if report.complete else "spoken")
         missed = text("The full railway did not repeat this: it needs a timing that the replay misses.")

@@ -6,7 +6,7 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Generic, TypeVar
 
-from signalbox.authoring.library.folders import Shelf
+from signalbox.authoring.library.folders import LibraryFolder
 from signalbox.authoring.library.stations import open_station, station_file
 from signalbox.files.errors import InputError, Mistake
 from signalbox.files.reading import read_text
@@ -24,8 +24,8 @@ _lesson_on = lru_cache(maxsize=LESSONS_KEPT)(lesson_on)
 
 
 @dataclass(frozen=True, slots=True)
-class Shelved(Generic[Subject]):
-    shelf: Shelf
+class LibraryFile(Generic[Subject]):
+    kind: LibraryFolder
     path: Path
     opened: Subject | None
     error: InputError | None = None
@@ -37,22 +37,24 @@ class Shelved(Generic[Subject]):
         return (self.opened.title if isinstance(self.opened, Lesson) else self.opened.name) or self.path.name
 
 
-def own_stations() -> list[Shelved[Layout]]:
-    return [_opened(Shelf.STATIONS, path, open_station) for path in Shelf.STATIONS.files()]
+def own_stations() -> list[LibraryFile[Layout]]:
+    return [_opened(LibraryFolder.STATIONS, path, open_station) for path in LibraryFolder.STATIONS.files()]
 
 
-def own_lessons() -> list[Shelved[Lesson]]:
+def own_lessons() -> list[LibraryFile[Lesson]]:
     """In the order of the course, with the broken ones last."""
 
-    def place(each: Shelved[Lesson]) -> tuple[int, int]:
+    def place(each: LibraryFile[Lesson]) -> tuple[int, int]:
         entries = each.opened.entries if each.opened else None
         return (list(Chapter).index(entries.chapter), entries.order) if entries else (len(Chapter), 0)
 
-    return sorted((_opened(Shelf.LESSONS, path, _open_lesson) for path in Shelf.LESSONS.files()), key=place)
+    return sorted(
+        (_opened(LibraryFolder.LESSONS, path, _open_lesson) for path in LibraryFolder.LESSONS.files()), key=place
+    )
 
 
-def own_rule_settings() -> list[Shelved[RuleSettings]]:
-    return [_opened(Shelf.RULES, path, load_rule_settings) for path in Shelf.RULES.files()]
+def own_rule_settings() -> list[LibraryFile[RuleSettings]]:
+    return [_opened(LibraryFolder.RULES, path, load_rule_settings) for path in LibraryFolder.RULES.files()]
 
 
 def written_station(content: str) -> str | None:
@@ -73,7 +75,7 @@ def station_of(lesson: Path) -> Path | None:
 
 def lessons_on(station: Path) -> list[Path]:
     """Those of hers that could not be opened without it."""
-    used = ((lesson, station_of(lesson)) for lesson in Shelf.LESSONS.files())
+    used = ((lesson, station_of(lesson)) for lesson in LibraryFolder.LESSONS.files())
     return [lesson for lesson, path in used if path and path.resolve() == station.resolve()]
 
 
@@ -99,7 +101,7 @@ def _open_lesson(path: Path) -> Lesson:
         raise InputError(str(path), Mistake(unusable_station(error), key="layout", path=("layout",))) from error
     lesson = _lesson_on(layout, content, path)
     # The records know a lesson by its id, and a pass in hers is not a pass in the course.
-    return replace(lesson, id=f"{lesson.id}-own") if lesson.id in Shelf.LESSONS.shipped() else lesson
+    return replace(lesson, id=f"{lesson.id}-own") if lesson.id in LibraryFolder.LESSONS.shipped() else lesson
 
 
 def unusable_station(error: InputError) -> Text:
@@ -107,11 +109,11 @@ def unusable_station(error: InputError) -> Text:
     return text("its station cannot be opened ({why})", why=first)
 
 
-def _opened(shelf: Shelf, path: Path, open_file: Callable[[Path], Subject]) -> Shelved[Subject]:
+def _opened(kind: LibraryFolder, path: Path, open_file: Callable[[Path], Subject]) -> LibraryFile[Subject]:
     try:
-        return Shelved(shelf, path, open_file(path))
+        return LibraryFile(kind, path, open_file(path))
     except InputError as error:
-        return Shelved(shelf, path, None, error)
+        return LibraryFile(kind, path, None, error)
 
 
 def named_stations() -> list[tuple[Layout, str]]:
@@ -126,4 +128,4 @@ def station_words(layout: Layout) -> str:
 def every_station() -> list[tuple[Path, str]]:
     """Those that a lesson can be set on, hers first, each with a name that tells it from the others."""
     own = [(each.path, station_words(each.opened)) for each in own_stations() if each.opened]
-    return own + [(path, open_station(path).name) for path in Shelf.STATIONS.shipped().values()]
+    return own + [(path, open_station(path).name) for path in LibraryFolder.STATIONS.shipped().values()]

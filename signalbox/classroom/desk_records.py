@@ -11,7 +11,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from signalbox.classroom.exercise import Exercise
-from signalbox.classroom.keeping import Claim, keep
+from signalbox.classroom.keeping import FolderLock, keep
 from signalbox.classroom.messages import Pace, Terms
 from signalbox.classroom.ticket import LOG_FILE, TICKET_FILE, Ticket
 from signalbox.files.errors import InputError
@@ -20,7 +20,7 @@ from signalbox.records.recorder import Recorder
 from signalbox.records.store import Store
 
 
-class Deskbook:
+class DeskRecords:
     """A disk that fails stops nobody: the console has a copy too."""
 
     def __init__(self, folder: Path, ticket: Ticket, records: Store | None = None) -> None:
@@ -30,10 +30,10 @@ class Deskbook:
         self._records = records
         self._unfiled: set[str] = set()
         self._store: Store | None = None
-        self._claim: Claim | None = None
+        self._claim: FolderLock | None = None
         self._recorders: dict[Exercise, Recorder] = {}
         with self._noting_trouble():
-            self._claim = Claim(folder)
+            self._claim = FolderLock(folder)
             self._store = Store(folder / LOG_FILE)
 
     def close(self, throw_away: bool = False) -> None:

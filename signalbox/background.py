@@ -1,19 +1,25 @@
-"""Long jobs, such as marking and making drills, in a process beside the console's.
+"""The one way to run work in the background: start it, and ask its `BackgroundJob` for the outcome.
 
-On a thread they would hold the interpreter's lock, for which the window waits hundreds of times in every repaint.
+A thread serves for most work. A console that goes on repainting its class uses a process instead, since a thread
+would hold the interpreter's lock, for which the window waits hundreds of times in every repaint.
 """
 
 import multiprocessing
 import os
 import signal
 from collections.abc import Callable
-from concurrent.futures import BrokenExecutor, Future, ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import suppress
 from multiprocessing.process import BaseProcess
+from threading import Thread
 from typing import Any, Generic, Protocol, TypeVar
 
 Outcome = TypeVar("Outcome")
 NICENESS = 5
+
+
+class _ProcessDiedError(Exception):
+    pass
 
 
 class Pipe(Protocol):
@@ -24,7 +30,7 @@ class Pipe(Protocol):
     def recv(self) -> Any: ...
 
 
-class Job(Generic[Outcome]):
+class BackgroundJob(Generic[Outcome]):
     """One that no process has taken, or whose process has died, is done here when its outcome is asked for."""
 
     def __init__(self, work: Callable[[], Outcome], future: Future[Outcome] | None = None) -> None:
@@ -34,14 +40,33 @@ class Job(Generic[Outcome]):
     def ready(self) -> bool:
         return self._future is None or self._future.done()
 
+    def ready_within(self, seconds: float) -> bool:
+        return self._future is None or not wait([self._future], seconds).not_done
+
     def outcome(self) -> Outcome:
+        """What the work returned, or else what it raised is raised. It waits if the work is not done."""
         if self._future and not self._future.cancel():
-            with suppress(BrokenExecutor):
+            with suppress(_ProcessDiedError):
                 return self._future.result()
         return self._work()
 
 
-class Background:
+def start_job(work: Callable[[], Outcome]) -> BackgroundJob[Outcome]:
+    """On a thread of its own. One that has been given up on does not keep the program from closing."""
+    future: Future[Outcome] = Future()
+    future.set_running_or_notify_cancel()
+
+    def run() -> None:
+        try:
+            future.set_result(work())
+        except BaseException as error:
+            future.set_exception(error)
+
+    Thread(target=run, name="background", daemon=True).start()
+    return BackgroundJob(work, future)
+
+
+class WorkerProcess:
     """The process is started by the first job, and by the next one if it has died.
 
     It is reached by a pipe. A pool's queues have named semaphores, which outlast a console that is killed.
@@ -51,14 +76,14 @@ class Background:
         self._courier = ThreadPoolExecutor(1, "background")
         self._line: tuple[BaseProcess, Pipe] | None = None
 
-    def start(self, work: Callable[[], Outcome]) -> Job[Outcome]:
+    def start(self, work: Callable[[], Outcome]) -> BackgroundJob[Outcome]:
         """The work and its outcome must be fit for pickling."""
         try:
             if not (self._line and self._line[0].is_alive()):
                 self._line = _spawn()
         except OSError:
-            return Job(work)
-        return Job(work, self._courier.submit(_ask, self._line[1], work))
+            return BackgroundJob(work)
+        return BackgroundJob(work, self._courier.submit(_ask, self._line[1], work))
 
     def stop(self) -> None:
         if self._line:
@@ -80,7 +105,7 @@ def _ask(pipe: Pipe, work: Callable[[], Outcome]) -> Outcome:
         pipe.send(work)
         answer: Outcome | Exception = pipe.recv()
     except (EOFError, OSError) as error:
-        raise BrokenExecutor from error
+        raise _ProcessDiedError from error
     if isinstance(answer, Exception):
         raise answer
     return answer

@@ -6,13 +6,13 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox,
 from shiboken6 import isValid
 
 from signalbox.files.errors import InputError, Mistake
-from signalbox.gui.kit import dialogs, waiting
+from signalbox.gui.kit import background, dialogs
 from signalbox.i18n import text
 
 
 @pytest.fixture
 def window(themed, qtbot, monkeypatch):
-    monkeypatch.setattr(waiting, "UNNOTICED_S", 0)
+    monkeypatch.setattr(background, "UNNOTICED_S", 0)
     window = QWidget()
     qtbot.addWidget(window)
     return window
@@ -21,17 +21,17 @@ def window(themed, qtbot, monkeypatch):
 def test_a_slow_job_hands_its_widgets_to_the_interface_thread_and_gets_their_errors(window):
     def job():
         with pytest.raises(ZeroDivisionError):
-            waiting.on_interface_thread(lambda: 1 / 0)
-        inner = waiting.wait_for(None, "Working", threading.current_thread)
-        return inner is threading.current_thread(), waiting.on_interface_thread(threading.current_thread)
+            background.on_interface_thread(lambda: 1 / 0)
+        inner = background.wait_for(None, "Working", threading.current_thread)
+        return inner is threading.current_thread(), background.on_interface_thread(threading.current_thread)
 
-    assert waiting.wait_for(window, "Working", job) == (True, threading.main_thread())
+    assert background.wait_for(window, "Working", job) == (True, threading.main_thread())
 
 
 def test_a_screen_that_is_taken_away_outlasts_its_own_wait(window):
     screen, turns = QWidget(window), []
-    QTimer.singleShot(0, lambda: waiting.delete_when_idle(screen))
-    waiting.wait_until(screen, "Working", lambda: turns.append(isValid(screen)) or len(turns) > 3)
+    QTimer.singleShot(0, lambda: background.delete_when_idle(screen))
+    background.wait_until(screen, "Working", lambda: turns.append(isValid(screen)) or len(turns) > 3)
     assert all(turns) and isValid(screen)
     QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
     assert not isValid(screen)

@@ -6,11 +6,11 @@ from contextlib import contextmanager
 from pathlib import Path
 from uuid import uuid4
 
-from signalbox.classroom.background import Background
+from signalbox.background import WorkerProcess
 from signalbox.classroom.keeping import keep
 from signalbox.classroom.messages import Remarks
 from signalbox.classroom.pupil import Pupil
-from signalbox.classroom.roll import Roll, Seat, Task
+from signalbox.classroom.roll import Assignment, Roll, Seat
 from signalbox.classroom.throttle import Clock
 from signalbox.classroom.work import Work
 from signalbox.files.errors import InputError
@@ -28,9 +28,14 @@ def remarks_of(work: str, annotations: Iterable[Annotation]) -> Remarks | None:
     return Remarks(work=work, remarks=remarks) if remarks else None
 
 
-class Classbook:
+class ClassRecords:
     def __init__(
-        self, roll: Roll, path: Path, store: Store, clock: Clock = time.monotonic, background: Background | None = None
+        self,
+        roll: Roll,
+        path: Path,
+        store: Store,
+        clock: Clock = time.monotonic,
+        background: WorkerProcess | None = None,
     ) -> None:
         """A roll that has seats is taken up where it stopped."""
         self.roll, self.store, self.clock = roll, store, clock
@@ -128,7 +133,7 @@ class Classbook:
                 pupil.works += self._resumed(task, latest=task is seat.tasks[-1])
         return pupil
 
-    def _resumed(self, task: Task, latest: bool) -> list[Work]:
+    def _resumed(self, task: Assignment, latest: bool) -> list[Work]:
         entry = self.store.entry_with_uid(task.uid)
         if entry and (entry.state is State.OPEN or (latest and entry.state is State.FINISHED)):
             return [Work(task, Recorder.resume(self.store, entry.id))]

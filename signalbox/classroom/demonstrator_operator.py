@@ -11,7 +11,7 @@ from signalbox.training.demonstrator import demonstrate
 LOOKS_EVERY_MS = 4000
 
 
-class Understudy:
+class DemonstratorOperator:
     def __init__(self, plays: bool = True) -> None:
         """If it does not play, it only runs the clock."""
         self.plays = plays
