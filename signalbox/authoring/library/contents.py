@@ -11,6 +11,7 @@ from signalbox.authoring.library.stations import open_station, station_file
 from signalbox.files.errors import InputError, Mistake
 from signalbox.files.reading import read_text
 from signalbox.files.toml_file import TomlFile
+from signalbox.files.writing import move
 from signalbox.i18n import Text, text
 from signalbox.layout.loading import Layout
 from signalbox.rules.settings import RuleSettings, load_rule_settings
@@ -84,7 +85,7 @@ def put_away(path: Path) -> Path:
     folder = path.parent / "removed"
     folder.mkdir(exist_ok=True)
     names = (path.name, *(f"{path.stem}-{number}.toml" for number in range(2, len(list(folder.iterdir())) + 3)))
-    return path.rename(next(folder / name for name in names if not (folder / name).exists()))
+    return move(path, next(folder / name for name in names if not (folder / name).exists()))
 
 
 @lru_cache(maxsize=LESSONS_KEPT)
