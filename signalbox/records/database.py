@@ -1,16 +1,19 @@
 """The store's file: opening it safely, bringing it up to date, and transactions that survive a power cut."""
 
+import random
 import sqlite3
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager
 from pathlib import Path
 
 from sqlite_utils import Database
 from sqlite_utils.migrations import Migrations
 
+from signalbox.files.shares import on_network_share
 from signalbox.i18n import Text, text
 from signalbox.records.errors import RecordsError
+from signalbox.records.location import IN_MEMORY
 
 APPLICATION_ID = int.from_bytes(b"SgBx")
 PATIENCE_S = 10.0
@@ -53,13 +56,16 @@ class StoreFile:
             path.parent.mkdir(parents=True, exist_ok=True)
         except OSError as error:
             raise RecordsError(path, text("The folder cannot be made: {why}.", why=error.strerror)) from error
+        self._newest = len(migrations.pending(Database(memory=True, execute_plugins=False)))
+        shared = path != IN_MEMORY and on_network_share(path)
         with self._explaining():
-            connection = sqlite3.connect(path, timeout=PATIENCE_S, isolation_level=None)
-            self.db = Database(connection, execute_plugins=False)
+            if shared:
+                _until_free(self._leave_the_log)
+            self._connect(PATIENCE_S)
             try:
-                self._prepare(migrations)
+                self._prepare(migrations, shared)
             except BaseException:
-                connection.close()
+                self.close()
                 raise
 
     def close(self) -> None:
@@ -118,8 +124,12 @@ class StoreFile:
         )
         return RecordsError(self.path, cause)
 
-    def _prepare(self, migrations: Migrations) -> None:
-        self._newest = len(migrations.pending(Database(memory=True, execute_plugins=False)))
+    def _connect(self, timeout_s: float) -> None:
+        connection = sqlite3.connect(self.path, timeout=timeout_s, isolation_level=None)
+        self.db = Database(connection, execute_plugins=False)
+
+    def _format_found(self) -> int:
+        """Nothing is changed in a file that fails these checks."""
         with self.reading() as db:
             if self._pragma("application_id") != APPLICATION_ID and db.table_names():
                 raise RecordsError(self.path, text("This file is not Signalbox's records, and has been left as it is."))
@@ -128,8 +138,16 @@ class StoreFile:
                 raise self._too_new()
             if db.execute("PRAGMA quick_check(1)").fetchone()[0] != "ok":
                 raise RecordsError(self.path, DAMAGED)
-        self._log_ahead()
-        for setting in ("synchronous = FULL", "fullfsync = ON", "secure_delete = ON"):
+        return found
+
+    def _prepare(self, migrations: Migrations, shared: bool) -> None:
+        db, found = self.db, self._format_found()
+        # Only a new store: one that has left the log may be open on other computers, with this one as its server.
+        if found == 0 and not shared:
+            _until_free(lambda: db.execute("PRAGMA journal_mode = WAL"))
+        # A rollback journal commits by being deleted, and only EXTRA waits for that to reach the disk.
+        synchronous = "FULL" if self._logs_ahead() else "EXTRA"
+        for setting in (f"synchronous = {synchronous}", "fullfsync = ON", "secure_delete = ON"):
             db.execute(f"PRAGMA {setting}")
         if found < self._newest:
             with self.writing():
@@ -141,14 +159,29 @@ class StoreFile:
         # Only now, since a migration that rebuilds a table would otherwise cascade into the others.
         db.execute("PRAGMA foreign_keys = ON")
 
-    def _log_ahead(self) -> None:
-        """SQLite does not wait for the lock that this needs, and two copies may start together."""
-        deadline = time.monotonic() + PATIENCE_S
-        while True:
-            try:
-                self.db.execute("PRAGMA journal_mode = WAL")
-                return
-            except sqlite3.OperationalError as error:
-                if _primary_code(error) != sqlite3.SQLITE_BUSY or time.monotonic() > deadline:
-                    raise
-                time.sleep(0.01)
+    def _logs_ahead(self) -> bool:
+        return bool(self.db.execute("PRAGMA journal_mode").fetchone()[0] == "wal")
+
+    def _leave_the_log(self) -> None:
+        """The write-ahead log's index is shared memory, which computers cannot share. What the log holds is kept."""
+        self._connect(timeout_s=0)
+        with closing(self.db):
+            # With the file to itself, SQLite reads the log without that index.
+            self.db.execute("PRAGMA locking_mode = EXCLUSIVE")
+            if self._logs_ahead():
+                self._format_found()
+                self.db.execute("PRAGMA fullfsync = ON")
+                self.db.execute("PRAGMA journal_mode = DELETE")
+
+
+def _until_free(change_journal: Callable[[], object]) -> None:
+    """SQLite does not wait for the lock that this needs, and two copies may start together."""
+    deadline = time.monotonic() + PATIENCE_S
+    while True:
+        try:
+            change_journal()
+            return
+        except sqlite3.OperationalError as error:
+            if _primary_code(error) != sqlite3.SQLITE_BUSY or time.monotonic() > deadline:
+                raise
+            time.sleep(random.uniform(0.005, 0.02))
