@@ -10,7 +10,7 @@ import click
 from signalbox.cli.classroom import classroom, understudy
 from signalbox.cli.exercises import demo, drill
 from signalbox.cli.marking import grade, report
-from signalbox.cli.options import json_option, print_as
+from signalbox.cli.options import json_option, output_option, print_as
 from signalbox.cli.verify import verify
 from signalbox.files.errors import InputError
 from signalbox.files.reading import find_file, read_text
@@ -85,13 +85,14 @@ def check(file: str, as_json: bool) -> None:
 @main.command()
 @click.argument("layout")
 @json_option
-def table(layout: str, as_json: bool) -> None:
+@output_option
+def table(layout: str, as_json: bool, output: Path | None) -> None:
     """Print a layout's control table."""
     from signalbox.cli.tables import table_lines
     from signalbox.layout.loading import load_layout
 
     data = load_layout(layout).table.as_json()
-    print_as(as_json, data, table_lines(data))
+    print_as(as_json, data, table_lines(data), output)
 
 
 @main.command()

@@ -1,8 +1,10 @@
 """The commands that put the demonstrator to work."""
 
+from pathlib import Path
+
 import click
 
-from signalbox.cli.options import seed_option
+from signalbox.cli.options import output_option, print_file, seed_option
 from signalbox.files.reading import find_file
 from signalbox.shipped import shipped_files
 from signalbox.training.topics import Difficulty, Topic
@@ -11,7 +13,8 @@ from signalbox.training.topics import Difficulty, Topic
 @click.command()
 @click.argument("lesson")
 @seed_option
-def demo(lesson: str, seed: int) -> None:
+@output_option
+def demo(lesson: str, seed: int, output: Path | None) -> None:
     """Print the demonstrator's action script for a lesson."""
     from signalbox.railway.script.writing import as_script
     from signalbox.training.attempt import Attempt
@@ -20,7 +23,7 @@ def demo(lesson: str, seed: int) -> None:
 
     attempt = Attempt(load_lesson(lesson), seed)
     demonstrate(attempt)
-    click.echo(as_script(attempt.log).encode(), nl=False)
+    print_file(as_script(attempt.log).encode(), output)
 
 
 @click.command()
@@ -28,7 +31,8 @@ def demo(lesson: str, seed: int) -> None:
 @click.option("--seed", type=int, default=0, help="Each seed gives another drill.")
 @click.option("--topic", type=click.Choice(list(map(str, Topic))), help="By default, any that the station allows.")
 @click.option("--difficulty", type=click.Choice(list(map(str, Difficulty))), default="medium", show_default=True)
-def drill(layout: str, seed: int, topic: str | None, difficulty: str) -> None:
+@output_option
+def drill(layout: str, seed: int, topic: str | None, difficulty: str, output: Path | None) -> None:
     """Print a generated lesson for a station, which the demonstrator has passed."""
     from signalbox.layout.loading import load_layout
     from signalbox.training.drills import generate_drill
@@ -36,4 +40,4 @@ def drill(layout: str, seed: int, topic: str | None, difficulty: str) -> None:
     path = find_file(layout, "layouts").resolve()
     name = path.stem if path in shipped_files("layouts").values() else str(path)
     made = generate_drill(load_layout(layout), name, seed, Topic(topic) if topic else None, Difficulty(difficulty))
-    click.echo(made.content.encode(), nl=False)
+    print_file(made.content.encode(), output)

@@ -5,10 +5,9 @@ from typing import TYPE_CHECKING
 
 import click
 
-from signalbox.cli.options import json_option, print_as, rules_option, seed_option
+from signalbox.cli.options import json_option, output_option, print_as, print_file, rules_option, save_file, seed_option
 from signalbox.files.errors import InputError, Mistake, unknown
 from signalbox.files.reading import read_text
-from signalbox.files.writing import write_whole
 from signalbox.i18n import text, tr
 
 if TYPE_CHECKING:
@@ -51,8 +50,15 @@ def grade(lesson: str, script: Path, seed: int, rules_file: str | None, trainee:
 @click.option("--csv", "as_table", is_flag=True, help="Print CSV, for an Italian Excel.")
 @click.option("--xlsx", type=click.Path(path_type=Path), metavar="FILE", help="Also write an Excel workbook.")
 @json_option
+@output_option
 def report(
-    files: tuple[Path, ...], trainee: str | None, session: str | None, as_table: bool, xlsx: Path | None, as_json: bool
+    files: tuple[Path, ...],
+    trainee: str | None,
+    session: str | None,
+    as_table: bool,
+    xlsx: Path | None,
+    as_json: bool,
+    output: Path | None,
 ) -> None:
     """List the finished attempts in the records, oldest first.
 
@@ -72,18 +78,15 @@ def report(
             raise InputError("--trainee", Mistake(unknown(text("trainee"), trainee, names)))
         entries = [entry for entry in entries if entry.trainee == wanted]
     if xlsx:
-        try:
-            write_whole(xlsx, exports.attempts_xlsx(entries))
-        except OSError as error:
-            raise InputError(str(xlsx), Mistake(text("cannot be written: {why}", why=error.strerror))) from error
+        save_file(xlsx, exports.attempts_xlsx(entries))
     if as_table:
-        click.echo(as_csv(exports.keyed_rows(entries)), nl=False)
+        print_file(as_csv(exports.keyed_rows(entries)), output)
         return
     lines = [
         f"{exports.started(e):%Y-%m-%d %H:%M}  {e.trainee:23} {e.lesson or e.layout:27} {e.score:3}  {e.verdict}"
         for e in entries
     ]
-    print_as(as_json, exports.as_json(entries), lines or [tr("No attempt has been recorded.")])
+    print_as(as_json, exports.as_json(entries), lines or [tr("No attempt has been recorded.")], output)
 
 
 def _recorded() -> "list[Entry]":

@@ -12,6 +12,7 @@ import click
 
 from signalbox.cli.options import json_option, print_as
 from signalbox.files.errors import InputError, Mistake
+from signalbox.files.writing import write_whole
 from signalbox.i18n import text, tr
 
 VIOLATION = 1
@@ -71,7 +72,7 @@ def verify(
     print_as(as_json, report.as_json(), report.lines())
     if script and report.violations:
         try:
-            script.write_text(report.violations[0].script, encoding="utf-8")
+            write_whole(script, report.violations[0].script.encode())
         except OSError as error:
             click.echo(
                 tr("The script could not be written to {file}: {why}", file=script, why=error.strerror), err=True

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from signalbox.authoring.library.shelves import put_away
+from signalbox.authoring.library.contents import put_away
 from signalbox.files import writing
 from signalbox.files.writing import write_whole
 
