@@ -7,6 +7,8 @@ from signalbox.i18n import set_language
 from tests.story import Story
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+# Tests read the pipes of the programs that they start as UTF-8, which on Windows those would not otherwise write.
+os.environ["PYTHONIOENCODING"] = "utf-8"
 
 
 @pytest.fixture(autouse=True)

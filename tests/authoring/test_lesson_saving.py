@@ -64,7 +64,7 @@ moves = [
 def by_hand(tmp_path):
     track = next(track for track in load_lesson("first-arrival").layout.plan.tracks.values() if track.receiving)
     path = tmp_path / "prova.toml"
-    path.write_text(BY_HAND.replace("{track}", track.id).replace("{node}", track.end))
+    path.write_text(BY_HAND.replace("{track}", track.id).replace("{node}", track.end), encoding="utf-8")
     return LessonDocument.open(path)
 
 
@@ -159,6 +159,6 @@ def test_unsaved_work_is_recovered_as_one_edit(by_hand, tmp_path):
     assert (again.path, again.modified, again.content()) == (by_hand.path, True, by_hand.content())
     again.undo()
     assert again.content() == by_hand.original
-    (tmp_path / "kept.json").write_text("{")
+    (tmp_path / "kept.json").write_text("{", encoding="utf-8")
     with pytest.raises(InputError, match="is damaged"):
         LESSON_RECOVERY.recover(tmp_path / "kept.json")

@@ -19,7 +19,7 @@ from signalbox.records.store import Store
 from signalbox.rules.settings import STANDARD, load_rule_settings, parse_rule_settings
 from signalbox.shipped import shipped_files
 
-CAMPOLIETO = shipped_files("layouts")["campolieto"].read_text()
+CAMPOLIETO = shipped_files("layouts")["campolieto"].read_text(encoding="utf-8")
 RULES = '# Agreed in May.\nformat = 1\nname = "Scuola"\n\n[figures]\npass_mark = 80  # not 70\n'
 
 
@@ -33,7 +33,7 @@ def lesson(layout):
 
 def shelve(shelf, name, content):
     shelf.folder.mkdir(parents=True, exist_ok=True)
-    (shelf.folder / name).write_text(content)
+    (shelf.folder / name).write_text(content, encoding="utf-8")
     return shelf.folder / name
 
 
@@ -73,7 +73,7 @@ def test_a_lesson_whose_station_has_gone_opens_to_be_given_another():
     document = LessonDocument.open(shelve(LibraryFolder.LESSONS, "orphan.toml", lesson("../layouts/gone.toml")))
     assert document.review().remarks[0].key == "layout"
     document.adopt(document.on_station(shipped_files("layouts")["campolieto"]))
-    assert document.save().read_text() == lesson("campolieto")
+    assert document.save().read_text(encoding="utf-8") == lesson("campolieto")
 
 
 def test_a_library_moves_to_another_computer_unchanged(library, tmp_path, monkeypatch):
@@ -86,7 +86,7 @@ def test_a_library_moves_to_another_computer_unchanged(library, tmp_path, monkey
 
 
 def test_a_lesson_is_exported_with_its_station_wherever_that_is(library, tmp_path):
-    (tmp_path / "mia.toml").write_text(station("Altrove"))
+    (tmp_path / "mia.toml").write_text(station("Altrove"), encoding="utf-8")
     path = shelve(LibraryFolder.LESSONS, "far.toml", lesson((tmp_path / "mia.toml").as_posix()))
     with zipfile.ZipFile(io.BytesIO(export_bundle([path]))) as archive:
         assert archive.read("lessons/far.toml").decode() == lesson("../layouts/mia.toml")
@@ -110,7 +110,7 @@ def test_nothing_is_replaced_and_a_lesson_follows_its_renamed_station(library, t
 
 def test_names_in_a_bundle_are_never_paths(tmp_path):
     outside = tmp_path / "outside.toml"
-    outside.write_text(station("Fuori"))
+    outside.write_text(station("Fuori"), encoding="utf-8")
     members = {
         "../../up.toml": station("Su"),
         (tmp_path / "absolute.toml").as_posix(): station("Assoluta"),
@@ -123,7 +123,7 @@ def test_names_in_a_bundle_are_never_paths(tmp_path):
     assert arrivals[-1].outcome is ImportOutcome.PASSED_OVER
     assert {path.name for path in tmp_path.iterdir()} == {"home", "odd.zip", "outside.toml"}
     assert {path.stem for path in LibraryFolder.STATIONS.files()} == {"up", "absolute", "con-2", "campolieto-2"}
-    assert (LibraryFolder.LESSONS.folder / "peek.toml").read_text() == lesson("../layouts/outside.toml")
+    assert (LibraryFolder.LESSONS.folder / "peek.toml").read_text(encoding="utf-8") == lesson("../layouts/outside.toml")
 
 
 @pytest.mark.parametrize(
@@ -143,14 +143,14 @@ def test_a_bundle_past_the_limits_is_refused_whole(tmp_path, members, cause):
 
 def test_an_import_that_cannot_be_finished_leaves_nothing(tmp_path):
     home_folder().mkdir()
-    LibraryFolder.LESSONS.folder.write_text("a file, where the folder should be")
+    LibraryFolder.LESSONS.folder.write_text("a file, where the folder should be", encoding="utf-8")
     with pytest.raises(InputError, match="cannot be written"):
         import_files(zipped(tmp_path / "b.zip", {"a.toml": station("A"), "b.toml": lesson("a.toml")}))
     assert everything() == {}
 
 
 def test_a_single_lesson_brings_the_station_beside_it(tmp_path):
-    (tmp_path / "sua.toml").write_text(station("Sua"))
+    (tmp_path / "sua.toml").write_text(station("Sua"), encoding="utf-8")
     (tmp_path / "Una lezione.toml").write_bytes(lesson("sua.toml").encode("utf-16"))
     import_files(tmp_path / "Una lezione.toml")
     assert [(each.path.name, each.opened.layout.name) for each in contents.own_lessons()] == [
@@ -166,7 +166,7 @@ def test_a_station_is_shelved_only_if_no_file_holds_it():
 
 def test_a_removed_file_can_be_fetched_back(library):
     kept = [contents.put_away(shelve(LibraryFolder.RULES, "scuola.toml", words)) for words in ("one", "two")]
-    assert LibraryFolder.RULES.files() == [] and [path.read_text() for path in kept] == ["one", "two"]
+    assert LibraryFolder.RULES.files() == [] and [path.read_text(encoding="utf-8") for path in kept] == ["one", "two"]
 
 
 def test_settings_in_force_are_never_dropped_silently(library):
@@ -184,7 +184,7 @@ def test_saving_settings_keeps_their_comments(library):
     wanted = RULES.replace("80", "90").replace('"\n', '"\noff = ["route-timely"]\n')
     wanted += '\n[severities]\nseal-recorded = "serious"\n'
     path = save_rule_settings(parse_rule_settings(wanted), LibraryFolder.RULES.folder / "scuola.toml")
-    assert path.read_text() == wanted
+    assert path.read_text(encoding="utf-8") == wanted
     assert load_rule_settings(save_rule_settings(load_rule_settings(path))).severities == {"seal-recorded": "serious"}
 
 
@@ -204,7 +204,7 @@ def test_a_class_list_gives_the_same_names(tmp_path, content):
 
 
 def test_a_class_list_s_mistakes_are_told_at_once(tmp_path):
-    (tmp_path / "class.csv").write_text("Nome;Cognome\nMaria;Rossi\nLuca;\n12;34\nMARIA;ROSSI\n")
+    (tmp_path / "class.csv").write_text("Nome;Cognome\nMaria;Rossi\nLuca;\n12;34\nMARIA;ROSSI\n", encoding="utf-8")
     with pytest.raises(InputError) as raised:
         read_class_list(tmp_path / "class.csv")
     assert [mistake.line for mistake in raised.value.mistakes] == [3, 4, 5]

@@ -108,7 +108,7 @@ def test_her_station_gets_a_file_of_its_own_in_her_folder(name, stem):
 
 
 def test_a_failed_save_says_why_and_the_work_stays(tmp_path):
-    (tmp_path / "file").write_text("")
+    (tmp_path / "file").write_text("", encoding="utf-8")
     document = opened().set(*SETTINGS, name="Mia").document
     with pytest.raises(Refused, match="was not saved"):
         document.save(tmp_path / "file" / "mia.toml")
@@ -129,6 +129,6 @@ def test_recovered_work_goes_on_as_it_would_have(tmp_path):
         Pen(STATION_RECOVERY.recover(tmp_path / "kept.json")).signal("shunt", (17, 6)).text
         == pen.signal("shunt", (17, 6)).text
     )
-    (tmp_path / "kept.json").write_text('{"name": ')
+    (tmp_path / "kept.json").write_text('{"name": ', encoding="utf-8")
     with pytest.raises(InputError, match="is damaged"):
         STATION_RECOVERY.recover(tmp_path / "kept.json")

@@ -56,7 +56,7 @@ def memory() -> str:
     status = Path("/proc/self/status")
     if not status.exists():
         return "not measured on this system"
-    fields = (line.split() for line in status.read_text().splitlines() if line.endswith("kB"))
+    fields = (line.split() for line in status.read_text(encoding="utf-8").splitlines() if line.endswith("kB"))
     size_mb = {name: int(size_kb) / 1024 for name, size_kb, _ in fields}
     return f"{size_mb['VmRSS:']:.0f} MB resident, of which {size_mb['RssAnon:']:.0f} MB is not shared libraries"
 

@@ -82,7 +82,7 @@ def start_desk(folder: Path, host: Host, name: str, idle: bool) -> "subprocess.P
     # The desks stand for other computers, so on this one they give way to the console.
     nice = "import os; hasattr(os, 'nice') and os.nice(10)"
     program = f"{nice}; from signalbox.cli.classroom import understudy; understudy()"
-    with (folder / f"{name}.jsonl").open("w") as output:
+    with (folder / f"{name}.jsonl").open("w", encoding="utf-8") as output:
         return subprocess.Popen(
             [sys.executable, "-c", program, host.address, host.roll.code, name, "--minutes", "15", *["--idle"] * idle],
             stdout=output,
@@ -91,7 +91,7 @@ def start_desk(folder: Path, host: Host, name: str, idle: bool) -> "subprocess.P
 
 
 def events(folder: Path, pupil: Pupil, kind: str) -> list[dict[str, Any]]:
-    *lines, _ = (folder / f"{pupil.seat.name}.jsonl").read_text().split("\n")
+    *lines, _ = (folder / f"{pupil.seat.name}.jsonl").read_text(encoding="utf-8").split("\n")
     return [event for event in map(json.loads, lines) if event["event"] == kind]
 
 

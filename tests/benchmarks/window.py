@@ -42,7 +42,7 @@ def display() -> Iterator[dict[str, str]]:
         yield {"QT_QPA_PLATFORM": "offscreen"}
         return
     command = ["Xvfb", "-displayfd", "1", "-screen", "0", "1920x1080x24", "-nolisten", "tcp", "-noreset"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as server:
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, encoding="utf-8") as server:
         try:
             assert server.stdout
             yield {"QT_QPA_PLATFORM": "xcb", "DISPLAY": f":{server.stdout.readline().strip()}"}
@@ -53,7 +53,9 @@ def display() -> Iterator[dict[str, str]]:
 def run(environment: dict[str, str], task: str, layout: Path, language: str = "it") -> dict[str, Any]:
     with tempfile.TemporaryDirectory() as home:
         command = [sys.executable, "-m", "tests.benchmarks._probe", task, str(layout), language, str(time.time())]
-        done = subprocess.run(command, env=environment | {"SIGNALBOX_HOME": home}, capture_output=True, text=True)
+        done = subprocess.run(
+            command, env=environment | {"SIGNALBOX_HOME": home}, capture_output=True, encoding="utf-8"
+        )
     if done.returncode:
         raise SystemExit(done.stderr)
     figures: dict[str, Any] = json.loads(done.stdout.splitlines()[-1])

@@ -12,17 +12,17 @@ class Process:
     def __init__(self, home, *arguments):
         home.mkdir(parents=True, exist_ok=True)
         self._output = home / f"output-{len(list(home.glob('output-*')))}"
-        with self._output.open("w") as output:
+        with self._output.open("w", encoding="utf-8") as output:
             self.process = subprocess.Popen(
                 [sys.executable, *map(str, arguments)],
                 stdin=subprocess.PIPE,
                 stdout=output,
-                text=True,
+                encoding="utf-8",
                 env=os.environ | {"SIGNALBOX_HOME": str(home), "PYTHONPATH": os.pathsep.join(sys.path)},
             )
 
     def events(self, kind):
-        *whole, _ = self._output.read_text().split("\n")
+        *whole, _ = self._output.read_text(encoding="utf-8").split("\n")
         return [event for event in map(json.loads, whole) if event["event"] == kind]
 
     def kill(self):

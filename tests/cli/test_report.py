@@ -24,8 +24,8 @@ def reported(*arguments):
 @pytest.fixture
 def grade(tmp_path):
     def run(script, *options):
-        (tmp_path / "occupied.toml").write_text(LESSON)
-        (tmp_path / "script.txt").write_text(script)
+        (tmp_path / "occupied.toml").write_text(LESSON, encoding="utf-8")
+        (tmp_path / "script.txt").write_text(script, encoding="utf-8")
         return signalbox("grade", tmp_path / "occupied.toml", tmp_path / "script.txt", *options)
 
     return run
@@ -66,7 +66,7 @@ def test_one_trainee_s_report_for_a_person_and_as_a_workbook(two_attempts, tmp_p
 def test_handed_in_files_are_marked_again_and_not_recorded(two_attempts, tmp_path):
     with Store() as store:
         forged = json.loads(attempt_file(store, store.entries()[1].id)) | {"score": 100}
-    (tmp_path / "hers.attempt").write_text(json.dumps(forged))
+    (tmp_path / "hers.attempt").write_text(json.dumps(forged), encoding="utf-8")
     assert reported("report", tmp_path / "hers.attempt") == [("=1+1", "occupied", 0, False)]
     assert len(reported("report")) == 2
 

@@ -63,7 +63,7 @@ def test_a_folder_cannot_be_read(tmp_path):
 
 def test_a_file_beside_the_one_that_names_it_comes_before_a_shipped_id(tmp_path):
     assert find_file("campolieto", "layouts", tmp_path).name == "campolieto.toml"
-    (tmp_path / "campolieto").write_text("")
+    (tmp_path / "campolieto").write_text("", encoding="utf-8")
     assert find_file("campolieto", "layouts", tmp_path) == tmp_path / "campolieto"
 
 

@@ -13,7 +13,7 @@ from signalbox.records.store import Store
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="the writers are forked")
 def test_a_hundred_killed_writers_two_at_a_time_lose_no_acknowledged_action():
     command = [sys.executable, "-m", "tests.records.writer", "50"]
-    run = subprocess.run(command, cwd=Path(__file__).parents[2], capture_output=True, text=True, check=False)
+    run = subprocess.run(command, cwd=Path(__file__).parents[2], capture_output=True, encoding="utf-8", check=False)
     assert (run.returncode, run.stderr) == (0, "")
     acknowledged = json.loads(run.stdout)
     assert len(acknowledged) == 100 and sum(map(bool, acknowledged.values())) >= 80

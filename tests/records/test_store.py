@@ -68,7 +68,7 @@ def test_deleting_the_lesson_layout_and_rules_changes_no_past_attempt(store, tmp
     folder = tmp_path / "school"
     folder.mkdir()
     shutil.copy(shipped_files("layouts")["campolieto"], folder / "ours.v2.toml")
-    (folder / "lesson.v2.toml").write_text(LESSON.replace('"campolieto"', '"ours.v2.toml"'))
+    (folder / "lesson.v2.toml").write_text(LESSON.replace('"campolieto"', '"ours.v2.toml"'), encoding="utf-8")
     lenient = parse_rule_settings('format = 1\nname = "Lenient"\n[severities]\non-sight = "minor"\n')
     attempt = played(WITHOUT_SIGHT, subject=load_lesson(str(folder / "lesson.v2.toml")), rules=lenient)
     row = Recorder(store, store.profile_named("Anna"), attempt).save()
@@ -231,7 +231,7 @@ def test_a_damaged_newer_or_foreign_store_is_refused_and_left_as_it_is(harm, wor
 
 
 def test_a_data_folder_that_cannot_be_made_is_reported():
-    store_path().parent.write_text("a file stands in its way")
+    store_path().parent.write_text("a file stands in its way", encoding="utf-8")
     with pytest.raises(RecordsError, match="folder cannot be made"):
         Store()
 

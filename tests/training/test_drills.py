@@ -51,6 +51,6 @@ def test_a_printed_drill_is_passed_by_its_printed_demonstration_and_failed_by_do
     drill, script, nothing = (tmp_path / name for name in ("drill.toml", "script.txt", "nothing.txt"))
     drill.write_text(signalbox("drill", "borgoalto", "--seed", 3, "--topic", "shunting"), encoding="utf-8")
     script.write_text(signalbox("demo", drill, "--seed", 5), encoding="utf-8")
-    nothing.write_text("")
+    nothing.write_text("", encoding="utf-8")
     results = [json.loads(signalbox("grade", drill, path, "--seed", 5, "--json")) for path in (script, nothing)]
     assert (results[0]["score"], results[0]["passed"], results[1]["passed"]) == (100, True, False)

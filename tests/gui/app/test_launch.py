@@ -69,7 +69,7 @@ def look():
 QApplication.exec = staticmethod(look)
 sys.exit(launch("it"))
 """
-    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, encoding="utf-8", check=True)
     assert done.stdout.strip() == "Il banco e il primo arrivo []"
 
 
@@ -94,10 +94,10 @@ def look():
 QApplication.exec = staticmethod(look)
 main(["open", "occupied-circuit"])
 """
-    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, encoding="utf-8", check=True)
     assert done.stdout.splitlines() == ["occupied-circuit False True True", "True True"]
 
 
 def test_open_refuses_a_file_that_is_not_there():
-    done = subprocess.run([sys.executable, "-m", "signalbox", "open", "nowhere"], capture_output=True, text=True)
+    done = subprocess.run([sys.executable, "-m", "signalbox", "open", "nowhere"], capture_output=True, encoding="utf-8")
     assert done.returncode == 2 and "nowhere" in done.stderr

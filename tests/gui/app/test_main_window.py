@@ -129,7 +129,7 @@ def test_sound_and_size_are_remembered(new_trainee):
     first.practise("campolieto")
     first.click(first.desk.mute)
     first.window.close()
-    assert "geometry" in (home_folder() / "settings.ini").read_text()
+    assert "geometry" in (home_folder() / "settings.ini").read_text(encoding="utf-8")
     assert new_trainee().window.preferences.sounds.muted
 
 

@@ -93,7 +93,7 @@ def test_work_goes_to_one_a_group_or_all_with_one_seed_or_several(instructor):
 
 def test_drills_are_made_on_her_own_station_and_a_bad_file_is_explained(instructor, tmp_path):
     desks = instructor.admit("Ada", "Bea")
-    (tmp_path / "bad.toml").write_text("format = 1")
+    (tmp_path / "bad.toml").write_text("format = 1", encoding="utf-8")
     (tmp_path / "mine.toml").write_text(load_layout("campolieto").content.replace("Campolieto", "Mia"), "utf-8")
     dialog = instructor.open_assigning()
     dialog.open_file(tmp_path / "mine.toml")

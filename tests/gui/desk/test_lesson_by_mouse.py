@@ -78,7 +78,7 @@ def test_the_saved_script_replays_to_the_same_result(trainee, tmp_path):
     trainee.click(trainee.window.result.save)
     trainee.name_file(tmp_path / "mine")
     replay = Attempt(load_lesson("occupied-circuit"))
-    Player(replay).play_through((tmp_path / "mine.txt").read_text())
+    Player(replay).play_through((tmp_path / "mine.txt").read_text(encoding="utf-8"))
     assert replay.result() == trainee.window.result.attempt.result()
     assert replay.result().score == 90
 

@@ -21,7 +21,7 @@ requests = [
 
 
 def test_a_shunting_lesson(trainee, tmp_path, monkeypatch):
-    (tmp_path / "yard.toml").write_text(LESSON)
+    (tmp_path / "yard.toml").write_text(LESSON, encoding="utf-8")
     trainee.window.open_file(tmp_path / "yard.toml")
     desk, telephone, ringed = trainee.desk, trainee.desk.side.telephone, []
     monkeypatch.setattr(desk.quadro, "highlight", ringed.append)

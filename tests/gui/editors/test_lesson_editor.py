@@ -141,7 +141,7 @@ def test_what_is_half_typed_is_saved_and_shown_as_text(she, qtbot):
 def test_a_timetable_is_imported_or_its_mistakes_are_shown(she, tmp_path):
     path = tmp_path / "orario.csv"
     for origin in ("Pradelo", "Pradello"):
-        path.write_text(f"Treno;Da;Arrivo;Binario;Note\n4107;{origin};14.30;2;x\n")
+        path.write_text(f"Treno;Da;Arrivo;Binario;Note\n4107;{origin};14.30;2;x\n", encoding="utf-8")
         she.page("trains")
         she.click(she.editor.import_timetable)
         she.name_file(path)
@@ -199,10 +199,10 @@ def test_unsaved_work_is_not_lost_by_closing_or_by_another_program(she):
     assert she.editor.isVisible()
     she.click(she.editor.save)
     path = she.editor.opened.document.path
-    path.write_text(path.read_text() + "# theirs\n")
+    path.write_text(path.read_text(encoding="utf-8") + "# theirs\n", encoding="utf-8")
     she.add("trains").editor.close()
     she.answer("Save")
-    assert path.read_text().endswith("# theirs\n")
+    assert path.read_text(encoding="utf-8").endswith("# theirs\n")
     she.answer("Replace it")
     assert not she.editor.isVisible() and len(load_lesson(str(path)).entries.trains) == 2
 

@@ -221,15 +221,15 @@ def test_closing_asks_before_changes_are_lost(she):
 
 def test_a_file_changed_by_another_program_is_not_replaced_unasked(she):
     path = she.save()
-    path.write_text("# hers")
+    path.write_text("# hers", encoding="utf-8")
     she.type("name", "Mia").save()
-    assert path.read_text() == "# hers"
+    assert path.read_text(encoding="utf-8") == "# hers"
     she.answer("Replace it")
     assert load_layout(str(path)).name == "Mia"
 
 
 def test_a_broken_file_gives_its_mistakes_over_an_empty_sheet(themed, qtbot, tmp_path):
-    (tmp_path / "rotta.toml").write_text('format = 1\nname = "R"\nline_khm = 5\n')
+    (tmp_path / "rotta.toml").write_text('format = 1\nname = "R"\nline_khm = 5\n', encoding="utf-8")
     qtbot.addWidget(editor := StationEditor(tmp_path / "rotta.toml"))
     assert any('did you mean "line_kmh"' in box.toPlainText() for box in editor.findChildren(QPlainTextEdit))
     assert editor.opened.document.path is None

@@ -179,7 +179,7 @@ def test_rule_settings_are_written_and_put_in_force(trainee):
 
 
 def test_a_class_list_is_shown_before_it_becomes_profiles(trainee, tmp_path):
-    (tmp_path / "classe.csv").write_text("Cognome;Nome\nD'Amico;Ada\n")
+    (tmp_path / "classe.csv").write_text("Cognome;Nome\nD'Amico;Ada\n", encoding="utf-8")
     workshop = enter_workshop(trainee)
     trainee.click(workshop.class_list)
     trainee.name_file(tmp_path / "classe.csv")

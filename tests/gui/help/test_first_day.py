@@ -31,7 +31,9 @@ def filled(qtbot, file=None, meanwhile=lambda loading: None):
 
 def test_the_first_window_needs_none_of_the_slow_libraries():
     code = "import sys, signalbox.gui.app.startup_window, signalbox.gui.app.error_report; print(*sys.modules)"
-    loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
+    loaded = subprocess.run(
+        [sys.executable, "-c", code], capture_output=True, encoding="utf-8", check=True
+    ).stdout.split()
     assert not {"pydantic", "numpy", "shapely", "pyqtgraph", "sqlite_utils", "signalbox.railway"} & set(loaded)
 
 
@@ -56,7 +58,7 @@ def test_a_station_opens_straight_on_its_desk_and_leaving_leads_to_the_start_scr
 
 
 def test_a_file_with_a_mistake_opens_on_the_start_screen_which_names_it(themed, qtbot, tmp_path):
-    (tmp_path / "bad.toml").write_text("format = 1\nname = Halt")
+    (tmp_path / "bad.toml").write_text("format = 1\nname = Halt", encoding="utf-8")
     window = filled(qtbot, tmp_path / "bad.toml").main
     assert window.start.isVisible() and "line 2" in window.findChild(QPlainTextEdit).toPlainText()
 
@@ -138,7 +140,10 @@ def test_an_unexpected_error_saves_the_attempt_and_is_reported_once(trainee, mon
         QTimer.singleShot(0, fail)
     trainee.settle()
     (folder,) = (home_folder() / "reports").iterdir()
-    assert "press 1-I" in (folder / "actions.txt").read_text() and str(folder) in mishaps.dialog.outcome.text()
+    assert (
+        "press 1-I" in (folder / "actions.txt").read_text(encoding="utf-8")
+        and str(folder) in mishaps.dialog.outcome.text()
+    )
     trainee.click(mishaps.dialog.copy)
     assert "RuntimeError: <b>broken</b>" in QApplication.clipboard().text()
 

@@ -138,7 +138,7 @@ def test_a_handed_in_file_is_marked_again_and_kept_only_when_asked(trainee, debr
     store.delete_profile(store.profiles()[0])
     trainee.choose(trainee.open_menu(debrief.save), "instructor")
     assert "no longer in the records" in debrief.notice.text()
-    path.write_text(json.dumps(json.loads(path.read_bytes()) | {"score": 100}))
+    path.write_text(json.dumps(json.loads(path.read_bytes()) | {"score": 100}), encoding="utf-8")
     trainee.click(debrief.back)
     trainee.click(trainee.window.start.open_file)
     trainee.name_file(path)
@@ -151,13 +151,13 @@ def test_a_handed_in_file_is_marked_again_and_kept_only_when_asked(trainee, debr
 
 def test_an_easier_lesson_under_a_shipped_name_is_pointed_out(trainee, store, tmp_path):
     content = json.loads(attempt_file(store, recorded(store, LAWFUL))) | {"lesson_id": "occupied-circuit"}
-    (tmp_path / "hers.attempt").write_text(json.dumps(content))
+    (tmp_path / "hers.attempt").write_text(json.dumps(content), encoding="utf-8")
     trainee.window.open_file(tmp_path / "hers.attempt")
     assert "not the same as this course's" in trainee.window.debrief.notice.text()
 
 
 def test_a_broken_file_is_explained(trainee, tmp_path):
-    (tmp_path / "hers.attempt").write_text("{")
+    (tmp_path / "hers.attempt").write_text("{", encoding="utf-8")
     trainee.window.open_file(tmp_path / "hers.attempt")
     assert "not a Signalbox attempt" in trainee.dialog(QDialog).findChild(QPlainTextEdit).toPlainText()
 

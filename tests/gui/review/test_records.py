@@ -198,7 +198,9 @@ def test_progress_lists_charts_and_exports_her_attempts_and_opens_their_debriefs
     document.load(str(tmp_path / "her.pdf"))
     printed = " ".join(document.getAllText(page).text() for page in range(document.pageCount()))
     assert all(words in printed for words in ("<b>D'Amico", "An <b>occupied</b> circuit", "Mastery of each rule"))
-    assert load_workbook(tmp_path / "her.xlsx").active.max_row == len((tmp_path / "her.csv").read_text().splitlines())
+    assert load_workbook(tmp_path / "her.xlsx").active.max_row == len(
+        (tmp_path / "her.csv").read_text(encoding="utf-8").splitlines()
+    )
     progress.table.selectRow(1)
     trainee.click(progress.debrief)
     assert trainee.window.debrief.outcome.text() == "Not passed · 0/100"
@@ -239,5 +241,5 @@ for step in (window.show, lambda: window.begin(window.start.station.value)):
         application.processEvents()
     print(sorted({"sqlite_utils", "pyqtgraph", "openpyxl"} & sys.modules.keys()))
 """
-    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, encoding="utf-8", check=True)
     assert done.stdout.splitlines() == ["[]", "['sqlite_utils']"]
