@@ -47,7 +47,7 @@ def locked_by(holder: RouteState, lever: LeverId) -> Refusal:
 
 
 def locked_by_the_block(plant: Interlocking, lever: LeverId) -> Refusal | None:
-    """Points on the open line cannot move while the line is set for a train (RCT 4.12)."""
+    """Points on the open line cannot move while the line is set for a train (practice)."""
     ends = {end.id for end in plant.layout.plan.levers[lever]}
     for line in plant.layout.table.lines.values():
         on_line = any(points in ends for section in line.sections[Direction.OUT] for points, _ in section.points)

@@ -37,7 +37,7 @@ _CAUSES = {
     ConflictCause.LINE: ("L", text("opposite ways on one line")),
 }
 ITSELF = "\\"
-# Whatever its points would allow a train (TU-M 2.4-2.13).
+# Whatever its points would allow a train (TU-M 2.4).
 SHUNTING_KMH = 30
 
 

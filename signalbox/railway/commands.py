@@ -165,7 +165,7 @@ class RecordFault:
 
 @dataclass(frozen=True, slots=True)
 class AnnounceTrack:
-    """A change to the planned tracks, told to staff and passengers (RCT 5.2)."""
+    """A change to the planned tracks (RCT 5.2), told to staff and passengers (practice)."""
 
     train: str
     track: str

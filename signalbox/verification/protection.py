@@ -27,7 +27,7 @@ from signalbox.layout.model.track import (
 from signalbox.layout.table.route import RouteKind
 from signalbox.verification.roads import Road
 
-# RCT 4.3 and 4.15. The table has its own copy of these figures: a slip in either shows as a violation.
+# D43 and RCT 4.15. The table has its own copy of these figures: a slip in either shows as a violation.
 ZONE_PAST_SIGNAL_M = 50
 ZONE_WITHOUT_STARTER_M = 100
 STEEPEST_FALL_PERMILLE = 6

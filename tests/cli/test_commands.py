@@ -74,7 +74,7 @@ def test_grade(script, content, score, passed, rules):
 
 def test_a_finding_is_printed_with_its_article_in_the_chosen_language(script):
     path = script(LAWFUL.replace(" on-sight=arrival", ""))
-    assert "RCT 5.4, 5.18): Train 4107 was authorised" in signalbox("grade", "occupied-circuit", path).stdout
+    assert "5.18, and practice): Train 4107 was authorised" in signalbox("grade", "occupied-circuit", path).stdout
     assert "Il treno 4107" in signalbox("--language", "it", "grade", "occupied-circuit", path).stdout
 
 

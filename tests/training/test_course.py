@@ -170,6 +170,15 @@ def test_both_briefings_give_the_same_articles_and_figures(name):
 
 
 @each_lesson
+def test_rct_5_18_is_cited_only_for_what_it_says(name):
+    """A departure at danger takes marcia a vista and the dispatch's number, or the avanzamento or avvio."""
+    for code in LANGUAGES:
+        claims = re.findall(r"([^.;\n(]*)\(RCT 5\.18", getattr(COURSE[name].entries.briefing, code))
+        said = re.compile("marcia a vista|numero del dispaccio|number of the|avanzamento|avvio", re.IGNORECASE)
+        assert [claim for claim in claims if not said.search(claim)] == []
+
+
+@each_lesson
 def test_a_lesson_gives_steps_and_articles_and_an_exam_gives_neither(name):
     entries = COURSE[name].entries
     teaches = entries.chapter is not Chapter.EXAMS

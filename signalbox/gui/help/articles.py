@@ -39,7 +39,7 @@ def glossary() -> tuple[Article, ...]:
             term,
             Prose(term, f"{term} ({entry['english']})"),
             ((text("Meaning"), Prose(entry["it"], entry["en"])),),
-            _PRACTICE if entry.get("practice") else "",
+            _PRACTICE if entry.get("practice") else _PARTLY_PRACTICE if entry.get("partly_practice") else "",
             rules=tuple(entry.get("rules", ())),
         )
         for term, entry in sorted(terms.items(), key=lambda pair: _plain(pair[0]))

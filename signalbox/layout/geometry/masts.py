@@ -62,7 +62,7 @@ def _sizes(table: ControlTable, signal: Signal, lights: int) -> dict[Part, float
 
 
 def _is_permissive(table: ControlTable, signal: Signal) -> bool:
-    """Whether it carries the P plate of an intermediate signal in automatic block (TU 3.2)."""
+    """Whether it carries the P plate (practice): intermediate signals of automatic block are permissive (TU 3.2)."""
     if signal.kind is not SignalKind.BLOCK or signal.imperative:
         return False
     return any(line.block is BlockKind.AUTOMATIC and signal.edge.track in line.tracks for line in table.lines.values())

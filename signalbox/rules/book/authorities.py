@@ -7,7 +7,7 @@ RULES = (
     Rule(
         "route-prepared",
         Severity.CRITICAL,
-        "RCT 5.3, 5.4, 5.10",
+        "RCT 4.6, 5.3, 5.4, 5.10",
         text("Route prepared"),
         text(
             "Before you authorise a train past a signal at danger, set and hold the points that it runs over, its "
@@ -16,6 +16,7 @@ RULES = (
         text(
             "With the signal at danger the plant vouches for nothing. Points that nothing holds can move at any time."
         ),
+        partly_practice=True,
     ),
     Rule(
         "on-sight",
@@ -29,11 +30,12 @@ RULES = (
         text(
             "The track is not proved clear. Only a driver who is running on sight can stop short of what may be there."
         ),
+        partly_practice=True,
     ),
     Rule(
         "track-clear",
         Severity.CRITICAL,
-        "RCT 5.4-5.6",
+        "RCT 5.3-5.5",
         text("Track clear"),
         text("Send no train onto vehicles or an obstacle that you know of."),
         text("Marcia a vista is a safeguard against the unknown, not leave to use a track that is taken."),
@@ -49,13 +51,14 @@ RULES = (
     Rule(
         "line-clear",
         Severity.CRITICAL,
-        "RCT 5.18, TU 1",
+        "TU 1",
         text("Line clear"),
         text(
             "Have via libera, by the block or by dispatch, before a train leaves, and write on the form only what is "
             "true. Give via libera only once the last train has arrived complete."
         ),
         text("On the open line a train runs at full speed, and cannot stop within what its driver sees."),
+        partly_practice=True,
     ),
     Rule(
         "dispatch-number",
@@ -80,6 +83,7 @@ RULES = (
         text("The form is right"),
         text("Name the right train, signal, place and direction, with the right items of the right form."),
         text("A driver acts on exactly what is written. A wrong form holds him, or sends him where you did not mean."),
+        partly_practice=True,
     ),
     Rule(
         "form-needless",

@@ -17,6 +17,7 @@ RULES = (
             "propelled move."
         ),
         text("A shunt that overruns by a few metres is in the side of the train."),
+        partly_practice=True,
     ),
     Rule(
         "shunt-five-minutes",
@@ -29,13 +30,17 @@ RULES = (
             "15 ‰."
         ),
         text("The home signal is all that stands between them, and a train can slide past it."),
+        partly_practice=True,
     ),
     Rule(
         "shunt-resumed",
         Severity.CRITICAL,
         "TU 6.3.1",
         text("Resuming a manovra"),
-        text("Resume only once the train has passed or, with its route not set, is known to stand at the home signal."),
+        text(
+            "Resume only once the train has passed or, in real need and with its route not set, is known to stand at "
+            "the home signal."
+        ),
         text("Until then, the reason for the suspension stands."),
     ),
     Rule(
@@ -71,6 +76,7 @@ RULES = (
             "signal afresh for each group."
         ),
         text("The shunter takes your word in place of the signal."),
+        partly_practice=True,
     ),
     Rule(
         "shunt-trailed",

@@ -26,8 +26,9 @@ RULES = (
         "RCT 4.11-12",
         text("Unlinked points to a dead end"),
         text(
-            "If facing points with no collegamento di sicurezza lead to a siding, or lie on the open line, order "
-            "marcia a vista at 30 km/h over them."
+            "If facing points with no collegamento di sicurezza lie on the open line, order marcia a vista at 30 km/h "
+            "over them. Order it too, to trains that arrive or run through, if they lead from the running line to a "
+            "siding."
         ),
         text("If they lie wrong, the train has only the siding's length to stop in."),
     ),
@@ -65,9 +66,9 @@ RULES = (
         "RCT 5.7, 5.10-12, 5.15-16",
         text("Working with another post"),
         text(
-            "Get the other post's confirmation, by keys, dispatch or electric consent, before you set a route "
-            "through its area. Order its signals by dispatch, unless an electric consent ties them or an apposito "
-            "incaricato works them."
+            "Get the other post's confirmation, by keys, dispatch or electric consent, before you signal or order a "
+            "train through its area. Order its signals by dispatch, unless an electric consent ties them, or an "
+            "apposito incaricato works them and no part of the route is left for you alone to check."
         ),
         text("You answer for the whole route, including the part that you cannot see."),
     ),
@@ -96,6 +97,7 @@ RULES = (
             "Use each train's planned track, or announce the change. Give a train that stops for passengers a platform."
         ),
         text("Staff and passengers are waiting where the plan says."),
+        partly_practice=True,
     ),
     Rule(
         "route-timely",
