@@ -1,4 +1,4 @@
-"""Why a desk in a class keeps a command out of its log."""
+"""Why a class keeps a command, the trainee's or the instructor's, out of a desk's log."""
 
 from dataclasses import dataclass
 
@@ -20,8 +20,24 @@ class TooManyActions:
 
 
 @dataclass(frozen=True, slots=True)
+class NoWorkInHand:
+    @property
+    def message(self) -> Text:
+        return text("This desk has no work in hand.")
+
+
+@dataclass(frozen=True, slots=True)
+class TooManyOrders:
+    most: int
+
+    @property
+    def message(self) -> Text:
+        return text("One attempt takes at most {most} of the instructor's commands.", most=self.most)
+
+
+@dataclass(frozen=True, slots=True)
 class Unsendable:
-    """The console could not read the command back from its script line."""
+    """The other end could not read the command back from its script line."""
 
     why: Text | None = None
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 from uuid import uuid4
 
 from signalbox.classroom import limits
+from signalbox.classroom.causes import NoWorkInHand, TooManyOrders, Unsendable
 from signalbox.classroom.class_records import ClassRecords, remarks_of
 from signalbox.classroom.messages import Hand, InstructorOrder, Note, Pace, RefusalReason, Terms, one_line
 from signalbox.classroom.pairing import new_code
@@ -15,7 +16,8 @@ from signalbox.classroom.roll import Assignment
 from signalbox.classroom.work import Work
 from signalbox.files.errors import InputError, Mistake
 from signalbox.files.fields import BadValue
-from signalbox.i18n import Text, text
+from signalbox.i18n import text
+from signalbox.interlocking.commands import Cause, Refusal
 from signalbox.railway.commands import SceneCommand
 from signalbox.railway.script.writing import as_line
 from signalbox.records.model import Annotation, Circumstances, Remark
@@ -69,13 +71,13 @@ class Console:
         for work in pupil.works:
             work.mirror.handed_in = True
 
-    def order(self, pupils: Iterable[Pupil], command: SceneCommand) -> dict[Pupil, Text]:
+    def order(self, pupils: Iterable[Pupil], command: SceneCommand) -> dict[Pupil, Refusal]:
         """It enters each desk's log when it gets there. Returns those that cannot have it, with the reason."""
         line, refused, orders = as_line(command), {}, []
         for pupil in pupils:
             work = pupil.work
             if cause := _hindrance(work, line):
-                refused[pupil] = cause
+                refused[pupil] = Refusal(cause)
             elif work:
                 orders.append((pupil, InstructorOrder(work=work.task.uid, number=len(work.task.orders), line=line)))
                 work.task.orders.append(line)
@@ -176,15 +178,15 @@ class Console:
             pupil.tell(task.pace)
 
 
-def _hindrance(work: Work | None, line: str) -> Text | None:
+def _hindrance(work: Work | None, line: str) -> Cause | None:
     if work is None or work.over:
-        return text("This desk has no work in hand.")
+        return NoWorkInHand()
     if len(work.task.orders) >= limits.MOST_ORDERS:
-        return text("One attempt takes at most {most} of the instructor's commands.", most=limits.MOST_ORDERS)
+        return TooManyOrders(limits.MOST_ORDERS)
     try:
         # The desk will send it back as it has read it, and it must be known again then.
         if as_line(Reader(work.attempt, work.task.orders).read(line)) != line:
-            return text("That cannot be sent as it is written.")
+            return Unsendable()
     except BadValue as error:
-        return error.cause
+        return Unsendable(error.cause)
     return None

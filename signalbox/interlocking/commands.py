@@ -20,11 +20,11 @@ class Cause(Protocol):
 class Refusal:
     """Why a command had no effect. Mistakes are what trainees come for, so this is data and never an exception."""
 
-    cause: Cause | Text
+    cause: Cause
 
     @property
     def reason(self) -> Text:
-        return self.cause if isinstance(self.cause, Text) else self.cause.message
+        return self.cause.message
 
 
 @dataclass(frozen=True, slots=True)

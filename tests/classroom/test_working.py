@@ -7,6 +7,7 @@ import pytest
 
 from signalbox.background import WorkerProcess
 from signalbox.classroom import mirror
+from signalbox.classroom.causes import NoWorkInHand
 from signalbox.classroom.messages import RefusalReason, Terms
 from signalbox.classroom.pupil import Attention
 from signalbox.layout.loading import load_layout, parse_layout
@@ -93,8 +94,8 @@ def test_an_order_enters_the_same_log_at_both_ends(school, ada, line):
 def test_an_order_that_cannot_be_carried_out_says_why(school, ada):
     idle = school.join("Bea")
     refused = school.console.order([ada.pupil, idle.pupil], DelayTrain("nobody", 60))
-    assert "unknown" in str(refused[ada.pupil]) and "no work" in str(refused[idle.pupil])
-    assert "longer" in str(school.console.order([ada.pupil], Speak("staff", "x" * 3000))[ada.pupil])
+    assert "unknown" in str(refused[ada.pupil].reason) and refused[idle.pupil].cause == NoWorkInHand()
+    assert "longer" in str(school.console.order([ada.pupil], Speak("staff", "x" * 3000))[ada.pupil].reason)
     school.order(ada, "train 77 from E")
     school.order(ada, "train 77 from E")
     school.wait(2)

@@ -18,7 +18,7 @@ from signalbox.gui.desk.banco.desk import Banco
 from signalbox.gui.desk.quadro.view import Quadro
 from signalbox.gui.desk.quadro.zoom import zoom_buttons
 from signalbox.gui.desk.saving import SAVE_LESSON
-from signalbox.gui.desk.scene.dialog import Incomplete
+from signalbox.gui.desk.scene.dialog import BlankUnfilled, Incomplete
 from signalbox.gui.desk.scene.menu import add_scene_entries
 from signalbox.gui.desk.scene.people import SpeakDialog
 from signalbox.gui.kit.theme import icon
@@ -118,14 +118,14 @@ class Closeup(QWidget):
         try:
             command = self.timing.timed(command)
         except Incomplete as gap:
-            return self._refuse(Refusal(gap.words))
+            return self._refuse(Refusal(BlankUnfilled(gap.words)))
         desks = [self.pupil, *(self._alike() if self.also.isChecked() else ())]
         refused = self._console.order(desks, command)
         if len(refused) == len(desks):
-            return self._refuse(Refusal(refused[self.pupil]))
+            return self._refuse(refused[self.pupil])
         said = [text("Sent. {order}", order=order_words(self.work, command))]
         if refused:
-            numbers, why = joined(pupil.seat.number for pupil in refused), next(iter(refused.values()))
+            numbers, why = joined(pupil.seat.number for pupil in refused), next(iter(refused.values())).reason
             said.append(text("Not to desks {numbers}: {why}", numbers=numbers, why=why))
         self.outcome.say(joined(said, " "), "warning" if refused else "strong")
         return None

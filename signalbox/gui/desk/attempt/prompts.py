@@ -1,5 +1,7 @@
 """The line on how the attempt stands. What to do next is for the demonstrator to say."""
 
+from dataclasses import dataclass
+
 from signalbox.i18n import Text, text
 from signalbox.interlocking.block import Instrument
 from signalbox.interlocking.hindrances import Hindrance, Lack
@@ -12,6 +14,13 @@ from signalbox.training.attempt import Attempt
 from signalbox.training.modes import Mode
 
 HELD = text("The instructor is holding the clock. Meanwhile, you can read the briefing.")
+
+
+@dataclass(frozen=True, slots=True)
+class ClockHeld:
+    @property
+    def message(self) -> Text:
+        return HELD
 
 
 def interruption(attempt: Attempt, started: bool, running: bool, held: bool) -> Text | None:

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QApplication
 
 from signalbox.gui.desk.attempt.adviser import next_step
 from signalbox.gui.desk.attempt.happenings import Happening, HappeningKind, Watch
-from signalbox.gui.desk.attempt.prompts import HELD, objectives_met
+from signalbox.gui.desk.attempt.prompts import ClockHeld, objectives_met
 from signalbox.gui.desk.attempt.whereabouts import held_at
 from signalbox.i18n import Text, text
 from signalbox.interlocking.commands import Refusal
@@ -119,7 +119,7 @@ class Shift(QObject):
         return self._advised[1]
 
     def execute(self, command: Command) -> Refusal | None:
-        if self.supervision and (refusal := Refusal(HELD) if self.held else self.supervision.vet(command)):
+        if self.supervision and (refusal := Refusal(ClockHeld()) if self.held else self.supervision.vet(command)):
             self.changed.emit()
             return refusal
         return self._carry_out(command)

@@ -1,6 +1,7 @@
 """What the dialogs that set a scene have in common: blanks, a time, and staying open if the railway refuses."""
 
 from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
 from PySide6.QtCore import Qt
@@ -19,6 +20,11 @@ Send = Callable[[SceneCommand], object]
 Value = TypeVar("Value")
 LATER_MIN = (1, 2, 3, 5, 10, 15, 30)
 TICK_ROW_PX, MOST_TICK_ROWS = 23, 6
+
+
+@dataclass(frozen=True, slots=True)
+class BlankUnfilled:
+    message: Text
 
 
 class Incomplete(Exception):
@@ -114,7 +120,7 @@ class SceneDialog(QDialog):
         try:
             outcome = self._send(self._command())
         except Incomplete as gap:
-            outcome = Refusal(gap.words)
+            outcome = Refusal(BlankUnfilled(gap.words))
         if isinstance(outcome, Refusal):
             self.notice.refuse(outcome.reason)
         else:
