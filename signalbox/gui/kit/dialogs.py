@@ -4,11 +4,12 @@ import re
 from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import QIODevice, QSaveFile, QSize, QStandardPaths, Qt
+from PySide6.QtCore import QSize, QStandardPaths, Qt
 from PySide6.QtGui import QCursor
 from PySide6.QtWidgets import QDialog, QFileDialog, QMessageBox, QPlainTextEdit, QToolTip, QWidget
 
 from signalbox.files.errors import InputError
+from signalbox.files.writing import write_whole
 from signalbox.gui.kit.background import wait_for
 from signalbox.gui.kit.widgets import STRETCH, Button, Label, column, literal, plain_tip, row, size_to_screen
 from signalbox.i18n import text, tr
@@ -125,8 +126,9 @@ def _write(parent: QWidget, path: Path, content: Callable[[], bytes]) -> None:
     except InputError as error:
         tell(parent, text("The file was not saved"), error)
         return
-    file = QSaveFile(str(path))
-    if file.open(QIODevice.OpenModeFlag.WriteOnly) and file.write(made) >= 0 and file.commit():
-        QToolTip.showText(QCursor.pos(), plain_tip(text("Saved as {name}", name=path.name)))
+    try:
+        write_whole(path, made)
+    except OSError as error:
+        tell(parent, text("The file was not saved"), f"{path}: {error.strerror}")
     else:
-        tell(parent, text("The file was not saved"), f"{path}: {file.errorString()}")
+        QToolTip.showText(QCursor.pos(), plain_tip(text("Saved as {name}", name=path.name)))

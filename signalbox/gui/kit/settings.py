@@ -1,9 +1,12 @@
 """What the window remembers from one day to the next. A damaged file just gives the defaults."""
 
+import errno
+from contextlib import suppress
 from enum import StrEnum
 
 from PySide6.QtCore import QByteArray, QSettings
 
+from signalbox.files.writing import patiently
 from signalbox.home import home_folder
 from signalbox.i18n import LANGUAGES
 
@@ -45,4 +48,13 @@ class UserSettings:
 
     def _keep(self, key: str, value: str | QByteArray) -> None:
         self._file.setValue(key, value)
-        self._file.sync()
+        with suppress(OSError):
+            patiently(self._sync)
+
+    def _sync(self) -> None:
+        """Qt replaces the file, and keeps what it could not write for the next try."""
+        # An object's status is that of its first failure for ever, so each try has its own.
+        file = QSettings(self._file.fileName(), QSettings.Format.IniFormat)
+        file.sync()
+        if file.status() is QSettings.Status.AccessError and file.isWritable():
+            raise PermissionError(errno.EACCES, file.fileName())
