@@ -22,11 +22,13 @@ from signalbox.classroom.messages import (
     RefusalReason,
     Remarks,
     Welcome,
+    explain,
 )
 from signalbox.classroom.reading import orders_in
 from signalbox.classroom.throttle import Clock
 from signalbox.files.errors import InputError
 from signalbox.files.fields import BadValue
+from signalbox.i18n import Text
 from signalbox.railway.commands import SceneCommand
 from signalbox.records.model import Annotation
 from signalbox.records.recorder import program_version
@@ -66,6 +68,8 @@ class Desk:
         self.exercise: Exercise | None = None
         self.refused: EntryRefused | None = None
         """Why it is not in touch with the console."""
+        self.tls_failure: Text | None = None
+        """Why, where the console answered its last call but no secure connection came of it."""
         self.hand_raised = False
         self._operator, self._clock = operator, clock
         self._end: DeskEnd | None = None
@@ -90,6 +94,11 @@ class Desk:
         return reason is not None and not (
             reason is RefusalReason.TOO_SOON or (reason.passing and self.ticket.fingerprint)
         )
+
+    @property
+    def complaint(self) -> Text | None:
+        """Why it is not in touch with the console, for the trainee."""
+        return (self.tls_failure or explain(self.refused, self.program)) if self.refused else None
 
     @property
     def shut_out(self) -> bool:
@@ -129,7 +138,7 @@ class Desk:
         if for_good:
             self._finish()
         self.keep_up(now=True)
-        self.lost(self.refused)
+        self.lost(self.refused, self.tls_failure)
         self.book.close(throw_away=for_good or self.ticket.fingerprint is None or self.shut_out)
 
     # What the transport calls
@@ -156,11 +165,12 @@ class Desk:
         except (InputError, BadValue):
             self.lost(EntryRefused(reason=RefusalReason.MALFORMED))
 
-    def lost(self, why: EntryRefused | None = None) -> None:
+    def lost(self, why: EntryRefused | None = None, tls_failure: Text | None = None) -> None:
         end, self._end = self._end, None
         if end:
             end.close()
         self.refused = why or EntryRefused(reason=RefusalReason.UNREACHABLE)
+        self.tls_failure = tls_failure
         self._redial_s = self._clock() + max(self.refused.wait_s, REDIAL_S)
         for exercise in self._exercises:
             exercise.heard = exercise.last_report = None

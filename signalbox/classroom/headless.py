@@ -9,7 +9,7 @@ from signalbox.classroom.demonstrator_operator import DemonstratorOperator
 from signalbox.classroom.desk import Desk
 from signalbox.classroom.desk_records import DeskRecords
 from signalbox.classroom.exercise import Exercise
-from signalbox.classroom.messages import RefusalReason, explain
+from signalbox.classroom.messages import RefusalReason
 from signalbox.classroom.ticket import Ticket
 from signalbox.classroom.transport import NetworkError, run_without_window
 from signalbox.i18n import Text
@@ -74,4 +74,4 @@ def attend(folder: Path, ticket: Ticket, plays: bool, longest_s: float, say: Cal
     except NetworkError as error:
         return error.cause
     refused = desk.refused if desk.given_up else None
-    return explain(refused, desk.program) if refused and refused.reason is not RefusalReason.DISMISSED else None
+    return desk.complaint if refused and refused.reason is not RefusalReason.DISMISSED else None

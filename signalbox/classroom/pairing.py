@@ -10,7 +10,7 @@ import secrets
 import ssl
 from datetime import UTC, datetime, timedelta
 
-from pydantic import BaseModel
+from pydantic import BaseModel, field_validator
 from spake2 import SPAKE2_A, SPAKE2_B  # type: ignore[import-untyped]
 
 from signalbox.classroom.limits import PROTOCOL
@@ -46,6 +46,12 @@ class Identity(BaseModel):
 
     key: str
     certificate: str
+
+    @field_validator("certificate")
+    @classmethod
+    def _has_a_fingerprint(cls, certificate: str) -> str:
+        ssl.PEM_cert_to_DER_cert(certificate)
+        return certificate
 
     @property
     def fingerprint(self) -> str:

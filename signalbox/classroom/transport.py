@@ -13,6 +13,7 @@ from PySide6.QtNetwork import (
     QSslCertificate,
     QSslConfiguration,
     QSslKey,
+    QSslServer,
     QSslSocket,
 )
 from PySide6.QtWebSockets import QWebSocket, QWebSocketServer
@@ -31,6 +32,9 @@ SLICE_S = 0.005
 DIAL_MS = 10_000
 LINGER_MS = 2000
 SPARE_PORTS = 10
+_Error = QAbstractSocket.SocketError
+OWN_TLS_ERRORS = (_Error.SslInternalError, _Error.SslInvalidUserDataError)
+TLS_ERRORS = (_Error.SslHandshakeFailedError, *OWN_TLS_ERRORS)
 
 
 class NetworkError(Exception):
@@ -66,6 +70,26 @@ def _tls() -> QSslConfiguration:
     configuration.setPeerVerifyMode(QSslSocket.PeerVerifyMode.VerifyNone)
     configuration.setCaCertificates([])
     return configuration
+
+
+def _unusable_key(why: object) -> Text:
+    return text(
+        "No desk can join: the class's TLS key will not load. Close the class, and open a new one. Cause: {why}",
+        why=why,
+    )
+
+
+def _tls_failure(socket: QWebSocket, error: QAbstractSocket.SocketError) -> Text | None:
+    """Of a call that has not been answered. None if nothing is known to be wrong with TLS."""
+    if error in TLS_ERRORS:
+        return text("The secure connection (TLS) failed. Tell the instructor. Cause: {why}", why=socket.errorString())
+    # A console that cannot use its key has no means to say so: it takes the call, and hangs up.
+    if error is _Error.RemoteHostClosedError and socket.sslConfiguration().peerCertificate().isNull():
+        return text(
+            "The console broke off the secure connection (TLS), as it does when its key will not load. "
+            "Tell the instructor."
+        )
+    return None
 
 
 class Socket(QObject):
@@ -162,6 +186,11 @@ class Listener(QObject):
         identity, configuration = self._reception.book.roll.identity, _tls()
         configuration.setLocalCertificate(QSslCertificate(identity.certificate.encode()))
         configuration.setPrivateKey(QSslKey(identity.key.encode(), QSsl.KeyAlgorithm.Rsa))
+        # It listens all the same, so that the desks can tell this from a wrong address, and their work can be marked.
+        if configuration.privateKey().isNull():
+            self._tell(_unusable_key(text("the key is damaged")))
+        elif configuration.localCertificate().isNull():
+            self._tell(_unusable_key(text("its certificate is damaged")))
         server = QWebSocketServer("Signalbox", QWebSocketServer.SslMode.SecureMode, self)
         server.setSslConfiguration(configuration)
         server.setProxy(QNetworkProxy(QNetworkProxy.ProxyType.NoProxy))
@@ -174,7 +203,25 @@ class Listener(QObject):
                 text("The console cannot listen on {host}:{port}: {why}.", host=host, port=port, why=why)
             )
         server.newConnection.connect(self._accept)
+        # QWebSocketServer does not pass on the errors of a handshake.
+        for secure in server.findChildren(QSslServer):
+            secure.errorOccurred.connect(self._handshake_failed)
         self.servers[host], self.port = server, server.serverPort()
+
+    def _handshake_failed(self, socket: QSslSocket, error: QAbstractSocket.SocketError) -> None:
+        """A caller that merely hangs up is not worth a notice."""
+        address, why = socket.peerAddress().toString(), socket.errorString()
+        if error in OWN_TLS_ERRORS:
+            self._tell(_unusable_key(why))
+        elif error in TLS_ERRORS:
+            self._tell(
+                text("The secure connection (TLS) with {address} failed. Cause: {why}", address=address, why=why)
+            )
+
+    def _tell(self, notice: Text) -> None:
+        """Once, although desks call again every second."""
+        if notice not in self._reception.notices:
+            self._reception.notices.append(notice)
 
     def _stop_serving(self, host: str) -> None:
         server = self.servers.pop(host)
@@ -220,6 +267,7 @@ class DeskConnection(QObject):
         self._desk = desk
         self._socket: Socket | None = None
         self._answered = False
+        self._tls_failure: Text | None = None
         self._patience = QTimer(self, interval=DIAL_MS, singleShot=True)
         self._patience.timeout.connect(self._hang_up)
         self._ticker = QTimer(self, interval=TICK_MS)
@@ -247,9 +295,14 @@ class DeskConnection(QObject):
         socket.socket.setProxy(QNetworkProxy(QNetworkProxy.ProxyType.NoProxy))
         socket.socket.setSslConfiguration(_tls())
         socket.socket.connected.connect(self._greet)
-        self._answered = False
+        socket.socket.errorOccurred.connect(self._note_failure)
+        self._answered, self._tls_failure = False, None
         self._patience.start()
         socket.socket.open(url)
+
+    def _note_failure(self, error: QAbstractSocket.SocketError) -> None:
+        if self._socket and not self._answered:
+            self._tls_failure = self._tls_failure or _tls_failure(self._socket.socket, error)
 
     def _greet(self) -> None:
         certificate = self._socket and self._socket.socket.sslConfiguration().peerCertificate()
@@ -273,7 +326,7 @@ class DeskConnection(QObject):
         self._patience.stop()
         # A desk that hung up has its own reason already.
         if not self._answered or self._desk.on_the_line:
-            self._desk.lost()
+            self._desk.lost(tls_failure=self._tls_failure)
         self.changed.emit()
 
 

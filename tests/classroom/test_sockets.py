@@ -6,19 +6,22 @@ import sys
 from pathlib import Path
 
 import pytest
-from PySide6.QtNetwork import QHostAddress, QNetworkInterface
+from PySide6.QtNetwork import QHostAddress, QNetworkInterface, QSsl
 from PySide6.QtWebSockets import QWebSocketServer
 
-from signalbox.classroom import desk, limits
+from signalbox.classroom import desk, limits, transport
 from signalbox.classroom.class_records import ClassRecords
 from signalbox.classroom.console import Console
 from signalbox.classroom.demonstrator_operator import DemonstratorOperator
 from signalbox.classroom.desk import Desk
 from signalbox.classroom.desk_records import DeskRecords
+from signalbox.classroom.keeping import keep, recall
 from signalbox.classroom.messages import RefusalReason, Terms
+from signalbox.classroom.pairing import new_identity
 from signalbox.classroom.roll import Roll
 from signalbox.classroom.ticket import ticket_for
 from signalbox.classroom.transport import DeskConnection, Listener, NetworkError, local_addresses
+from signalbox.files.errors import InputError
 from signalbox.railway.commands import Speak
 from signalbox.records.store import Store
 from signalbox.training.attempt import Attempt
@@ -111,6 +114,57 @@ def test_a_port_that_is_taken_is_reported_or_passed_over(room, monkeypatch):
         room.open(Roll(identity=identity()), room.listener.port)
     monkeypatch.setattr(limits, "USUAL_PORT", room.listener.port)
     assert room.open(Roll(identity=identity()), None)[1].port > room.listener.port
+
+
+@pytest.mark.parametrize("key", [lambda: "junk", lambda: new_identity().key], ids=["damaged", "another's"])
+def test_a_key_that_will_not_load_is_named_at_both_ends(room, key):
+    console, room.listener = room.open(Roll(identity=identity().model_copy(update={"key": key()})))
+    assert "its key will not load" in str(room.dial().complaint)
+    told = list(console.reception.notices)
+    assert told and all("key will not load" in str(notice) for notice in told)
+    room.dial()
+    assert list(console.reception.notices) == told
+
+
+def test_ends_with_no_version_of_tls_in_common_both_say_so(room, monkeypatch):
+    usual = transport._tls
+
+    def allow(protocol):
+        configuration = usual()
+        configuration.setProtocol(protocol)
+        monkeypatch.setattr(transport, "_tls", lambda: configuration)
+
+    allow(QSsl.SslProtocol.TlsV1_3OrLater)
+    console, room.listener = room.open(Roll(identity=identity()))
+    allow(QSsl.SslProtocol.TlsV1_2)
+    assert "(TLS) failed. Tell the instructor. Cause: " in str(room.dial().complaint)
+    (notice,) = console.reception.notices
+    assert "(TLS) with 127.0.0.1 failed. Cause: " in str(notice)
+
+
+def test_tls_is_not_blamed_for_a_caller_that_hangs_up_or_a_console_that_is_not_there(room):
+    socket.create_connection(("127.0.0.1", room.listener.port)).close()
+    assert room.dial().complaint is None
+    assert not room.console.reception.notices
+    room.listener.stop()
+    assert "Check the address" in str(room.dial().complaint)
+
+
+def test_a_seated_desk_names_a_bad_key_and_comes_back_once_it_is_put_right(room):
+    ada, roll, port = room.dial(), room.console.roll, room.listener.port
+    room.listener.stop()
+    _, broken = room.open(roll.model_copy(update={"identity": identity().model_copy(update={"key": ""})}), port)
+    room.until(lambda: "its key will not load" in str(ada.complaint))
+    broken.stop()
+    room.open(roll, port)
+    room.until(lambda: ada.seated)
+    assert ada.complaint is None
+
+
+def test_a_class_whose_certificate_is_unreadable_is_reported_as_damaged(tmp_path):
+    keep(tmp_path / "class.json", Roll(identity=identity().model_copy(update={"certificate": "junk"})))
+    with pytest.raises(InputError, match="is damaged"):
+        recall(tmp_path / "class.json", Roll)
 
 
 def test_a_desk_calls_again_by_itself_when_the_line_drops(room):

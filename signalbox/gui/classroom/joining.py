@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QDialog, QFormLayout, QLineEdit, QWidget
 
 from signalbox.classroom.addresses import BAD_ADDRESS, read_address, shown_address
 from signalbox.classroom.limits import LONGEST_NAME
-from signalbox.classroom.messages import explain, one_line
+from signalbox.classroom.messages import one_line
 from signalbox.classroom.pairing import BAD_CODE, read_code
 from signalbox.classroom.ticket import Ticket, kept_tickets, ticket_for
 from signalbox.classroom.transport import NetworkError, require_tls
@@ -87,7 +87,7 @@ class JoinDialog(QDialog):
             self.accept()
             self.joined.emit(screen)
         elif desk.refused:
-            self.notice.refuse(explain(desk.refused, desk.program))
+            self.notice.refuse(desk.complaint)
             if desk.given_up:
                 self._hang_up()
         else:

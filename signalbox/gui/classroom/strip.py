@@ -3,7 +3,6 @@
 from PySide6.QtWidgets import QFrame
 
 from signalbox.classroom.desk import Desk
-from signalbox.classroom.messages import explain
 from signalbox.gui.classroom.asking import causes_of
 from signalbox.gui.kit.theme import icon
 from signalbox.gui.kit.widgets import Button, ElidedLabel, Label, column, framed, row, set_role
@@ -58,8 +57,9 @@ class ClassStrip(QFrame):
         if desk.seated:
             return text("Connected"), "muted"
         if desk.refused and desk.given_up:
-            return explain(desk.refused, desk.program), "warning"
-        return text("Not connected. Carry on: your work is kept, and is sent when the console is back."), "warning"
+            return desk.complaint, "warning"
+        carry_on = text("Not connected. Carry on: your work is kept, and is sent when the console is back.")
+        return joined(filter(None, (desk.tls_failure, carry_on)), " "), "warning"
 
     def _toggle_hand(self) -> None:
         self._desk.raise_hand(not self._desk.hand_raised)

@@ -3,7 +3,10 @@
 import pytest
 from PySide6.QtWidgets import QDialog
 
+from signalbox.classroom.keeping import keep
+from signalbox.classroom.roll import ROLL_FILE
 from signalbox.classroom.ticket import kept_tickets
+from signalbox.gui.classroom.host import console_folder
 from signalbox.gui.classroom.joining import JoinDialog
 from signalbox.layout.model.items import Item, ItemKind
 from signalbox.records.model import State
@@ -59,6 +62,22 @@ def test_a_slip_in_joining_is_explained_and_can_be_put_right(trainee, instructor
     try_joining(trainee, address, code, "<b>Ada")
     instructor.until(lambda: trainee.window.in_class)
     assert "<b>Ada · Desk 1" in trainee.reads(trainee.window)
+
+
+def test_a_key_that_will_not_load_is_named_in_both_windows(trainee, new_instructor):
+    first = new_instructor()
+    first.admit("Bea")
+    first.window.host.stop()
+    first.close()
+    roll = first.window.host.roll
+    keep(
+        console_folder(True) / ROLL_FILE,
+        roll.model_copy(update={"identity": roll.identity.model_copy(update={"key": ""})}),
+    )
+    instructor = new_instructor()
+    instructor.until(lambda: "TLS key will not load" in instructor.window.notice.text())
+    dialog = try_joining(trainee, instructor.window.host.address, roll.code)
+    instructor.until(lambda: "its key will not load" in dialog.notice.text())
 
 
 def test_a_held_desk_cannot_be_worked_or_started(ada, instructor):
