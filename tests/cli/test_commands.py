@@ -102,6 +102,6 @@ def test_a_missing_file_is_named(arguments):
 
 
 def test_a_report_names_the_rule_settings_used(script, tmp_path):
-    (tmp_path / "rules.toml").write_text('format = 1\nname = "Scuola"\noff = ["seal-recorded"]')
+    (tmp_path / "rules.toml").write_text('format = 1\nname = "Scuola"\noff = ["seal-recorded"]', encoding="utf-8")
     printed("grade", "occupied-circuit", script(LAWFUL), "--trainee", "Ada", "--rules", tmp_path / "rules.toml")
     assert [(row["score"], row["rule_settings"]) for row in printed("report")[0]] == [(100, "Scuola")]
