@@ -72,13 +72,6 @@ def _tls() -> QSslConfiguration:
     return configuration
 
 
-def _unusable_key(why: object) -> Text:
-    return text(
-        "No desk can join: the class's TLS key will not load. Close the class, and open a new one. Cause: {why}",
-        why=why,
-    )
-
-
 def _tls_failure(socket: QWebSocket, error: QAbstractSocket.SocketError) -> Text | None:
     """Of a call that has not been answered. None if nothing is known to be wrong with TLS."""
     if error in TLS_ERRORS:
@@ -144,6 +137,7 @@ class Listener(QObject):
         self.servers: dict[str, QWebSocketServer] = {}
         """By the address that each listens on."""
         self._reception = reception
+        self._key_notice: Text | None = None
         self._callers: dict[Socket, tuple[str, ConsoleEnd]] = {}
         self._ticker = QTimer(self, interval=TICK_MS)
         self._ticker.timeout.connect(self._tick)
@@ -188,9 +182,9 @@ class Listener(QObject):
         configuration.setPrivateKey(QSslKey(identity.key.encode(), QSsl.KeyAlgorithm.Rsa))
         # It listens all the same, so that the desks can tell this from a wrong address, and their work can be marked.
         if configuration.privateKey().isNull():
-            self._tell(_unusable_key(text("the key is damaged")))
+            self._blame_the_key(text("the key is damaged"))
         elif configuration.localCertificate().isNull():
-            self._tell(_unusable_key(text("its certificate is damaged")))
+            self._blame_the_key(text("its certificate is damaged"))
         server = QWebSocketServer("Signalbox", QWebSocketServer.SslMode.SecureMode, self)
         server.setSslConfiguration(configuration)
         server.setProxy(QNetworkProxy(QNetworkProxy.ProxyType.NoProxy))
@@ -212,11 +206,19 @@ class Listener(QObject):
         """A caller that merely hangs up is not worth a notice."""
         address, why = socket.peerAddress().toString(), socket.errorString()
         if error in OWN_TLS_ERRORS:
-            self._tell(_unusable_key(why))
+            self._blame_the_key(why)
         elif error in TLS_ERRORS:
             self._tell(
                 text("The secure connection (TLS) with {address} failed. Cause: {why}", address=address, why=why)
             )
+
+    def _blame_the_key(self, why: object) -> None:
+        """The first cause is kept, since those that follow from it are vaguer."""
+        self._key_notice = self._key_notice or text(
+            "No desk can join: the class's TLS key will not load. Close the class, and open a new one. Cause: {why}",
+            why=why,
+        )
+        self._tell(self._key_notice)
 
     def _tell(self, notice: Text) -> None:
         """Once, although desks call again every second."""

@@ -120,10 +120,9 @@ def test_a_port_that_is_taken_is_reported_or_passed_over(room, monkeypatch):
 def test_a_key_that_will_not_load_is_named_at_both_ends(room, key):
     console, room.listener = room.open(Roll(identity=identity().model_copy(update={"key": key()})))
     assert "its key will not load" in str(room.dial().complaint)
-    told = list(console.reception.notices)
-    assert told and all("key will not load" in str(notice) for notice in told)
     room.dial()
-    assert list(console.reception.notices) == told
+    (notice,) = console.reception.notices
+    assert "key will not load" in str(notice)
 
 
 def test_ends_with_no_version_of_tls_in_common_both_say_so(room, monkeypatch):
