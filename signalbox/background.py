@@ -4,6 +4,7 @@ A thread serves for most work. A console that goes on repainting its class uses 
 would hold the interpreter's lock, for which the window waits hundreds of times in every repaint.
 """
 
+import atexit
 import multiprocessing
 import os
 import signal
@@ -16,6 +17,9 @@ from typing import Any, Generic, Protocol, TypeVar
 
 Outcome = TypeVar("Outcome")
 NICENESS = 5
+GRACE_AT_EXIT_S = 3
+
+_running: set[Future[Any]] = set()
 
 
 class _ProcessDiedError(Exception):
@@ -52,9 +56,11 @@ class BackgroundJob(Generic[Outcome]):
 
 
 def start_job(work: Callable[[], Outcome]) -> BackgroundJob[Outcome]:
-    """On a thread of its own. One that has been given up on does not keep the program from closing."""
+    """On a thread of its own. One that has been given up on holds up the program's exit only briefly."""
     future: Future[Outcome] = Future()
     future.set_running_or_notify_cancel()
+    _running.add(future)
+    future.add_done_callback(_running.discard)
 
     def run() -> None:
         try:
@@ -64,6 +70,12 @@ def start_job(work: Callable[[], Outcome]) -> BackgroundJob[Outcome]:
 
     Thread(target=run, name="background", daemon=True).start()
     return BackgroundJob(work, future)
+
+
+@atexit.register
+def _let_jobs_end() -> None:
+    """A thread that Python stops in the middle of a compiled library's work can make the exit a crash."""
+    wait(_running.copy(), GRACE_AT_EXIT_S)
 
 
 class WorkerProcess:

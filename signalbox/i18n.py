@@ -1,17 +1,16 @@
 """The one translation mechanism: English templates in the source, gettext catalogues in assets/locale."""
 
-import json
 import locale
 import os
-import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
 
+import polib  # type: ignore[import-untyped]
+
 from signalbox.shipped import shipped_folder
 
 LANGUAGES = {"it": "Italiano", "en": "English"}
-_PO_ENTRY = re.compile(r'^msgid ((?:".*"\n)+)msgstr ((?:".*"\n?)+)', re.MULTILINE)
 _chosen: str | None = None
 
 
@@ -33,15 +32,9 @@ def set_language(code: str | None) -> None:
 
 @cache
 def _catalogue(code: str) -> dict[str, str]:
-    """Read with a pattern, since a general PO parser takes a tenth of the time to the first window."""
     files = sorted((shipped_folder("assets") / "locale" / code).glob("*.po"))
-    entries = (entry for file in files for entry in _PO_ENTRY.findall(file.read_text(encoding="utf-8")))
-    return {_unquoted(english): translated for english, quoted in entries if (translated := _unquoted(quoted))}
-
-
-def _unquoted(lines: str) -> str:
-    inside = lines.strip()[1:-1].replace('"\n"', "")
-    return str(json.loads(f'"{inside}"')) if "\\" in inside else inside
+    entries = (entry for file in files for entry in polib.pofile(str(file), encoding="utf-8").translated_entries())
+    return {entry.msgid: entry.msgstr for entry in entries}
 
 
 def _render(code: str, template: str, values: dict[str, object]) -> str:

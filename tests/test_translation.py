@@ -41,7 +41,7 @@ def test_a_message_has_one_translation(italian):
     assert [english for english, translated in italian if chosen[english] != translated] == []
 
 
-def test_the_program_reads_the_catalogues_as_a_gettext_library_does(italian):
+def test_every_translation_is_used_and_can_be_filled_in(italian):
     for english, translated in italian:
         values = dict.fromkeys(blanks(english), 1)
         assert text(english, **values).rendered("it") == translated.format(**values)

@@ -3,7 +3,6 @@
 It exits with 1 if any score on the console differs from its desk's own.
 """
 
-import gc
 import json
 import os
 import subprocess
@@ -175,7 +174,6 @@ def main(desks: int, idle: int, speed: int, seconds: float) -> None:
         window = ConsoleWindow(Host(port=0), Preferences(UserSettings(), None, application))
         window.resize(1366, 700)
         window.show()
-        gc.freeze()  # As `signalbox classroom` does.
         processes = [start_desk(folder, window.host, f"Trainee {number + 1}", number < idle) for number in range(desks)]
         try:
             run_until(lambda: sum(pupil.connected for pupil in window.console.pupils) == desks)

@@ -1,5 +1,6 @@
 """What happens at an error that nobody foresaw: the attempt is saved, and a report is offered for copying."""
 
+import logging
 import platform
 import sys
 import threading
@@ -11,16 +12,43 @@ from pathlib import Path
 from tempfile import mkdtemp
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QObject, QSize, Qt, Signal, qVersion
+from PySide6.QtCore import QMessageLogContext, QObject, QSize, Qt, QtMsgType, Signal, qInstallMessageHandler, qVersion
 from PySide6.QtWidgets import QApplication, QDialog, QPlainTextEdit, QWidget
 
 from signalbox.gui.help.about import name_and_version
 from signalbox.gui.kit.widgets import STRETCH, Button, Label, column, row, size_to_screen
 from signalbox.home import home_folder
 from signalbox.i18n import Text, text, tr
+from signalbox.log import log_tail, without_secrets
 
 if TYPE_CHECKING:
     from signalbox.training.attempt import Attempt
+
+MOST_QT_MESSAGES_KEPT = 200
+
+_log = logging.getLogger(__name__)
+_QT_LEVELS = {
+    QtMsgType.QtDebugMsg: logging.DEBUG,
+    QtMsgType.QtInfoMsg: logging.INFO,
+    QtMsgType.QtWarningMsg: logging.WARNING,
+}
+
+
+def log_qt_messages() -> None:
+    """As well as printing them. One that comes with every repaint is logged once."""
+    seen: set[str] = set()
+
+    def take(kind: QtMsgType, context: QMessageLogContext, words: str) -> None:
+        if sys.stderr:
+            with suppress(OSError):
+                print(words, file=sys.stderr)
+        if words not in seen:
+            if len(seen) >= MOST_QT_MESSAGES_KEPT:
+                seen.clear()
+            seen.add(words)
+            logging.getLogger("qt").log(_QT_LEVELS.get(kind, logging.ERROR), "%s", words)
+
+    qInstallMessageHandler(take)
 
 
 class ErrorReporter(QObject):
@@ -52,6 +80,7 @@ class ErrorReporter(QObject):
         with suppress(Exception):
             files = _files_of(self._attempt())
         report = _report(error, files.get("actions.txt", ""))
+        _log.error("Unexpected error in %s", name_and_version(), exc_info=error)
         if sys.stderr:
             print(report, file=sys.stderr)
         outcome = _keep({"report.txt": report, **files})
@@ -76,7 +105,8 @@ def _files_of(attempt: "Attempt | None") -> dict[str, str]:
 
 def _report(error: BaseException, actions: str) -> str:
     system = f"{name_and_version()}, Python {platform.python_version()}, Qt {qVersion()}, {platform.platform()}"
-    return "\n\n".join(filter(None, (system, "".join(traceback.format_exception(error)).strip(), actions)))
+    trace, tail = without_secrets("".join(traceback.format_exception(error)).strip()), log_tail()
+    return "\n\n".join(filter(None, (system, trace, actions, tail and f"The end of the log:\n{tail}")))
 
 
 def _keep(files: dict[str, str]) -> Text:

@@ -1,7 +1,6 @@
 """Opening the window, or the console by itself. Qt is imported only once it is known that it can start."""
 
-import builtins
-import gc
+import logging
 import os
 import signal
 import sys
@@ -10,6 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from signalbox.gui.app.display import obstacle
+from signalbox.log import start_log
 
 if TYPE_CHECKING:
     from PySide6.QtWidgets import QApplication
@@ -19,11 +19,10 @@ if TYPE_CHECKING:
 
 CANNOT_START = 2
 
+_log = logging.getLogger(__name__)
+
 
 def new_application() -> "QApplication":
-    """The caller calls `settle` once its window is built."""
-    # Collecting would take a tenth of the start, and find nothing.
-    gc.disable()
     # Charts bring in numpy, which would start a thread on each core for algebra that is never done.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Python's own handler would not run until Qt next called into Python, and would then only print a traceback.
@@ -31,37 +30,34 @@ def new_application() -> "QApplication":
 
     from PySide6.QtWidgets import QApplication
 
-    # PySide reads and keeps the source of every module imported after it, to look for `__feature__` switches.
-    # Nothing here uses those, and the sources come to 10 MB.
-    builtins.__import__ = getattr(builtins, "__orig_import__", builtins.__import__)
-
+    from signalbox.gui.app.error_report import log_qt_messages
     from signalbox.gui.kit.artwork import application_icon
     from signalbox.gui.kit.theme import apply_theme
 
+    log_qt_messages()
     application = QApplication(["signalbox"])
     application.setWindowIcon(application_icon())
     apply_theme(application)
     return application
 
 
-def settle() -> None:
-    """What is loaded by now lasts as long as the program, and a collection that went through it would stall a click."""
-    gc.freeze()
-    gc.enable()
+def _refuse(reason: object) -> int:
+    _log.error("Cannot start: %s", reason)
+    print(reason, file=sys.stderr)
+    return CANNOT_START
 
 
 def launch(language: str | None, file: Path | None = None) -> int:
     """Run until the window is closed, and return the exit status."""
+    start_log("window")
     if reason := obstacle():
-        print(reason, file=sys.stderr)
-        return CANNOT_START
+        return _refuse(reason)
     application = new_application()
 
     from signalbox.gui.app.error_report import ErrorReporter
     from signalbox.gui.app.startup_window import StartupWindow
 
     window = StartupWindow(language, file)
-    window.filled.connect(settle)
     ErrorReporter(window, window.attempt, window.save_attempt).install()
     window.show()
     return application.exec()
@@ -69,9 +65,9 @@ def launch(language: str | None, file: Path | None = None) -> int:
 
 def launch_console(language: str | None, port: int | None) -> int:
     """Run until the console is closed, and return the exit status. Raises InputError."""
+    start_log("console")
     if reason := obstacle():
-        print(reason, file=sys.stderr)
-        return CANNOT_START
+        return _refuse(reason)
     application = new_application()
 
     from signalbox.classroom.transport import NetworkError
@@ -86,13 +82,11 @@ def launch_console(language: str | None, port: int | None) -> int:
     try:
         host = Host(port=port)
     except NetworkError as error:
-        print(error.cause, file=sys.stderr)
-        return CANNOT_START
+        return _refuse(error.cause)
     window = ConsoleWindow(host, preferences)
     Trials(window, partial(_main_window, preferences))
     ErrorReporter(window, lambda: None, lambda: None).install()
     window.show()
-    settle()
     return application.exec()
 
 

@@ -1,5 +1,8 @@
 """The main window, which goes from the start screen to the desk, to the result, to the debrief and back."""
 
+import logging
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from copy import copy
 from functools import cached_property, partial
 from itertools import pairwise
@@ -7,19 +10,23 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QWidget
+from PySide6.QtGui import QCloseEvent, QResizeEvent
+from PySide6.QtWidgets import QStackedWidget, QWidget
 from shiboken6 import isValid
 
+from signalbox.files.errors import InputError
 from signalbox.gui.app.placement import make_main
-from signalbox.gui.app.screens import Screens
 from signalbox.gui.help.menu import add_help_key
 from signalbox.gui.home.loading_screen import READING
 from signalbox.gui.kit import seeds
 from signalbox.gui.kit.background import opening, wait_for
-from signalbox.gui.kit.dialogs import bring_forward, choose_file, confirm
+from signalbox.gui.kit.dialogs import bring_forward, choose_file, confirm, show_input_error
 from signalbox.gui.kit.preferences import Preferences
 from signalbox.gui.kit.rule_settings import rules_to_mark_by
+from signalbox.gui.kit.settings import UserSettings
+from signalbox.gui.kit.widgets import Notice, retranslate_within
 from signalbox.gui.review.result import ResultScreen
+from signalbox.gui.review.trainee_records import TraineeRecords
 from signalbox.i18n import text, tr
 from signalbox.layout.loading import Layout
 from signalbox.records.location import ATTEMPT_SUFFIX
@@ -35,23 +42,42 @@ if TYPE_CHECKING:
     from signalbox.gui.desk.documents.window import DocumentsWindow
     from signalbox.gui.desk.screen import DeskScreen
     from signalbox.gui.editors.workshop.editors import Editors
+    from signalbox.gui.editors.workshop.screen import WorkshopScreen
     from signalbox.gui.home.screen import StartScreen
+    from signalbox.gui.review.attempt_saver import AttemptSaver
     from signalbox.gui.review.debrief import DebriefScreen
+    from signalbox.gui.review.progress_screen import ProgressScreen
     from signalbox.records.recorder import Recorder
 
+_log = logging.getLogger(__name__)
 
-class MainWindow(Screens):
-    """Each screen is imported and built when it is first opened, for a quick start."""
+
+class MainWindow(QStackedWidget):
+    """A stack of screens, each imported and built when it is first opened. Leaving one saves what was done at it."""
 
     def __init__(
         self,
         language: str | None = None,
         preferences: Preferences | None = None,
         course: list[Lesson] | None = None,
-        frame: QWidget | None = None,
+        inside: QWidget | None = None,
     ) -> None:
-        """With no frame to fill, it is a main window by itself. A frame chooses its first screen."""
-        super().__init__(language, preferences, frame)
+        """Put inside another window, it leaves the choice of its first screen to that one."""
+        super().__init__(inside)
+        self.preferences = preferences or Preferences(UserSettings(), language, self)
+        self.preferences.language_changed.connect(self._change_language)
+        self.workshop: WorkshopScreen | None = None
+        self.desk: DeskScreen | None = None
+        self.result: ResultScreen | None = None
+        self.debrief: DebriefScreen | None = None
+        self.progress: ProgressScreen | None = None
+        self.saver: AttemptSaver | None = None
+        self.in_class: ClassScreen | None = None
+        self.records = TraineeRecords(self)
+        self.records.troubled.connect(self._show_trouble)
+        self.records.troubled.connect(self._log_trouble)
+        self.trouble = Notice()
+        self.trouble.setParent(self)
         add_help_key(self)
         self._lessons = course
         self._drill: Lesson | None = None
@@ -59,9 +85,14 @@ class MainWindow(Screens):
         """What its author is trying out. No attempt at it is recorded."""
         self._tried_from: QWidget | None = None
         self.documents: DocumentsWindow | None = None
-        if frame is None:
+        if inside is None:
             make_main(self, self.preferences.settings)
             self.open_start()
+
+    @property
+    def desk_in_use(self) -> "DeskScreen | None":
+        """Her own, or the one in a class."""
+        return self.in_class.working if self.in_class else self.desk
 
     @property
     def course(self) -> list[Lesson]:
@@ -106,6 +137,21 @@ class MainWindow(Screens):
         editors.saved.connect(self._read_library)
         return editors
 
+    def closeEvent(self, event: QCloseEvent) -> None:
+        self.preferences.settings.keep_arrangement("geometry", self.window().saveGeometry())
+        if self.saver:
+            self.saver.save()
+        if event.spontaneous() and self.records.at_risk():
+            event.ignore()
+            words = text("Some of your work could not be saved, and will be lost.")
+            confirm(self, text("Close Signalbox?"), words, text("Close"), self.window().close)
+            return
+        self._stop_work()
+        self.records.close()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._show_trouble()
+
     def begin(
         self, subject: Lesson | Layout, with_timetable: bool = False, mode: Mode | None = None, seed: int | None = None
     ) -> None:
@@ -145,6 +191,7 @@ class MainWindow(Screens):
         from signalbox.gui.desk.screen import DeskScreen
         from signalbox.layout.geometry.board import lay_out_board
 
+        _log.info("A desk for %s, seed %s, in %s mode", attempt.subject.id, attempt.seed, mode)
         wait_for(self, opening(attempt.layout.name), partial(lay_out_board, attempt.layout))
         desk = DeskScreen(attempt, self.preferences, mode)
         trial = attempt.subject is self._trial
@@ -309,3 +356,67 @@ class MainWindow(Screens):
     def _choose_file(self) -> None:
         kinds = tr("Layouts, lessons and attempts (*.toml *.attempt);;All files (*)")
         choose_file(self, tr("Open a file"), kinds, self.open_file)
+
+    def _go_to(self, screen: QWidget) -> None:
+        """Those that have a name here are thrown away."""
+        _log.info("Showing %s", type(screen).__name__)
+        self._stop_work()
+        if self.saver:
+            self.saver.save()
+        if self.indexOf(screen) < 0:
+            self.addWidget(screen)
+        self.setCurrentWidget(screen)
+        for old in filter(None, (self.desk, self.result, self.debrief, self.progress, self.in_class, self.workshop)):
+            self.removeWidget(old)
+            old.deleteLater()
+        self.desk = self.result = self.debrief = self.progress = self.saver = self.in_class = self.workshop = None
+
+    def _lay_over(self, debrief: "DebriefScreen") -> None:
+        """Leaving it leads back to the screen that it was opened from."""
+        debrief.left.connect(partial(self._take_off, self.currentWidget()))
+        _log.info("Showing %s", type(debrief).__name__)
+        self.setCurrentIndex(self.addWidget(debrief))
+        self.debrief = debrief
+
+    def _take_off(self, earlier: QWidget | None) -> None:
+        if self.debrief and earlier:
+            self.setCurrentWidget(earlier)
+            self.removeWidget(self.debrief)
+            self.debrief.deleteLater()
+            self.debrief = None
+
+    def _stop_work(self) -> None:
+        if self.desk:
+            self.desk.shift.stop()
+        if self.in_class:
+            self.in_class.leave()
+
+    def _confirm_leaving(self, leave: Callable[[], object]) -> None:
+        if self.desk and self.desk.shift.attempt.log and not (self.saver and self.records.safe):
+            words = text("What you have done is not saved, and may be lost.")
+            confirm(self, text("Leave this attempt?"), words, text("Leave"), leave)
+        else:
+            leave()
+
+    @contextmanager
+    def _telling_of_mistakes(self) -> Iterator[None]:
+        try:
+            yield
+        except InputError as error:
+            show_input_error(self, error)
+
+    def _log_trouble(self) -> None:
+        _log.warning("Records: %s", self.records.trouble or "saving again")
+
+    def _show_trouble(self) -> None:
+        """Above whichever screen is in view."""
+        if trouble := self.records.trouble:
+            self.trouble.refuse(trouble)
+            self.trouble.setGeometry(0, 0, self.width(), self.trouble.heightForWidth(self.width()))
+        else:
+            self.trouble.hide()
+        self.setContentsMargins(0, self.trouble.height() if trouble else 0, 0, 0)
+
+    def _change_language(self) -> None:
+        retranslate_within(self)
+        self._show_trouble()

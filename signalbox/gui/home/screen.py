@@ -13,8 +13,8 @@ from signalbox.files.errors import InputError
 from signalbox.gui.help.about import LIMITS
 from signalbox.gui.help.menu import TOUR, add_help
 from signalbox.gui.help.rulebook_window import rulebook_button
-from signalbox.gui.home.cards import ADVICE, ListingCard, title_bar
-from signalbox.gui.home.syllabus import Listing
+from signalbox.gui.home.lesson_card import LessonCard
+from signalbox.gui.home.title_bar import title_bar
 from signalbox.gui.home.what_next import WhatNext
 from signalbox.gui.kit.preferences import Preferences
 from signalbox.gui.kit.prose import ProseView
@@ -44,11 +44,7 @@ if TYPE_CHECKING:
     from signalbox.gui.home.drill_dialog import DrillDialog
 
 
-class LessonCard(ListingCard):
-    def __init__(self, number: object, lesson: Lesson) -> None:
-        minutes = round(lesson.entries.duration_min)
-        super().__init__(number, Listing(lesson.id, lesson.title, lesson.summary, lesson.layout.name, minutes))
-        self.lesson = lesson
+ADVICE = text("New to the desk? Begin with the first. Each opens on its briefing.")
 
 
 class StartScreen(QWidget):

@@ -1,5 +1,6 @@
 """Questions, complaints and the choosing of files. None blocks: each calls back once it is answered."""
 
+import logging
 import re
 from collections.abc import Callable
 from pathlib import Path
@@ -17,6 +18,7 @@ from signalbox.i18n import text, tr
 PathJob = Callable[[Path], object]
 KIND_COLUMN = 2
 
+_log = logging.getLogger(__name__)
 _last_folder: list[Path] = []
 
 
@@ -34,6 +36,7 @@ def confirm(parent: QWidget, heading: object, words: object, yes: object, job: C
 
 
 def show_input_error(parent: QWidget, error: InputError) -> None:
+    _log.info("A file cannot be opened: %s", error)
     dialog = QDialog(parent)
     dialog.setWindowTitle(tr("The file cannot be opened"))
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
@@ -124,11 +127,13 @@ def _write(parent: QWidget, path: Path, content: Callable[[], bytes]) -> None:
     try:
         made = content()
     except InputError as error:
+        _log.info("A %s file was not made: %s", path.suffix, error)
         tell(parent, text("The file was not saved"), error)
         return
     try:
         write_whole(path, made)
     except OSError as error:
+        _log.info("A %s file was not written: %s", path.suffix, error.strerror)
         tell(parent, text("The file was not saved"), f"{path}: {error.strerror}")
     else:
         QToolTip.showText(QCursor.pos(), plain_tip(text("Saved as {name}", name=path.name)))

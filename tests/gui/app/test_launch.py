@@ -63,39 +63,39 @@ from signalbox.gui.app.launch import launch
 def look():
     (window,) = (widget for widget in QApplication.topLevelWidgets() if widget.isVisible())
     heavy = {"pydantic", "shapely", "pyqtgraph", "numpy"} & sys.modules.keys()
-    print(window.loading.cards["first-arrival"].accessibleName(), sorted(heavy))
+    print(window.loading.doing.text().removesuffix("…"), sorted(heavy))
     return 0
 
 QApplication.exec = staticmethod(look)
 sys.exit(launch("it"))
 """
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, encoding="utf-8", check=True)
-    assert done.stdout.strip() == "Il banco e il primo arrivo []"
+    assert done.stdout.strip() == "Lettura delle stazioni e del tuo archivio []"
 
 
-def test_open_gives_a_desk_that_needs_no_numpy_and_a_chart_still_gets_it():
+def test_open_gives_a_desk_that_loads_its_chart_only_when_it_is_shown():
     script = """
-import gc, linecache, sys
+import sys
 from signalbox.cli import main
 from PySide6.QtWidgets import QApplication
 
 def look():
-    (frame,) = (widget for widget in QApplication.topLevelWidgets() if widget.isVisible())
-    while frame.main is None:
+    (window,) = (widget for widget in QApplication.topLevelWidgets() if widget.isVisible())
+    while window.main is None:
         QApplication.processEvents()
-    desk = frame.main.desk
+    desk = window.main.desk
     desk.quadro.highlight(desk.quadro.face.board.areas)
     desk.grab()
-    print(desk.shift.attempt.lesson.id, "numpy" in sys.modules, gc.isenabled(), len(linecache.cache) < 50)
+    print(desk.shift.attempt.lesson.id, "pyqtgraph" in sys.modules)
     desk.side.setCurrentWidget(desk.side.graph)
-    print(desk.side.graph.page.isVisible(), "numpy" in sys.modules)
+    print(desk.side.graph.page.isVisible(), "pyqtgraph" in sys.modules)
     return 0
 
 QApplication.exec = staticmethod(look)
 main(["open", "occupied-circuit"])
 """
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, encoding="utf-8", check=True)
-    assert done.stdout.splitlines() == ["occupied-circuit False True True", "True True"]
+    assert done.stdout.splitlines() == ["occupied-circuit False", "True True"]
 
 
 def test_open_refuses_a_file_that_is_not_there():

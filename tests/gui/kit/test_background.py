@@ -49,3 +49,15 @@ def test_a_file_whose_content_cannot_be_made_is_explained_and_not_written(window
     box = window.findChild(QMessageBox)
     assert (box.windowTitle(), box.text()) == ("Signalbox", "The file was not saved\n\nrecords: is damaged")
     assert not (tmp_path / "report.pdf").exists()
+
+
+def test_slow_work_shows_a_box_while_the_window_goes_on(trainee, monkeypatch):
+    monkeypatch.setattr(background, "BOX_AFTER_MS", 0)
+    seen = threading.Event()
+    looking = QTimer(trainee.window, interval=5)
+    looking.timeout.connect(lambda: trainee.dialog(background.BusyBox) and seen.set())
+    looking.start()
+    assert background.wait_for(trainee.window, "Working", lambda: seen.wait(20))
+    assert not trainee.dialog(background.BusyBox)
+    with pytest.raises(ZeroDivisionError):
+        background.wait_for(trainee.window, "Working", lambda: 1 / 0)
