@@ -15,6 +15,7 @@ from signalbox.railway.orders import OrderKind, limit_of
 from signalbox.railway.script.parsing import Parser
 from signalbox.training.lesson import shipped_lessons
 from signalbox.training.modes import Mode
+from tests.gui.leaks import pytest_runtest_call, pytest_runtest_teardown  # noqa: F401
 
 LEFT, RIGHT = Qt.MouseButton.LeftButton, Qt.MouseButton.RightButton
 # What a desktop's title bar and task bar leave of a 1366x768 screen.

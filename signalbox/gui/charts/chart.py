@@ -70,6 +70,9 @@ class Chart(QWidget):
         self._name = name
         self.view = pg.PlotWidget(background=QColor(Tone.WHITE), axisItems=axes, enableMenu=False)
         self.plot = self.view.getPlotItem()
+        # pyqtgraph makes a menu of some fifty widgets even when it is told not to, and gives it no owner.
+        menu = self.plot.getMenu()
+        menu.setParent(self, menu.windowFlags())
         self.small = QFont(self.font())
         self.small.setPixelSize(11)
         self.view.setAntialiasing(True)
