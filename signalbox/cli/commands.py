@@ -7,6 +7,7 @@ from typing import Any
 
 import click
 
+from signalbox.cli.audit import audit
 from signalbox.cli.classroom import classroom, understudy
 from signalbox.cli.exercises import demo, drill
 from signalbox.cli.marking import grade, report
@@ -140,5 +141,6 @@ main.add_command(report)
 main.add_command(demo)
 main.add_command(drill)
 main.add_command(verify)
+main.add_command(audit)
 main.add_command(classroom)
 main.add_command(understudy)

@@ -1,14 +1,10 @@
 """Exploring a batch of scenes, in this process or in a worker."""
 
 import gc
-import multiprocessing
-import os
-import signal
-import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
-from multiprocessing.synchronize import Event
+from functools import partial
 
 from signalbox.layout.loading import Layout
 from signalbox.layout.model.track import RouteId
@@ -90,24 +86,7 @@ class Verifier:
                 yield other, trace
 
 
-_bench: Verifier | None = None
-
-
-def start_worker(layout: Layout, stop: Event) -> None:
-    global _bench
-    # Ctrl+C reaches every process of a terminal's group. The parent alone decides what it means.
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=_end_with_the_parent, daemon=True).start()
-    _bench = Verifier(layout, stop.is_set)
-
-
-def _end_with_the_parent() -> None:
-    """A parent that is killed cannot shut its workers down, and they would wait for work for ever."""
-    if parent := multiprocessing.parent_process():
-        parent.join()
-        os._exit(1)
-
-
-def run_in_worker(scenes: list[Scene], most_violations: int) -> Outcome:
-    assert _bench is not None
-    return _bench.run(scenes, most_violations)
+def engage_verifier(
+    layout: Layout, most_violations: int, cancelled: Callable[[], bool]
+) -> Callable[[list[Scene]], Outcome]:
+    return partial(Verifier(layout, cancelled).run, most_violations=most_violations)

@@ -1,0 +1,409 @@
+"""What a careless trainee does: giving an authority too lightly, and undoing what one that stands relies on."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+from signalbox.audit.aim import Acts, Aim, Gambit
+from signalbox.audit.movers import Mover
+from signalbox.interlocking.commands import (
+    Handle,
+    PressRoute,
+    PullRoute,
+    TurnCrossingLever,
+    TurnLever,
+    Unseal,
+    UseKey,
+    WorkInstrument,
+)
+from signalbox.interlocking.keys import KEYS, Key
+from signalbox.layout.model.items import Item, ItemKind
+from signalbox.layout.model.lines import Direction, Line
+from signalbox.layout.model.track import Derailer, Operation, Points, Position, Side, Signal, SignalKind
+from signalbox.layout.table.route import Route
+from signalbox.railway.commands import (
+    ERRAND_PLACES,
+    POSITIONED,
+    AnnounceTrack,
+    CabinWord,
+    CallMaintenance,
+    Command,
+    Dictate,
+    Errand,
+    Formula,
+    GiveOrders,
+    HandOver,
+    RecordFault,
+    RecordSeal,
+    SendDispatch,
+    SendStaff,
+    ShuntWord,
+    TellCabin,
+    TellDriver,
+    TellShunter,
+    Word,
+)
+from signalbox.railway.field.faults import items_of
+from signalbox.railway.orders import (
+    AUTHORISING,
+    BARE,
+    OVER_POINTS,
+    WRONG_LINE_ORDERS,
+    Leg,
+    Order,
+    OrderKind,
+    Version,
+    limit_order,
+)
+from signalbox.railway.people.dispatches import takes_after, takes_train
+
+ERRAND_S = 105
+"""Long enough for any errand."""
+ANSWER_S = 15
+"""And for any answer on the telephone."""
+
+
+# Giving an authority
+
+
+def order_past_a_signal(aim: Aim) -> Acts:
+    """Nearly as it should be done, or with little more than the form."""
+    for mover in aim.mover(lambda mover: mover.train and mover.signals):
+        signal = mover.signals[0] if aim.odds(0.85) else mover.signals[:2][-1]
+        routes = [route for route in aim.railway.world.train_routes.values() if route.signal == signal.id]
+        lying = [route for route in routes if set(route.path) <= set(mover.edges)]
+        route = next(iter(aim.one(lying if lying and aim.odds(0.5) else routes)), None)
+        if route and aim.odds(0.9):
+            yield from _prepare(aim, route)
+        orders = list(_usual_orders(aim, signal, route))
+        line = aim.railway.layout.table.lines[route.line] if route and route.line else None
+        if line or signal.kind is SignalKind.BLOCK:
+            yield from _line_clear(aim, mover.name, line, orders)
+        form = GiveOrders(mover.name, tuple(dict.fromkeys(orders)))
+        yield from _hand_over(aim, mover, garbled(aim, form) if aim.odds(0.25) else form)
+
+
+def order_of_any_kind(aim: Aim) -> Acts:
+    for mover in aim.mover(lambda mover: mover.train):
+        if orders := tuple(dict.fromkeys(order for _ in range(2) for order in _any_order(aim, mover))):
+            yield from _hand_over(aim, mover, GiveOrders(mover.name, orders))
+
+
+def call_on(aim: Aim) -> Acts:
+    for mover in aim.mover(lambda mover: mover.routes):
+        for route in aim.one(route for route in mover.routes if route.signal):
+            yield from _prepare(aim, route)
+            yield from _key(aim, aim.chance.choice((Key.TB, Key.TM)), route.signal or "")
+            yield 2
+            yield from _key(aim, Key.TZ, route.signal or "")
+
+
+def set_a_route(aim: Aim) -> Acts:
+    table = aim.railway.layout.table
+    for mover in aim.mover():
+        for route in aim.one(mover.routes if mover.routes and aim.odds(0.7) else table.routes.values()):
+            for line in [route.line] if route.line and aim.odds(0.5) else ():
+                yield WorkInstrument(line, Handle.ASK)
+            yield from _press(aim, route)
+            for onward in aim.one(r for r in table.routes.values() if r.continues(route)) if aim.odds(0.4) else ():
+                yield from _press(aim, onward)
+
+
+def word_to_a_driver(aim: Aim) -> Acts:
+    for mover in aim.mover(lambda mover: mover.train):
+        word = aim.chance.choice((Word.START, Word.REVERSE, *Word))
+        yield TellDriver(mover.name, word)
+        if word is Word.REVERSE:
+            yield TellDriver(mover.name, Word.START)
+
+
+def let_a_shunt_go(aim: Aim) -> Acts:
+    for mover in aim.mover(lambda mover: mover.shunt):
+        name = mover.name
+        if aim.odds(0.3):
+            yield TellShunter(name, ShuntWord.AGENT)
+        if mover.shunt and not mover.shunt.active:
+            yield TellShunter(
+                name, ShuntWord.RESUME if mover.shunt.stopped_ms and aim.odds(0.6) else ShuntWord.AUTHORISE
+            )
+            yield 1
+        driving = mover.shunt.driving if mover.shunt else None
+        if aim.odds(0.4):
+            for route in aim.one(Mover(aim.railway, mover.rake).routes):
+                yield PressRoute(route.id)
+        elif driving:
+            for step in driving.run.steps(aim.railway.layout.plan):
+                if isinstance(step.over, Points | Derailer) and step.over.movable and aim.odds(0.85):
+                    yield TurnLever(step.over.lever, step.position)
+            yield 6
+            yield TellShunter(name, ShuntWord.PASS)
+
+
+def word_to_a_shunter(aim: Aim) -> Acts:
+    for mover in aim.mover(lambda mover: mover.shunt):
+        yield TellShunter(mover.name, aim.chance.choice(list(ShuntWord)))
+
+
+# Undoing what an authority relies on
+
+
+def throw_points(aim: Aim) -> Acts:
+    """By whatever it takes."""
+    plant = aim.railway.interlocking
+    for points in aim.points():
+        position = plant.points.commanded_position(points.id).other
+        if points.id in aim.railway.field.clamps and aim.odds(0.7):
+            yield SendStaff(Errand.UNCLAMP, points.id)
+        if points.operation is Operation.HAND:
+            yield UseKey(Key.FD, points.lever)
+            yield SendStaff(Errand.THROW, points.id, position)
+        elif aim.odds(0.15):
+            yield SendStaff(Errand.CLAMP, points.id, position)
+        else:
+            yield TurnLever(points.lever, position)
+            for key in (Key.TBD, Key.TCD) if aim.odds(0.6) else ():
+                if plant.points.commanded_position(points.id) is not position:
+                    yield from _key(aim, key, points.lever)
+
+
+def let_go_of_points(aim: Aim) -> Acts:
+    """And perhaps set a route that takes them."""
+    railway = aim.railway
+    held = [lever for lever, position in railway.interlocking.points.levers.items() if position]
+    for lever in held if aim.odds(0.5) else aim.one(held):
+        yield TurnLever(lever, None)
+    for points in aim.one(railway.field.clamps):
+        yield SendStaff(Errand.UNCLAMP, points)
+    wanting = (route for route in railway.layout.table.routes.values() if any(s.lever in held for s in route.settings))
+    for route in aim.one(wanting) if aim.odds(0.6) else ():
+        yield PressRoute(route.id)
+
+
+def take_back(aim: Aim) -> Acts:
+    """A route or an order, and then use the points for something else."""
+    for mover in aim.mover(lambda mover: mover.by_hand or mover.locked_routes):
+        if mover.by_hand:
+            yield TellDriver(mover.name, Word.WITHDRAW) if mover.train else TellShunter(mover.name, ShuntWord.SUSPEND)
+        for route in aim.early(mover.locked_routes):
+            origin = route.signal or route.origin
+            if aim.odds(0.8):
+                yield PullRoute(route.id)
+            key = aim.chance.choice((Key.TL, Key.TL, Key.TLD, Key.TLD, Key.S, Key.CU, None))
+            if key:
+                yield from _key(aim, key, "" if key is Key.CU else origin)
+            if key is Key.TL and aim.odds(0.7):
+                yield round(aim.railway.layout.plan.settings.release_s) + 1
+        yield from aim.chance.choice((throw_points, throw_points, let_go_of_points, set_a_route))(aim)
+
+
+def open_the_road(aim: Aim) -> Acts:
+    railway = aim.railway
+    for crossing in aim.one(railway.layout.plan.crossings):
+        if crossing in railway.field.guarded:
+            yield SendStaff(Errand.UNGUARD, crossing)
+        elif crossing in railway.interlocking.crossings.levers_shut:
+            yield TurnCrossingLever(crossing, False)
+        elif aim.odds(0.3):
+            yield from _key(aim, Key.TCPL, crossing)
+        else:
+            yield SendStaff(Errand.GUARD, crossing) if aim.odds(0.5) else TurnCrossingLever(crossing, True)
+
+
+def give_away_the_line(aim: Aim) -> Acts:
+    for line in aim.line():
+        neighbour = aim.railway.neighbours[line.id]
+        if neighbour.holding:
+            yield SendDispatch(Formula.RELEASE_TRAINS, line.id)
+        elif neighbour.waiting and aim.odds(0.7):
+            formula = Formula.GIVE_WRONG_LINE if neighbour.wrong_line_in else Formula.GIVE_LINE
+            yield SendDispatch(formula, line.id, neighbour.waiting[0].number)
+        elif aim.odds(0.3):
+            yield from _key(aim, Key.TLBCA, line.id)
+        else:
+            yield WorkInstrument(line.id, aim.chance.choice(list(Handle)))
+
+
+# Anything at all
+
+
+def any_dispatch(aim: Aim) -> Acts:
+    formula, trains = aim.chance.choice(list(Formula)), list(aim.railway.trains)
+    for line in aim.line():
+        for train in aim.one(trains) if takes_train(formula) else [""]:
+            after = aim.chance.choice(trains) if takes_after(formula) and aim.odds(0.3) else None
+            yield SendDispatch(formula, line.id, train, after)
+
+
+def any_errand(aim: Aim) -> Acts:
+    errand = aim.chance.choice(list(Errand))
+    kind = ERRAND_PLACES[errand]
+    every = items_of(aim.railway.layout, kind)
+    ahead = [item.id for mover in aim.mover() for item in mover.items if item.kind is kind and item.id in every]
+    for place in aim.early(ahead) or aim.one(every):
+        yield SendStaff(errand, place, aim.chance.choice(list(Position)) if errand in POSITIONED else None)
+
+
+def any_key(aim: Aim) -> Acts:
+    key = aim.chance.choice(list(Key))
+    for target in aim.one(sorted(aim.railway.interlocking.fitted(key))):
+        yield from _key(aim, key, target)
+
+
+def word_to_a_post(aim: Aim) -> Acts:
+    railway, word = aim.railway, aim.chance.choice(list(CabinWord))
+    for name, cabin in aim.one(railway.cabins.items()):
+        routes = railway.layout.table.routes.values()
+        theirs = (route.id for route in routes if cabin.answers_for(route) or route.signal in cabin.entry.signals)
+        for subject in aim.one(railway.trains if word is CabinWord.WARN else theirs):
+            yield TellCabin(name, word, subject)
+
+
+def paperwork(aim: Aim) -> Acts:
+    railway = aim.railway
+    tracks = dict.fromkeys(track.receiving for track in railway.layout.plan.tracks.values() if track.receiving)
+    entries: list[Command] = [
+        CallMaintenance(),
+        HandOver("Nulla da segnalare"),
+        RecordFault(next((fault.item for fault in aim.one(railway.failures.shown)), Item(ItemKind.PLANT, ""))),
+        *(RecordSeal(*seal) for seal in aim.one(sorted(railway.interlocking.broken_seals))),
+        *(AnnounceTrack(train, track) for train in aim.one(railway.trains) for track in aim.one(tracks)),
+    ]
+    yield aim.chance.choice(entries)
+
+
+def garbled(aim: Aim, form: GiveOrders) -> GiveOrders:
+    """With an order left out, or one too many."""
+    orders = list(form.orders)
+    for order in aim.one(order for order in orders[1:] if order.kind not in AUTHORISING) if aim.odds(0.7) else ():
+        orders.remove(order)
+    if len(orders) == len(form.orders):
+        orders += [order for mover in aim.mover() for order in _any_order(aim, mover)]
+    return replace(form, orders=tuple(dict.fromkeys(orders)))
+
+
+def absent_minded(aim: Aim, command: Command) -> Iterable[Command]:
+    """What becomes of one of the demonstrator's steps."""
+    match command:
+        case GiveOrders() if aim.odds(0.4):
+            return (garbled(aim, command),)
+        case Dictate(form) if aim.odds(0.4):
+            return (Dictate(garbled(aim, form)),)
+        case TellDriver(train, Word.CORRECT):
+            return (TellDriver(train, Word.CONFIRM),)
+        case TellShunter(shunt, ShuntWord.REFUSE):
+            return (TellShunter(shunt, ShuntWord.AUTHORISE),)
+    return () if aim.odds(0.15) else (command,)
+
+
+def _key(aim: Aim, key: Key, target: str) -> Acts:
+    if target in aim.railway.interlocking.fitted(key):
+        if KEYS[key].sealed and (key, target) not in aim.railway.interlocking.broken_seals:
+            yield Unseal(key, target)
+        yield UseKey(key, target)
+
+
+def _press(aim: Aim, route: Route) -> Acts:
+    if route.id in aim.railway.layout.table.routes:
+        cabin = aim.railway.cabin_working(route.signal)
+        yield TellCabin(cabin.entry.name, CabinWord.ORDER_SIGNAL, route.id) if cabin else PressRoute(route.id)
+
+
+def _prepare(aim: Aim, route: Route) -> Acts:
+    """By its button, its levers or both, with now and then something forgotten."""
+    railway, plan = aim.railway, aim.railway.layout.plan
+    by_button = aim.odds(0.4)
+    if by_button:
+        yield from _press(aim, route)
+    forgotten = aim.one(route.settings) if aim.odds(0.2) else []
+    for setting in (setting for setting in route.settings if setting not in forgotten):
+        points = plan.switchables[setting.points]
+        if points.operation is Operation.ELECTRIC and not (by_button and aim.odds(0.5)):
+            yield TurnLever(setting.lever, setting.position)
+        if railway.interlocking.points.has_lost_detection(points.id) and points.id not in railway.field.clamps:
+            errand = aim.chance.choice((Errand.CLAMP, Errand.CLAMP, Errand.INSPECT, Errand.ATTEND))
+            yield SendStaff(errand, points.id, setting.position if errand in POSITIONED else None)
+    for crossing, _ in route.crossings if aim.odds(0.6) else ():
+        yield SendStaff(Errand.GUARD, crossing) if aim.odds(0.5) else TurnCrossingLever(crossing, True)
+    if aim.odds(0.9):
+        yield ERRAND_S if railway.staff.errands else 35 if route.crossings else 7
+
+
+def _usual_orders(aim: Aim, signal: Signal, route: Route | None) -> Iterator[Order]:
+    departing = signal.kind is SignalKind.STARTER
+    yield Order(
+        OrderKind.DEPART if departing else OrderKind.IMPERATIVE if signal.imperative else OrderKind.PASS, signal.id
+    )
+    yield Order(OrderKind.ON_SIGHT, Leg.DEPARTURE if departing else Leg.ARRIVAL)
+    for crossing, _ in route.crossings if route else ():
+        if not aim.railway.field.road_closed(crossing) and aim.odds(0.8):
+            yield Order(OrderKind.CROSSING, crossing)
+
+
+def _line_clear(aim: Aim, train: str, line: Line | None, orders: list[Order]) -> Acts:
+    """Add to the orders some word of via libera, which need not be true."""
+    neighbour = aim.railway.neighbours.get(line.id) if line else None
+    if line and line.illegal and aim.odds(0.8):
+        orders += map(Order, WRONG_LINE_ORDERS)
+    if line and aim.odds(0.5):
+        orders += (Order(OrderKind.CROSSING, crossing) for crossing in line.sections[Direction.OUT][0].crossings)
+    if line and neighbour and aim.odds(0.4):
+        yield SendDispatch(Formula.ASK_WRONG_LINE if line.illegal else Formula.ASK_LINE, line.id, train)
+        yield ANSWER_S
+        orders.append(Order(OrderKind.DISPATCH, str(neighbour.granted.number if neighbour.granted else 1)))
+        if neighbour.by_telephone:
+            orders.append(Order(OrderKind.BLOCK_OUT))
+    else:
+        claims = (OrderKind.BLOCK_CLEAR, OrderKind.BLOCK_CLEAR, OrderKind.BLOCK_OUT, OrderKind.NO_LINE_CLEAR)
+        orders.append(Order(aim.chance.choice(claims)))
+
+
+def _any_order(aim: Aim, mover: Mover) -> list[Order]:
+    kind = aim.chance.choice(list(OrderKind))
+    if kind in BARE:
+        return [Order(kind)]
+    if kind in OVER_POINTS:
+        points = aim.one(points.id for points in mover.points if isinstance(points, Points))
+        kmh = aim.chance.choice((30, 60, 100))
+        return [limit_order(name, kmh) if kind is OrderKind.LIMIT else Order(kind, name) for name in points]
+    blanks: dict[OrderKind, Iterable[str]] = {
+        **{authorising: [signal.id for signal in mover.signals] for authorising in AUTHORISING},
+        OrderKind.ON_SIGHT: Leg,
+        OrderKind.SIDE: Side,
+        OrderKind.VERSION: Version,
+        OrderKind.CROSSING: aim.railway.layout.plan.crossings,
+    }
+    return [Order(kind, str(value)) for value in aim.one(blanks.get(kind, ["7"]))]
+
+
+def _hand_over(aim: Aim, mover: Mover, form: GiveOrders) -> Acts:
+    if mover.rake.at_rest and aim.odds(0.8):
+        yield form
+    else:
+        yield Dictate(form)
+        yield ANSWER_S
+        yield TellDriver(form.train, Word.CONFIRM)
+
+
+RASH: dict[Gambit, float] = {
+    order_past_a_signal: 10,
+    order_of_any_kind: 1,
+    call_on: 2,
+    set_a_route: 4,
+    word_to_a_driver: 2,
+    let_a_shunt_go: 5,
+}
+UNDOING: dict[Gambit, float] = {
+    throw_points: 4,
+    let_go_of_points: 3,
+    take_back: 5,
+    open_the_road: 4,
+    give_away_the_line: 3,
+}
+IDLE: dict[Gambit, float] = {
+    any_dispatch: 3,
+    any_errand: 3,
+    any_key: 2,
+    word_to_a_shunter: 2,
+    word_to_a_post: 2,
+    paperwork: 1,
+}
+"""Each with how often it is chosen among its own sort."""

@@ -1,0 +1,102 @@
+"""One run of the audit: an attempt, and the ways of playing on."""
+
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
+
+from signalbox.railway.commands import Command
+from signalbox.railway.railway import Railway
+from signalbox.rules.catalogue import Severity
+from signalbox.training.attempt import Attempt
+from signalbox.training.demonstrator import advise
+
+SECOND_MS = 1000
+STRIDE_MS = 20_000
+"""How often whoever watches a trial gets a look, while nothing is done."""
+IDLE_GLANCE_MS = 30_000
+
+Timed = tuple[int, Command]
+
+
+class Habits(NamedTuple):
+    """How the demonstrator works in a trial."""
+
+    glance_ms: int = 12_000
+    """It looks at the desk no more often than this, while it has nothing to do."""
+    pace_ms: int = 0
+    alter: Callable[[Command], Iterable[Command]] = lambda command: (command,)
+
+
+class Trial:
+    def __init__(self, attempt: Attempt, watch: Callable[["Trial"], object] = lambda trial: None) -> None:
+        """`watch` is called after each command and each stride of time."""
+        self.attempt = attempt
+        self.refusals = 0
+        self._watch = watch
+
+    @property
+    def railway(self) -> Railway:
+        return self.attempt.railway
+
+    @property
+    def now_ms(self) -> int:
+        return self.attempt.now_ms
+
+    @property
+    def condemned(self) -> bool:
+        return any(finding.severity is Severity.CRITICAL for finding in self.attempt.findings)
+
+    @property
+    def still(self) -> bool:
+        """Nothing moves, and nobody is on the way to do anything."""
+        railway = self.railway
+        busy = railway.staff.errands or railway.field.running_until_ms
+        return not busy and all(rake.at_rest for rake in railway.traffic.rakes)
+
+    def do(self, command: Command) -> bool:
+        """Whether it was accepted."""
+        accepted = self.attempt.execute(command) is None
+        self.refusals += not accepted
+        self._watch(self)
+        return accepted
+
+    def wait_until(self, time_ms: int) -> None:
+        while self.now_ms < time_ms and not self.attempt.finished:
+            self._stride(time_ms)
+
+    def follow(self, steps: Iterable[Timed], until_ms: int) -> None:
+        """Keep to a plan, whatever happens. A step that is overdue is taken at once."""
+        for time_ms, command in steps:
+            if time_ms > until_ms or self.attempt.finished:
+                break
+            self.wait_until(time_ms)
+            self.do(command)
+        self.wait_until(until_ms)
+
+    def coast(self, until_ms: int) -> None:
+        """Do nothing, until nothing more happens."""
+        was_still = False
+        while self.now_ms < until_ms and not self.attempt.finished and not (was_still and self.still):
+            was_still = self.still
+            self._stride(min(until_ms, self.now_ms + STRIDE_MS))
+
+    def carry_on(self, until_ms: int, habits: Habits) -> None:
+        """Let the demonstrator work."""
+        tried: frozenset[Command] = frozenset()
+        while self.now_ms < until_ms and not self.attempt.finished:
+            if command := advise(self.attempt, tried).command:
+                tried |= {command}
+                for done in habits.alter(command):
+                    self.do(done)
+                self.wait_until(min(until_ms, self.now_ms + habits.pace_ms))
+            else:
+                tried = frozenset()
+                due_ms = min(self._next_change_ms(until_ms), self.now_ms + IDLE_GLANCE_MS)
+                self.wait_until(min(until_ms, max(due_ms, self.now_ms + habits.glance_ms)))
+
+    def _stride(self, until_ms: int) -> None:
+        self.attempt.advance_to(min(until_ms, max(self.now_ms + STRIDE_MS, self._next_change_ms(until_ms))))
+        self._watch(self)
+
+    def _next_change_ms(self, or_ms: int) -> int:
+        """On a whole second, as a person's script would have it."""
+        return -(-(self.railway.next_event_ms() or or_ms) // SECOND_MS) * SECOND_MS
