@@ -6,13 +6,12 @@ from functools import partial
 from random import Random
 
 from signalbox.audit.aim import Aim, Gambit
-from signalbox.audit.checkpoint import Checkpoint, Constants
 from signalbox.audit.movers import movers
+from signalbox.audit.playthrough import SECOND_MS, Habits, Playthrough, Timed
 from signalbox.audit.scenery import SCENERY
 from signalbox.audit.slips import IDLE, RASH, UNDOING, absent_minded
-from signalbox.audit.trial import SECOND_MS, Habits, Timed, Trial
 from signalbox.railway.events import Hazard
-from signalbox.training.attempt import Attempt
+from signalbox.training.review.snapshot import AttemptSnapshot
 
 # How much more often a situation is taken up while an authority stands.
 BY_HAND, BY_SIGNAL = 5, 2
@@ -29,7 +28,7 @@ LAST_MS = 60_000
 class Opening:
     """A moment at which some movement was in a situation that no run had reached before."""
 
-    checkpoint: Checkpoint[Attempt]
+    snapshot: AttemptSnapshot
     mover: str | None
     authorised: bool
     weight: float
@@ -39,83 +38,82 @@ class Opening:
 
 
 class CarelessTrainee:
-    def __init__(self, chance: Random, constants: Constants) -> None:
+    def __init__(self, chance: Random) -> None:
         self._chance = chance
-        self._constants = constants
         self.openings: dict[Hashable, Opening] = {}
         self.gambits: list[str] = []
         """Of the latest run."""
 
-    def watch(self, trial: Trial) -> None:
-        attempt = trial.attempt
-        if attempt.finished or trial.condemned or attempt.railway.journal.entries_of(Hazard):
+    def watch(self, run: Playthrough) -> None:
+        attempt = run.attempt
+        if attempt.finished or run.condemned or attempt.railway.journal.entries_of(Hazard):
             return
-        checkpoint = None
+        snapshot = None
         late = self.openings and attempt.now_ms + LAST_MS > (attempt.end_ms or 0)
-        for situation, name, weight in () if late else _situations(trial):
+        for situation, name, weight in () if late else _situations(run):
             if situation not in self.openings:
-                checkpoint = checkpoint or Checkpoint(attempt, self._constants)
-                self.openings[situation] = Opening(checkpoint, name, weight > 1, weight, attempt.log)
+                snapshot = snapshot or AttemptSnapshot(attempt)
+                self.openings[situation] = Opening(snapshot, name, weight > 1, weight, attempt.log)
 
-    def set_out(self) -> tuple[Trial, Opening]:
+    def set_out(self) -> tuple[Playthrough, Opening]:
         openings = list(self.openings.values())
         (opening,) = self._chance.choices(openings, [each.weight / (1 + each.taken) for each in openings])
         opening.taken += 1
         self.gambits = []
-        return Trial(opening.checkpoint.copy(), self.watch), opening
+        return Playthrough(opening.snapshot.copy(), self.watch), opening
 
-    def play(self, trial: Trial, opening: Opening) -> None:
-        chance, aim = self._chance, Aim(trial.railway, self._chance, opening.mover)
-        plan = opening.log[len(trial.attempt.log) :]
+    def play(self, run: Playthrough, opening: Opening) -> None:
+        chance, aim = self._chance, Aim(run.railway, self._chance, opening.mover)
+        plan = opening.log[len(run.attempt.log) :]
         if plan and aim.odds(0.12):
             # She leaves out a step of what was done before, and does the rest as if she had not.
             self.gambits.append("omission")
             del plan[chance.randrange(min(len(plan), 6))]
-            trial.follow(plan, trial.now_ms + 240 * SECOND_MS)
+            run.follow(plan, run.now_ms + 240 * SECOND_MS)
         else:
-            self._pause(trial, 0.5)
+            self._pause(run, 0.5)
             for _ in range(chance.choice((1, 1, 2, 2, 3))):
-                if not trial.condemned:
-                    self._gambit(trial, aim, chance.choices(SORTS, SHARES[opening.authorised])[0])
-                    self._pause(trial, 0.3)
-            self._go_on(trial, aim, plan)
+                if not run.condemned:
+                    self._gambit(run, aim, chance.choices(SORTS, SHARES[opening.authorised])[0])
+                    self._pause(run, 0.3)
+            self._go_on(run, aim, plan)
         # A grave finding fails the attempt anyway, and all that is left to learn is whether it explains what follows.
-        if not trial.condemned or aim.odds(0.4):
-            trial.coast(trial.now_ms + COAST_MS)
+        if not run.condemned or aim.odds(0.4):
+            run.coast(run.now_ms + COAST_MS)
 
-    def _pause(self, trial: Trial, share: float) -> None:
+    def _pause(self, run: Playthrough, share: float) -> None:
         if self._chance.random() < share:
-            trial.wait_until(trial.now_ms + self._chance.randint(1, self._chance.choice((10, 40))) * SECOND_MS)
+            run.wait_until(run.now_ms + self._chance.randint(1, self._chance.choice((10, 40))) * SECOND_MS)
 
-    def _gambit(self, trial: Trial, aim: Aim, sort: dict[Gambit, float]) -> None:
+    def _gambit(self, run: Playthrough, aim: Aim, sort: dict[Gambit, float]) -> None:
         """Draw until one of them does something here."""
         for gambit in self._chance.choices(list(sort), list(sort.values()), k=MOST_DRAWS):
             done = False
             for act in gambit(aim):
                 if isinstance(act, int):
-                    trial.wait_until(trial.now_ms + act * SECOND_MS)
+                    run.wait_until(run.now_ms + act * SECOND_MS)
                 else:
-                    done |= trial.do(act)
+                    done |= run.do(act)
             if done:
                 self.gambits.append(gambit.__name__)
                 return
 
-    def _go_on(self, trial: Trial, aim: Aim, plan: list[Timed]) -> None:
-        if trial.condemned:
+    def _go_on(self, run: Playthrough, aim: Aim, plan: list[Timed]) -> None:
+        if run.condemned:
             return
-        until_ms = trial.now_ms + self._chance.choice((40, 120, 240)) * SECOND_MS
+        until_ms = run.now_ms + self._chance.choice((40, 120, 240)) * SECOND_MS
         way = self._chance.random()
         if way < 0.2:
-            trial.carry_on(until_ms, Habits())
+            run.carry_on(until_ms, Habits())
         elif way < 0.3:
-            trial.carry_on(until_ms, Habits(alter=partial(absent_minded, aim)))
+            run.carry_on(until_ms, Habits(alter=partial(absent_minded, aim)))
         elif way < 0.5:
-            trial.follow(plan, until_ms)
+            run.follow(plan, until_ms)
 
 
-def _situations(trial: Trial) -> Iterator[tuple[Hashable, str | None, float]]:
-    if not trial.attempt.now_ms:
+def _situations(run: Playthrough) -> Iterator[tuple[Hashable, str | None, float]]:
+    if not run.attempt.now_ms:
         yield None, None, 1
-    for mover in movers(trial.railway):
+    for mover in movers(run.railway):
         weight = BY_HAND if mover.by_hand else BY_SIGNAL if mover.locked_routes else 1 if mover.signals else 0.3
         yield mover.situation(), mover.name, weight

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from pathlib import PurePath
 
-from signalbox.audit.trial import SECOND_MS, Timed
+from signalbox.audit.playthrough import SECOND_MS, Timed
 from signalbox.i18n import Text, text
 from signalbox.railway.commands import Dictate, GiveOrders, InjectFault, Later
 from signalbox.railway.events import Hazard

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
 from signalbox.audit.flaws import Flaw, FlawKind, Symptom, crash, unexplained, unfair, verbs_of
-from signalbox.audit.trial import SECOND_MS, Timed
+from signalbox.audit.playthrough import SECOND_MS, Timed
 from signalbox.files.errors import InputError
 from signalbox.railway.commands import Command, Dictate, GiveOrders, Later
 from signalbox.railway.script.writing import as_script

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from random import Random
 
 from signalbox.audit.model import ModelAnswer
-from signalbox.audit.trial import SECOND_MS, Habits, Timed, Trial
+from signalbox.audit.playthrough import SECOND_MS, Habits, Playthrough, Timed
 from signalbox.interlocking.commands import PressRoute, TurnLever, Unseal, UseKey
 from signalbox.interlocking.keys import Key
 from signalbox.interlocking.phases import Phase
@@ -56,8 +56,8 @@ class Eccentric:
 
     model: ModelAnswer
     chance: Random
-    begin: Callable[[Trial], Trial]
-    """It is shown each trial before that is played, in case it crashes."""
+    begin: Callable[[Playthrough], Playthrough]
+    """It is shown each run before that is played, in case it crashes."""
 
     # The same movements, by other steps
 
@@ -80,25 +80,25 @@ class Eccentric:
             return None
         time_ms, entry = steps.pop(index)
         later_ms = min(time_ms + self.chance.randint(1, 240) * SECOND_MS, self.model.end_ms - SECOND_MS)
-        trial = self._before(index)
+        run = self._before(index)
         plan = sorted([*steps[index:], (later_ms, entry)], key=lambda step: step[0])
-        findings = self._replay(trial, plan, self.model.end_ms)
-        return None if trial.railway.journal.entries_of(MaintenanceAttended) else findings
+        findings = self._replay(run, plan, self.model.end_ms)
+        return None if run.railway.journal.entries_of(MaintenanceAttended) else findings
 
     def ask_and_look(self) -> list[Finding] | None:
         """Asking a driver where he is, or having something looked at, is never wrong."""
         if (index := self._pick(lambda step: True)) is None:
             return None
-        trial = self._before(index)
-        railway, layout = trial.railway, trial.attempt.layout
+        run = self._before(index)
+        railway, layout = run.railway, run.attempt.layout
         extras: list[Command] = [HandOver("Nulla da segnalare")]
         extras += (TellDriver(train.number, Word.CALL) for train in railway.present)
         # What staff find would be news that the model answer did not have to act on.
         if not (railway.world.misreading or self.model.has_faults):
             extras += (SendStaff(Errand.LOOK, name) for name in self._some(items_of(layout, ItemKind.CIRCUIT)))
             extras += (SendStaff(Errand.INSPECT, name) for name in self._some(items_of(layout, ItemKind.POINTS)))
-        trial.do(self.chance.choice(extras))
-        return self._replay(trial, self.model.steps[index:])
+        run.do(self.chance.choice(extras))
+        return self._replay(run, self.model.steps[index:])
 
     def spare_the_walk(self) -> list[Finding] | None:
         """With marcia a vista, the visit to a circuit that shows occupied may be left out (RCT 5.4)."""
@@ -110,49 +110,49 @@ class Eccentric:
 
     def split_a_form(self) -> list[Finding] | None:
         """Both reach a standing driver in the same instant, in either order."""
-        for index, form, trial in self._forms():
+        for index, form, run in self._forms():
             apart = tuple(order for order in form.orders if order.kind in SEPARABLE and self.chance.random() < 0.6)
             rest = [order for order in form.orders if order not in apart]
             self.chance.shuffle(rest)
             for orders in self.chance.sample([apart, tuple(rest)], 2):
                 if orders:
-                    trial.do(replace(form, orders=orders))
-            return self._replay(trial, self.model.steps[index + 1 :])
+                    run.do(replace(form, orders=orders))
+            return self._replay(run, self.model.steps[index + 1 :])
         return None
 
     def think_twice(self) -> list[Finding] | None:
         """A driver's first form is withdrawn before he has moved, and given again."""
-        for index, form, trial in self._forms():
-            first = all(given.train != form.train for _, given in trial.railway.forms)
+        for index, form, run in self._forms():
+            first = all(given.train != form.train for _, given in run.railway.forms)
             # Via libera by dispatch may be held to be spent with the form that cited it.
             if first and not form.values(OrderKind.DISPATCH):
-                trial.do(form)
-                trial.do(TellDriver(form.train, Word.WITHDRAW))
-                return self._replay(trial, self.model.steps[index:])
+                run.do(form)
+                run.do(TellDriver(form.train, Word.WITHDRAW))
+                return self._replay(run, self.model.steps[index:])
         return None
 
     def hold_by_the_route(self) -> list[Finding] | None:
         """A locked route holds its points without their levers. Tb locks one over a circuit that shows occupied."""
-        for index, form, trial in self._forms():
-            plant = trial.railway.interlocking
-            if (state := _route_for(trial.railway, form)) is None:
+        for index, form, run in self._forms():
+            plant = run.railway.interlocking
+            if (state := _route_for(run.railway, form)) is None:
                 return None
             if state.phase not in LOCKED:
-                faults = trial.railway.failures.shown
+                faults = run.railway.failures.shown
                 circuits = {section.circuit for section in state.route.sections}
-                if not (_proved(trial.railway, state.route) and trial.railway.failures.maintenance_due_ms):
+                if not (_proved(run.railway, state.route) and run.railway.failures.maintenance_due_ms):
                     return None
                 if not any(fault.kind is FaultKind.OCCUPIED and fault.target in circuits for fault in faults):
                     return None
                 key = Key.TB, state.route.signal or ""
                 for step in (Unseal(*key), UseKey(*key), RecordSeal(*key)):
-                    trial.do(step)
+                    run.do(step)
             if state.phase not in LOCKED:
                 return None
             for setting in state.route.settings:
                 if plant.points.levers.get(setting.lever) and plant.locking.holder(setting.lever) is state:
-                    trial.do(TurnLever(setting.lever, None))
-            return self._replay(trial, self.model.steps[index:], self._next_route_ms(index))
+                    run.do(TurnLever(setting.lever, None))
+            return self._replay(run, self.model.steps[index:], self._next_route_ms(index))
         return None
 
     def hold_without_the_route(self) -> list[Finding] | None:
@@ -166,13 +166,13 @@ class Eccentric:
             pressed = next((i for i in reversed(range(index)) if steps[i][1] == PressRoute(route.id)), None)
             if pressed is None or (route.zone and route.zone.crossings):
                 return None
-            trial = self._before(pressed)
-            if not trial.railway.failures.shown or trial.railway.failures.shown != probe.railway.failures.shown:
+            run = self._before(pressed)
+            if not run.railway.failures.shown or run.railway.failures.shown != probe.railway.failures.shown:
                 return None
-            trial.follow(self._clamping(trial.railway, route, steps[pressed + 1 : index]), steps[index][0])
-            if not _held_by_hand(trial.railway, route):
+            run.follow(self._clamping(run.railway, route, steps[pressed + 1 : index]), steps[index][0])
+            if not _held_by_hand(run.railway, route):
                 return None
-            return self._replay(trial, steps[index:], self._next_route_ms(index))
+            return self._replay(run, steps[index:], self._next_route_ms(index))
         return None
 
     # Other timings, which the demonstrator sees through
@@ -180,14 +180,14 @@ class Eccentric:
     def work_slowly(self) -> list[Finding] | None:
         if (index := self._pick(lambda step: not isinstance(step, SceneCommand))) is None:
             return None
-        trial = self._before(index)
-        pace_ms = self.chance.randint(2, trial.railway.timings.person_s_pace_ms // SECOND_MS) * SECOND_MS
-        return self._see_through(trial, Habits(glance_ms=pace_ms, pace_ms=pace_ms))
+        run = self._before(index)
+        pace_ms = self.chance.randint(2, run.railway.timings.person_s_pace_ms // SECOND_MS) * SECOND_MS
+        return self._see_through(run, Habits(glance_ms=pace_ms, pace_ms=pace_ms))
 
     def dictate(self) -> list[Finding] | None:
-        for _, form, trial in self._forms():
-            trial.do(Dictate(form))
-            return self._see_through(trial)
+        for _, form, run in self._forms():
+            run.do(Dictate(form))
+            return self._see_through(run)
         return None
 
     def work_early(self) -> list[Finding] | None:
@@ -195,40 +195,40 @@ class Eccentric:
         index = self._pick(lambda step: isinstance(step, PressRoute | GiveOrders))
         if index is None:
             return None
-        (time_ms, step), then, trial = self.model.steps[index], self.model.before(index), self.model.after(index)
-        self.begin(trial).wait_until(time_ms - self.chance.randint(5, 60) * SECOND_MS)
+        (time_ms, step), then, run = self.model.steps[index], self.model.before(index), self.model.after(index)
+        self.begin(run).wait_until(time_ms - self.chance.randint(5, 60) * SECOND_MS)
         train = step.train if isinstance(step, GiveOrders) else None
-        if trial.now_ms == time_ms or _state_of_things(trial.railway, train) != _state_of_things(then.railway, train):
+        if run.now_ms == time_ms or _state_of_things(run.railway, train) != _state_of_things(then.railway, train):
             return None
         if isinstance(step, GiveOrders):
-            approaching = trial.railway.trains[step.train]
+            approaching = run.railway.trains[step.train]
             post = next((post for post, _ in approaching.posts_ahead()), None) if approaching.moving else None
             if not (post and post.signal and post.signal.id in step.values(OrderKind.PASS)):
                 return None
             step = Dictate(step)
-        elif trial.railway.shunts:
+        elif run.railway.shunts:
             return None
-        return self._see_through(trial) if trial.do(step) else None
+        return self._see_through(run) if run.do(step) else None
 
     def call_on(self) -> list[Finding] | None:
         """The avanzamento in place of a form that says no more than it does (RCT 5.18)."""
-        for _, form, trial in self._forms():
-            state = _route_for(trial.railway, form)
+        for _, form, run in self._forms():
+            state = _route_for(run.railway, form)
             plain = {order.kind for order in form.orders} == {OrderKind.PASS, OrderKind.ON_SIGHT}
             if not (plain and state and state.phase in LOCKED and state.route.kind is RouteKind.ARRIVAL):
                 return None
-            if _proved(trial.railway, state.route) and trial.do(UseKey(Key.TZ, state.route.signal or "")):
-                return self._see_through(trial)
+            if _proved(run.railway, state.route) and run.do(UseKey(Key.TZ, state.route.signal or "")):
+                return self._see_through(run)
         return None
 
     def suspend_needlessly(self) -> list[Finding] | None:
         if (index := self._pick(lambda step: True)) is None:
             return None
-        trial = self._before(index)
-        working = [shunt.name for shunt in trial.railway.shunts.values() if shunt.active]
-        if not (working and trial.do(TellShunter(self.chance.choice(working), ShuntWord.SUSPEND))):
+        run = self._before(index)
+        working = [shunt.name for shunt in run.railway.shunts.values() if shunt.active]
+        if not (working and run.do(TellShunter(self.chance.choice(working), ShuntWord.SUSPEND))):
             return None
-        return self._see_through(trial)
+        return self._see_through(run)
 
     def _pick(self, wanted: Callable[[Command], bool]) -> int | None:
         indexes = [index for index, (_, step) in enumerate(self.model.steps) if wanted(step)]
@@ -237,11 +237,11 @@ class Eccentric:
     def _some(self, names: list[str]) -> list[str]:
         return self.chance.sample(names, min(2, len(names)))
 
-    def _before(self, index: int) -> Trial:
+    def _before(self, index: int) -> Playthrough:
         return self.begin(self.model.before(index))
 
-    def _forms(self) -> Iterator[tuple[int, GiveOrders, Trial]]:
-        """One that was handed to a standing driver, if there is any, with a trial at that instant."""
+    def _forms(self) -> Iterator[tuple[int, GiveOrders, Playthrough]]:
+        """One that was handed to a standing driver, if there is any, with a run at that instant."""
         index = self._pick(lambda step: isinstance(step, GiveOrders))
         if index is not None and isinstance(form := self.model.steps[index][1], GiveOrders):
             yield index, form, self._before(index)
@@ -264,18 +264,18 @@ class Eccentric:
             else:
                 yield time_ms, step
 
-    def _replay(self, trial: Trial, steps: list[Timed], until_ms: int | None = None) -> list[Finding] | None:
-        trial.follow(steps, trial.now_ms + WINDOW_MS if until_ms is None else until_ms)
-        return list(trial.attempt.findings) if self.model.is_matched_by(trial) else None
+    def _replay(self, run: Playthrough, steps: list[Timed], until_ms: int | None = None) -> list[Finding] | None:
+        run.follow(steps, run.now_ms + WINDOW_MS if until_ms is None else until_ms)
+        return list(run.attempt.findings) if self.model.is_matched_by(run) else None
 
-    def _see_through(self, trial: Trial, habits: Habits = ATTENTIVE) -> list[Finding]:
-        began_ms = trial.now_ms
-        trial.carry_on(min(began_ms + WINDOW_MS, self.model.end_ms - SECOND_MS), habits)
+    def _see_through(self, run: Playthrough, habits: Habits = ATTENTIVE) -> list[Finding]:
+        began_ms = run.now_ms
+        run.carry_on(min(began_ms + WINDOW_MS, self.model.end_ms - SECOND_MS), habits)
         # Other timing may bring a movement up against a fault that the model answer was spared.
-        shocks_ms = [time_ms for time_ms, _ in trial.railway.journal.entries_of(FaultShowed)]
+        shocks_ms = [time_ms for time_ms, _ in run.railway.journal.entries_of(FaultShowed)]
         return [
             finding
-            for finding in trial.attempt.findings
+            for finding in run.attempt.findings
             if finding.rule.id not in DEADLINES and not any(0 <= finding.time_ms - ms <= SHOCK_MS for ms in shocks_ms)
         ]
 

@@ -11,14 +11,14 @@ from signalbox.training.demonstrator import advise
 
 SECOND_MS = 1000
 STRIDE_MS = 20_000
-"""How often whoever watches a trial gets a look, while nothing is done."""
+"""How often whoever watches a run gets a look, while nothing is done."""
 IDLE_GLANCE_MS = 30_000
 
 Timed = tuple[int, Command]
 
 
 class Habits(NamedTuple):
-    """How the demonstrator works in a trial."""
+    """How the demonstrator works in a run."""
 
     glance_ms: int = 12_000
     """It looks at the desk no more often than this, while it has nothing to do."""
@@ -26,8 +26,8 @@ class Habits(NamedTuple):
     alter: Callable[[Command], Iterable[Command]] = lambda command: (command,)
 
 
-class Trial:
-    def __init__(self, attempt: Attempt, watch: Callable[["Trial"], object] = lambda trial: None) -> None:
+class Playthrough:
+    def __init__(self, attempt: Attempt, watch: Callable[["Playthrough"], object] = lambda run: None) -> None:
         """`watch` is called after each command and each stride of time."""
         self.attempt = attempt
         self.refusals = 0
