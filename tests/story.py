@@ -106,11 +106,15 @@ class Story:
     @property
     def broken(self):
         """The rules broken, apart from the register, which most stories leave unwritten."""
-        return [finding.rule.id for finding in self.attempt.findings if finding.rule.id != "seal-recorded"]
+        return [finding.rule.id for finding in self.attempt.findings_so_far() if finding.rule.id != "seal-recorded"]
 
     @property
     def mishaps(self):
         return [accident.mishap.name for _, accident in self.railway.journal.entries_of(Accident)]
+
+    @property
+    def hazards(self):
+        return [(traced.hazard.kind, traced.cause) for traced in self.attempt.hazards()]
 
     @property
     def heard(self):

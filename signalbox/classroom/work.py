@@ -13,7 +13,8 @@ from signalbox.records.recorder import Recorder
 from signalbox.records.transcript import Setup, Transcript
 from signalbox.rules.findings import Finding, score
 from signalbox.rules.rule import Severity
-from signalbox.training.attempt import Attempt, Result
+from signalbox.training.attempt import Attempt
+from signalbox.training.result import Result
 from signalbox.training.review.replay import play
 
 

@@ -7,8 +7,9 @@ from signalbox.i18n import tr
 from signalbox.railway.events import Accident
 from signalbox.railway.field.motion import KMH
 from signalbox.rules.findings import Finding
-from signalbox.training.attempt import Result
+from signalbox.training.causes import TracedHazard, spoken_cause
 from signalbox.training.playing import Player
+from signalbox.training.result import SCENE_CHANGED, UNJUDGED, Result
 
 
 def _seconds(time_ms: int) -> float:
@@ -28,6 +29,16 @@ def _finding(finding: Finding) -> dict[str, Any]:
 def _accident(time_ms: int, accident: Accident) -> dict[str, Any]:
     kind = accident.mishap.name.lower().replace("_", "-")
     return {"kind": kind, "train": accident.train, "time_s": _seconds(time_ms), "message": str(accident.message)}
+
+
+def _hazard(traced: TracedHazard) -> dict[str, Any]:
+    hazard = traced.hazard
+    return {
+        "kind": hazard.kind,
+        "time_s": _seconds(traced.time_ms),
+        "cause": traced.cause,
+        "message": str(hazard.message),
+    }
 
 
 def _refused(player: Player) -> list[dict[str, Any]]:
@@ -53,7 +64,7 @@ def state_json(player: Player) -> dict[str, Any]:
             for number, train in railway.trains.items()
             if train.present
         },
-        "findings": [_finding(finding) for finding in player.attempt.findings],
+        "findings": [_finding(finding) for finding in player.attempt.findings_so_far()],
         "shunts": {
             name: {
                 "track": shunt.rake.head.edge.track,
@@ -71,6 +82,7 @@ def state_json(player: Player) -> dict[str, Any]:
             for dispatch in railway.dispatches
         ],
         "accidents": [_accident(*entry) for entry in railway.journal.entries_of(Accident)],
+        "hazards": [_hazard(traced) for traced in player.attempt.hazards()],
     }
 
 
@@ -95,6 +107,8 @@ def result_json(player: Player, result: Result) -> dict[str, Any]:
     return {
         "score": result.score,
         "passed": result.passed,
+        "unjudged": result.unjudged,
+        "scene_changed": result.scene_changed,
         "rules": str(player.attempt.rules.label),
         "findings": [_finding(finding) for finding in result.findings],
         "objectives": [
@@ -102,16 +116,20 @@ def result_json(player: Player, result: Result) -> dict[str, Any]:
             for objective in result.objectives
         ],
         "accidents": [_accident(*entry) for entry in result.accidents],
+        "hazards": [_hazard(traced) for traced in result.hazards],
         "refused": _refused(player),
     }
 
 
 def result_lines(result: dict[str, Any]) -> Iterator[str]:
-    yield (
-        tr("Passed, with {score}/100", score=result["score"])
-        if result["passed"]
-        else tr("Not passed: {score}/100", score=result["score"])
-    )
+    if result["unjudged"]:
+        yield str(UNJUDGED)
+    elif result["passed"]:
+        yield tr("Passed, with {score}/100", score=result["score"])
+    else:
+        yield tr("Not passed: {score}/100", score=result["score"])
+    if result["scene_changed"]:
+        yield f"  {SCENE_CHANGED}"
     for objective in result["objectives"]:
         yield f"  [{'x' if objective['met'] else '-' if objective['excused'] else ' '}] {objective['text']}"
     yield from _remarks(result)
@@ -120,6 +138,8 @@ def result_lines(result: dict[str, Any]) -> Iterator[str]:
 def _remarks(report: dict[str, Any]) -> Iterator[str]:
     for finding in report["findings"]:
         yield "  {time_s} s  {rule} ({severity}; {source}): {message}".format(**finding)
+    for hazard in report["hazards"]:
+        yield "  {time_s} s  {message} ({why})".format(why=spoken_cause(hazard["cause"]), **hazard)
     for accident in report["accidents"]:
         yield "  {time_s} s  {message}".format(**accident)
     for refusal in report["refused"]:

@@ -243,3 +243,12 @@ class NoRoomForWagon:
     @property
     def message(self) -> Text:
         return text("There is no room for a wagon on circuit {circuit}.", circuit=self.circuit)
+
+
+@dataclass(frozen=True, slots=True)
+class ShuntWrecked:
+    shunt: str
+
+    @property
+    def message(self) -> Text:
+        return text("Manovra {shunt} has had an accident, and cannot move.", shunt=self.shunt)

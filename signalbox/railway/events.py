@@ -157,6 +157,15 @@ class Journal:
     def __init__(self, clock: Clock) -> None:
         self._clock = clock
         self.entries: list[tuple[int, Event]] = []
+        self.news = 0
+        """How many times something has happened, or come to light, that was none of the desk's doing."""
+        self.upsets_ms: list[int] = []
+        """When that was a fault, vehicles from nowhere, or a call out of the blue."""
+
+    def note_news(self, upset: bool = False) -> None:
+        self.news += 1
+        if upset:
+            self.upsets_ms.append(self._clock.now_ms)
 
     def add(self, event: Event) -> None:
         self.entries.append((self._clock.now_ms, event))

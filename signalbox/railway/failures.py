@@ -28,8 +28,10 @@ class Failures:
         self._repair_s = repair_s
         self.injected: dict[Fault, InjectFault] = {}
         """Those not yet repaired, including an intermittent one between its spells."""
-        self.shown: dict[Fault, None] = {}
-        """Those of them that have been plain to see from the desk."""
+        self.shown: dict[Fault, int] = {}
+        """Those of them that have been plain to see from the desk, and since when."""
+        self.unseen: set[Fault] = set()
+        """Those that struck what already showed a fault, and so changed nothing at the desk."""
         self.maintenance_due_ms: int | None = None
         self._wagons: dict[Fault, Rake] = {}
         self._spell: dict[Fault, int] = {}
@@ -38,6 +40,10 @@ class Failures:
         fault = command.fault
         if fault.kind is FaultKind.VEHICLE and fault not in self._wagons and not self._place_wagon(command):
             return Refusal(NoRoomForWagon(fault.target))
+        if fault not in self.shown and any(
+            other.item == fault.item for other in self.shown if other.kind not in NOTICES
+        ):
+            self.unseen.add(fault)
         self.injected[fault] = command
         self._spell[fault] = spell = self._spell.get(fault, 0) + 1
         self._begin(command, spell)
@@ -52,6 +58,7 @@ class Failures:
         self.shown.pop(fault, None)
         self._spell[fault] = self._spell.get(fault, 0) + 1
         self._world.field.end(fault)
+        self._world.journal.note_news()
         if wagon := self._wagons.pop(fault, None):
             self._world.traffic.remove(wagon)
 
@@ -67,12 +74,14 @@ class Failures:
     def notice(self) -> None:
         for fault in self._world.field.faults:
             if fault not in self.shown and self._shows(fault):
-                self.shown[fault] = None
+                self.shown[fault] = self._world.clock.now_ms
+                self._world.journal.note_news(upset=True)
                 self._world.journal.add(FaultShowed(fault.item))
 
     def _begin(self, command: InjectFault, spell: int) -> None:
         if self._spell[command.fault] == spell:
             self._world.field.begin(command.fault)
+            self._world.journal.note_news(upset=True)
             if command.for_s is not None:
                 self._world.clock.after(command.for_s, partial(self._pause, command, spell))
 
@@ -83,6 +92,7 @@ class Failures:
             self.repair(command.fault)
         else:
             self._world.field.end(command.fault)
+            self._world.journal.note_news()
             self._world.clock.after(command.every_s - command.for_s, partial(self._begin, command, spell))
 
     def _place_wagon(self, command: InjectFault) -> bool:

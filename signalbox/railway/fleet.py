@@ -74,7 +74,7 @@ class Fleet:
             return _out_of_reach(form.train)
         ahead = train.signals_ahead()
         self.dictations.forget(train)
-        train.driver.take(form, ahead)
+        train.driver.take(form, ahead, train.body.head.edge)
         train.resume()
         if strange := [name for name in form.values(*AUTHORISING) if name not in ahead]:
             train.say(
@@ -129,14 +129,11 @@ class Fleet:
         return None
 
     def _withdraw(self, train: Train) -> Text:
-        train.driver.forget_authority()
         self.dictations.forget(train)
-        away_m = next((away_m for _, away_m in train.posts_ahead()), None)
-        if away_m is None:
-            return text("Understood, but there is no signal of yours ahead of us.")
-        if train.body.speed(self._world.clock.now_ms) ** 2 / (2 * self._world.timings.emergency_braking) > away_m:
+        if not train.withdraw():
             return text("Too late: we cannot stop before the signal.")
-        train.driver.seen_clear.clear()
+        if not any(train.posts_ahead()):
+            return text("Understood, but there is no signal of yours ahead of us.")
         return text("Understood. We will stop at the next signal unless it is clear.")
 
     def _add(self, service: Service, timetabled: bool) -> Refusal | None:

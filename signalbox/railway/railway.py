@@ -8,7 +8,7 @@ from signalbox.interlocking.commands import PressRoute, Refusal
 from signalbox.interlocking.desk import operate
 from signalbox.interlocking.plant import Interlocking
 from signalbox.layout.loading import Layout
-from signalbox.layout.model.track import LineId, SignalId
+from signalbox.layout.model.track import LineId, PointsId, SignalId
 from signalbox.railway import failures
 from signalbox.railway.causes import NoSuchPost, NoSuchTrain, SignalWorkedFromPost
 from signalbox.railway.clock import Clock
@@ -41,7 +41,7 @@ from signalbox.railway.commands import (
     TellShunter,
     Word,
 )
-from signalbox.railway.events import Accident, Call, Journal, PostPassed, TrainLeft
+from signalbox.railway.events import Accident, Call, Journal, Mishap, PostPassed, TrainLeft
 from signalbox.railway.failures import Failures
 from signalbox.railway.field.equipment import Field
 from signalbox.railway.field.faults import Fault, FaultKind
@@ -151,6 +151,8 @@ class Railway:
         """Carry out a command, leaving its consequences to `settle`."""
         self.interlocking.now_ms = self.interlocking.points.now_ms = self.now_ms
         command = self.meaning_of(command)
+        if isinstance(command, PlaceTrain | PlaceShunt | Speak):
+            self.journal.note_news(upset=True)
         match command:
             case EnterTrain() | PlaceTrain():
                 return self.fleet.add(command)
@@ -224,10 +226,11 @@ class Railway:
                 self.traffic.plan()
             changed = self._sense() or changed
         self._read_journal()
-        self.staff.forget_stale()
+        self.staff.keep_watch()
         for train in self.present:
-            if train.standing_since_ms is not None and train.halt and (seen := train.halt.obstacle) and not seen.crew:
-                self.staff.reports.obstructed.update(span.edge.track for span in seen.body)
+            if train.standing_since_ms is not None and train.halt and (seen := train.halt.obstacle) and not seen.name:
+                for span in seen.body:
+                    self.staff.reports.note_vehicles(self.world, self.layout.plan.circuit(span.edge), train.party)
         self.failures.notice()
         for watcher in self.watchers:
             watcher()
@@ -271,6 +274,9 @@ class Railway:
                 self.neighbours[event.line].train_arrived_there(event.train)
             elif isinstance(event, Accident) and (crew := self.trains.get(event.train) or self.shunts.get(event.train)):
                 self.journal.add(Call(crew.party, event.message))
+                self.journal.note_news(upset=True)
+                if event.mishap in (Mishap.TRAILED, Mishap.DERAILED):
+                    self.staff.reports.inspected.pop(PointsId(event.place), None)
             elif isinstance(event, PostPassed):
                 for cabin in self.cabins.values():
                     cabin.note_passing(event)

@@ -75,7 +75,9 @@ class Timings:
     time_to_act_ms: int
     """News of equipment that comes later than this before the train reaches the signal is too late to act on."""
     time_to_withdraw_s: int
-    """To withdraw an authority over points that have failed under it."""
+    """To withdraw an authority when one of its conditions has failed by itself."""
+    last_chance_ms: int
+    """The same, if the train passes its signal sooner: news that comes later than this before then is too late."""
     person_s_pace_ms: int
     """For each action, when the demonstrator shows whether a person could have met an objective."""
 
@@ -112,6 +114,7 @@ _FIRST = Timings(
     time_to_suspend_ms=90_000,
     time_to_act_ms=120_000,
     time_to_withdraw_s=60,
+    last_chance_ms=30_000,
     person_s_pace_ms=8000,
 )
 

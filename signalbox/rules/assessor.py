@@ -1,72 +1,108 @@
-"""Passes every command and event to the checks, and keeps the findings."""
+"""Watches the authorities and the duties of one desk, and keeps the findings."""
 
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable, Iterator
 
-from signalbox.interlocking.commands import Refusal
-from signalbox.railway.commands import Command
-from signalbox.railway.events import PostPassed
-from signalbox.railway.railway import Railway
-from signalbox.rules.authority import authorities_in
+from signalbox.railway.commands import Command, SceneCommand
+from signalbox.railway.knowledge import Knowledge
+from signalbox.rules.authority import Authority
 from signalbox.rules.catalogue import RULES
-from signalbox.rules.checks import CHECKS
-from signalbox.rules.checks.register import SealRecorded
+from signalbox.rules.duties import DUTIES
+from signalbox.rules.duties.register import SealRecorded
+from signalbox.rules.duty import Duty
 from signalbox.rules.findings import Breach, Finding
-from signalbox.rules.knowledge import Knowledge
+from signalbox.rules.lapse import Standpoint
 from signalbox.rules.settings import RuleSettings
+from signalbox.rules.standing import StandingAuthorities
+from signalbox.rules.watch import Charge, LapseWatch
 
 
 class Assessor:
-    def __init__(self, railway: Railway, settings: RuleSettings, open_ended: bool) -> None:
+    def __init__(self, desk: Knowledge, settings: RuleSettings, open_ended: bool) -> None:
         """A run that has an end leaves the trainee until then for the register; an open-ended one, a set time."""
-        self._railway = railway
-        self._desk = desk = Knowledge(railway, settings.figures)
+        self._desk = desk
         self._settings = settings
-        self._checks = [
-            *(check(desk) for check in CHECKS),
-            SealRecorded(desk, settings.figures.register_s if open_ended else None),
+        self._standing = StandingAuthorities(desk)
+        standpoint = Standpoint(desk, settings.figures, self._standing)
+        self._watch = LapseWatch(standpoint)
+        self._charged: set[tuple[str, Hashable]] = set()
+        self._duties = [
+            *(duty(standpoint, self._charged) for duty in DUTIES),
+            SealRecorded(standpoint, self._charged, settings.figures.register_s if open_ended else None),
         ]
-        self._journal_read = 0
+        self._hearing = [duty for duty in self._duties if type(duty).happened is not Duty.happened]
+        self._watching = [duty for duty in self._duties if type(duty).settled is not Duty.settled]
+        self._events_read = self._news = 0
+        self._acted = False
         self.findings: list[Finding] = []
-        railway.watchers.append(self._settled)
+        """Those that are final. The list only grows."""
+        self._charges: list[Charge] = []
 
-    def execute(self, command: Command) -> Refusal | None:
-        """Carry out a command on the railway, judging it by how things stood when it was given."""
-        desk = self._desk
-        given, command = command, self._railway.meaning_of(command)
-        authorities = list(authorities_in(self._railway, command))
-        before = desk.outstanding
-        desk.outstanding = before + authorities
-        breaches = [breach for check in self._checks for breach in check.before(command, authorities)]
-        refusal = self._railway.apply(given)
-        if refusal:
-            desk.outstanding = before
-        else:
-            self._charge(breaches)
-            for check in self._checks:
-                check.accepted(command)
-        self._railway.settle()
-        return refusal
+    def before(self, command: Command) -> list[Breach]:
+        """What a command would break, by how things stand as it is given."""
+        return [breach for duty in self._duties for breach in duty.before(command)]
+
+    def accepted(self, command: Command, breaches: list[Breach]) -> None:
+        self._acted = not isinstance(command, SceneCommand)
+        self._keep(Charge(breach, self._desk.now_ms) for breach in breaches)
+        for duty in self._duties:
+            duty.accepted(command)
+
+    def settled(self) -> None:
+        desk, standing = self._desk, self._standing
+        acted, self._acted = self._acted, False
+        news, self._news = desk.news != self._news, desk.news
+        changed = standing.review()
+        # While only signals give leave and nothing is amiss, the plant holds every condition by itself.
+        if (
+            acted
+            or news
+            or changed
+            or standing.shunts
+            or self._watch.busy
+            or desk.faults
+            or desk.clamps
+            or any(a.by_hand for a in standing.routes)
+        ):
+            self._keep(self._watch.look(own_doing=acted or not news))
+        self._events_read, events = desk.events_since(self._events_read)
+        breaches = [breach for event in events for duty in self._hearing for breach in duty.happened(event)]
+        breaches += [breach for duty in self._watching for breach in duty.settled()]
+        if breaches:
+            self._keep(Charge(breach, desk.now_ms) for breach in breaches)
 
     def finish(self) -> None:
-        for check in self._checks:
-            self._charge(check.finished())
+        self._keep(self._watch.finish())
+        self._keep(Charge(breach, self._desk.now_ms) for duty in self._duties for breach in duty.finished())
 
-    def _settled(self) -> None:
-        entries = self._railway.journal.entries
-        for _, event in entries[self._journal_read :]:
-            if isinstance(event, PostPassed):
-                self._desk.note(event)
-            for check in self._checks:
-                self._charge(check.happened(event))
-        self._journal_read = len(entries)
-        self._desk.review()
-        for check in self._checks:
-            self._charge(check.settled())
+    def findings_so_far(self) -> list[Finding]:
+        """With those for orders left out of a form, which a second form could yet make good."""
+        pending = self._fresh(self._watch.awaiting_a_form.values(), set(self._charged))
+        return [*self.findings, *map(self._finding, pending)]
 
-    def _charge(self, breaches: Iterable[Breach]) -> None:
-        for breach in breaches:
-            if (breach.rule, breach.about) not in self._desk.charged and breach.rule not in self._settings.off:
-                self._desk.charged.add((breach.rule, breach.about))
-                rule = RULES[breach.rule]
-                severity = self._settings.severities.get(rule.id) or breach.severity or rule.severity
-                self.findings.append(Finding(rule, severity, self._railway.now_ms, breach.message))
+    @property
+    def charges(self) -> list[Charge]:
+        """Every breach that could endanger a movement, be it a repeat or of a rule that the school has switched off."""
+        return [*self._charges, *self._watch.awaiting_a_form.values()]
+
+    @property
+    def excused(self) -> list[tuple[Authority, ...]]:
+        return self._watch.excused
+
+    def _keep(self, charges: Iterable[Charge]) -> None:
+        for charge in charges:
+            if charge.authorities or charge.breach.movements or charge.breach.items:
+                self._charges.append(charge)
+            self.findings += map(self._finding, self._fresh([charge], self._charged))
+
+    def _fresh(self, charges: Iterable[Charge], charged: set[tuple[str, Hashable]]) -> Iterator[Charge]:
+        """One mistake is charged once."""
+        for charge in charges:
+            key = charge.breach.rule, charge.breach.about
+            if key not in charged and key[0] not in self._settings.off:
+                charged.add(key)
+                yield charge
+
+    def _finding(self, charge: Charge) -> Finding:
+        breach, rule = charge.breach, RULES[charge.breach.rule]
+        severity = self._settings.severities.get(rule.id) or breach.severity or rule.severity
+        return Finding(rule, severity, charge.time_ms, breach.message)

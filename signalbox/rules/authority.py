@@ -1,128 +1,169 @@
-"""Authorities given by hand: past a signal at danger, or off a track that has none."""
+"""Any leave to move. It has a holder, and an extent from where he really stands."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
-from enum import Enum, auto
+from collections.abc import Hashable
+from dataclasses import dataclass, field
 
-from signalbox.interlocking.commands import PressRoute, UseKey
-from signalbox.interlocking.emergency import awaiting_train
-from signalbox.interlocking.keys import Key
-from signalbox.layout.model.track import Edge, Signal, SignalId
-from signalbox.layout.table.route import Role, Route, RouteKind
-from signalbox.railway.commands import CabinWord, Command, GiveOrders, TellCabin, TellDriver, Word
-from signalbox.railway.fleet import awaits_word
-from signalbox.railway.orders import AUTHORISING
-from signalbox.railway.railway import Railway
+from signalbox.interlocking.route_state import RouteState
+from signalbox.layout.model.lines import Line
+from signalbox.layout.model.track import Edge, Signal, SignalKind
+from signalbox.layout.stretches import MeasuredRoute
+from signalbox.layout.table.route import Route, RouteKind
+from signalbox.railway.field.rake import Rake
+from signalbox.railway.orders import Order, OrderKind
+from signalbox.railway.shunt_schema import Request
+from signalbox.railway.shunting.exposure import Exposure
+from signalbox.railway.shunting.job import Stage
+from signalbox.railway.shunting.shunt import GoAhead, Shunt
+from signalbox.railway.trains.driver import Means
 from signalbox.railway.trains.train import Train
 
 
-class Means(Enum):
-    FORM = auto()
-    CALLING_ON = auto()
-    WORD = auto()
-
-
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, kw_only=True)
 class Authority:
-    means: Means
-    train: Train | None
-    """None when an avanzamento or avvio is lit with no train before it."""
-    signal: Signal | None
-    origin: Edge
-    route: Route | None
-    """The one that the points lie for. None if they lie for none, or the signal is a block signal."""
-    form: GiveOrders | None = None
+    holder: Train | Shunt | None
+    """None while a signal shows with nobody before it."""
+    given_ms: int
+    inherited: bool = False
+    """The desk did not give it: a block signal, the next station or an earlier dirigente did."""
     entered: bool = False
+    """Its holder is past the place at which he could have been held."""
+    withdrawn: bool = False
+    """It has been taken back, and lasts only because its holder is not yet known to have stopped."""
+    ended_ms: int | None = None
+
+    @property
+    def name(self) -> str:
+        return (
+            "-" if self.holder is None else self.holder.number if isinstance(self.holder, Train) else self.holder.name
+        )
+
+    @property
+    def rake(self) -> Rake | None:
+        return self.holder.rake if self.holder else None
+
+    @property
+    def about(self) -> Hashable:
+        """However often it is given again, a mistake in it is one mistake."""
+        raise NotImplementedError
+
+    @property
+    def can_wait(self) -> bool:
+        """Whether what it lacks may be made good until its holder gets to the signal."""
+        return False
+
+
+@dataclass(slots=True, eq=False, kw_only=True)
+class RouteAuthority(Authority):
+    """Over one stretch of track: from a signal, or from wherever a train stands, to the next place that can hold it."""
+
+    means: Means
+    signal: Signal | None
+    extent: MeasuredRoute
+    off_route: bool = False
+    """The points lay for no route of the control table."""
+    state: RouteState | None = None
+    """The plant's route, if that is what gives it."""
+    showing: bool = False
+    """The plant finds every condition met."""
     has_stood: bool = False
-    """Its train has come to a stand on the last section, so its exit zone has done its work."""
+    """Its train has come to a stand on the last section, so its zona di uscita has done its work."""
 
     @property
-    def about(self) -> tuple[Train | None, Edge]:
-        return self.train, self.origin
+    def route(self) -> Route:
+        return self.extent.route
 
     @property
-    def number(self) -> str:
-        return self.train.number if self.train else "-"
+    def origin(self) -> Edge:
+        return self.route.path[0]
+
+    @property
+    def about(self) -> Hashable:
+        return self.holder, self.origin
 
     @property
     def place(self) -> str:
-        return self.signal.id if self.signal else self.route.origin if self.route else self.origin.track
+        return self.signal.id if self.signal else self.route.origin
 
-    def edges_covered(self) -> list[int]:
-        """The indices of the route's edges that its train stands on."""
-        if not (self.train and self.train.present and self.route):
+    @property
+    def train(self) -> Train | None:
+        return self.holder if isinstance(self.holder, Train) else None
+
+    @property
+    def for_a_shunt(self) -> bool:
+        return self.route.kind is RouteKind.SHUNT
+
+    @property
+    def by_hand(self) -> bool:
+        return self.means not in (Means.SIGNAL, Means.DISPATCH)
+
+    @property
+    def proved(self) -> bool:
+        """The plant vouches for it. On a track with no starter the word only stands in for the aspect."""
+        return not self.by_hand or (self.means is Means.WORD and self.showing)
+
+    @property
+    def can_wait(self) -> bool:
+        return not self.by_hand
+
+    @property
+    def live(self) -> bool:
+        """Someone may move on it. A route whose signal has yet to clear is only prepared."""
+        return self.by_hand or self.showing or self.entered or self.withdrawn
+
+    @property
+    def head(self) -> int:
+        """The step that its holder's head is on: -1 before the first, and their number past the last."""
+        rake, extent = self.rake, self.extent
+        if not (self.entered and rake and rake.body):
+            return -1
+        return extent.index.get(rake.head.edge, len(extent.steps))
+
+    @property
+    def tail(self) -> int:
+        rake = self.rake
+        return self.extent.index.get(rake.body[0].edge, -1) if self.entered and rake and rake.body else -1
+
+    def head_m(self, now_ms: int) -> float:
+        """From the start of the extent. A holder who has yet to enter it counts as standing there."""
+        rake, extent = self.rake, self.extent
+        if rake and self.entered:
+            for span in rake.body:
+                if span.edge in extent.index:
+                    return extent.starts_m[extent.index[span.edge]] + rake.head_m(now_ms) - span.start_m
+        return 0
+
+    def orders(self) -> list[Order]:
+        """Those that bind its train over it."""
+        train = self.train
+        if train is None:
             return []
-        body = {span.edge for span in self.train.body.body}
-        return [index for index, edge in enumerate(self.route.path) if edge in body]
+        held, signal = train.driver.orders, self.signal
+        own = held.at(signal.id if signal else None, carried=self.entered)
+        if self.entered or not (train.last_post or (signal and signal.kind is SignalKind.BLOCK)):
+            return own
+        # What it has been told of the line goes with it from signal to signal. Marcia a vista is ordered for each.
+        return [o for o in held.at(signal.id if signal else None) if o.kind is not OrderKind.ON_SIGHT or o in own]
 
 
-def road_of(railway: Railway, train: Train) -> list[Edge]:
-    return [step.edge for step, _ in railway.traffic.road(train.body)]
+@dataclass(slots=True, eq=False, kw_only=True)
+class ShuntAuthority(Authority):
+    """A shunt's authorisation, over every move that is left of its request."""
 
+    shunt: Shunt
+    go_ahead: GoAhead
+    stages: list[Stage] = field(default_factory=list)
+    """Less what it has cleared. None are left once it has finished, or is known to be suspended."""
+    lines: list[Line] = field(default_factory=list)
+    """Those toward which it is past the protected point, or is running past it with nothing to stop it."""
+    stands_at: Hashable = None
+    """How far it had got when `stages` were worked out."""
+    exposures: dict[Hashable, list[Exposure]] = field(default_factory=dict)
+    """How each of the stages stands to a train's route, kept for as long as they do."""
 
-def trains_before(railway: Railway, edge: Edge) -> list[Train]:
-    """The trains whose road leads to an edge, the nearest first."""
-    found = [
-        (span.start_m - train.body.head_m(railway.now_ms), train)
-        for train in railway.present
-        for _, span in railway.traffic.road(train.body)
-        if span.edge == edge
-    ]
-    return [train for _, train in sorted(found, key=lambda pair: pair[0])]
+    @property
+    def about(self) -> Hashable:
+        return self.shunt, self.go_ahead.task
 
-
-def authorities_in(railway: Railway, command: Command) -> Iterator[Authority]:
-    """What a command is about to authorise. An order that the driver cannot use authorises nothing."""
-    plan, plant = railway.layout.plan, railway.interlocking
-    if isinstance(command, UseKey):
-        state = awaiting_train(plant, command.target) if command.key is Key.TZ else None
-        if state:
-            train = next(iter(trains_before(railway, state.route.path[0])), None)
-            signal = plan.signals[SignalId(command.target)]
-            yield Authority(Means.CALLING_ON, train, signal, state.route.path[0], state.route)
-        return
-    if not isinstance(command, GiveOrders | TellDriver) or command.train not in railway.trains:
-        return
-    train = railway.trains[command.train]
-    if not train.present:
-        return
-    if isinstance(command, GiveOrders):
-        ahead = train.signals_ahead()
-        for name in map(SignalId, dict.fromkeys(command.values(*AUTHORISING))):
-            if name in ahead and not plant.signals.aspect(name).proceed:
-                routes = [route for route in railway.world.train_routes.values() if route.signal == name]
-                route = _as_it_lies(railway, train, routes)
-                signal = plan.signals[name]
-                yield Authority(Means.FORM, train, signal, route.path[0] if route else signal.edge, route, command)
-    elif command.word is Word.START:
-        post = train.post_at_hand() if awaits_word(train) else None
-        if post and (post.signal is None or post is train.overran):
-            route = _as_it_lies(railway, train, railway.world.routes_from.get(post.edge, []))
-            yield Authority(Means.WORD, train, post.signal, post.edge, route)
-
-
-def routes_set_by(railway: Railway, command: Command, authorities: list[Authority]) -> list[Route]:
-    """The train routes that a command prepares or authorises, by whatever means."""
-    routes = [authority.route for authority in authorities if authority.route]
-    if isinstance(command, PressRoute):
-        routes.append(railway.layout.table.routes[command.route])
-    elif isinstance(command, TellCabin) and command.word in (CabinWord.ORDER_SIGNAL, CabinWord.TELL_SIGNAL):
-        routes.append(railway.world.route_named(command.subject))
-    return [route for route in routes if route.kind is not RouteKind.SHUNT]
-
-
-def _as_it_lies(railway: Railway, train: Train, routes: list[Route]) -> Route | None:
-    """The route that the facing points would send this train along."""
-    plant, clamps = railway.interlocking, railway.field.clamps
-    on_the_way = {*(span.edge for span in train.body.body), *road_of(railway, train)}
-    followed = [
-        route
-        for route in routes
-        if route.path[0] in on_the_way
-        and all(
-            clamps.get(s.points, plant.points.commanded_position(s.points)) is s.position
-            for s in route.settings
-            if s.role is Role.RUN_OVER and s.facing
-        )
-    ]
-    return min(followed, key=lambda route: (route.id not in plant.routes, len(route.path)), default=None)
+    @property
+    def request(self) -> Request:
+        return self.go_ahead.task.request

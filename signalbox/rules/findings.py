@@ -4,6 +4,7 @@ from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 
 from signalbox.i18n import Text
+from signalbox.layout.model.items import Item
 from signalbox.rules.catalogue import Rule, Severity
 from signalbox.rules.settings import Figures
 
@@ -12,7 +13,7 @@ FULL_MARKS = 100
 
 @dataclass(frozen=True, slots=True)
 class Breach:
-    """What a check reports."""
+    """What a condition or a duty reports."""
 
     rule: str
     about: Hashable
@@ -20,6 +21,10 @@ class Breach:
     message: Text
     severity: Severity | None = None
     """Where it differs from the rule's usual one."""
+    movements: tuple[str, ...] = ()
+    """The trains or shunts that it could put in danger."""
+    items: tuple[Item, ...] = ()
+    """The equipment that it could make unsafe."""
 
 
 @dataclass(frozen=True, slots=True)

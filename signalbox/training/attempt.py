@@ -8,43 +8,20 @@ from signalbox.interlocking.commands import Refusal
 from signalbox.layout.loading import Layout
 from signalbox.railway.commands import Command, SceneCommand
 from signalbox.railway.events import Accident
+from signalbox.railway.knowledge import Knowledge
 from signalbox.railway.railway import Railway
 from signalbox.railway.script.writing import as_script
 from signalbox.railway.timings import BEHAVIOUR, TIMINGS
 from signalbox.rules.assessor import Assessor
-from signalbox.rules.catalogue import Severity
-from signalbox.rules.findings import Finding, score
+from signalbox.rules.findings import Finding
 from signalbox.rules.settings import STANDARD, RuleSettings
+from signalbox.training.causes import TracedHazard, trace_hazards
 from signalbox.training.demonstrator import demonstrate
 from signalbox.training.lesson import Lesson
 from signalbox.training.objectives import Objective, objective
+from signalbox.training.result import Result, objectives_cost
 from signalbox.training.scene import set_scene
 from signalbox.training.variation import varied
-
-
-@dataclass(frozen=True, slots=True)
-class Result:
-    score: int
-    pass_mark: int
-    rules: RuleSettings
-    findings: tuple[Finding, ...]
-    objectives: tuple[Objective, ...]
-    accidents: tuple[tuple[int, Accident], ...]
-
-    @property
-    def caused_accident(self) -> bool:
-        """One that no mistake of the trainee's could have led to is not held against her."""
-        grave_ms = [finding.time_ms for finding in self.findings if finding.severity is not Severity.MINOR]
-        return any(time_ms >= min(grave_ms) for time_ms, _ in self.accidents if grave_ms)
-
-    @property
-    def passed(self) -> bool:
-        safe = not self.caused_accident and all(finding.severity is not Severity.CRITICAL for finding in self.findings)
-        return (
-            safe
-            and self.score >= self.pass_mark
-            and all(objective.met or objective.excused for objective in self.objectives)
-        )
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,6 +39,7 @@ class Attempt:
         with_timetable: bool = False,
         rules: RuleSettings = STANDARD,
         behaviour: int = BEHAVIOUR,
+        instructed: bool = False,
     ) -> None:
         """A lesson, or free practice on a layout, with or without that layout's own timetable."""
         self.lesson = lesson = varied(subject, seed) if isinstance(subject, Lesson) else None
@@ -74,6 +52,8 @@ class Attempt:
         self.rules = rules
         self.behaviour = behaviour
         """The version whose timings it runs at: a key of TIMINGS."""
+        self.instructed = instructed
+        """Whatever is added to the scene is an instructor's doing, and may excuse an objective."""
         self.log: list[tuple[int, Command]] = []
         self.finished = False
         self.end_ms = lesson.duration_ms if lesson else None
@@ -88,7 +68,9 @@ class Attempt:
             self.railway = Railway(self.layout, seed, behaviour=behaviour)
             for service in self.layout.plan.timetable if with_timetable else ():
                 self.railway.fleet.book(service)
-        self._assessor = Assessor(self.railway, rules, open_ended=lesson is None)
+        self.knowledge = Knowledge(self.railway)
+        self._assessor = Assessor(self.knowledge, rules, open_ended=lesson is None)
+        self.railway.watchers.append(self._assessor.settled)
         self.railway.settle()
 
     @property
@@ -97,19 +79,38 @@ class Attempt:
 
     @property
     def findings(self) -> list[Finding]:
+        """Those that are final. The list only grows."""
         return self._assessor.findings
+
+    def findings_so_far(self) -> list[Finding]:
+        return self._assessor.findings_so_far()
+
+    def hazards(self) -> tuple[TracedHazard, ...]:
+        return trace_hazards(self.railway, self._assessor)
+
+    @property
+    def scene_changed(self) -> bool:
+        added = any(isinstance(command, SceneCommand) for _, command in self.log)
+        return added and self.lesson is not None and not self.instructed
 
     def afresh(self) -> "Attempt":
         """The same attempt at its start, with nothing done yet."""
-        return Attempt(self.subject, self.seed, self.with_timetable, self.rules, self.behaviour)
+        return Attempt(self.subject, self.seed, self.with_timetable, self.rules, self.behaviour, self.instructed)
 
     def execute(self, command: Command) -> Refusal | None:
         if self.finished:
             return Refusal(AttemptOver())
         self.log.append((self.now_ms, command))
-        refusal = self._assessor.execute(command)
+        meant = self.railway.meaning_of(command)
+        breaches = self._assessor.before(meant)
+        if not (refusal := self.railway.apply(command)):
+            self._assessor.accepted(meant, breaches)
+        self.railway.settle()
         self.advance_to(self.now_ms)
         return refusal
+
+    def next_event_ms(self) -> int | None:
+        return self.railway.next_event_ms()
 
     def advance_to(self, time_ms: int) -> None:
         if not self.finished:
@@ -127,13 +128,18 @@ class Attempt:
 
     def result(self) -> Result:
         own_mark = self.lesson.entries.pass_mark if self.lesson else None
+        objectives = self._final_objectives if self.finished else tuple(self.objectives())
+        idle = all(isinstance(command, SceneCommand) for _, command in self.log)
         return Result(
-            score=score(self.findings, self.rules.figures),
             pass_mark=self.rules.figures.pass_mark if own_mark is None else own_mark,
             rules=self.rules,
-            findings=tuple(self.findings),
-            objectives=self._final_objectives if self.finished else tuple(self.objectives()),
+            findings=tuple(self.findings_so_far()),
+            objectives=objectives,
+            objectives_cost=objectives_cost(objectives, idle) if self.finished else 0,
             accidents=tuple(self.railway.journal.entries_of(Accident)),
+            hazards=self.hazards(),
+            taught=frozenset(self.lesson.entries.rules if self.lesson else ()),
+            scene_changed=self.scene_changed,
         )
 
     @cached_property
@@ -141,7 +147,7 @@ class Attempt:
         """One is excused if the demonstrator, taking over, meets it without the additions but not with them."""
         objectives = self.objectives()
         first = next((index for index, (_, command) in enumerate(self.log) if isinstance(command, SceneCommand)), None)
-        if first is None or all(objective.met for objective in objectives):
+        if first is None or not self.instructed or all(objective.met for objective in objectives):
             return tuple(objectives)
         added = [(time_ms, command) for time_ms, command in self.log[first:] if isinstance(command, SceneCommand)]
         outcomes = zip(objectives, self._taken_over(first, []), self._taken_over(first, added), strict=True)

@@ -11,10 +11,11 @@ import tomlkit
 from signalbox.files.errors import InputError, Mistake
 from signalbox.i18n import text
 from signalbox.layout.loading import Layout
-from signalbox.training.attempt import Attempt, Result
+from signalbox.training.attempt import Attempt
 from signalbox.training.demonstrator import demonstrate
 from signalbox.training.drafting import draft, topics_for
 from signalbox.training.lesson import Lesson, lesson_on
+from signalbox.training.result import Result
 from signalbox.training.topics import Difficulty, Topic
 
 MOST_DRAFTS = 12

@@ -63,8 +63,8 @@ def test_a_refusal_is_listed_with_its_line(script, encoding):
         (LAWFUL + PAPERWORK, 100, True, []),
         (LAWFUL, 95, True, ["seal-recorded"]),
         (LAWFUL.replace(" on-sight=arrival", "") + PAPERWORK, 0, False, ["on-sight"]),
-        (PAPERWORK, 100, False, []),
-        (LAWFUL + PAPERWORK + "finish", 100, False, []),
+        (PAPERWORK, 0, False, []),
+        (LAWFUL + PAPERWORK + "finish", 0, False, []),
     ],
 )
 def test_grade(script, content, score, passed, rules):

@@ -66,7 +66,7 @@ def state_of(attempt):
         number: (
             train.present and train.body.motion.at(attempt.now_ms),
             sorted(train.driver.may_pass),
-            sorted(train.driver.on_sight_for),
+            train.driver.orders.at(None),
             train.permission,
         )
         for number, train in railway.trains.items()

@@ -141,9 +141,14 @@ def test_an_order_is_withdrawn_when_its_points_lose_detection(campolieto, then, 
     assert campolieto.broken == expected
 
 
-@pytest.mark.parametrize(("closing", "expected"), [("pull 1-I", ["route-change"]), ("key S 1", [])])
-def test_a_route_is_not_cancelled_in_the_driver_s_face_though_its_signal_may_be_closed(campolieto, closing, expected):
-    assert campolieto.play("press 1-I", "train 1 from W", "wait 93", closing, "wait 60").broken == expected
+@pytest.mark.parametrize("closing", ["pull 1-I", "key S 1", "key CU"])
+@pytest.mark.parametrize(
+    ("news", "expected", "cause"),
+    [((), ["route-change"], "route-change"), (('say staff "A lorry is on the line"',), [], "hidden-fault")],
+)
+def test_a_signal_is_put_back_in_the_driver_s_face_only_for_a_reason(campolieto, closing, news, expected, cause):
+    campolieto.play("press 1-I", "train 1 from W", "wait 93", *news, closing, "wait 60")
+    assert (campolieto.broken, campolieto.hazards) == (expected, [("signal-at-danger", cause)])
 
 
 def test_no_line_clear_is_marcia_a_vista_at_a_block_signal(borgoalto):

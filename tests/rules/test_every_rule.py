@@ -56,10 +56,10 @@ CASES = {
         "m40 1 limit=01:60",
     ),
     "dead-end-link": (
-        "borgoalto",
-        "fault no-link 03b; train 1 on III facing iiiw; *; press III-2; wait 60",
-        "m40 1 limit=03b:60",
-        "m40 1 sight-over=03b",
+        "pievelunga",
+        "fault no-link 31; train 1 on 202 facing h3; *; press 3-10; wait 100",
+        "m40 1 limit=31:60",
+        "m40 1 sight-over=31",
     ),
     "line-points": (
         "pievelunga",
@@ -173,7 +173,7 @@ def findings(name, scene, variant):
     assert story.refusals == []
     return [
         finding.rule.id
-        for finding in story.attempt.findings
+        for finding in story.attempt.findings_so_far()
         if finding.rule.id != "seal-recorded" or "unseal Tl 1; m" in scene
     ]
 

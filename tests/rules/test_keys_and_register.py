@@ -33,13 +33,18 @@ def test_tl_waits_until_the_train_is_sure_to_stop(campolieto, running_s, then, e
             "TlBca E",
             "ask-arrived E 1",
         ),
-        ("campolieto", ("fault no-release 11", "train 1 from W", "press 1-II", "wait 130"), "TlD 1", "wait 1"),
     ],
 )
 def test_each_key_has_its_check(name, scene, key, check):
     use = (f"unseal {key}", f"key {key}")
     assert Story(name).play(*scene, *use).broken == ["emergency-check"]
     assert Story(name).play(*scene, check, "wait 110", *use).broken == []
+
+
+@pytest.mark.parametrize(("running_s", "expected"), [(130, ["emergency-check", "route-change"]), (240, [])])
+def test_tld_waits_until_the_whole_train_has_passed(campolieto, running_s, expected):
+    campolieto.play("fault no-release 11", "train 1 from W", "press 1-II", f"wait {running_s}")
+    assert campolieto.play("unseal TlD 1", "key TlD 1").broken == expected
 
 
 def test_a_look_goes_stale_once_a_train_has_run_there(campolieto):

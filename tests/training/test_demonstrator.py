@@ -1,3 +1,5 @@
+from functools import partial
+
 import pytest
 
 from signalbox.layout.loading import load_layout
@@ -87,11 +89,15 @@ def test_it_runs_a_station_that_others_drew(shared, name, seed):
 
 def test_a_fault_that_makes_an_objective_impossible_does_not_fail_the_trainee():
     paperwork = ("register circuit 11", "register circuit I", "maintenance", "wait 900")
-    assert lesson_after("occupied-circuit", "fault vehicle I", *paperwork).result().passed
-    assert not lesson_after("occupied-circuit", "fault stuck 2", *paperwork).result().passed
-    assert (
-        not lesson_after("occupied-circuit", *paperwork[:3], "wait 880", "fault vehicle I", "wait 20").result().passed
-    )
+    in_class = partial(lesson_after, "occupied-circuit", instructed=True)
+    assert in_class("fault vehicle I", *paperwork).result().passed
+    assert not in_class("fault stuck 2", *paperwork).result().passed
+    assert not in_class(*paperwork[:3], "wait 880", "fault vehicle I", "wait 20").result().passed
+
+
+def test_the_same_fault_in_her_own_script_excuses_nothing():
+    result = lesson_after("occupied-circuit", "fault vehicle I", "wait 900").result()
+    assert (result.scene_changed, result.passed, result.score) == (True, False, 0)
 
 
 def test_a_school_s_settings_change_the_marks():

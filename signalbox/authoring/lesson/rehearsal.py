@@ -170,7 +170,7 @@ def _hold_up(attempt: Attempt, aim: ObjectiveEntry) -> tuple[str, object]:
     """Since when, and why."""
     assert attempt.lesson
     railway, clock = attempt.railway, attempt.railway.clock
-    view = View(railway, attempt.lesson.entries.objectives, attempt.rules.figures)
+    view = View(attempt.knowledge, attempt.lesson.entries.objectives, attempt.rules.figures)
     if aim.by is not None and objective(railway, aim.model_copy(update={"by": None})).met:
         return clock_face(aim.by, seconds=True), text("It was done, but not by then.")
     if shunt := railway.shunts.get(aim.shunt or ""):

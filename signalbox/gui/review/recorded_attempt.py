@@ -10,7 +10,8 @@ from signalbox.records.exports import started
 from signalbox.records.model import Annotation, Remark, State, finding_keys, overruled_keys
 from signalbox.records.store import Store
 from signalbox.rules.findings import FULL_MARKS
-from signalbox.training.attempt import Attempt, Result
+from signalbox.training.attempt import Attempt
+from signalbox.training.result import Result
 from signalbox.training.review.comparison import Comparison, FormPair, StepPair
 from signalbox.training.review.replay import Played, Replay
 from signalbox.training.review.timeline import Kind, Moment

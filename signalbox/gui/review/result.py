@@ -16,8 +16,9 @@ from signalbox.i18n import Text, joined, text
 from signalbox.records.model import Circumstances, Entry
 from signalbox.rules.catalogue import Severity
 from signalbox.rules.findings import FULL_MARKS
-from signalbox.training.attempt import Attempt, Result
+from signalbox.training.attempt import Attempt
 from signalbox.training.lesson import Lesson
+from signalbox.training.result import Result
 
 
 def _grounds(result: Result) -> Iterator[Text]:
@@ -27,8 +28,10 @@ def _grounds(result: Result) -> Iterator[Text]:
         yield text("One critical finding is enough to fail.")
     elif result.score < result.pass_mark:
         yield text("The score is below the pass mark of {mark}.", mark=result.pass_mark)
-    if result.caused_accident:
-        yield text("An accident that follows a serious or critical finding fails the attempt.")
+    if any(map(result.on_the_subject, result.findings)):
+        yield text("A serious finding on a rule that the lesson teaches fails it.")
+    if any(map(result.led_to_a_hazard, result.findings)):
+        yield text("A finding that led to a hazard fails the attempt.")
     if not all(objective.met or objective.excused for objective in result.objectives):
         yield text("Not every objective was met.")
 

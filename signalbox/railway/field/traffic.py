@@ -77,6 +77,8 @@ class RollingStock(Occupation):
             if rake.crew is None or rake.wrecked:
                 continue
             outlook = rake.crew.outlook()
+            if rake.wrecked:  # Setting off can itself derail it.
+                continue
             head_m, speed = rake.motion.at(now_ms)
             rake.motion, lasts_s = drive(now_ms, head_m, speed, outlook)
             roads = (rake.head.start_m + max(at_m, 1) for _, at_m in self._plan.crossings_on(rake.head.edge))

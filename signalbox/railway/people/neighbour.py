@@ -20,6 +20,7 @@ from signalbox.railway.commands import ASKING, GIVING, Formula, SendDispatch
 from signalbox.railway.events import Call, TrainEntered
 from signalbox.railway.field.motion import Motion
 from signalbox.railway.field.rake import Rake, Span
+from signalbox.railway.orders import Order, OrderKind
 from signalbox.railway.people.dispatches import Book, Dispatch
 from signalbox.railway.trains.driver import Post, post_between
 from signalbox.railway.trains.train import Train, trains_present
@@ -222,11 +223,13 @@ class Neighbour:
         crossings = [crossing for section in sections for crossing in section.crossings]
         waited = world.plant.block.direction(name) is Direction.IN and set(crossings) <= set(world.field.barriers_due())
         if (waited or not crossings) and self._enter(train):
-            train.driver.careful_at |= {crossing for crossing in crossings if crossing not in world.plant.wires.shut}
+            train.driver.orders.careful_at |= set(crossings) - world.plant.wires.shut
             self.waiting.pop(0)
             self.awaits_giunto, self._asked_giunto = train.number if self.received else None, False
             self.offering, self.received, self.asked_for = False, None, None
             return True
+        if not was_offering:
+            world.journal.note_news()
         return not was_offering
 
     def _has_consent(self, train: Train) -> bool:
@@ -306,12 +309,14 @@ class Neighbour:
         now_ms = world.clock.now_ms
         span = Span(edge, 0, world.layout.plan.length_m([edge]))
         train.rake = rake = Rake(train.number, train.service.length_m, [span], Motion(now_ms, 0, 1, 0, 1), train)
-        train.driver.ignores_block = self.received is not None
+        if self.received:
+            train.driver.orders.in_force.append(Order(OrderKind.DISPATCH, str(self.received.number)))
         if signal:
             train.driver.read(signal)
         speed = train.outlook().fastest_at(0)
         rake.motion = Motion(now_ms, 0, speed, 0, speed)
         world.traffic.add(rake)
+        world.journal.note_news()
         world.journal.add(TrainEntered(train.number, self.line.id))
         return True
 

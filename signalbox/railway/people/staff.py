@@ -1,51 +1,27 @@
-"""The station's staff, who walk to the spot and ring back, and what their reports let the desk know."""
+"""The station's staff, who walk to the spot and ring back."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from functools import partial
 from random import Random
 
 from signalbox.i18n import Text, text
 from signalbox.interlocking.commands import Refusal
-from signalbox.layout.model.track import CircuitId, CrossingId, Derailer, Operation, Points, PointsId, Position, TrackId
+from signalbox.layout.model.track import CircuitId, CrossingId, Derailer, Operation, Points, PointsId, Position
 from signalbox.railway.causes import ErrandUnderWay, NotHandPoints
 from signalbox.railway.commands import ERRAND_PLACES, STAFF, Errand, SendStaff
 from signalbox.railway.events import Call
 from signalbox.railway.field.faults import FaultKind, items_of
+from signalbox.railway.people.reports import GroundReports, Inspection, Telling
 from signalbox.railway.world import World
 
 PARTY = text("Station staff")
-
-
-@dataclass(frozen=True, slots=True)
-class Inspection:
-    lie: Position | None
-    proved_locked: bool
-    driven_to: Position
-    """What the machine was commanded to at the time: a later throw makes the report stale."""
-
-
-@dataclass(slots=True)
-class Reports:
-    """What the desk has been told from the ground, and has no reason yet to doubt."""
-
-    inspected: dict[PointsId, Inspection] = field(default_factory=dict)
-    seen_clear: set[CircuitId] = field(default_factory=set)
-    clear_points: set[PointsId] = field(default_factory=set)
-    """Points seen with nothing standing on them."""
-    walked: set[CircuitId] = field(default_factory=set)
-    """Every circuit that has been looked at, however long ago."""
-    attended: set[PointsId] = field(default_factory=set)
-    jammed: dict[PointsId, Position] = field(default_factory=dict)
-    """Points reported unable to reach a position."""
-    obstructed: set[TrackId] = field(default_factory=set)
-    """Tracks on which someone has reported vehicles."""
 
 
 class Staff:
     def __init__(self, world: World, seed: int) -> None:
         self._world = world
         self._seed = seed
-        self.reports = Reports()
+        self.reports = GroundReports()
         self.errands: list[SendStaff] = []
         """Those under way."""
 
@@ -77,25 +53,21 @@ class Staff:
             return job
         return replace(job, target=places[places.index(job.target) - 1])
 
-    def forget_stale(self) -> None:
+    def keep_watch(self) -> None:
+        """Whoever attends points rings when they have failed before his eyes."""
         reports, world = self.reports, self._world
-        reports.jammed = {
-            points: lie for points, lie in reports.jammed.items() if points in world.field.obstructed_from
-        }
-        for points, report in list(reports.inspected.items()):
-            if world.field.driven_to[points] is not report.driven_to:
-                del reports.inspected[points]
-        if reports.seen_clear or reports.obstructed or reports.clear_points:
-            plan = world.layout.plan
-            run_over = {plan.circuit(span.edge) for rake in world.traffic.rakes if rake.crew for span in rake.body}
-            reports.seen_clear = (reports.seen_clear & world.plant.wires.occupied) - run_over
-            doubtful = {points: plan.switchables[points].circuits for points in reports.clear_points}
-            reports.clear_points = {
-                points
-                for points, circuits in doubtful.items()
-                if circuits & world.plant.wires.occupied and not circuits & run_over
-            }
-            reports.obstructed &= world.traffic.on_track.keys()
+        reports.forget_stale(world)
+        for points in sorted(reports.attended):
+            last = reports.inspected.get(points)
+            unreported = last is None or (last.lie, last.locks) != self._condition(points)
+            if unreported and world.plant.points.has_lost_detection(points):
+                world.journal.add(Call(PARTY, self._inspect(world.layout.plan.switchables[points])))
+                world.journal.note_news()
+
+    def _condition(self, points: PointsId) -> tuple[Position | None, bool]:
+        field = self._world.field
+        lie = field.lie(points)
+        return lie, lie is not None and not field.has(points, FaultKind.LOCK, FaultKind.NO_LOCK)
 
     def _arrive(self, job: SendStaff) -> None:
         self.errands.remove(job)
@@ -112,6 +84,8 @@ class Staff:
             case _:
                 words = self._at_the_points(job, self._world.layout.plan.switchables[PointsId(job.target)])
         self._world.journal.add(Call(PARTY, words))
+        if job.errand in (Errand.LOOK, Errand.INSPECT, Errand.ATTEND):
+            self._world.journal.note_news()
 
     def _look(self, circuit: CircuitId) -> Text:
         world = self._world
@@ -121,9 +95,8 @@ class Staff:
             self.reports.seen_clear.add(circuit)
             return text("I have walked circuit {circuit}. The track is clear.", circuit=circuit)
         self.reports.seen_clear.discard(circuit)
-        self.reports.obstructed.update(
-            track for track in taken if any(not r.crew for r in world.traffic.on_track[track])
-        )
+        if any(not rake.name for track in taken for rake in world.traffic.on_track[track]):
+            self.reports.note_vehicles(world, circuit, PARTY)
         return text("There are vehicles on circuit {circuit}.", circuit=circuit)
 
     def _at_the_points(self, job: SendStaff, item: Points | Derailer) -> Text:
@@ -147,6 +120,7 @@ class Staff:
             )
         if job.position is None:
             field.unclamp(item.id)
+            self.reports.inspected.pop(item.id, None)
             return text("The clamp is off points {name}.", name=item.id)
         if any(field.obstructed_from.get(end.id) is job.position for end in ends):
             self.reports.jammed[item.id] = job.position
@@ -176,9 +150,15 @@ class Staff:
 
     def _inspect(self, item: Points | Derailer) -> Text:
         world, field = self._world, self._world.field
-        lie = field.lie(item.id)
-        locked = lie is not None and not field.has(item.id, FaultKind.LOCK, FaultKind.NO_LOCK)
-        self.reports.inspected[item.id] = Inspection(lie, locked and item.lock_indicator, field.driven_to[item.id])
+        lie, locked = self._condition(item.id)
+        self.reports.inspected[item.id] = Inspection(
+            Telling(world.clock.now_ms, PARTY),
+            lie,
+            locked,
+            locked and item.lock_indicator,
+            field.driven_to[item.id],
+            detected=False,
+        )
         if lie is None and item.id in field.obstructed_from:
             self.reports.jammed[item.id] = field.obstructed_from[item.id]
             found = text(

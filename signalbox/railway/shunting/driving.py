@@ -49,6 +49,14 @@ class Driving:
         edges, head = self.run.edges, self.rake.head.edge
         return edges[edges.index(head) + 1 :] if head in edges else ()
 
+    def held_at(self) -> Edge | None:
+        """The edge that a signal, or points that do not lie for it, keep it from entering."""
+        held_by = self.held_by
+        if isinstance(held_by, Signal):
+            return held_by.edge if held_by.edge in self.ahead() else None
+        node = held_by.node if isinstance(held_by, Points | Derailer) else None
+        return next((edge for edge in self.ahead() if edge.start == node), None)
+
     def look(self) -> Lookout:
         self._take_the_road_given()
         plan, rake = self.world.layout.plan, self.rake

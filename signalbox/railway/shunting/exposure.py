@@ -6,9 +6,23 @@ from dataclasses import dataclass
 from signalbox.layout.loading import Layout
 from signalbox.layout.model.lines import Line
 from signalbox.layout.model.plan import Plan
-from signalbox.layout.model.track import DIGITS, Edge, NodeId, Points, SignalKind, Switchable, TrackId
+from signalbox.layout.model.track import (
+    DIGITS,
+    SHUNT_KINDS,
+    Edge,
+    LeverId,
+    NodeId,
+    Points,
+    Position,
+    Signal,
+    SignalKind,
+    Step,
+    Switchable,
+    TrackId,
+)
+from signalbox.layout.stretches import steps_along
 from signalbox.layout.table.route import Route
-from signalbox.railway.shunting.runs import Run, steps_along
+from signalbox.railway.shunting.runs import Run
 
 # Where no shunt limit is staked out, a home signal is taken to protect this much less than its track (TU 3.1.1.1.1).
 HOME_MARGIN_M = 100
@@ -19,8 +33,10 @@ class Overrun:
     """A way by which a shunt that failed to stop would reach the route. Distances are to the point of convergence."""
 
     stop_m: float
-    ground_signals_m: tuple[float, ...]
-    high_signals_m: tuple[float, ...]
+    signals: tuple[tuple[Signal, float], ...]
+    """The shunt signals that it would pass."""
+    drawn_up_from_m: float | None
+    """Where this run began, if it only carries on the way that the shunt was facing."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,7 +46,7 @@ class Exposure:
     at_the_convergence: bool
     """It runs through the exit zone, or over a point of convergence that is not let off."""
     at_the_far_end: bool
-    """It runs over points anywhere on the arrival's exit side."""
+    """It runs over points anywhere on the arrival's exit side, or on track that a runaway would enter."""
     overruns: tuple[Overrun, ...]
 
 
@@ -42,15 +58,27 @@ def exposure(layout: Layout, runs: Sequence[Run], route: Route) -> Exposure:
     own_tracks = {edge.track for edge in route.path}
     own_nodes = {edge.start for edge in route.path if edge.start in plan.item_at}
     needs = {(step.over.lever, step.position) for step in steps if isinstance(step.over, Switchable)}
-    opposed = {setting.index is None for setting in route.settings if (setting.lever, setting.position.other) in needs}
+    zone_opposed = any(s.index is None and (s.lever, s.position.other) in needs for s in route.settings)
     zone = route.zone
     in_zone = zone is not None and bool(tracks & {edge.track for edge in zone.edges} or nodes & zone.nodes)
     return Exposure(
-        on_the_route=bool(tracks & own_tracks or nodes & own_nodes) or False in opposed,
-        at_the_convergence=in_zone or True in opposed or bool(nodes & (route.convergence - route.let_off)),
-        at_the_far_end=route.track is not None and zone is not None and bool(nodes & _exit_side(layout, route)),
+        on_the_route=runs_over(plan, runs, route),
+        at_the_convergence=in_zone or zone_opposed or bool(nodes & (route.convergence - route.let_off)),
+        at_the_far_end=route.track is not None
+        and zone is not None
+        and bool(nodes & _exit_side(layout, route) or tracks & _runaway(layout, route)),
         overruns=tuple(found for run in runs for found in _overruns(layout, run, route, own_tracks, own_nodes)),
     )
+
+
+def runs_over(plan: Plan, runs: Sequence[Run], route: Route) -> bool:
+    """Whether they use any of a route's track, or need its points the other way."""
+    steps = [step for run in runs for step in steps_along(plan, run.edges)]
+    tracks = {edge.track for run in runs for edge in run.edges}
+    nodes = {step.edge.start for step in steps if step.over}
+    needs = {(step.over.lever, step.position) for step in steps if isinstance(step.over, Switchable)}
+    opposed = any(s.index is not None and (s.lever, s.position.other) in needs for s in route.settings)
+    return opposed or any(edge.track in tracks or edge.start in nodes for edge in route.path)
 
 
 def fall_permille(plan: Plan, edges: Sequence[Edge]) -> float:
@@ -93,27 +121,42 @@ def _exit_side(layout: Layout, route: Route) -> set[NodeId]:
     return set(route.convergence) if any(edge.start in seen for edge in route.path) else seen
 
 
+def _runaway(layout: Layout, route: Route) -> set[TrackId]:
+    """Every track that a train could reach if it failed to stop at the end of its arrival."""
+    locked = {setting.lever: setting.position for setting in route.settings}
+    seen, pending = set[Edge](), [route.path[-1]]
+    while pending:
+        onward = {step.edge for step in layout.plan.onward[pending.pop()] if _open_to(step, locked)} - seen
+        seen |= onward
+        pending += [edge for edge in onward if not layout.plan.signal_at(edge.reversed, SignalKind.HOME)]
+    return {edge.track for edge in seen}
+
+
+def _open_to(step: Step, locked: dict[LeverId, Position]) -> bool:
+    facing = step.over if isinstance(step.over, Points) and step.facing else None
+    return facing is None or locked.get(facing.lever, step.position) is step.position
+
+
 def _overruns(layout: Layout, run: Run, route: Route, tracks: set[TrackId], nodes: set[NodeId]) -> Iterator[Overrun]:
     plan = layout.plan
     locked = {setting.lever: setting.position for setting in route.settings}
     lines = set().union(*(line.tracks for line in layout.table.lines.values()))
-    passed: tuple[tuple[SignalKind, float], ...] = ()
+    passed: tuple[tuple[Signal, float], ...] = ()
     pending = [(run.edges[-1], plan.length_m(run.edges) - run.stop_m, passed)]
     seen = set()
     while pending:
         edge, at_m, passed = pending.pop(0)
         for step in plan.onward[edge]:
-            points = step.over if isinstance(step.over, Points) and step.facing else None
-            if points and locked.get(points.lever, step.position) is not step.position:
+            if not _open_to(step, locked):
                 continue
-            kinds = (kind for kind in (SignalKind.SHUNT, SignalKind.HIGH_SHUNT) if plan.signal_at(step.edge, kind))
-            signals = (*passed, *((kind, at_m) for kind in kinds))
+            here = (signal for kind in SHUNT_KINDS if (signal := plan.signal_at(step.edge, kind)))
+            signals = (*passed, *((signal, at_m) for signal in here))
             if edge.end in nodes or step.edge.track in tracks:
                 meets_m = at_m - (step.clearance_m or 0)
                 yield Overrun(
                     round(meets_m, DIGITS),
-                    tuple(round(meets_m - m, DIGITS) for kind, m in signals if kind is SignalKind.SHUNT),
-                    tuple(round(meets_m - m, DIGITS) for kind, m in signals if kind is SignalKind.HIGH_SHUNT),
+                    tuple((signal, round(meets_m - m, DIGITS)) for signal, m in signals),
+                    None if run.turns else round(meets_m + run.stop_m - run.start.head_m, DIGITS),
                 )
             elif step.edge not in seen and step.edge.track not in lines:
                 seen.add(step.edge)

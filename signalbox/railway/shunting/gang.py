@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from signalbox.i18n import Text, text
 from signalbox.interlocking.commands import Refusal
 from signalbox.layout.model.track import NodeId, Signal, TrackId
-from signalbox.railway.causes import NoRoomForVehicles, NoSuchShunt, ShuntNameTaken, ShuntNotHeld
+from signalbox.railway.causes import NoRoomForVehicles, NoSuchShunt, ShuntNameTaken, ShuntNotHeld, ShuntWrecked
 from signalbox.railway.commands import RequestShunt, ShuntWord, TellShunter
 from signalbox.railway.events import Call
 from signalbox.railway.shunt_schema import VEHICLE_M, ShuntEntry, Vehicle
-from signalbox.railway.shunting.shunt import Shunt, Status
+from signalbox.railway.shunting.shunt import Permit, Shunt, Status
 from signalbox.railway.shunting.yard import Yard
 from signalbox.railway.trains.lookout import STOP_SHORT_M
 from signalbox.railway.world import World
@@ -82,6 +82,8 @@ class Gang:
         if isinstance(command, RequestShunt):
             shunt.add(command.request)
             return None
+        if shunt.rake.wrecked and command.word not in (ShuntWord.SUSPEND, ShuntWord.REFUSE):
+            return Refusal(ShuntWrecked(shunt.name))
         if shunt.status not in _HEARD_WHEN[command.word]:
             return Refusal(ShuntNotReadyForWord(shunt.name, shunt.status))
         if command.word is ShuntWord.PASS and not (shunt.driving and isinstance(shunt.driving.held_by, Signal)):
@@ -89,7 +91,7 @@ class Gang:
         self._world.journal.add(Call(shunt.party, SPOKEN[command.word], incoming=False))
         match command.word:
             case ShuntWord.AUTHORISE | ShuntWord.RESUME:
-                shunt.begin()
+                shunt.begin(Permit.RESUMED if command.word is ShuntWord.RESUME else Permit.AUTHORISED)
             case ShuntWord.REFUSE:
                 shunt.close(done=False)
             case ShuntWord.SUSPEND:

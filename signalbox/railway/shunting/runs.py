@@ -2,10 +2,11 @@
 
 import heapq
 from dataclasses import dataclass
-from itertools import count, pairwise
+from itertools import count
 
 from signalbox.layout.model.plan import Plan
 from signalbox.layout.model.track import Edge, Points, Position, SignalKind, Step
+from signalbox.layout.stretches import steps_along
 from signalbox.railway.shunt_schema import Move
 from signalbox.railway.trains.lookout import STOP_SHORT_M
 
@@ -40,15 +41,18 @@ class Run:
         """Those that the head takes."""
         return steps_along(plan, self.edges[len(self.start.edges) - 1 :])
 
+    def rest(self, plan: Plan, lie: Lie, until: Edge | None = None) -> "Run":
+        """What is left for vehicles that now lie so; only as far as the start of `until`, if that is given."""
+        first = self.edges.index(lie.edges[0]) if lie.edges[0] in self.edges else 0
+        stop_m = self.stop_m - plan.length_m(self.edges[:first])
+        edges = self.edges[first : self.edges.index(until) if until else None]
+        return Run(lie, self.turns, edges, min(stop_m, plan.length_m(edges) - STOP_SHORT_M) if until else stop_m)
+
     def end(self, plan: Plan, length_m: float) -> Lie:
         edges, head_m = list(self.edges), self.stop_m
         while len(edges) > 1 and head_m - length_m >= plan.length_m(edges[:1]):
             head_m -= plan.length_m([edges.pop(0)])
         return Lie(tuple(edges), head_m, length_m)
-
-
-def steps_along(plan: Plan, edges: tuple[Edge, ...]) -> list[Step]:
-    return [step for before, edge in pairwise(edges) for step in plan.onward[before] if step.edge == edge]
 
 
 def plan_run(plan: Plan, lie: Lie, move: Move) -> Run | None:

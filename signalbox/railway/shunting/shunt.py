@@ -1,9 +1,10 @@
 """A shunt and its shunter: asking for moves, making them, and being suspended."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum, auto
 
 from signalbox.i18n import Text, text
+from signalbox.layout.model.lines import Line
 from signalbox.layout.model.track import CrossingId, Derailer, Points, PointsId, Signal, Step
 from signalbox.railway.events import Call, ShuntDone
 from signalbox.railway.field.faults import FaultKind
@@ -13,6 +14,7 @@ from signalbox.railway.shunt_schema import Manner, Move, Request
 from signalbox.railway.shunting.driving import Driving
 from signalbox.railway.shunting.exposure import lines_reached
 from signalbox.railway.shunting.job import Stage, stages_of
+from signalbox.railway.shunting.runs import Lie, Run
 from signalbox.railway.shunting.wording import asking
 from signalbox.railway.shunting.yard import Yard
 from signalbox.railway.trains.lookout import Lookout
@@ -34,6 +36,21 @@ class Task:
     """Its place among the shunt's requests, from 1; 0 for one that the shunter thought of himself."""
 
 
+class Permit(Enum):
+    AUTHORISED = auto()
+    RESUMED = auto()
+    UNDER_WAY = auto()
+    """By the dirigente who had the desk before."""
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class GoAhead:
+    """One word from the desk that lets a shunt work."""
+
+    permit: Permit
+    task: Task
+
+
 class Shunt:
     def __init__(self, world: World, yard: Yard, rake: Rake) -> None:
         self._world = world
@@ -46,6 +63,9 @@ class Shunt:
         self.moves: list[Move] = []
         """Of the task, not yet completed."""
         self.driving: Driving | None = None
+        self.go_ahead: GoAhead | None = None
+        self.has_run = False
+        """It came to where it is by a move of its own."""
         self.agent_ahead = False
         self.asked = 0
         self.stopped_ms: int | None = None
@@ -72,6 +92,22 @@ class Shunt:
         current = self.driving.run if self.driving else None
         return stages_of(self._world.layout.plan, self._yard, self.rake, self.moves, manner, current)
 
+    @property
+    def lie(self) -> Lie:
+        return self._yard.lie(self.rake)
+
+    def stages_left(self) -> list[Stage]:
+        """The same, less what it has already cleared of the run that it is on."""
+        stages = self.stages()
+        if self.driving and stages:
+            stages[0] = replace(stages[0], run=stages[0].run.rest(self._world.layout.plan, self.lie))
+        return stages
+
+    def lines_fouled(self) -> list[Line]:
+        """Those toward which it stands, or has left vehicles, past the point that the home signal protects."""
+        lies = (self._yard.lie(rake) for rake in self._yard.vehicles if rake.name == self.name)
+        return lines_reached(self._world.layout, [Run(lie, False, lie.edges, lie.head_m) for lie in lies])
+
     def on_trailed_points(self) -> list[PointsId]:
         plan, field = self._world.layout.plan, self._world.field
         under = (plan.item_at.get(span.edge.start) for span in self.rake.body[1:])
@@ -85,8 +121,12 @@ class Shunt:
         self.asked += 1
         self.waiting.append(Task(request, self.asked))
 
-    def begin(self) -> None:
-        self.status = Status.WORKING
+    def begin(self, permit: Permit) -> None:
+        assert self.task is not None
+        self.status, self.go_ahead = Status.WORKING, GoAhead(permit, self.task)
+        if self.driving and self.rake.at_rest:
+            # The road may have been altered while he stood, so the signal behind him vouches for nothing.
+            self.driving.signalled = False
         self._standing_since_ms, self._has_rung = None, False
 
     def suspend(self) -> None:
@@ -186,7 +226,8 @@ class Shunt:
         self.status = Status.ASKING
         words = asking(request, self._yard.vehicles[self.rake], [stage.hauled for stage in stages], remarks)
         if request.under_way:
-            self.begin()
+            self.begin(Permit.UNDER_WAY)
+            self._world.journal.note_news(upset=True)
             words = text('This move was authorised before you took over: "{words}"', words=words)
         self.say(words)
         return True
@@ -223,7 +264,7 @@ class Shunt:
                 yard.couple(self.rake, ahead)
             loose = self.task.request.manner is not Manner.ENGINE
             yard.detach(self.rake, move.drop or (len(yard.vehicles[self.rake]) if loose else 0))
-        self.driving = None
+        self.driving, self.has_run = None, True
         self.moves.pop(0)
         self._ready_ms = self._world.clock.now_ms + self._world.timings.between_moves_ms
         if not self.moves:

@@ -1,13 +1,16 @@
 """What a driver has been told, by signals and by forms, and what that lets him pass."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
+from enum import Enum, auto
 
 from signalbox.interlocking.aspects import CallingOn
-from signalbox.layout.model.track import MAIN_KINDS, CrossingId, Edge, PointsId, Signal, SignalId, SignalKind
+from signalbox.layout.loading import Layout
+from signalbox.layout.model.track import MAIN_KINDS, Edge, PointsId, Signal, SignalId, SignalKind
 from signalbox.layout.table.route import Route, RouteKind
 from signalbox.railway.commands import GiveOrders
-from signalbox.railway.orders import AUTHORISING, Leg, OrderKind, limit_of
-from signalbox.railway.trains.lookout import ON_SIGHT_KMH
+from signalbox.railway.orders import AUTHORISING, Leg, Order, OrderKind
+from signalbox.railway.trains.held_orders import HeldOrders, has, orders_sight
 from signalbox.railway.world import World
 
 
@@ -20,10 +23,32 @@ class Post:
     short_m: float = 0
 
 
+class Means(Enum):
+    """How leave to move is given."""
+
+    SIGNAL = auto()
+    FORM = auto()
+    CALLING_ON = auto()
+    WORD = auto()
+    DISPATCH = auto()
+    """Via libera by telephone, under which block signals mean nothing."""
+
+
 @dataclass(frozen=True, slots=True)
 class Permission:
     on_sight: bool = False
     check_points: bool = False
+    means: Means = Means.SIGNAL
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Leave:
+    """What a train is running on."""
+
+    post: Post | None
+    """None if it set off from some other place."""
+    means: Means | None
+    """None if it passed the post because it could not stop."""
 
 
 def post_between(world: World, before: Edge, edge: Edge) -> Post | None:
@@ -32,13 +57,13 @@ def post_between(world: World, before: Edge, edge: Edge) -> Post | None:
     return Post(edge, signal, short_m or 0) if signal or short_m is not None else None
 
 
-def legs_of(world: World, signal: Signal | None) -> tuple[Leg, ...]:
+def legs_of(layout: Layout, signal: Signal | None) -> tuple[Leg, ...]:
     """Under which name a form can order marcia a vista past this signal."""
     if signal is None:
         return Leg.ARRIVAL, Leg.DEPARTURE
     if signal.kind is SignalKind.STARTER:
         return (Leg.DEPARTURE,)
-    routes = world.layout.table.of_signal.get(signal.id, ())
+    routes = layout.table.of_signal.get(signal.id, ())
     if signal.kind is SignalKind.BLOCK or any(route.kind is RouteKind.TRANSIT for route in routes):
         return Leg.ARRIVAL, Leg.DEPARTURE
     return (Leg.ARRIVAL,)
@@ -47,17 +72,9 @@ def legs_of(world: World, signal: Signal | None) -> tuple[Leg, ...]:
 class Driver:
     def __init__(self, world: World) -> None:
         self._world = world
-        self.may_pass: set[SignalId] = set()
-        self.on_sight_for: set[Leg] = set()
-        self.careful_at: set[CrossingId] = set()
-        self.limits_kmh: dict[PointsId, int] = {}
-        self.sight_over: set[PointsId] = set()
-        self.to_check: set[PointsId] = set()
-        self.sight_to_next_signal = False
-        self.wrong_line = False
+        self.orders = HeldOrders()
         self.checked: set[PointsId] = set()
         """Points before which he has stopped, and seen that they lie for him."""
-        self.ignores_block = False
         self.started = False
         """He has the word to leave a place where no signal holds him."""
         self.told_clear: dict[SignalId, SignalId] = {}
@@ -66,30 +83,33 @@ class Driver:
         """The signals ahead that he has believed clear at any time."""
         self._committed: set[SignalId] = set()
 
-    def take(self, form: GiveOrders, ahead: set[SignalId]) -> None:
+    @property
+    def may_pass(self) -> Collection[SignalId]:
+        return self.orders.may_pass.keys()
+
+    def take(self, form: GiveOrders, ahead: set[SignalId], head: Edge) -> None:
         """An order to pass a signal that is not on his road, or is clear, is of no use to him."""
-        signals = self._world.plant.signals
-        named = (SignalId(name) for name in form.values(*AUTHORISING))
-        self.may_pass |= {name for name in named if name in ahead and not signals.aspect(name).proceed}
-        self.on_sight_for |= set(map(Leg, form.values(OrderKind.ON_SIGHT)))
-        self.careful_at |= set(map(CrossingId, form.values(OrderKind.CROSSING)))
-        self.ignores_block |= bool(form.values(OrderKind.DISPATCH, OrderKind.BLOCK_OUT))
-        self.limits_kmh |= dict(map(limit_of, form.values(OrderKind.LIMIT)))
-        self.sight_over |= set(map(PointsId, form.values(OrderKind.SIGHT_OVER, OrderKind.CHECK)))
-        self.to_check |= set(map(PointsId, form.values(OrderKind.CHECK)))
-        self.sight_to_next_signal |= bool(form.values(OrderKind.NO_LINE_CLEAR))
-        self.wrong_line |= bool(form.values(OrderKind.WRONG_LINE))
+        world = self._world
+        named = map(SignalId, form.values(*AUTHORISING))
+        usable = [name for name in named if name in ahead and not world.plant.signals.aspect(name).proceed]
+        again = [name for name in map(SignalId, form.values(*AUTHORISING)) if name in self.may_pass]
+        # A form that names no signal adds to those that he holds.
+        signals = usable + again if form.values(*AUTHORISING) else list(self.may_pass)
+        line = world.line_of.get(head.track)
+        for_this_line = line is not None and (head in line.edges or not form.values(OrderKind.DISPATCH))
+        legs = {name: legs_of(world.layout, world.layout.plan.signals[name]) for name in signals}
+        self.orders.take(form.orders, legs, for_this_line)
 
-    def limit_over(self, points: PointsId) -> int | None:
-        return ON_SIGHT_KMH if points in self.sight_over else self.limits_kmh.get(points)
-
-    def forget_authority(self) -> None:
-        self.may_pass.clear()
-        self.told_clear.clear()
-        self.started = self.ignores_block = False
+    def forget_road(self) -> None:
+        """He has changed ends, so nothing that he had seen, or was let pass, is ahead of him."""
+        self.orders.may_pass.clear()
+        self.orders.in_force.clear()
+        for seen in (self.checked, self.told_clear, self.seen_clear, self._committed):
+            seen.clear()
+        self.started = False
 
     def must_check(self, points: PointsId, permission: Permission) -> bool:
-        return (permission.check_points or points in self.to_check) and points not in self.checked
+        return (permission.check_points or points in self.orders.to_check) and points not in self.checked
 
     def read(self, signal: Signal) -> None:
         """Take in what a signal within sight says of the next one."""
@@ -102,14 +122,15 @@ class Driver:
     def permission(self, post: Post, in_sight: bool) -> Permission | None:
         """None means stop."""
         signal, signals = post.signal, self._world.plant.signals
-        on_sight = not self.on_sight_for.isdisjoint(legs_of(self._world, signal))
+        on_sight = self._on_sight_past(signal)
         if signal is None:
             return self._leave_track(post, on_sight)
-        if signal.kind is SignalKind.BLOCK and self.ignores_block:
-            return Permission()
         if signal.id in self.may_pass:
             # Past a permissive signal a driver runs on sight by his own rules.
-            return Permission(on_sight or self.sight_to_next_signal or signals.indication(signal.id).permissive)
+            to_the_next = has(self.orders.may_pass[signal.id], OrderKind.NO_LINE_CLEAR)
+            return Permission(on_sight or to_the_next or signals.indication(signal.id).permissive, means=Means.FORM)
+        if signal.kind is SignalKind.BLOCK and self.orders.ignores_block:
+            return Permission(means=Means.DISPATCH)
         on_sight = on_sight and signal.kind is not SignalKind.BLOCK
         if signal.id in self._committed:
             return Permission(on_sight)
@@ -122,11 +143,11 @@ class Driver:
             return Permission(on_sight)
         if shown.calling_on:
             self.seen_clear.add(signal.id)
-            return Permission(on_sight=True, check_points=shown.calling_on is CallingOn.FLASHING)
+            return Permission(True, shown.calling_on is CallingOn.FLASHING, Means.CALLING_ON)
         return None
 
     def passed(self, post: Post) -> None:
-        signal = post.signal
+        signal, orders = post.signal, self.orders
         if signal is None:
             for route in self._routes_from(post):
                 # Entering the route puts back a common starter that stands on the route's first circuit.
@@ -134,19 +155,25 @@ class Driver:
                     self._committed.add(route.signal)
                 elif route.signal and self._world.plant.signals.calling_on(route.signal):
                     self._committed.add(route.signal)
-                    self.on_sight_for.add(Leg.DEPARTURE)
+                    orders.in_force.append(Order(OrderKind.ON_SIGHT, Leg.DEPARTURE))
         else:
-            for held in (self.may_pass, self.seen_clear, self._committed):
-                held.discard(signal.id)
+            self.seen_clear.discard(signal.id)
+            self._committed.discard(signal.id)
             self.told_clear = {read: clear for read, clear in self.told_clear.items() if clear != signal.id}
         self.started = False
         kind = signal.kind if signal else SignalKind.STARTER
-        if kind is SignalKind.STARTER:
-            self.on_sight_for.discard(Leg.ARRIVAL)
-        elif kind is SignalKind.BLOCK:
-            self.sight_to_next_signal = False
-        else:
-            self.ignores_block &= bool(self.may_pass)
+        if kind is SignalKind.BLOCK:
+            orders.end(OrderKind.NO_LINE_CLEAR)
+        takes_orders = kind is not SignalKind.BLOCK or (signal is not None and signal.id in self.may_pass)
+        orders.pass_post(signal.id if signal else None, legs_of(self._world.layout, signal) if takes_orders else ())
+        if kind is SignalKind.BLOCK:
+            orders.end(OrderKind.ON_SIGHT)
+        elif signal and kind is SignalKind.STARTER:
+            orders.end(leg=Leg.ARRIVAL)
+
+    def _on_sight_past(self, signal: Signal | None) -> bool:
+        held = self.orders.at(signal.id if signal else None)
+        return bool(held) and orders_sight(held, legs_of(self._world.layout, signal))
 
     def _routes_from(self, post: Post) -> list[Route]:
         return self._world.routes_from.get(post.edge, [])
@@ -159,8 +186,11 @@ class Driver:
     def _leave_track(self, post: Post, on_sight: bool) -> Permission | None:
         plant = self._world.plant
         for route in self._routes_from(post):
-            if route.signal in self.may_pass or self._shows_for(route):
+            if route.signal and route.signal in self.may_pass:
+                common = self._world.layout.plan.signals[route.signal]
+                return Permission(on_sight or self._on_sight_past(common), means=Means.FORM)
+            if self._shows_for(route):
                 return Permission(on_sight)
             if route.signal and route.id in plant.routes and plant.routes[route.id].calling_on:
-                return Permission(True, plant.signals.calling_on(route.signal) is CallingOn.FLASHING)
-        return Permission(on_sight) if self.started else None
+                return Permission(True, plant.signals.calling_on(route.signal) is CallingOn.FLASHING, Means.CALLING_ON)
+        return Permission(on_sight, means=Means.WORD) if self.started else None

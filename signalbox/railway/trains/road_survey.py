@@ -10,6 +10,9 @@ from signalbox.railway.trains.driver import Driver, Permission, Post, post_betwe
 from signalbox.railway.trains.lookout import ON_SIGHT_KMH, STOP_SHORT_M, Lookout, Restriction
 from signalbox.railway.world import World
 
+# A driver whose form was written at an earlier place is down to marcia a vista before he can see the signal (practice).
+FROM_AFAR_M = 500
+
 
 class Wait(Enum):
     """Why a driver stops."""
@@ -67,9 +70,10 @@ class RoadSurvey:
                 permission = granted
                 protected_from_m = None if post.signal and post.signal.kind is SignalKind.BLOCK else span.start_m
                 if permission.on_sight:
-                    look.keep_to(Restriction(span.start_m, span.start_m, ON_SIGHT_KMH))
+                    early = post.signal is not None and post.signal.id in self.driver.orders.from_afar
+                    look.keep_to(Restriction(span.start_m - early * FROM_AFAR_M, span.start_m, ON_SIGHT_KMH))
             look.mind_points(step, span, protected_from_m)
-            if isinstance(step.over, Points) and (kmh := self.driver.limit_over(step.over.id)):
+            if isinstance(step.over, Points) and (kmh := self.driver.orders.limit_over(step.over.id)):
                 look.keep_to(Restriction(span.start_m - (step.clearance_m or 0), span.start_m, kmh))
             if isinstance(step.over, Points) and self.driver.must_check(step.over.id, permission):
                 look.stop_at(span.start_m - (step.clearance_m or 0) - STOP_SHORT_M)
@@ -81,7 +85,7 @@ class RoadSurvey:
         look.mind_gradient(span.edge)
         for crossing, into_m in self.world.layout.plan.crossings_on(span.edge):
             at_m = span.start_m + into_m
-            if crossing.id in self.driver.careful_at and at_m > look.head_m + TINY:
+            if crossing.id in self.driver.orders.careful_at and at_m > look.head_m + TINY:
                 # He enters the crossing at a walk, and may speed up once his cab is over it.
                 kmh = self.world.timings.crossing_kmh
                 look.keep_to(Restriction(at_m - STOP_SHORT_M, at_m + STOP_SHORT_M - self.body.length_m, kmh))

@@ -1,6 +1,8 @@
 """A train's run: from signal to signal, with its booked stop, and on the telephone when it is held."""
 
 from collections.abc import Iterator
+from dataclasses import replace
+from itertools import islice, takewhile
 
 from signalbox.i18n import Text, text
 from signalbox.layout.model.timetable import Service
@@ -8,7 +10,9 @@ from signalbox.layout.model.track import CrossingId, LineId, Operation, Points, 
 from signalbox.railway.events import Call, PostPassed, TrainStopped
 from signalbox.railway.field.motion import CLOSE_ENOUGH_M, KMH, Outlook
 from signalbox.railway.field.rake import Rake
-from signalbox.railway.trains.driver import Driver, Permission, Post, legs_of, post_between
+from signalbox.railway.orders import OrderKind
+from signalbox.railway.trains.driver import Driver, Leave, Means, Permission, Post, legs_of, post_between
+from signalbox.railway.trains.held_orders import has, orders_sight
 from signalbox.railway.trains.lookout import ON_SIGHT_KMH, Lookout, Restriction
 from signalbox.railway.trains.road_survey import Halt, RoadSurvey, Wait
 from signalbox.railway.world import World
@@ -35,6 +39,10 @@ class Train:
         self.last_post: Post | None = None
         """The post by which it entered the station limits it is within."""
         self.permission = Permission()
+        self.leave: Leave | None = None
+        """None until it has passed a post, or set off from a stand."""
+        self.turned = False
+        """It has changed ends, and passed no post since."""
         self.overran: Post | None = None
         self.halt: Halt | None = None
         """What it is stopping for, or standing at."""
@@ -64,6 +72,10 @@ class Train:
         assert self.rake is not None
         return self.rake
 
+    def road(self) -> Iterator[Step]:
+        """The way ahead of its head, as the points lie."""
+        return (step for step, _ in self._world.traffic.road(self.body))
+
     def posts_ahead(self) -> Iterator[tuple[Post, float]]:
         """Each post on the road as the points lie, with its distance."""
         before, head_m = self.body.head.edge, self.body.head_m(self._world.clock.now_ms)
@@ -91,7 +103,8 @@ class Train:
 
     def change_ends(self) -> None:
         self.body.turn_round(self._world.clock.now_ms)
-        self.driver = Driver(self._world)
+        self.driver.forget_road()
+        self.turned = True
         self.parked, self.permission, self.last_post, self.overran = True, Permission(), None, None
         self.restrictions.clear()
 
@@ -100,26 +113,48 @@ class Train:
         driver, post = self.driver, self.overran
         if post and (driver.started or (post.signal and post.signal.id in driver.may_pass)):
             self.permission = driver.permission(post, True) or Permission(on_sight=True)
+            self.leave = Leave(post, Means.WORD if driver.started else Means.FORM)
             self.overran = None
             driver.passed(post)
-        if self.last_post and not driver.on_sight_for.isdisjoint(legs_of(self._world, self.last_post.signal)):
-            self.permission = Permission(True, self.permission.check_points)
+        if self.last_post and orders_sight(driver.orders.at(None), legs_of(self._world.layout, self.last_post.signal)):
+            self.permission = replace(self.permission, on_sight=True)
+
+    def withdraw(self) -> bool:
+        """Void his orders, and say whether he can stop at the next post."""
+        world, driver = self._world, self.driver
+        posts = list(islice(self.posts_ahead(), 2))
+        stopping_m = self.body.speed(world.clock.now_ms) ** 2 / (2 * world.timings.emergency_braking)
+        can_stop = not posts or stopping_m <= posts[0][1]
+        ends = [post.edge for post, _ in posts[not can_stop :]]
+        steps = [] if self.overran else list(takewhile(lambda step: step.edge not in ends, self.road()))
+        edges = [*(span.edge for span in self.body.body), *(step.edge for step in steps)]
+        crossings = {crossing.id for edge in edges for crossing, _ in world.layout.plan.crossings_on(edge)}
+        driver.orders.withdraw({step.over.id for step in steps if step.over}, crossings)
+        driver.told_clear.clear()
+        driver.started = False
+        if can_stop:
+            driver.seen_clear.clear()
+        return can_stop
 
     # What the traffic asks of a crew
 
     def careful_at(self, crossing: CrossingId) -> bool:
-        return crossing in self.driver.careful_at
+        return crossing in self.driver.orders.careful_at
 
     def enter(self, step: Step, at_m: float) -> None:
         world, before = self._world, self.body.head.edge
-        if post := post_between(world, before, step.edge):
+        orders = self.driver.orders
+        post = post_between(world, before, step.edge)
+        if before.track in world.line_of and post and not (post.signal and post.signal.kind is SignalKind.BLOCK):
+            orders.in_force.clear()  # They were for the line that he is leaving.
+        if post:
             self._pass(post)
         if step.edge.track in world.line_of and before.track not in world.line_of:
             if self.permission.on_sight:
                 self.restrictions.add(Restriction(at_m, at_m, ON_SIGHT_KMH))
+            orders.enter_line()
             if not (post and post.signal and post.signal.kind is SignalKind.BLOCK):
-                self.permission, self.last_post = Permission(self.driver.sight_to_next_signal), None
-            self.driver.on_sight_for.clear()
+                self.permission, self.last_post = Permission(has(orders.in_force, OrderKind.NO_LINE_CLEAR)), None
 
     def outlook(self) -> Outlook:
         look, halt = self._survey()
@@ -140,12 +175,10 @@ class Train:
     def _pass(self, post: Post) -> None:
         driver = self.driver
         permission = driver.permission(post, True)
-        by_order = post.signal is not None and post.signal.id in driver.may_pass
         if post.signal:
             driver.read(post.signal)
         driver.passed(post)
-        if by_order and post.signal and post.signal.kind is SignalKind.BLOCK:
-            driver.on_sight_for.clear()
+        self.leave, self.turned = Leave(post, permission.means if permission else None), False
         self.permission = permission or Permission()
         self.last_post = post if post.signal is None or post.signal.kind is not SignalKind.BLOCK else None
         self.overran = None if permission else post
@@ -170,17 +203,20 @@ class Train:
     def _stay_parked(self) -> Halt | None:
         if self.stop_booked:
             return Halt(Wait.BOOKED_STOP)
-        post = None
-        before = self.body.head.edge
-        for step, _ in self._world.traffic.road(self.body):
+        traffic, driver, post = self._world.traffic, self.driver, None
+        before, into_m = self.body.head.edge, self.body.head_m(self._world.clock.now_ms) - self.body.head.start_m
+        hemmed_in = traffic.obstacle(self.body, before, into_m) is not None
+        for step in self.road():
             if (post := post_between(self._world, before, step.edge)) or step.clearance_m is not None:
                 break
             before = step.edge
-        if self.driver.may_pass or (post and self.driver.permission(post, True)):
-            self.parked = False
-        elif self.driver.started:
-            self.parked = self.driver.started = False
-            self.permission = Permission(on_sight=True)
+            hemmed_in = hemmed_in or traffic.obstacle(self.body, before) is not None
+        # A signal is for whoever stands first before it.
+        shown = driver.permission(post, True) if post and not hemmed_in else None
+        if shown or driver.may_pass or driver.started:
+            self.leave = Leave(None, shown.means if shown else Means.FORM if driver.may_pass else Means.WORD)
+            self.permission = Permission(on_sight=not shown)
+            self.parked, driver.started = False, driver.started and bool(shown)
         return Halt(Wait.POST, post) if self.parked else None
 
     # Standing

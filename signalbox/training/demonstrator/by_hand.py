@@ -70,7 +70,7 @@ def _give_the_form(view: View, train: Train, route: Route, trouble: Text, at_han
     crossings = [crossing for crossing, _ in route.crossings]
     if route.line:
         line = view.table.lines[route.line]
-        orders += [Order(OrderKind.SIDE, side)] if (side := side_of(view.railway.layout, line)) else []
+        orders += [Order(OrderKind.SIDE, side)] if (side := side_of(view.desk.layout, line)) else []
         orders += orders_for_the_line(view, train, line)
         sections = line.sections[Direction.OUT]
         by_dispatch = any(order.kind is OrderKind.DISPATCH for order in orders)
@@ -79,8 +79,9 @@ def _give_the_form(view: View, train: Train, route: Route, trouble: Text, at_han
     why = text(
         "{trouble} The route is secured, so train {train} can have its orders.", trouble=trouble, train=train.number
     )
-    held = {order for _, given in view.railway.forms if given.train == train.number for order in given.orders}
-    if signal or not set(form.orders) <= held or leg not in train.driver.on_sight_for:
+    held = train.driver.orders
+    told = {*held.at(None, carried=False), *(Order(OrderKind.CROSSING, crossing) for crossing in held.careful_at)}
+    if signal or any(order not in told for order in form.orders if order.kind is not OrderKind.SIDE):
         yield Advice(why, "on-sight", form)
     if train.halt and train.halt.why is Wait.BOOKED_STOP:
         yield Advice(text("Train {train} is waiting for its time.", train=train.number), "not-early")
@@ -100,7 +101,7 @@ def pass_block_signal(view: View, train: Train, post: Post) -> Procedure:
     if signal is None or signal.id not in view.plant.signals.block_sections or signal.id in train.driver.may_pass:
         return
     _, direction, section = view.plant.signals.block_sections[signal.id]
-    if [rake for rake in view.rakes_on(section.edges) if rake is not train.body]:
+    if [rake for rake in view.desk.rakes_on(section.edges) if rake is not train.body]:
         yield Advice(
             text(
                 "Train {train} is waiting at block signal {signal} for the section ahead.",
@@ -109,9 +110,7 @@ def pass_block_signal(view: View, train: Train, post: Post) -> Procedure:
             ),
             "line-clear",
         )
-    closing = any(
-        c not in view.railway.field.barriers_due() and c in view.plant.crossings.called for c in section.crossings
-    )
+    closing = any(map(view.desk.crossing_closing, section.crossings))
     if closing or (view.plant.signals.aspect(signal.id).proceed and not train.overran):
         return
     leg = Leg.ARRIVAL if direction is Direction.IN else Leg.DEPARTURE
@@ -130,16 +129,21 @@ def pass_block_signal(view: View, train: Train, post: Post) -> Procedure:
 
 def orders_over_points(view: View, train: Train, points: Points, facing: bool, on_the_line: bool) -> Procedure:
     """What a train must be told of points that lack a safeguard, even under clear signals."""
-    notices, driver, clamped = view.railway.failures.shown, train.driver, points.id in view.railway.field.clamps
+    notices, driver, clamped = view.desk.faults, train.driver, points.id in view.desk.clamps
     if (
         on_the_line
         and view.plant.points.detected(points.id) is None
         and not clamped
-        and points.id not in driver.to_check
+        and points.id not in driver.orders.to_check
     ):
         why = text("Points {points} on the open line are neither attended nor detected.", points=points.id)
         yield Advice(why, "line-points", GiveOrders(train.number, (Order(OrderKind.CHECK, points.id),)))
-    if on_the_line and not clamped and points.id in driver.to_check and view.plant.points.has_lost_detection(points.id):
+    if (
+        on_the_line
+        and not clamped
+        and points.id in driver.orders.to_check
+        and view.plant.points.has_lost_detection(points.id)
+    ):
         why = text(
             "Points {points} have no detection, and a driver can pass them only if they are closed.", points=points.id
         )
@@ -149,11 +153,11 @@ def orders_over_points(view: View, train: Train, points: Points, facing: bool, o
     if not facing:
         return
     limit = GiveOrders(train.number, (limit_order(points.id, view.figures.reduced_kmh),))
-    slowed = (driver.limit_over(points.id) or math.inf) <= view.figures.reduced_kmh
+    slowed = (driver.orders.limit_over(points.id) or math.inf) <= view.figures.reduced_kmh
     if Fault(FaultKind.NO_LINK, points.id) in notices or not points.interlocked:
         why = text("Facing points {points} have no collegamento di sicurezza.", points=points.id)
         legs = (view.plan.tracks[leg].leaving(points.node) for leg in (points.normal, points.reverse))
-        if (on_the_line or any(map(view.plan.is_dead_end, legs))) and points.id not in driver.sight_over:
+        if (on_the_line or any(map(view.plan.is_dead_end, legs))) and points.id not in driver.orders.sight_over:
             yield Advice(why, "dead-end-link", GiveOrders(train.number, (Order(OrderKind.SIGHT_OVER, points.id),)))
         if not slowed:
             yield Advice(why, "link-missing", limit)

@@ -7,7 +7,7 @@ from signalbox.interlocking.keys import Key
 from signalbox.layout.model.lines import Direction, Line
 from signalbox.layout.model.track import BlockKind, Traffic
 from signalbox.railway.commands import Formula, SendDispatch
-from signalbox.railway.events import TrainEntered, TrainLeft
+from signalbox.railway.events import TrainLeft
 from signalbox.railway.orders import WRONG_LINE_ORDERS, Order, OrderKind
 from signalbox.railway.people.neighbour import Neighbour
 from signalbox.railway.trains.train import Train
@@ -23,13 +23,13 @@ def _needs_a_dispatch(view: View, neighbour: Neighbour) -> bool:
 
 
 def get_the_line(view: View, train: Train, line: Line) -> Procedure:
-    block, neighbour = view.plant.block, view.railway.neighbours.get(line.id)
+    block, neighbour = view.plant.block, view.desk.neighbours.get(line.id)
     values = {"train": train.number, "station": line.neighbour}
     busy = Advice(text("Train {train} must wait until the line to {station} is free.", **values), "line-clear")
     if neighbour is None:
         doubtful = not block.clear_for_departure(line.id)
         if doubtful and not (
-            _may_follow_on_sight(view, line) and not view.rakes_on(line.sections[Direction.OUT][0].edges)
+            _may_follow_on_sight(view, line) and not view.desk.rakes_on(line.sections[Direction.OUT][0].edges)
         ):
             yield busy
     elif neighbour.line_clear_for(train.number):
@@ -38,7 +38,7 @@ def get_the_line(view: View, train: Train, line: Line) -> Procedure:
         yield busy
     elif _needs_a_dispatch(view, neighbour):
         yield from reset_the_counter(view, neighbour)
-        if view.rakes_on(line.edges):
+        if view.desk.rakes_on(line.edges):
             yield busy
         why = text("Train {train} needs via libera by dispatch from {station}.", **values)
         if neighbour.considering:
@@ -62,7 +62,7 @@ def _may_follow_on_sight(view: View, line: Line) -> bool:
 
 
 def orders_for_the_line(view: View, train: Train, line: Line) -> list[Order]:
-    neighbour = view.railway.neighbours.get(line.id)
+    neighbour = view.desk.neighbours.get(line.id)
     granted = neighbour.line_clear_for(train.number) if neighbour else None
     if granted is None:
         return [
@@ -76,21 +76,17 @@ def orders_for_the_line(view: View, train: Train, line: Line) -> list[Order]:
 
 def reset_the_counter(view: View, neighbour: Neighbour) -> Procedure:
     line = neighbour.line
-    if line.id not in view.plant.wires.miscounted or view.plant.block.failed(line.id) or view.rakes_on(line.edges):
+    if line.id not in view.plant.wires.miscounted or view.plant.block.failed(line.id) or view.desk.rakes_on(line.edges):
         return
     if any(neighbour.bound_for_line()):
         return
     why = text("The axle counter toward {station} shows occupied, with no train on the line.", station=line.neighbour)
-    moves = [
-        event
-        for _, event in view.railway.journal.entries
-        if isinstance(event, TrainEntered | TrainLeft) and event.line == line.id
-    ]
-    told = {d.train for d in view.railway.dispatches if d.formula is Formula.ARRIVED and not d.sent}
-    if moves and isinstance(moves[-1], TrainLeft) and moves[-1].train not in told:
+    last = view.desk.last_move_on(line.id)
+    told = {d.train for d in view.desk.dispatches if d.formula is Formula.ARRIVED and not d.sent}
+    if isinstance(last, TrainLeft) and last.train not in told:
         if neighbour.considering:
             yield Advice(text("{why} Wait for the answer.", why=why), "emergency-check")
-        yield Advice(why, "emergency-check", SendDispatch(Formula.ASK_ARRIVED, line.id, moves[-1].train))
+        yield Advice(why, "emergency-check", SendDispatch(Formula.ASK_ARRIVED, line.id, last.train))
     yield from view.sealed_key(Key.TLBCA, line.id, why)
 
 
@@ -105,7 +101,7 @@ def answer_the_neighbour(view: View, neighbour: Neighbour, kept_for_shunting: bo
             station=station,
         )
         yield Advice(why, "line-clear", SendDispatch(Formula.ARRIVED, line.id, neighbour.awaits_giunto))
-    if view.rakes_on(line.edges):
+    if view.desk.rakes_on(line.edges):
         return
     if instrument is Instrument.OCCUPIED_IN and not block.failed(line.id):
         yield Advice(
@@ -125,15 +121,17 @@ def answer_the_neighbour(view: View, neighbour: Neighbour, kept_for_shunting: bo
         return
     train = neighbour.waiting[0]
     arrival = next(groups(chain_for(view, train)), [])
-    if not arrival or any(rake.name in view.railway.trains for route in arrival for rake in view.rakes_on(route.path)):
+    if not arrival or any(
+        rake.name in view.desk.trains for route in arrival for rake in view.desk.rakes_on(route.path)
+    ):
         return
     coming = (other for other in view.trains if not other.called_at and other.body.head.edge.track not in line.tracks)
     if arrival[-1].track and any(
-        view.railway.planned_track(other) == arrival[-1].track and (other.stop_booked or other.service.to == line.id)
+        view.desk.planned_track(other) == arrival[-1].track and (other.stop_booked or other.service.to == line.id)
         for other in coming
     ):
         return
-    for shunt in view.railway.shunts.values():
+    for shunt in view.desk.shunts.values():
         if shunt.active and not all(may_go_on_beside(view, shunt, route) for route in arrival):
             yield Advice(
                 text("Train {train} would arrive too soon after the manovra.", train=train.number), "shunt-five-minutes"
@@ -141,8 +139,8 @@ def answer_the_neighbour(view: View, neighbour: Neighbour, kept_for_shunting: bo
     run_ms = view.plan.length_m(line.edges) / train.top_kmh * 3600
     lead_ms = view.figures.shunt_lead_s * 1000 - run_ms
     if any(
-        shunt.stopped_ms is not None and shunt.stopped_ms + lead_ms > view.railway.now_ms
-        for shunt in view.railway.shunts.values()
+        shunt.stopped_ms is not None and shunt.stopped_ms + lead_ms > view.desk.now_ms
+        for shunt in view.desk.shunts.values()
     ):
         yield Advice(
             text("Train {train} would arrive too soon after the manovra.", train=train.number), "shunt-five-minutes"

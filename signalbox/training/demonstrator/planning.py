@@ -8,7 +8,6 @@ from signalbox.layout.model.track import Edge, NodeId, SignalId, SignalKind
 from signalbox.layout.table.route import Route, RouteKind
 from signalbox.railway.field.rake import Rake
 from signalbox.railway.shunting.shunt import Shunt, Status
-from signalbox.railway.trains.driver import post_between
 from signalbox.railway.trains.train import Train
 from signalbox.training.demonstrator.view import View
 
@@ -21,19 +20,19 @@ def first_origin(view: View, train: Train) -> Edge | None:
     """Where the train will next need a route. None if it needs none, or another train is there before it."""
     if not train.present:
         edge: Edge | None = view.plan.leaving[NodeId(train.service.origin or "")][0]
-        while edge and edge not in view.railway.world.routes_from:
-            step = view.railway.field.step_from(edge)
+        while edge and edge not in view.desk.routes_from:
+            step = view.desk.step_from(edge)
             edge = step.edge if step and step.edge.track != edge.track else None
         return edge
-    if train.overran and train.overran.edge in view.railway.world.routes_from:
+    if train.overran and train.overran.edge in view.desk.routes_from:
         return train.overran.edge
     before = train.body.head.edge
-    if view.railway.traffic.obstacle(
-        train.body, before, train.body.head_m(view.railway.now_ms) - train.body.head.start_m
-    ):
+    into_m = train.body.head_m(view.desk.now_ms) - train.body.head.start_m
+    ahead = (*view.desk.rakes_within(before, into_m), *(rake for rake in view.desk.rakes_on([before]) if not rake.name))
+    if any(rake is not train.body for rake in ahead):
         return None
-    for step, _ in view.railway.traffic.road(train.body):
-        post = post_between(view.railway.world, before, step.edge)
+    for step in train.road():
+        post = view.desk.post_between(before, step.edge)
         if post and not (post.signal and post.signal.kind is SignalKind.BLOCK):
             passed_by_route = post.signal and view.plant.signals.prosecuzione_lit(post.signal.id)
             entered = any(
@@ -41,7 +40,7 @@ def first_origin(view: View, train: Train) -> Edge | None:
             )
             if not (passed_by_route or entered):
                 return post.edge
-        elif view.rakes_on([step.edge]) not in ([], [train.body]):
+        elif view.desk.rakes_on([step.edge]) not in ([], [train.body]):
             return None
         before = step.edge
     return None
@@ -60,7 +59,7 @@ def chain_for(view: View, train: Train, mind_occupants: bool = True) -> list[Rou
         if chain and chain[-1].id in seen:
             continue
         seen.add(chain[-1].id if chain else None)
-        for route in _after(view, chain[-1]) if chain else view.railway.world.routes_from.get(origin, ()):
+        for route in _after(view, chain[-1]) if chain else view.desk.routes_from.get(origin, ()):
             if _usable(view, train, route, mind_occupants and not _has_berth(chain)):
                 heapq.heappush(pending, (cost + _cost(view, train, route), next(order), (*chain, route)))
     return []
@@ -86,7 +85,7 @@ def _after(view: View, route: Route) -> Iterator[Route]:
         far_home = None if view.table.lines[route.line].end else view.plan.signals[SignalId(route.line)]
         edges = [far_home.edge] if far_home else []
     for edge in edges:
-        yield from view.railway.world.routes_from.get(edge, ())
+        yield from view.desk.routes_from.get(edge, ())
 
 
 def _is_goal(view: View, train: Train, chain: tuple[Route, ...]) -> bool:
@@ -112,12 +111,12 @@ def _ends_here(train: Train) -> bool:
 
 
 def _lies_ahead(view: View, route: Route, end: str | None) -> bool:
-    return end is None or view.railway.world.leads_to(route.path[-1], end)
+    return end is None or view.desk.leads_to(route.path[-1], end)
 
 
 def _cost(view: View, train: Train, route: Route) -> float:
     cost = 1 + (route.speed_kmh is not None) + 3 * (route.prosecuzione is not None) + 0.5 * ("/" in route.id)
-    if route.track and view.railway.planned_track(train) not in (None, route.track):
+    if route.track and view.desk.planned_track(train) not in (None, route.track):
         cost += OTHER_TRACK_COST
     if route.id not in view.table.routes or (route.line and view.table.lines[route.line].illegal):
         cost += WRONG_LINE_COST
@@ -144,7 +143,7 @@ def _usable(view: View, train: Train, route: Route, mind_occupants: bool) -> boo
     if not mind_occupants:
         return True
     circuits = (*(section.circuit for section in route.sections), *(route.zone.circuits if route.zone else ()))
-    if any(_there_for_good(view, train, rake) for circuit in circuits for rake in view.rakes_in(circuit)):
+    if any(_there_for_good(view, train, rake) for circuit in circuits for rake in view.desk.rakes_in(circuit)):
         return False
     # A suspended shunt may have stopped inside its own route.
     left_set = (state for state in view.conflicts(route) if state.route.kind is RouteKind.SHUNT and state.passage)
@@ -152,7 +151,7 @@ def _usable(view: View, train: Train, route: Route, mind_occupants: bool) -> boo
 
 
 def _all_suspended(view: View) -> bool:
-    return not any(shunt.active for shunt in view.railway.shunts.values())
+    return not any(shunt.active for shunt in view.desk.shunts.values())
 
 
 def _platform(view: View, name: str | None) -> bool:
@@ -169,5 +168,5 @@ def _there_for_good(view: View, train: Train, rake: Rake) -> bool:
     if not isinstance(crew, Train) or rake.wrecked or _ends_here(crew):
         return True
     origin = train.service.origin
-    facing_us = origin is not None and crew.service.to is None and view.railway.world.leads_to(rake.head.edge, origin)
+    facing_us = origin is not None and crew.service.to is None and view.desk.leads_to(rake.head.edge, origin)
     return rake.at_rest and origin is not None and (facing_us or crew.service.to == origin)

@@ -26,11 +26,11 @@ def throw_on_the_ground(view: View, item: Points | Derailer, position: Position)
         "Points {points} are worked by hand, and must lie {position}.", points=item.id, position=spoken(position)
     )
     ends = view.plan.levers[item.lever]
-    if any(job.errand is Errand.THROW and job.target in {end.id for end in ends} for job in view.railway.staff.errands):
+    if any(job.errand is Errand.THROW and job.target in {end.id for end in ends} for job in view.desk.errands):
         yield Advice(text("{why} Wait for the staff to ring back.", why=why), "keys-withdrawn")
     elif points.commanded[item.lever] is not position and view.plant.wires.powered:
         for end in ends:
-            if end.id in view.railway.field.clamps:
+            if end.id in view.desk.clamps:
                 yield from view.send(Errand.UNCLAMP, end.id, why, "keys-withdrawn")
         if item.interlocked and item.lever not in points.keys_out:
             yield Advice(why, "keys-withdrawn", UseKey(Key.FD, item.lever))
@@ -45,7 +45,7 @@ def throw_on_the_ground(view: View, item: Points | Derailer, position: Position)
 
 def set_and_hold(view: View, item: Points | Derailer, position: Position, lock: RouteState | None = None) -> Procedure:
     """`lock` is the train's own route, if that is locked."""
-    plant, clamps = view.plant, view.railway.field.clamps
+    plant, clamps = view.plant, view.desk.clamps
     view.levers_wanted.add(item.lever)
     values = {"points": item.id, "position": spoken(position)}
     yield from throw_on_the_ground(view, item, position)
@@ -86,7 +86,7 @@ def _throw(view: View, item: Points | Derailer, position: Position) -> Procedure
         why = text("Points {points} must move, but their circuit shows occupied.", **values)
         for end in ends:
             doubtful = sorted((end.circuits & plant.wires.occupied) - view.reports.seen_clear)
-            if any(view.rakes_in(circuit) for circuit in doubtful):
+            if any(view.desk.rakes_in(circuit) for circuit in doubtful):
                 yield Advice(
                     text("Vehicles stand on the circuit of points {points}.", points=end.id), "emergency-check"
                 )
@@ -118,9 +118,9 @@ def _unproved(view: View, route: Route) -> list[Setting]:
         setting
         for setting in route.settings
         if setting.role is Role.RUN_OVER
-        and Fault(FaultKind.NO_LINK, setting.points) in view.railway.failures.shown
+        and Fault(FaultKind.NO_LINK, setting.points) in view.desk.faults
         and view.plant.points.has_lost_detection(setting.points)
-        and view.railway.field.clamps.get(setting.points) is not setting.position
+        and view.desk.clamps.get(setting.points) is not setting.position
     ]
 
 

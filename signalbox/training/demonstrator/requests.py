@@ -26,15 +26,13 @@ def objections(view: View, shunt: Shunt, request: Request) -> Iterator[tuple[str
 
 def _against_loose(view: View, request: Request, stage: Stage) -> Iterator[Text]:
     let_go = stage.vehicles if stage.hauled or not stage.move.drop else stage.vehicles[::-1][: stage.move.drop]
-    for vehicle in {*let_go, *view.railway.gang.yard.standing_on(stage.move.to)} & (
-        set(Vehicle) - {Vehicle.ENGINE, Vehicle.WAGON}
-    ):
+    for vehicle in {*let_go, *view.desk.standing_on(stage.move.to)} & (set(Vehicle) - {Vehicle.ENGINE, Vehicle.WAGON}):
         yield text("No loose move may involve this: {vehicle}.", vehicle=VEHICLES[vehicle])
     yield from (CONDITIONS[bad] for bad in (Condition.POOR_VISIBILITY, Condition.WORKS) if bad in request.conditions)
     straight = (
         route for route in view.table.routes.values() if route.kind is not RouteKind.SHUNT and not route.speed_kmh
     )
-    if any(exposure(view.railway.layout, [stage.run], route).on_the_route for route in straight):
+    if any(exposure(view.desk.layout, [stage.run], route).on_the_route for route in straight):
         yield text("A loose move may not use the running line.")
 
 

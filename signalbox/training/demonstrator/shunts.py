@@ -10,11 +10,11 @@ from signalbox.interlocking.phases import Phase
 from signalbox.layout.model.items import ItemKind
 from signalbox.layout.model.lines import Line
 from signalbox.layout.model.track import SHUNT_KINDS, BlockKind, Derailer, LineId, Points, Signal, Step, Traffic
+from signalbox.layout.stretches import steps_along
 from signalbox.layout.table.route import Route, RouteKind
 from signalbox.railway.commands import Errand, Formula, SendDispatch, ShuntWord, TellShunter
 from signalbox.railway.shunting.driving import Driving
 from signalbox.railway.shunting.exposure import lines_reached
-from signalbox.railway.shunting.runs import steps_along
 from signalbox.railway.shunting.shunt import Shunt, Status
 from signalbox.railway.trains.train import Train
 from signalbox.training.demonstrator.advice import Advice, Procedure
@@ -30,12 +30,12 @@ TIME_TO_SUSPEND_S = 150
 
 
 def lines_needed(view: View, shunt: Shunt) -> list[Line]:
-    return lines_reached(view.railway.layout, [stage.run for stage in shunt.stages()]) if shunt.task else []
+    return lines_reached(view.desk.layout, [stage.run for stage in shunt.stages()]) if shunt.task else []
 
 
 def lines_taken(view: View) -> set[LineId]:
     """Those whose trains are being kept back, or are about to be, for a shunt."""
-    shunts = (shunt for shunt in view.railway.shunts.values() if shunt.status is not Status.ASKING or shunt.agent_ahead)
+    shunts = (shunt for shunt in view.desk.shunts.values() if shunt.status is not Status.ASKING or shunt.agent_ahead)
     return {line.id for shunt in shunts for line in lines_needed(view, shunt)}
 
 
@@ -73,9 +73,9 @@ def work_shunt(view: View, shunt: Shunt) -> Procedure:
     for crossing in crossings:
         view.barriers_wanted.add(crossing)
         why = text("Manovra {shunt} runs over level crossing {crossing}.", shunt=name, crossing=crossing)
-        if crossing in view.plant.wires.shut or crossing in view.railway.field.guarded:
+        if crossing in view.plant.wires.shut or crossing in view.desk.guarded:
             continue
-        if view.faulty(ItemKind.CROSSING, crossing):
+        if view.desk.faulty(ItemKind.CROSSING, crossing):
             yield from view.send(Errand.GUARD, crossing, why, "crossing-closed")
         yield Advice(
             why,
@@ -99,12 +99,12 @@ def _trains_due(view: View) -> Iterator[tuple[str, Route]]:
     for state in view.plant.routes.values():
         if state.route.kind is not RouteKind.SHUNT:
             running = (
-                t.number for t in view.trains if t.body in view.rakes_on(state.route.path) and not t.body.at_rest
+                t.number for t in view.trains if t.body in view.desk.rakes_on(state.route.path) and not t.body.at_rest
             )
             if (number := next(running, None)) or state.passage is None or state.released < len(state.route.sections):
                 yield number or "-", state.route
     kept_back = lines_taken(view)
-    for train in view.railway.trains.values():
+    for train in view.desk.trains.values():
         if train.present and not train.body.wrecked:
             due = due_groups(view, train)
             if not due and not train.body.at_rest and not train.called_at and train.last_post is None:
@@ -120,35 +120,35 @@ def _trains_due(view: View) -> Iterator[tuple[str, Route]]:
 
 def _on_its_way(view: View, number: str) -> bool:
     """Not here yet, and with no train before it on its line to keep it away."""
-    train = view.railway.trains.get(number)
+    train = view.desk.trains.get(number)
     if train is None or train.rake is not None:
         return False
-    return not view.rakes_on(view.table.lines[LineId(train.service.origin or "")].edges)
+    return not view.desk.rakes_on(view.table.lines[LineId(train.service.origin or "")].edges)
 
 
 def _needs_our_word(view: View, train: Train) -> bool:
-    neighbour = view.railway.neighbours[LineId(train.service.origin or "")]
+    neighbour = view.desk.neighbours[LineId(train.service.origin or "")]
     return (neighbour.by_telephone or neighbour.line.block is BlockKind.MANUAL) and not neighbour.offering
 
 
 def _is_near(view: View, train: Train) -> bool:
     service = train.service
     line = view.table.lines[LineId(service.origin or "")]
-    enters_ms = 0 if service.at is None else view.railway.clock.ms_at(service.at) - service.recovers_min * 60_000
+    enters_ms = 0 if service.at is None else view.desk.clock.ms_at(service.at) - service.recovers_min * 60_000
     return (
         enters_ms
         + view.plan.length_m(line.edges) / train.top_kmh * 3600
         - (view.figures.shunt_lead_s + TIME_TO_SUSPEND_S) * 1000
-        <= view.railway.now_ms
+        <= view.desk.now_ms
     )
 
 
 def _protect_the_line(view: View, shunt: Shunt) -> Procedure:
     for line in lines_needed(view, shunt):
         why = text("Manovra {shunt} goes past the point that the home signal protects.", shunt=shunt.name)
-        neighbour = view.railway.neighbours.get(line.id)
+        neighbour = view.desk.neighbours.get(line.id)
         promised = neighbour and (neighbour.received or view.plant.block.instruments.get(line.id) is Instrument.GIVEN)
-        if promised or any(rake.name in view.railway.trains for rake in view.rakes_on(line.edges)):
+        if promised or any(rake.name in view.desk.trains for rake in view.desk.rakes_on(line.edges)):
             yield Advice(text("{why} A train has the line.", why=why), "shunt-beyond-home")
         if not shunt.agent_ahead:
             yield Advice(why, "shunt-beyond-home", TellShunter(shunt.name, ShuntWord.AGENT))
@@ -179,7 +179,7 @@ def _set_the_road(view: View, shunt: Shunt, driving: Driving) -> Procedure:
     routes = [route for route in view.table.of_signal.get(held_by.id, ()) if _serves(route, driving)]
     route = min(routes, key=lambda route: (route.id not in view.plant.routes, len(route.path)), default=None)
     circuits = [view.plan.circuit(step.edge) for step in stretch if step.over]
-    if view.unsignalled or any(rake is not shunt.rake for circuit in circuits for rake in view.rakes_in(circuit)):
+    if view.unsignalled or any(rake is not shunt.rake for circuit in circuits for rake in view.desk.rakes_in(circuit)):
         yield Advice(text("{why} Another move is in the way.", why=why), "shunt-past-signal")
     # A route that was entered by word of mouth clears none of the further signals along it, and bars their own routes.
     inside = any(
@@ -214,7 +214,7 @@ def _by_route(view: View, route: Route, press: Advice) -> Procedure:
     if state is None or not state.pressed or state.closed:
         yield press
     elif all(hindrance.lack in (Lack.RUNNING, Lack.CROSSING) for hindrance in plant.hindrances(state)):
-        failed = any(view.faulty(ItemKind.CROSSING, crossing) for crossing, _ in route.crossings)
+        failed = any(view.desk.faulty(ItemKind.CROSSING, crossing) for crossing, _ in route.crossings)
         yield from () if failed else (wait,)
 
 

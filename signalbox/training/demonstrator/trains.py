@@ -7,10 +7,12 @@ from signalbox.interlocking.phases import Phase
 from signalbox.interlocking.route_state import RouteState
 from signalbox.layout.model.items import ItemKind
 from signalbox.layout.model.track import Edge, Points
+from signalbox.layout.stretches import steps_along
 from signalbox.layout.table.route import Role, Route
 from signalbox.railway.commands import AnnounceTrack, CabinWord, TellCabin, TellDriver, Word
 from signalbox.railway.fleet import awaits_word
-from signalbox.railway.shunting.runs import steps_along
+from signalbox.railway.orders import OrderKind
+from signalbox.railway.trains.held_orders import has
 from signalbox.railway.trains.road_survey import Wait
 from signalbox.railway.trains.train import Train
 from signalbox.training.demonstrator.advice import Advice, Procedure
@@ -27,12 +29,12 @@ DEPARTURE_LEAD_MS = 60_000
 
 def work_train(view: View, train: Train) -> Procedure:
     yield from _check_read_back(view, train)
-    for cabin in view.railway.cabins.values():
+    for cabin in view.desk.cabins.values():
         if cabin.entry.warn and train.number not in cabin.warned_of:
             why = text("{post} must hear of every train.", post=cabin.entry.name)
             yield Advice(why, "posts-warned", TellCabin(cabin.entry.name, CabinWord.WARN, train.number))
-    ahead = [train.body.head.edge, *(step.edge for step, _ in view.railway.traffic.road(train.body))]
-    on_line = [edge for edge in ahead if edge.track in view.railway.world.line_of]
+    ahead = [train.body.head.edge, *(step.edge for step in train.road())]
+    on_line = [edge for edge in ahead if edge.track in view.desk.line_of]
     if ahead[0] in on_line:
         yield from _tell_of_points(view, train, tuple(on_line))
     post = train.post_at_hand()
@@ -68,9 +70,9 @@ def work_train(view: View, train: Train) -> Procedure:
 
 def due_groups(view: View, train: Train) -> list[list[Route]]:
     """The groups of routes that the train should have now: up to its next booked stop, or the open line."""
-    depart, now_ms = train.service.depart, view.railway.now_ms
+    depart, now_ms = train.service.depart, view.desk.now_ms
     if train.stop_booked and train.called_at and not train.overran:
-        early = depart is None or view.railway.clock.ms_at(depart) - DEPARTURE_LEAD_MS > now_ms
+        early = depart is None or view.desk.clock.ms_at(depart) - DEPARTURE_LEAD_MS > now_ms
         if early:
             return []
     elif (
@@ -90,12 +92,12 @@ def due_groups(view: View, train: Train) -> list[list[Route]]:
 
 def _up_to_next_post(view: View, train: Train) -> list[Edge]:
     post = None if train.overran else next((post.edge for post, _ in train.posts_ahead()), None)
-    road = [train.body.head.edge, *(step.edge for step, _ in view.railway.traffic.road(train.body))]
+    road = [train.body.head.edge, *(step.edge for step in train.road())]
     return [] if train.overran else road[: road.index(post)] if post in road else road
 
 
 def _check_read_back(view: View, train: Train) -> Procedure:
-    dictations = view.railway.fleet.dictations
+    dictations = view.desk.dictations
     if train.number not in dictations.dictated:
         return
     heard = dictations.read_back.get(train.number)
@@ -116,14 +118,14 @@ def _signal(view: View, train: Train, group: list[Route]) -> Procedure:
             for s in route.settings
             if s.role is Role.RUN_OVER and s.facing and plant.points.has_lost_detection(s.points)
         )
-        if route.signal in train.driver.may_pass and any(points not in view.railway.field.clamps for points in loose):
+        if route.signal in train.driver.may_pass and any(points not in view.desk.clamps for points in loose):
             why = text(
                 "Train {train} holds an order over points that have since lost their detection.", train=train.number
             )
             yield Advice(why, "points-secured", TellDriver(train.number, Word.WITHDRAW))
         yield from close_over_unproved(view, route)
         yield from _tell_of_route(view, train, route)
-        if route.track and train.service.track and route.track != view.railway.planned_track(train):
+        if route.track and train.service.track and route.track != view.desk.planned_track(train):
             why = text("Train {train} will not use its planned track.", train=train.number)
             yield Advice(why, "planned-track", AnnounceTrack(train.number, route.track))
     for route in to_set:
@@ -159,8 +161,8 @@ def _is_given(view: View, train: Train, route: Route) -> bool:
         return True
     if state is None or not (state.phase is Phase.SIGNAL_CLEAR or state.calling_on):
         return False
-    neighbour = view.railway.neighbours.get(route.line) if route.line else None
-    if neighbour and neighbour.line.illegal and not train.driver.wrong_line:
+    neighbour = view.desk.neighbours.get(route.line) if route.line else None
+    if neighbour and neighbour.line.illegal and not has(train.driver.orders.at(route.signal), OrderKind.WRONG_LINE):
         return False
     return not (neighbour and neighbour.by_telephone and not neighbour.line_clear_for(train.number))
 
@@ -174,9 +176,7 @@ def _tell_of_route(view: View, train: Train, route: Route) -> Procedure:
 def _tell_of_points(view: View, train: Train, edges: tuple[Edge, ...]) -> Procedure:
     for step in steps_along(view.plan, edges):
         if isinstance(step.over, Points):
-            yield from orders_over_points(
-                view, train, step.over, step.facing, step.edge.track in view.railway.world.line_of
-            )
+            yield from orders_over_points(view, train, step.over, step.facing, step.edge.track in view.desk.line_of)
 
 
 def _room_for(view: View, train: Train, route: Route) -> Procedure:
@@ -195,7 +195,7 @@ def _room_for(view: View, train: Train, route: Route) -> Procedure:
                 "simultaneous",
             )
     circuits = [section.circuit for section in route.sections] + list(route.zone.circuits if route.zone else ())
-    for rake in (rake for circuit in circuits for rake in view.rakes_in(circuit) if rake is not train.body):
+    for rake in (rake for circuit in circuits for rake in view.desk.rakes_in(circuit) if rake is not train.body):
         yield from clear_of_shunts(view, route)
         yield Advice(
             text("Route {route} for train {train} is taken by {other}.", other=rake.name or "?", **values),
@@ -213,7 +213,7 @@ def _still_held(state: RouteState) -> Text:
 
 
 def _confirmations(view: View, route: Route) -> Procedure:
-    for cabin in view.railway.cabins.values():
+    for cabin in view.desk.cabins.values():
         name = cabin.entry.name
         if cabin.answers_for(route) and not cabin.entry.consent and route not in cabin.confirmed:
             why = text("{post} answers for part of route {route}, and must confirm it.", post=name, route=route.id)
@@ -239,7 +239,7 @@ def _command(view: View, train: Train, route: Route) -> Procedure:
                 "route-timely",
                 TurnLever(setting.lever, None),
             )
-    if cabin := view.railway.cabin_working(route.signal):
+    if cabin := view.desk.cabin_working(route.signal):
         order = TellCabin(cabin.entry.name, CabinWord.ORDER_SIGNAL, route.id)
         yield Advice(why, "confirmation", None if order in cabin.busy_with else order)
     yield Advice(why, "route-timely", PressRoute(route.id))
@@ -270,7 +270,7 @@ def _trouble(view: View, train: Train, route: Route, state: RouteState | None) -
     if state is None or (route.line and view.table.lines[route.line].illegal):
         return text("No signal leads to or from the illegal track.")
     for hindrance in view.plant.hindrances(state):
-        closing = hindrance.lack is Lack.CROSSING and not view.faulty(ItemKind.CROSSING, hindrance.item.id)
+        closing = hindrance.lack is Lack.CROSSING and not view.desk.faulty(ItemKind.CROSSING, hindrance.item.id)
         if not closing and hindrance.lack not in (Lack.RUNNING, Lack.BLOCK_DIRECTION, Lack.KEY_OUT, Lack.HAND_POINTS):
             return hindrance.message
     return None

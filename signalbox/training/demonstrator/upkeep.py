@@ -60,14 +60,14 @@ def tidy_route(view: View, state: RouteState) -> Procedure:
 
 def _set_in_good_time(view: View, state: RouteState, coming: list[Train]) -> bool:
     if not view.trains:
-        return any(_due_soon(view, train) for train in view.railway.trains.values())
+        return any(_due_soon(view, train) for train in view.desk.trains.values())
     calling = (train for train in coming if train.stop_booked and train.called_at)
     return state.phase is Phase.SIGNAL_CLEAR and any(_leaves_by(view, train, state) for train in calling)
 
 
 def _due_soon(view: View, train: Train) -> bool:
     at = train.service.at
-    return train.rake is None and (at is None or view.railway.clock.ms_at(at) <= view.railway.now_ms + DUE_SOON_MS)
+    return train.rake is None and (at is None or view.desk.clock.ms_at(at) <= view.desk.now_ms + DUE_SOON_MS)
 
 
 def _leaves_by(view: View, train: Train, state: RouteState) -> bool:
@@ -78,33 +78,36 @@ def _leaves_by(view: View, train: Train, state: RouteState) -> bool:
 
 def _free_what_is_left(view: View, state: RouteState) -> Procedure:
     route = state.route
-    inside = [rake for rake in view.rakes_on(route.path) if rake.crew]
+    inside = [rake for rake in view.desk.rakes_on(route.path) if rake.crew]
     origin = route.signal or route.origin
     if any(not rake.at_rest for rake in inside) or any(train.body in inside for train in view.unsignalled):
+        return
+    # A circuit that flickers looks like an entry, while the train that the signal was for is still coming.
+    if any(train.moving and route.signal in train.driver.seen_clear for train in view.trains):
         return
     why = text("Route {route} has stayed locked behind its move.", route=route.id)
     if state.released == len(route.sections):
         if not inside and state.stood_ms is None and view.plant.locking.from_signal(origin)[:1] == [state]:
             yield from view.sealed_key(Key.TL, origin, why)
         return
-    if state.stood_ms is not None and state.stood_ms > view.railway.now_ms:
+    if state.stood_ms is not None and state.stood_ms > view.desk.now_ms:
         return
     if route.kind is RouteKind.SHUNT:
         under_way = any(
             shunt.driving and shunt.rake in inside and route.path[-1] in shunt.driving.run.edges
-            for shunt in view.railway.shunts.values()
+            for shunt in view.desk.shunts.values()
         )
         stuck = not under_way
     else:
         berth = route.sections[-1].first if route.line is None else len(route.path)
-        behind = [rake for rake in view.rakes_on(route.path[:berth]) if rake.crew]
+        behind = [rake for rake in view.desk.rakes_on(route.path[:berth]) if rake.crew]
         stuck = not behind and not (inside and state.first_edge >= berth)
     if stuck and left_locked(view.plant, origin) is state:
         yield from view.sealed_key(Key.TLD, origin, why)
 
 
 def tidy_the_desk(view: View) -> Procedure:
-    plant, field = view.plant, view.railway.field
+    plant = view.plant
     # While points run, it is not yet known whether their route will need its levers.
     if view.unsignalled or plant.points.running_until_ms or not plant.wires.powered:
         return
@@ -117,12 +120,12 @@ def tidy_the_desk(view: View) -> Procedure:
             None,
             TurnCrossingLever(crossing, False),
         )
-    for points in field.clamps:
+    for points in view.desk.clamps:
         item = view.plan.switchables[points]
         in_use = (
             item.lever in view.levers_wanted or plant.locking.holder(item.lever) or item.circuits & plant.wires.occupied
         )
-        if not (in_use or view.faulty(ItemKind.POINTS, points)):
+        if not (in_use or view.desk.faulty(ItemKind.POINTS, points)):
             yield from view.send(
                 Errand.UNCLAMP,
                 points,
@@ -133,10 +136,10 @@ def tidy_the_desk(view: View) -> Procedure:
 
 def keep_line_points(view: View, line: Line) -> Procedure:
     """Points on the open line must lie for it, and be proved or clamped, before any train can come."""
-    neighbour = view.railway.neighbours.get(line.id)
+    neighbour = view.desk.neighbours.get(line.id)
     for points, position in (needed for section in line.sections[Direction.OUT] for needed in section.points):
         item = view.plan.points[points]
-        if item.lever in view.levers_wanted or any(shunt.active for shunt in view.railway.shunts.values()):
+        if item.lever in view.levers_wanted or any(shunt.active for shunt in view.desk.shunts.values()):
             continue
         if view.plant.points.commanded_position(points) is not position and not view.plant.block.direction(line.id):
             yield from set_and_hold(view, item, position)
@@ -144,17 +147,17 @@ def keep_line_points(view: View, line: Line) -> Procedure:
             neighbour
             and neighbour.waiting
             and view.plant.points.has_lost_detection(points)
-            and points not in view.railway.field.clamps
+            and points not in view.desk.clamps
         ):
             why = text("Points {points} on the open line are neither attended nor detected.", points=points)
             yield from view.send(Errand.CLAMP, points, why, "line-points", position)
 
 
 def paperwork(view: View) -> Procedure:
-    railway = view.railway
-    since_ms = max((time_ms for time_ms, _ in railway.journal.entries_of(MaintenanceAttended)), default=0)
-    entered = {entry for time_ms, entry in railway.register if time_ms >= since_ms}
-    showed = (event for time_ms, event in railway.journal.entries_of(FaultShowed) if time_ms >= since_ms)
+    desk = view.desk
+    since_ms = max((time_ms for time_ms, _ in desk.times_of(MaintenanceAttended)), default=0)
+    entered = {entry for time_ms, entry in desk.register if time_ms >= since_ms}
+    showed = (event for time_ms, event in desk.times_of(FaultShowed) if time_ms >= since_ms)
     matters: list[RecordFault | RecordSeal] = [
         *(RecordFault(event.item) for event in showed),
         *(RecordSeal(key, target) for key, target in sorted(view.plant.broken_seals)),
@@ -162,5 +165,5 @@ def paperwork(view: View) -> Procedure:
     for matter in matters:
         if matter not in entered:
             yield Advice(text("A fault or a broken seal is not in the register."), "seal-recorded", matter)
-    if matters and railway.failures.maintenance_due_ms is None:
+    if matters and not desk.maintenance_called:
         yield Advice(text("Maintenance does not know of it yet."), "seal-recorded", CallMaintenance())

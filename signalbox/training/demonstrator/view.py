@@ -1,19 +1,17 @@
 """What the demonstrator can see from the desk, and what it has decided so far in choosing one step."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 
 from signalbox.i18n import Text, text
 from signalbox.interlocking.commands import Unseal, UseKey
 from signalbox.interlocking.keys import Key
 from signalbox.interlocking.route_state import RouteState
-from signalbox.layout.model.items import Item, ItemKind
-from signalbox.layout.model.track import CircuitId, CrossingId, Edge, LeverId, Position, RouteId, SignalKind
+from signalbox.layout.model.track import CircuitId, CrossingId, LeverId, Position, RouteId, SignalKind
 from signalbox.layout.table.conflicts import claim_of, conflict_between
 from signalbox.layout.table.route import Route
 from signalbox.railway.commands import Errand, SendStaff
-from signalbox.railway.field.rake import Rake
-from signalbox.railway.railway import Railway
+from signalbox.railway.knowledge import Knowledge
 from signalbox.railway.trains.road_survey import Wait
 from signalbox.railway.trains.train import Train
 from signalbox.rules.settings import Figures
@@ -22,39 +20,21 @@ from signalbox.training.schema import ObjectiveEntry
 
 
 class View:
-    def __init__(self, railway: Railway, objectives: Sequence[ObjectiveEntry], figures: Figures) -> None:
+    def __init__(self, desk: Knowledge, objectives: Sequence[ObjectiveEntry], figures: Figures) -> None:
         self.figures = figures
-        self.railway = railway
-        self.plant = railway.interlocking
-        self.plan = railway.layout.plan
-        self.table = railway.layout.table
-        self.reports = railway.staff.reports
+        self.desk = desk
+        self.plant = desk.plant
+        self.plan = desk.plan
+        self.table = desk.table
+        self.reports = desk.reports
         self.objectives = objectives
-        self.trains = [train for train in railway.trains.values() if train.present and not train.body.wrecked]
+        self.trains = [train for train in desk.trains.values() if train.present and not train.body.wrecked]
         # What some procedure has a use for. The rest is tidied away.
         self.routes_wanted: set[RouteId] = set()
         self.levers_wanted: set[LeverId] = set()
         self.barriers_wanted: set[CrossingId] = set()
         self.preparing: Train | None = None
         """The one train that is being authorised by hand."""
-
-    def faulty(self, kind: ItemKind, name: str) -> bool:
-        return any(fault.item == Item(kind, name) for fault in self.railway.failures.shown)
-
-    def rakes_on(self, edges: Iterable[Edge]) -> list[Rake]:
-        """Those that the desk knows of: it cannot see a wagon that nobody has reported."""
-        on_track = self.railway.traffic.on_track
-        found = (
-            rake
-            for edge in edges
-            for rake in on_track.get(edge.track, ())
-            if rake.name or edge.track in self.reports.obstructed
-        )
-        return list(dict.fromkeys(found))
-
-    def rakes_in(self, circuit: CircuitId) -> list[Rake]:
-        tracks = (self.plan.tracks[name] for name in self.plan.circuits[circuit])
-        return self.rakes_on(track.leaving(track.start) for track in tracks)
 
     def conflicts(self, route: Route) -> Iterator[RouteState]:
         """The commanded routes that stand in this one's way, its own earlier setting included."""
@@ -64,7 +44,7 @@ class View:
                 yield state
 
     def unexplained(self, circuit: CircuitId) -> bool:
-        return self.plant.wires.powered and circuit in self.plant.wires.occupied and not self.rakes_in(circuit)
+        return self.plant.wires.powered and circuit in self.plant.wires.occupied and not self.desk.rakes_in(circuit)
 
     @cached_property
     def unsignalled(self) -> list[Train]:
@@ -72,10 +52,10 @@ class View:
         return [train for train in self.trains if self._on_an_order(train)]
 
     def _on_an_order(self, train: Train) -> bool:
-        driver, on_line = train.driver, self.railway.world.line_of
+        driver, on_line = train.driver, self.desk.line_of
         if driver.started or any(self.plan.signals[name].kind is not SignalKind.BLOCK for name in driver.may_pass):
             return True
-        if train.number in self.railway.fleet.dictations.dictated:
+        if train.number in self.desk.dictations.dictated:
             return True
         waiting = (
             train.standing_since_ms is not None
@@ -91,7 +71,7 @@ class View:
     def send(self, errand: Errand, target: str, why: Text, rule: str, position: Position | None = None) -> Procedure:
         """Send staff, unless they are on their way."""
         job = SendStaff(errand, target, position)
-        if any((going.errand, going.target) == (errand, target) for going in self.railway.staff.errands):
+        if any((going.errand, going.target) == (errand, target) for going in self.desk.errands):
             yield Advice(text("{why} Wait for the staff to ring back.", why=why), rule)
         else:
             yield Advice(why, rule, job)

@@ -7,7 +7,7 @@ from typing import Protocol
 from signalbox.i18n import text
 from signalbox.interlocking.commands import Refusal
 from signalbox.railway.commands import Command, Dictate, GiveOrders
-from signalbox.railway.railway import Railway
+from signalbox.railway.knowledge import Knowledge
 from signalbox.rules.settings import RuleSettings
 from signalbox.training.demonstrator import upkeep
 from signalbox.training.demonstrator.advice import Advice, Procedure
@@ -25,7 +25,7 @@ FREE_PRACTICE_MS = 3_600_000
 class Workable(Protocol):
     """What the demonstrator needs of an attempt, which in turn calls on the demonstrator."""
 
-    railway: Railway
+    knowledge: Knowledge
     lesson: Lesson | None
     rules: RuleSettings
     finished: bool
@@ -33,6 +33,8 @@ class Workable(Protocol):
 
     @property
     def now_ms(self) -> int: ...
+
+    def next_event_ms(self) -> int | None: ...
 
     def execute(self, command: Command) -> Refusal | None: ...
 
@@ -52,10 +54,10 @@ def advise(attempt: Workable, but_not: frozenset[Command] = frozenset()) -> Advi
 def _next_step(attempt: Workable, but_not: frozenset[Command]) -> Advice:
     waiting = None
     for procedure in _procedures(
-        View(attempt.railway, attempt.lesson.entries.objectives if attempt.lesson else (), attempt.rules.figures)
+        View(attempt.knowledge, attempt.lesson.entries.objectives if attempt.lesson else (), attempt.rules.figures)
     ):
         advice = next(procedure, None)
-        if advice and isinstance(form := advice.command, GiveOrders) and attempt.railway.trains[form.train].moving:
+        if advice and isinstance(form := advice.command, GiveOrders) and attempt.knowledge.trains[form.train].moving:
             advice = replace(advice, command=Dictate(form))
         if advice and advice.command and advice.command not in but_not:
             return advice
@@ -78,7 +80,7 @@ def demonstrate(attempt: Workable, until_ms: int | None = None, pace_ms: int = 0
             attempt.advance_to(min(attempt.now_ms + pace_ms, end_ms))
         else:
             tried = frozenset()
-            due_ms = attempt.railway.next_event_ms() or end_ms
+            due_ms = attempt.next_event_ms() or end_ms
             # It acts on whole seconds, as a person's script would.
             attempt.advance_to(min(-(-min(due_ms, attempt.now_ms + GLANCE_MS) // 1000) * 1000, end_ms))
     return steps
@@ -86,18 +88,18 @@ def demonstrate(attempt: Workable, until_ms: int | None = None, pace_ms: int = 0
 
 def _procedures(view: View) -> Iterator[Procedure]:
     """In order of urgency. The tidying comes after the work, which says what it still needs."""
-    railway = view.railway
+    desk = view.desk
     yield upkeep.restore_signals(view)
     yield upkeep.silence_alarms(view)
     # A train that is already among the points is in everyone's way, so it goes first.
     for train in sorted(view.trains, key=lambda train: train.last_post is None or bool(train.called_at)):
         yield work_train(view, train)
-    for shunt in railway.shunts.values():
+    for shunt in desk.shunts.values():
         yield work_shunt(view, shunt)
     for line in view.table.lines.values():
         yield upkeep.keep_line_points(view, line)
     kept_back = lines_taken(view)
-    for neighbour in railway.neighbours.values():
+    for neighbour in desk.neighbours.values():
         yield answer_the_neighbour(view, neighbour, neighbour.line.id in kept_back)
     for state in list(view.plant.routes.values()):
         yield upkeep.tidy_route(view, state)

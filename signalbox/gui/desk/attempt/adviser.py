@@ -13,7 +13,6 @@ from signalbox.railway.naming import target_name
 from signalbox.railway.narration import narrate
 from signalbox.railway.orders import HEADING, Version, version_of
 from signalbox.railway.railway import Railway
-from signalbox.rules.authority import road_of
 from signalbox.training.attempt import Attempt
 from signalbox.training.demonstrator import Advice, advise
 
@@ -43,7 +42,7 @@ def action_of(layout: Layout, command: Command) -> Text:
 def version_for(railway: Railway, number: str) -> Version:
     """The printing of the M.40 D.L. for the line that a train is set to take, or else the one that it came by."""
     train, lines = railway.trains.get(number), railway.layout.table.lines
-    edges = (*road_of(railway, train), train.body.head.edge) if train and train.present else ()
+    edges = (*(step.edge for step in train.road()), train.body.head.edge) if train and train.present else ()
     ahead = (line for edge in edges if (line := railway.world.line_of.get(edge.track)) and edge in line.edges)
     booked = (lines[LineId(end)] for end in ((train.service.origin, train.service.to) if train else ()) if end)
     line = next(iter((*ahead, *booked, *lines.values())), None)

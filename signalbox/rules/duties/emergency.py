@@ -1,25 +1,25 @@
 """`emergency-check`: the check that goes with each emergency key."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Hashable, Iterable, Iterator
 
 from signalbox.i18n import Text, text
 from signalbox.interlocking.commands import Unseal, UseKey
 from signalbox.interlocking.emergency import awaiting_train, left_locked, route_as_it_lies
-from signalbox.interlocking.keys import KEYS, Key
+from signalbox.interlocking.keys import KEYS, Key, Target
+from signalbox.layout.model.items import Item, ItemKind
 from signalbox.layout.model.track import CrossingId, LeverId, LineId, Operation, SignalId
 from signalbox.layout.table.route import Role
 from signalbox.railway.commands import Command, Formula
-from signalbox.railway.events import TrainEntered, TrainLeft
+from signalbox.railway.events import TrainLeft
 from signalbox.railway.naming import target_name
-from signalbox.rules.authority import Authority, road_of
-from signalbox.rules.check import Check
+from signalbox.rules.duty import Duty
 from signalbox.rules.findings import Breach
-from signalbox.rules.knowledge import Knowledge
+from signalbox.rules.lapse import Standpoint
 from signalbox.rules.rule import Severity
 
 
-class EmergencyCheck(Check):
-    def before(self, command: Command, authorities: list[Authority]) -> Iterator[Breach]:
+class EmergencyCheck(Duty):
+    def before(self, command: Command) -> Iterator[Breach]:
         if not isinstance(command, UseKey):
             return
         checks = {
@@ -33,9 +33,11 @@ class EmergencyCheck(Check):
             Key.TCPL: self._tcpl,
         }
         if command.key in checks and (omitted := next(checks[command.key](command.target), None)):
-            target = target_name(self.railway.layout, command.key, command.target)
+            target = target_name(self.desk.layout, command.key, command.target)
             message = text("Key {key} {target} was used although {why}.", key=command.key, target=target, why=omitted)
-            yield Breach("emergency-check", command, message)
+            ends = self.plan.levers.get(LeverId(command.target), ()) if KEYS[command.key].target is Target.LEVER else ()
+            items = tuple(Item(ItemKind.POINTS, end.id) for end in ends)
+            yield Breach("emergency-check", command, message, items=items)
 
     def _tm(self, signal: str) -> Iterator[Text]:
         # A route whose button is pressed has called its own points.
@@ -52,14 +54,14 @@ class EmergencyCheck(Check):
                 yield text("points {points} had no detection", points=setting.points)
 
     def _tbd(self, lever: str) -> Iterator[Text]:
-        reports = self.railway.staff.reports
+        reports = self.desk.reports
         for end in self.plan.levers.get(LeverId(lever), ()):
             if (end.circuits & self.plant.wires.occupied) - reports.seen_clear and end.id not in reports.clear_points:
                 yield text("nobody had seen that points {points} were clear of vehicles", points=end.id)
 
     def _tcd(self, lever: str) -> Iterator[Text]:
         for end in self.plan.levers.get(LeverId(lever), ()):
-            if self.plant.points.has_lost_detection(end.id) and end.id not in self.railway.staff.reports.inspected:
+            if self.plant.points.has_lost_detection(end.id) and end.id not in self.desk.reports.inspected:
                 yield text("points {points} had not been inspected", points=end.id)
 
     def _tcl(self, lever: str) -> Iterator[Text]:
@@ -72,26 +74,26 @@ class EmergencyCheck(Check):
         if state := left_locked(self.plant, origin):
             route = state.route
             berth = route.sections[-1].first if route.line is None else len(route.path)
-            train = self.desk.train_on(route)
-            if train and any(span.edge in route.path[:berth] for span in train.body.body) and not train.parked:
-                yield text("train {train} had not passed", train=train.number)
+            for train in self.desk.present:
+                if any(span.edge in route.path[:berth] for span in train.body.body) and not train.parked:
+                    yield text("train {train} had not passed", train=train.number)
 
     def _tlbca(self, name: str) -> Iterator[Text]:
-        neighbour = self.railway.neighbours.get(LineId(name))
+        neighbour = self.desk.neighbours.get(LineId(name))
         if neighbour is None:
             return
-        for rake in neighbour.rakes_on_line():
-            if rake.name:
-                yield text("train {train} was on the line", train=rake.name)
+        for rake in self.desk.rakes_on(neighbour.line.edges):
+            yield (
+                text("train {train} was on the line", train=rake.name)
+                if rake.name
+                else text("vehicles were reported on it")
+            )
         for train in neighbour.bound_for_line():
             yield text("train {train} was on the line", train=train.number)
-        moves = (
-            event for _, event in reversed(self.railway.journal.entries) if isinstance(event, TrainEntered | TrainLeft)
-        )
-        last = next((event for event in moves if event.line == name), None)
+        last = self.desk.last_move_on(neighbour.line.id)
         arrivals = {
             dispatch.train
-            for dispatch in self.railway.dispatches
+            for dispatch in self.desk.dispatches
             if dispatch.formula is Formula.ARRIVED and not dispatch.sent
         }
         if isinstance(last, TrainLeft) and last.train not in arrivals:
@@ -102,24 +104,22 @@ class EmergencyCheck(Check):
     def _tcpl(self, name: str) -> Iterator[Text]:
         crossing = CrossingId(name)
         track = self.plan.crossings[crossing].track if crossing in self.plan.crossings else None
-        coming = self.railway.present
+        coming = self.desk.present
         warned = any(
-            train.careful_at(crossing)
-            for train in coming
-            if any(e.track == track for e in road_of(self.railway, train))
+            train.careful_at(crossing) for train in coming if any(step.edge.track == track for step in train.road())
         )
         if not (self.desk.crossing_shut(crossing) or warned):
             yield text("the crossing had not been seen shut, and no train had the order to run on sight at it")
 
 
-class NeedlessSeals(Check):
+class NeedlessSeals(Duty):
     """The first check before any emergency key is that there is an emergency."""
 
-    def __init__(self, desk: Knowledge) -> None:
-        super().__init__(desk)
+    def __init__(self, standpoint: Standpoint, charged: Container[tuple[str, Hashable]]) -> None:
+        super().__init__(standpoint, charged)
         self._called_for: dict[tuple[Key, str], bool] = {}
 
-    def before(self, command: Command, authorities: list[Authority]) -> Iterable[Breach]:
+    def before(self, command: Command) -> Iterable[Breach]:
         if (
             isinstance(command, Unseal | UseKey)
             and KEYS[command.key].sealed
@@ -133,7 +133,7 @@ class NeedlessSeals(Check):
     def finished(self) -> Iterator[Breach]:
         for (key, target), called_for in self._called_for.items():
             if not called_for:
-                name = target_name(self.railway.layout, key, target)
+                name = target_name(self.desk.layout, key, target)
                 message = text(
                     "The seal of {key} {target} was broken with nothing to call for it.", key=key, target=name
                 )
@@ -147,7 +147,7 @@ class NeedlessSeals(Check):
                 locked = any(state.locked for state in plant.locking.from_signal(target))
                 return locked or left_locked(plant, target) is not None
             case Key.TB:
-                routes = self.railway.layout.table.of_signal[SignalId(target)]
+                routes = self.desk.table.of_signal[SignalId(target)]
                 circuits = {section.circuit for route in routes for section in route.sections}
                 return not occupied.isdisjoint(circuits.union(*(route.zone.circuits for route in routes if route.zone)))
             case Key.TBD:

@@ -1,6 +1,6 @@
 """`seal-recorded`: the register of faults and seals, and the call to maintenance."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Hashable, Iterator
 from dataclasses import dataclass
 
 from signalbox.i18n import Text, text
@@ -9,9 +9,9 @@ from signalbox.interlocking.keys import KEYS
 from signalbox.railway.commands import CallMaintenance, Command, RecordFault, RecordSeal
 from signalbox.railway.events import Event, FaultShowed, MaintenanceAttended
 from signalbox.railway.naming import item_name, target_name
-from signalbox.rules.check import Check
+from signalbox.rules.duty import Duty
 from signalbox.rules.findings import Breach
-from signalbox.rules.knowledge import Knowledge
+from signalbox.rules.lapse import Standpoint
 
 
 @dataclass(slots=True)
@@ -24,16 +24,16 @@ class Matter:
     entered: bool = False
 
 
-class SealRecorded(Check):
-    def __init__(self, desk: Knowledge, within_s: int | None) -> None:
-        super().__init__(desk)
+class SealRecorded(Duty):
+    def __init__(self, standpoint: Standpoint, charged: Container[tuple[str, Hashable]], within_s: int | None) -> None:
+        super().__init__(standpoint, charged)
         self._within_s = within_s
         self._matters: dict[RecordSeal | RecordFault, Matter] = {}
         self._entered_early: set[RecordSeal | RecordFault] = set()
 
     def accepted(self, command: Command) -> None:
         if isinstance(command, Unseal) and KEYS[command.key].sealed:
-            target = target_name(self.railway.layout, command.key, command.target)
+            target = target_name(self.desk.layout, command.key, command.target)
             name = text("The broken seal of {key} {target}", key=command.key, target=target)
             self._open(RecordSeal(command.key, command.target), name)
         elif isinstance(command, RecordSeal | RecordFault):
@@ -47,27 +47,27 @@ class SealRecorded(Check):
 
     def happened(self, event: Event) -> Iterator[Breach]:
         if isinstance(event, FaultShowed):
-            name = text("The fault on {item}", item=item_name(self.railway.layout, event.item))
+            name = text("The fault on {item}", item=item_name(self.desk.layout, event.item))
             self._open(RecordFault(event.item), name)
         elif isinstance(event, MaintenanceAttended):
             self._matters = {entry: matter for entry, matter in self._matters.items() if not matter.entered}
         return iter(())
 
     def settled(self) -> Iterator[Breach]:
-        return iter(()) if self._within_s is None else self._neglected(self.railway.now_ms - self._within_s * 1000)
+        return iter(()) if self._within_s is None else self._neglected(self.desk.now_ms - self._within_s * 1000)
 
     def finished(self) -> Iterator[Breach]:
-        return self._neglected(self.railway.now_ms)
+        return self._neglected(self.desk.now_ms)
 
     def _open(self, entry: RecordSeal | RecordFault, name: Text) -> None:
         if entry in self._matters:
             return
         # Maintenance that is on its way will see to this too.
-        coming = self.railway.failures.maintenance_due_ms is not None
-        self._matters[entry] = Matter(name, self.railway.now_ms, coming, entry in self._entered_early)
+        coming = self.desk.maintenance_called
+        self._matters[entry] = Matter(name, self.desk.now_ms, coming, entry in self._entered_early)
         self._entered_early.discard(entry)
         if self._within_s is not None:
-            self.railway.clock.wake_after(self._within_s)
+            self.desk.clock.wake_after(self._within_s)
 
     def _neglected(self, since_ms: int) -> Iterator[Breach]:
         due = {entry: matter for entry, matter in self._matters.items() if matter.since_ms <= since_ms}

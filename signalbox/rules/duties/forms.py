@@ -6,9 +6,10 @@ from signalbox.i18n import Text, joined, text
 from signalbox.layout.model.items import ItemKind
 from signalbox.layout.model.lines import Line
 from signalbox.layout.model.track import CrossingId, PointsId, SignalId, SignalKind
+from signalbox.layout.table.route import Route
 from signalbox.layout.wrong_line import side_of
 from signalbox.railway.commands import Command, GiveOrders
-from signalbox.railway.field.faults import FaultKind
+from signalbox.railway.knowledge import Knowledge
 from signalbox.railway.orders import (
     AUTHORISING,
     HEADING,
@@ -19,29 +20,36 @@ from signalbox.railway.orders import (
     limit_of,
     version_of,
 )
-from signalbox.railway.railway import Railway
 from signalbox.railway.trains.driver import legs_of
 from signalbox.railway.trains.train import Train
-from signalbox.rules.authority import Authority, road_of
-from signalbox.rules.check import Check
+from signalbox.rules.duty import Duty
+from signalbox.rules.extents import route_past
 from signalbox.rules.findings import Breach
 
 
-def _addressee(railway: Railway, command: Command) -> Train | None:
-    train = railway.trains.get(command.train) if isinstance(command, GiveOrders) else None
+def _addressee(desk: Knowledge, command: Command) -> Train | None:
+    train = desk.trains.get(command.train) if isinstance(command, GiveOrders) else None
     return train if train and train.present else None
 
 
-def _line_of(railway: Railway, authorities: list[Authority]) -> Line | None:
-    lines = (authority.route.line for authority in authorities if authority.route and authority.route.line)
-    return next((railway.layout.table.lines[line] for line in lines), None)
+def routes_given(desk: Knowledge, train: Train, form: GiveOrders) -> dict[SignalId, Route | None]:
+    """For each signal at danger that a form lets its train pass, the route that the points lie for."""
+    named = (name for name in map(SignalId, form.values(*AUTHORISING)) if name in train.signals_ahead())
+    return {name: route_past(desk, train, name) for name in named if not desk.plant.signals.aspect(name).proceed}
 
 
-class FormCorrect(Check):
-    def before(self, command: Command, authorities: list[Authority]) -> Iterator[Breach]:
-        train = _addressee(self.railway, command)
+def line_given(desk: Knowledge, train: Train, form: GiveOrders) -> Line | None:
+    """The line onto which it sends its train; or, if it names no signal, onto which a form already held does."""
+    held = () if form.values(*AUTHORISING) else (route_past(desk, train, name) for name in train.driver.may_pass)
+    routes = (*routes_given(desk, train, form).values(), *held)
+    return next((desk.table.lines[route.line] for route in routes if route and route.line), None)
+
+
+class FormCorrect(Duty):
+    def before(self, command: Command) -> Iterator[Breach]:
+        train = _addressee(self.desk, command)
         if train and isinstance(command, GiveOrders):
-            line = _line_of(self.railway, authorities)
+            line = line_given(self.desk, train, command)
             if faults := list(filter(None, (self._wrong(train, order, line) for order in command.orders))):
                 message = text(
                     "The form for train {train} was wrong: {faults}.", train=train.number, faults=joined(faults, "; ")
@@ -51,7 +59,7 @@ class FormCorrect(Check):
     def _wrong(self, train: Train, order: Order, line: Line | None) -> Text | None:
         if order.kind is OrderKind.PLACE and _plain(order.value) not in self._places():
             return text('it gave the place as "{place}"', place=order.value)
-        if order.kind is OrderKind.SIDE and line and side_of(self.railway.layout, line) not in (None, order.value):
+        if order.kind is OrderKind.SIDE and line and side_of(self.desk.layout, line) not in (None, order.value):
             return text("it named the wrong track of the line")
         if order.kind is OrderKind.VERSION:
             return self._wrong_version(order.value, line)
@@ -72,12 +80,12 @@ class FormCorrect(Check):
 
     def _wrong_version(self, version: str, line: Line | None) -> Text | None:
         """A departure goes by the line ahead. For any other order, the block on either side will do."""
-        right = set(map(version_of, [line] if line else self.railway.layout.table.lines.values()))
+        right = set(map(version_of, [line] if line else self.desk.table.lines.values()))
         return None if version in right or not right else text("it was the form for another kind of block")
 
     def _places(self) -> set[str]:
         """A layout of several places is named after them all, so each of its words will do."""
-        name = self.railway.layout.name
+        name = self.desk.layout.name
         return {_plain(name), *map(_plain, name.split())} - {""}
 
 
@@ -85,15 +93,15 @@ def _plain(name: str) -> str:
     return "".join(letter for letter in name.casefold() if letter.isalnum())
 
 
-class FormNeedless(Check):
-    def before(self, command: Command, authorities: list[Authority]) -> Iterator[Breach]:
-        train = _addressee(self.railway, command)
+class FormNeedless(Duty):
+    def before(self, command: Command) -> Iterator[Breach]:
+        train = _addressee(self.desk, command)
         if (
             not (train and isinstance(command, GiveOrders))
             or not set(command.values(*AUTHORISING)) <= train.signals_ahead()
         ):
             return  # A form for the wrong signal is charged under `form-correct`.
-        reasons = (self._needless(train, command, order, authorities) for order in command.orders)
+        reasons = (self._needless(train, command, order) for order in command.orders)
         if needless := list(dict.fromkeys(filter(None, reasons))):
             message = text(
                 "The form for train {train} had needless orders: {orders}.",
@@ -102,14 +110,14 @@ class FormNeedless(Check):
             )
             yield Breach("form-needless", command, message)
 
-    def _needless(self, train: Train, form: GiveOrders, order: Order, authorities: list[Authority]) -> Text | None:
-        line = _line_of(self.railway, authorities)
+    def _needless(self, train: Train, form: GiveOrders, order: Order) -> Text | None:
+        line, routes = line_given(self.desk, train, form), routes_given(self.desk, train, form)
         if order.kind in AUTHORISING:
             if self.plant.signals.aspect(SignalId(order.value)).proceed:
                 return text("signal {signal} was clear", signal=order.value)
             return (
                 None
-                if self._signal_unusable(order.value, authorities)
+                if self._signal_unusable(routes.get(SignalId(order.value)))
                 else text("signal {signal} could have been cleared", signal=order.value)
             )
         if order.kind is OrderKind.ON_SIGHT:
@@ -121,7 +129,7 @@ class FormNeedless(Check):
         if order.kind is OrderKind.CROSSING:
             ahead = {
                 crossing.id
-                for edge in (train.body.head.edge, *road_of(self.railway, train))
+                for edge in (train.body.head.edge, *(step.edge for step in train.road()))
                 for crossing, _ in self.plan.crossings_on(edge)
             }
             proved = order.value in self.plant.wires.shut
@@ -137,49 +145,47 @@ class FormNeedless(Check):
                 if self._in_doubt(points)
                 else text("an order about points {points}, which were in order", points=points)
             )
-        if order.kind in (*HEADING, OrderKind.NOTE) or self._about_a_later_line(form, authorities):
+        if order.kind in (*HEADING, OrderKind.NOTE) or self._about_a_later_line(form, routes, line):
             return None
         if line is None:
             return text("an item about the line, on a form that sent the train onto none")
-        if order.kind is OrderKind.SIDE and side_of(self.railway.layout, line) is None:
+        if order.kind is OrderKind.SIDE and side_of(self.desk.layout, line) is None:
             return text("a left or right track on a single line")
         if order.kind in WRONG_LINE_ORDERS and not line.illegal:
             return text("wrong-line running on a legal track")
         if order.kind is OrderKind.NO_LINE_CLEAR and self.plant.block.clear_for_departure(line.id):
             return text("no via libera, with the electric block clear")
-        neighbour = self.railway.neighbours.get(line.id)
+        neighbour = self.desk.neighbours.get(line.id)
         by_block = self.plant.block.clear_for_departure(line.id) and form.values(OrderKind.BLOCK_CLEAR)
         by_dispatch = order.kind is OrderKind.DISPATCH and neighbour and neighbour.line_clear_for(train.number)
-        if by_block and (by_dispatch or order.kind is OrderKind.BLOCK_OUT):
+        if (
+            by_block
+            and not (neighbour and neighbour.by_telephone)
+            and (by_dispatch or order.kind is OrderKind.BLOCK_OUT)
+        ):
             return text("telephone working, with the electric block clear")
         return None
 
     def _in_doubt(self, points: PointsId) -> bool:
         item = self.plan.points[points]
-        at_fault = any(fault.item == (ItemKind.POINTS, points) for fault in self.railway.failures.shown)
+        at_fault = self.desk.faulty(ItemKind.POINTS, points)
         return at_fault or not (item.fermascambio and item.interlocked and self.plant.points.detected(points))
 
-    def _about_a_later_line(self, form: GiveOrders, authorities: list[Authority]) -> bool:
+    def _about_a_later_line(self, form: GiveOrders, routes: dict[SignalId, Route | None], line: Line | None) -> bool:
         """Items about the line are in place beside a block signal, or a departure that is otherwise at fault."""
-        if authorities:
-            return any(a.route is None for a in authorities)
-        if any(post.signal is None for post, _ in self.railway.trains[form.train].posts_ahead()):
+        if routes or line:
+            return None in routes.values()
+        if any(post.signal is None for post, _ in self.desk.trains[form.train].posts_ahead()):
             return True
         return bool(form.values(*AUTHORISING)) or any(
-            neighbour.by_telephone or neighbour.granted for neighbour in self.railway.neighbours.values()
+            neighbour.by_telephone or neighbour.granted for neighbour in self.desk.neighbours.values()
         )
 
-    def _signal_unusable(self, signal: str, authorities: list[Authority]) -> bool:
+    def _signal_unusable(self, route: Route | None) -> bool:
         """Generous on purpose: any fault in the station, or any doubt about the route, justifies the form."""
-        route = next((a.route for a in authorities if a.signal and a.signal.id == signal), None)
-        if (
-            route is None
-            or self.railway.failures.injected
-            or self.railway.field.struck_by(FaultKind.TRAILED)
-            or self.railway.field.clamps
-        ):
+        if route is None or self.desk.fault_suspected or self.desk.clamps:
             return True
-        if route.id not in self.railway.layout.table.routes:
+        if route.id not in self.desk.table.routes:
             return True
         state = self.plant.routes.get(route.id)
         occupied = any(section.circuit in self.plant.wires.occupied for section in route.sections)
@@ -188,13 +194,13 @@ class FormNeedless(Check):
         return occupied or no_block or left_locked or (state is not None and state.bypassed)
 
     def _sight_called_for(self, train: Train, form: GiveOrders, leg: str) -> bool:
-        world = self.railway.world
+        layout = self.desk.layout
         named = [self.plan.signals[SignalId(name)] for name in (*form.values(*AUTHORISING), *train.driver.may_pass)]
         if form.values(*AUTHORISING):
             # Ordered on the wrong route alone, it is charged under `on-sight`.
-            return len(form.values(OrderKind.ON_SIGHT)) == 1 or any(leg in legs_of(world, signal) for signal in named)
+            return len(form.values(OrderKind.ON_SIGHT)) == 1 or any(leg in legs_of(layout, signal) for signal in named)
         posts = [post for post, _ in train.posts_ahead()] + list(filter(None, [train.last_post]))
         closed = (
             post for post in posts if post.signal is None or not self.plant.signals.aspect(post.signal.id).proceed
         )
-        return any(leg in legs_of(world, post.signal) for post in closed)
+        return any(leg in legs_of(layout, post.signal) for post in closed)

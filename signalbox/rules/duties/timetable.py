@@ -13,23 +13,18 @@ from signalbox.railway.fleet import awaits_word
 from signalbox.railway.shunting.shunt import Status
 from signalbox.railway.trains.road_survey import Wait
 from signalbox.railway.trains.train import Train
-from signalbox.rules.authority import Authority
-from signalbox.rules.check import Check
+from signalbox.rules.duty import Duty
 from signalbox.rules.findings import Breach
 from signalbox.rules.patience import Patience
 
 OTHER_TRAIN_DUE_MS = 600_000
 
 
-class PlannedTrack(Check):
+class PlannedTrack(Duty):
     def happened(self, event: Event) -> Iterator[Breach]:
         if isinstance(event, TrainStopped):
-            yield from self._used(self.railway.trains[event.train], event.track)
-        elif (
-            isinstance(event, PostPassed)
-            and (train := self.railway.trains[event.train]).present
-            and not train.called_at
-        ):
+            yield from self._used(self.desk.trains[event.train], event.track)
+        elif isinstance(event, PostPassed) and (train := self.desk.trains[event.train]).present and not train.called_at:
             for span in train.body.body[-2:-1]:
                 if track := self.plan.receiving(span.edge):
                     yield from self._used(train, track)
@@ -46,7 +41,7 @@ class PlannedTrack(Check):
                 train,
                 text("Stopping train {train} was put on track {track}, which has no platform.", **values),
             )
-        elif track != (planned := self.railway.planned_track(train)):
+        elif track != (planned := self.desk.planned_track(train)):
             message = text(
                 "Train {train} was put on track {track}, not {planned}, with no announcement.",
                 planned=planned,
@@ -58,13 +53,13 @@ class PlannedTrack(Check):
         return any(track.platform for track in self.plan.tracks.values() if track.receiving == name)
 
 
-class RouteTimely(Check):
+class RouteTimely(Duty):
     @cached_property
     def _patience(self) -> Patience[Train]:
-        return Patience(self.railway.clock, self.figures.held_train_s)
+        return Patience(self.desk.clock, self.figures.held_train_s)
 
     def settled(self) -> Iterator[Breach]:
-        held = (train for train in self.railway.present if self._held(train) and not self._has_cause(train))
+        held = (train for train in self.desk.present if self._held(train) and not self._has_cause(train))
         for train, _ in self._patience.overdue(held):
             yield Breach(
                 "route-timely",
@@ -82,36 +77,34 @@ class RouteTimely(Check):
 
     def _has_cause(self, train: Train) -> bool:
         """Generous on purpose: anything else going on in the station is cause enough."""
-        railway = self.railway
-        if railway.field.faults or railway.field.clamps or railway.staff.errands or train.body.wrecked:
+        desk = self.desk
+        if desk.fault_suspected or desk.clamps or desk.errands or train.body.wrecked:
             return True
         by_hand = any(self.plant.points.levers.values())
-        if by_hand or any(neighbour.granted or neighbour.considering for neighbour in railway.neighbours.values()):
+        if by_hand or any(neighbour.granted or neighbour.considering for neighbour in desk.neighbours.values()):
             return True
-        if any(shunt.status is not Status.IDLE for shunt in railway.shunts.values()):
+        if any(shunt.status is not Status.IDLE for shunt in desk.shunts.values()):
             return True
         if any(state.phase is not Phase.SIGNAL_CLEAR for state in self.plant.routes.values()):
             return True
-        if any(other is not train and self._in_play(other) for other in (*railway.present, *railway.expected)):
+        if any(other is not train and self._in_play(other) for other in (*desk.present, *desk.expected)):
             return True
-        routes = (
-            railway.layout.table.starting_at.get(train.halt.post.edge, ()) if train.halt and train.halt.post else ()
-        )
-        wanted = [route for route in routes if railway.planned_track(train) == route.track] or routes
+        routes = desk.table.starting_at.get(train.halt.post.edge, ()) if train.halt and train.halt.post else ()
+        wanted = [route for route in routes if desk.planned_track(train) == route.track] or routes
         return all(any(section.circuit in self.plant.wires.occupied for section in route.sections) for route in wanted)
 
     def _in_play(self, train: Train) -> bool:
         service = train.service
         if train.present:
             return not (train.body.at_rest and (service.to is None and train.called_at))
-        due_ms = 0 if service.at is None else self.railway.clock.ms_at(service.at)
-        return due_ms <= self.railway.now_ms + OTHER_TRAIN_DUE_MS
+        due_ms = 0 if service.at is None else self.desk.clock.ms_at(service.at)
+        return due_ms <= self.desk.now_ms + OTHER_TRAIN_DUE_MS
 
 
-class NotEarly(Check):
-    def before(self, command: Command, authorities: list[Authority]) -> Iterator[Breach]:
+class NotEarly(Duty):
+    def before(self, command: Command) -> Iterator[Breach]:
         train = (
-            self.railway.trains.get(command.train)
+            self.desk.trains.get(command.train)
             if isinstance(command, TellDriver) and command.word is Word.START
             else None
         )
@@ -121,7 +114,7 @@ class NotEarly(Check):
             return  # The word only lets it on toward its stop.
         if not (train.body.at_rest and train.called_at):
             yield Breach("not-early", train, text("Train {train} was sent past its booked stop.", train=train.number))
-        elif self.railway.now_ms < self.railway.clock.ms_at(train.service.depart):
+        elif self.desk.now_ms < self.desk.clock.ms_at(train.service.depart):
             message = text(
                 "Train {train} was sent away before its time, {time}.",
                 train=train.number,

@@ -1,0 +1,115 @@
+"""Signals that are clear when they should not be, or are put back when they should not be."""
+
+from collections.abc import Iterator
+from functools import cached_property
+
+from signalbox.i18n import text
+from signalbox.interlocking.commands import PullRoute, UseKey
+from signalbox.interlocking.keys import Key
+from signalbox.interlocking.phases import Phase
+from signalbox.layout.model.track import Edge, NodeId, RouteId, SignalId
+from signalbox.layout.table.route import Route, RouteKind
+from signalbox.railway.commands import Command
+from signalbox.railway.events import Event, PostPassed
+from signalbox.railway.trains.train import Train
+from signalbox.rules.duty import Duty
+from signalbox.rules.findings import Breach
+from signalbox.rules.patience import Patience
+
+DUE_WITHIN_MS = 300_000
+
+
+class SignalRestored(Duty):
+    @cached_property
+    def _patience(self) -> Patience[SignalId]:
+        return Patience(self.desk.clock, self.figures.restore_signal_s)
+
+    def settled(self) -> Iterator[Breach]:
+        for signal, since_ms in self._patience.overdue(self.plant.signals.left_clear):
+            message = text("Signal {signal} stayed clear behind its train, and was not put back.", signal=signal)
+            yield Breach("signal-restored", (signal, since_ms), message)
+
+
+class SignalsAtDanger(Duty):
+    @cached_property
+    def _patience(self) -> Patience[RouteId]:
+        return Patience(self.desk.clock, self.figures.idle_signal_s)
+
+    @cached_property
+    def _upstream(self) -> dict[Edge, set[Edge]]:
+        return {}
+
+    def settled(self) -> Iterator[Breach]:
+        clear = (state.route for state in self.plant.routes.values() if state.phase is Phase.SIGNAL_CLEAR)
+        signalled = (route for route in clear if route.kind is not RouteKind.SHUNT and route.signal)
+        idle = (
+            route.id
+            for route in signalled
+            if not any(self._due(train, route) for train in (*self.desk.present, *self.desk.expected))
+        )
+        for route, since_ms in self._patience.overdue(idle):
+            message = text("The signal of route {route} stood clear for minutes with no train due.", route=route)
+            yield Breach("signals-at-danger", (route, since_ms), message)
+
+    def _due(self, train: Train, route: Route) -> bool:
+        service = train.service
+        if train.present:
+            head = train.body.head.edge
+            return head in self._leading_to(route) or (train.stop_booked and head.reversed in self._leading_to(route))
+        soon = (
+            service.at is None
+            or self.desk.clock.ms_at(service.at) - service.recovers_min * 60_000 <= self.desk.now_ms + DUE_WITHIN_MS
+        )
+        return soon and self.plan.leaving[NodeId(service.origin or "")][0] in self._leading_to(route)
+
+    def _leading_to(self, route: Route) -> set[Edge]:
+        origin = route.path[0]
+        if origin not in self._upstream:
+            seen, pending = {origin}, [origin]
+            while pending:
+                before = {edge for edge, _ in self.plan.behind(pending.pop())} - seen
+                seen |= before
+                pending.extend(before)
+            self._upstream[origin] = seen
+        return self._upstream[origin]
+
+
+class ClosedInTheFace(Duty):
+    """With nothing to call for it, a signal is not put back so late that its train runs past it (RCT 5.17)."""
+
+    @cached_property
+    def _closed(self) -> dict[Edge, RouteId]:
+        return {}
+
+    def accepted(self, command: Command) -> None:
+        """The plant has yet to follow the command, so the authorities are still as they were before it."""
+        desk, upset_ms = self.desk, self.desk.last_upset_ms
+        for authority in self.standing.routes:
+            state = authority.state
+            if state is None or authority.for_a_shunt or not _closes(command, state.route):
+                continue
+            since_ms = max(authority.given_ms, desk.now_ms - desk.timings.time_to_act_ms)
+            if (authority.live and not authority.withdrawn) and (upset_ms is None or upset_ms < since_ms):
+                self._closed.update(dict.fromkeys(state.route.path, state.route.id))
+
+    def happened(self, event: Event) -> Iterator[Breach]:
+        if isinstance(event, PostPassed) and (route := self._closed.pop(event.edge, None)) and not event.allowed:
+            message = text(
+                "The signal of route {route} was put back, with nothing to call for it, when train {train} could no "
+                "longer stop before it.",
+                route=route,
+                train=event.train,
+            )
+            yield Breach("route-change", (self.desk.trains[event.train], event.edge), message, movements=(event.train,))
+
+    def settled(self) -> Iterator[Breach]:
+        for authority in self.standing.given if self._closed else ():
+            for edge in authority.route.path:
+                self._closed.pop(edge, None)
+        return iter(())
+
+
+def _closes(command: Command, route: Route) -> bool:
+    if isinstance(command, UseKey):
+        return command.key is Key.CU or (command.key is Key.S and command.target == route.signal)
+    return command == PullRoute(route.id)
