@@ -16,10 +16,11 @@ from shiboken6 import isValid
 
 from signalbox.files.errors import InputError
 from signalbox.gui.app.placement import make_main
+from signalbox.gui.charts.loading import load_charts
 from signalbox.gui.help.menu import add_help_key
 from signalbox.gui.home.loading_screen import READING
 from signalbox.gui.kit import seeds
-from signalbox.gui.kit.background import opening, wait_for
+from signalbox.gui.kit.background import delete_when_idle, import_in_background, opening, wait_for
 from signalbox.gui.kit.dialogs import bring_forward, choose_file, confirm, show_input_error
 from signalbox.gui.kit.preferences import Preferences
 from signalbox.gui.kit.rule_settings import rules_to_mark_by
@@ -48,6 +49,14 @@ if TYPE_CHECKING:
     from signalbox.gui.review.debrief import DebriefScreen
     from signalbox.gui.review.progress_screen import ProgressScreen
     from signalbox.records.recorder import Recorder
+
+# The slowest of the modules behind each screen, among those that need no Qt.
+CLASSROOM_NEEDS = ("signalbox.classroom.console", "signalbox.classroom.desk", "signalbox.classroom.handout")
+WORKSHOP_NEEDS = (
+    "signalbox.authoring.bundle",
+    "signalbox.authoring.station.recovery",
+    "signalbox.authoring.lesson.recovery",
+)
 
 _log = logging.getLogger(__name__)
 
@@ -120,6 +129,9 @@ class MainWindow(QStackedWidget):
 
     @cached_property
     def class_entry(self) -> "ClassEntry":
+        words = opening(text("Classroom"))
+        import_in_background(self, words, *CLASSROOM_NEEDS)
+        load_charts(self, words)
         from signalbox.gui.classroom.class_entry import ClassEntry
         from signalbox.gui.classroom.trials import Trials
 
@@ -130,6 +142,7 @@ class MainWindow(QStackedWidget):
 
     @cached_property
     def editors(self) -> "Editors":
+        import_in_background(self, opening(text("Workshop")), *WORKSHOP_NEEDS)
         from signalbox.gui.editors.workshop.editors import Editors
 
         editors = Editors(self)
@@ -219,15 +232,17 @@ class MainWindow(QStackedWidget):
         self.records.reread()
 
     def open_workshop(self) -> None:
+        editors = self.editors
         from signalbox.gui.editors.workshop.screen import WorkshopScreen
 
-        workshop = WorkshopScreen(self.editors, self.course)
+        workshop = WorkshopScreen(editors, self.course)
         workshop.left.connect(self.show_start)
         workshop.try_requested.connect(self.try_out)
         self._go_to(workshop)
         self.workshop = workshop
 
     def open_progress(self) -> None:
+        load_charts(self, opening(text("Progress")))
         from signalbox.gui.review.progress_screen import ProgressScreen
 
         self.records.reread()
@@ -368,11 +383,12 @@ class MainWindow(QStackedWidget):
         self.setCurrentWidget(screen)
         for old in filter(None, (self.desk, self.result, self.debrief, self.progress, self.in_class, self.workshop)):
             self.removeWidget(old)
-            old.deleteLater()
+            delete_when_idle(old)
         self.desk = self.result = self.debrief = self.progress = self.saver = self.in_class = self.workshop = None
 
     def _lay_over(self, debrief: "DebriefScreen") -> None:
         """Leaving it leads back to the screen that it was opened from."""
+        load_charts(self, opening(debrief.recorded.entry.name))
         debrief.left.connect(partial(self._take_off, self.currentWidget()))
         _log.info("Showing %s", type(debrief).__name__)
         self.setCurrentIndex(self.addWidget(debrief))

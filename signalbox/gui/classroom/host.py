@@ -17,7 +17,7 @@ from signalbox.classroom.pupil import Pupil
 from signalbox.classroom.roll import ROLL_FILE, Roll
 from signalbox.classroom.transport import SLICE_S, Listener
 from signalbox.files.errors import InputError
-from signalbox.gui.kit.background import wait_until
+from signalbox.gui.kit.background import opening, wait_for, wait_until
 from signalbox.i18n import joined, text
 from signalbox.records.store import Store
 
@@ -47,7 +47,9 @@ class Host(QObject):
         with ExitStack() as held:
             held.callback(FolderLock(folder).release)
             kept = recall(folder / ROLL_FILE, Roll)
-            self.roll = kept if kept and kept.seats and not kept.dismissed else Roll()
+            self.roll = (
+                kept if kept and kept.seats and not kept.dismissed else wait_for(None, opening(text("Classroom")), Roll)
+            )
             self.resumed = self.roll is kept
             self._background = WorkerProcess()
             store = held.enter_context(Store())

@@ -5,9 +5,11 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QSize, Signal
 from PySide6.QtWidgets import QWidget
 
+from signalbox.gui.charts.loading import load_charts
 from signalbox.gui.desk.attempt.happenings import Happening, HappeningKind
 from signalbox.gui.desk.attempt.shift import Shift
 from signalbox.gui.desk.briefing import Briefing, FindingList
+from signalbox.gui.kit.background import opening
 from signalbox.gui.kit.gestures import Gesture, turn_to
 from signalbox.gui.kit.on_first_show import OnFirstShow
 from signalbox.gui.kit.widgets import Tabs
@@ -112,6 +114,7 @@ class SideTabs(Tabs):
         return Books(self._shift)
 
     def _live_graph(self) -> "LiveGraph":
+        load_charts(self, opening(text("Train graph")))
         from signalbox.gui.desk.live_graph import LiveGraph
 
         return LiveGraph(self._shift)

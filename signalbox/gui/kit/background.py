@@ -3,6 +3,8 @@
 A job may touch a widget, or a database that the window has open, only through `on_interface_thread`.
 """
 
+import importlib
+import sys
 from collections.abc import Callable
 from concurrent.futures import Future
 from dataclasses import dataclass, field
@@ -63,6 +65,12 @@ def wait_for(parent: QWidget | None, words: object, work: Callable[[], Answer]) 
     while not job.ready_within(POLL_MS / 1000):
         _run_an_errand()
     return job.outcome()
+
+
+def import_in_background(parent: QWidget | None, words: object, *names: str) -> None:
+    """The slow modules that a screen needs. None may import Qt, whose classes belong to the interface thread."""
+    if missing := [name for name in names if name not in sys.modules]:
+        wait_for(parent, words, lambda: [importlib.import_module(name) for name in missing])
 
 
 def wait_until(parent: QWidget | None, words: object, done: Callable[[], bool]) -> None:

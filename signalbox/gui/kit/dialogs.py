@@ -3,6 +3,7 @@
 import logging
 import re
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QSize, QStandardPaths, Qt
@@ -17,6 +18,7 @@ from signalbox.i18n import text, tr
 
 PathJob = Callable[[Path], object]
 KIND_COLUMN = 2
+WRITING = text("Writing the file…")
 
 _log = logging.getLogger(__name__)
 _last_folder: list[Path] = []
@@ -81,7 +83,7 @@ def bring_forward(window: QWidget) -> None:
 
 def save_slowly(parent: QWidget, name: str, suffix: str, content: Callable[[], bytes]) -> None:
     """As `save_as`, for content that may take long. It is made as `wait_for` does a job."""
-    save_as(parent, name, suffix, lambda: wait_for(parent, text("Writing the file…"), content))
+    save_as(parent, name, suffix, lambda: wait_for(parent, WRITING, content))
 
 
 def message_box(parent: QWidget, heading: object, words: object) -> QMessageBox:
@@ -131,7 +133,7 @@ def _write(parent: QWidget, path: Path, content: Callable[[], bytes]) -> None:
         tell(parent, text("The file was not saved"), error)
         return
     try:
-        write_whole(path, made)
+        wait_for(parent, WRITING, partial(write_whole, path, made))
     except OSError as error:
         _log.info("A %s file was not written: %s", path.suffix, error.strerror)
         tell(parent, text("The file was not saved"), f"{path}: {error.strerror}")

@@ -7,7 +7,8 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMenu, QWidget
 
-from signalbox.gui.kit.dialogs import save_as, tell
+from signalbox.gui.kit.background import wait_for
+from signalbox.gui.kit.dialogs import save_slowly, tell
 from signalbox.gui.kit.pdf import Pages, a4, make_pdf, paint_pages
 from signalbox.gui.kit.theme import icon
 from signalbox.gui.kit.widgets import Button, add_entry, menu_button
@@ -16,6 +17,8 @@ from signalbox.i18n import text
 
 @dataclass(frozen=True, slots=True)
 class Printout:
+    """It is written in the background, while the desk goes on, so `write` reads no widget and no railway."""
+
     title: object
     station: str
     write: Callable[[Pages], object]
@@ -32,7 +35,7 @@ def print_button(printout: Callable[[], Printout]) -> Button:
         paper = printout()
         name = f"{paper.title} {paper.station}"
         add_entry(menu, text("Print…"), partial(_choose_printer, button.window(), paper))
-        add_entry(menu, text("Save as PDF…"), partial(save_as, button.window(), name, "pdf", paper.pdf))
+        add_entry(menu, text("Save as PDF…"), partial(save_slowly, button.window(), name, "pdf", paper.pdf))
 
     return menu_button(button, fill)
 
@@ -48,7 +51,8 @@ def _choose_printer(parent: QWidget, paper: Printout) -> None:
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
 
     def finish(accepted: int) -> None:
-        if accepted and not paint_pages(printer, paper.title, paper.station, paper.write):
+        send = partial(paint_pages, printer, paper.title, paper.station, paper.write)
+        if accepted and not wait_for(parent, text("Printing…"), send):
             tell(parent, text("Nothing was printed"), text("The printer did not take the job."))
 
     dialog.finished.connect(finish)

@@ -3,6 +3,7 @@ import sys
 
 from PySide6.QtWidgets import QPlainTextEdit
 
+from signalbox.gui.app.main_window import CLASSROOM_NEEDS, WORKSHOP_NEEDS
 from signalbox.gui.app.startup_window import StartupWindow
 from signalbox.shipped import shipped_files
 
@@ -34,3 +35,9 @@ def test_a_file_with_a_mistake_opens_on_the_start_screen_which_names_it(themed, 
     (tmp_path / "bad.toml").write_text("format = 1\nname = Halt", encoding="utf-8")
     window = filled(qtbot, tmp_path / "bad.toml").main
     assert window.start.isVisible() and "line 2" in window.findChild(QPlainTextEdit).toPlainText()
+
+
+def test_nothing_that_is_imported_in_the_background_imports_qt():
+    names = ", ".join(("signalbox.records.recorder", *CLASSROOM_NEEDS, *WORKSHOP_NEEDS))
+    code = f"import sys, {names}; print('PySide6' in sys.modules)"
+    assert subprocess.check_output([sys.executable, "-c", code], encoding="utf-8") == "False\n"

@@ -1,10 +1,16 @@
 import shutil
 import subprocess
+import threading
 
 import pytest
 from PySide6.QtPrintSupport import QPrintDialog
+from PySide6.QtWidgets import QDialog
 
 from signalbox.gui.desk.forms.m40_items import Edition
+from signalbox.gui.kit import printing
+from signalbox.gui.kit.background import on_interface_thread
+from signalbox.gui.kit.pdf import paint_pages
+from signalbox.railway.commands import HandOver
 
 AWKWARD = "<b>D'Amico</b> & =1+1"
 reads_pdf = pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs pdftotext")
@@ -77,3 +83,36 @@ def test_a_blank_form_goes_to_a_printer_on_one_page(trainee, tmp_path):
     printed = words_of(tmp_path / "printed.pdf")
     assert all(line.item.words in printed for line in pad.sheet.lines.values())
     assert "Page 2" not in printed and "08:00" not in printed
+
+
+def print_to(trainee, page, path):
+    trainee.choose(trainee.open_menu(trainee.turn_to(page).print), "Print…")
+    dialog = trainee.dialog(QPrintDialog)
+    dialog.printer().setOutputFileName(str(path))
+    QDialog.done(dialog, QPrintDialog.DialogCode.Accepted)
+
+
+def test_a_printer_that_will_not_take_the_job_is_reported(trainee, tmp_path):
+    trainee.open_lesson("first-arrival")
+    print_to(trainee, trainee.desk.side.books.register, tmp_path / "absent" / "printed.pdf")
+    assert "Nothing was printed" in trainee.dialog().text()
+
+
+@reads_pdf
+def test_the_desk_goes_on_and_may_end_while_a_book_is_printed_as_it_stood(trainee, tmp_path, monkeypatch):
+    def meanwhile():
+        trainee.desk.shift.execute(HandOver("too late"))
+        trainee.desk.shift.finish()
+
+    def slow_printer(*job):
+        assert threading.current_thread() is not threading.main_thread()
+        on_interface_thread(meanwhile)
+        return paint_pages(*job)
+
+    monkeypatch.setattr(printing, "paint_pages", slow_printer)
+    trainee.open_lesson("first-arrival")
+    trainee.desk.shift.execute(HandOver("in time"))
+    print_to(trainee, trainee.desk.side.books.handover, tmp_path / "printed.pdf")
+    printed = words_of(tmp_path / "printed.pdf")
+    assert "in time" in printed and "too late" not in printed and "Dirigente taking over" in printed
+    assert trainee.window.result.isVisible()

@@ -18,6 +18,9 @@ SPARE_LINES = 12
 
 
 class BookPage(QWidget):
+    signatures: tuple[Text, ...] = ()
+    """Who signs the printed page."""
+
     def __init__(self, shift: Shift, title: Text, headings: Row) -> None:
         super().__init__()
         self.shift, self.railway, self.title = shift, shift.railway, title
@@ -33,11 +36,15 @@ class BookPage(QWidget):
         return None
 
     def printout(self) -> Printout:
-        return Printout(self.title, self.railway.layout.name, self.write)
+        headings, signatures = self.table.rows.headings, self.signatures
+        rows = [*self.rows(), *[("",) * len(headings)] * SPARE_LINES]
 
-    def write(self, pages: Pages) -> None:
-        headings = self.table.rows.headings
-        pages.table(headings, [*self.rows(), *[("",) * len(headings)] * SPARE_LINES])
+        def write(pages: Pages) -> None:
+            pages.table(headings, rows)
+            if signatures:
+                pages.blanks(*((str(who), "") for who in signatures))
+
+        return Printout(self.title, self.railway.layout.name, write)
 
     def arrange(self, above: Part, *below: Part) -> None:
         """What is printed above the ruled lines, and the blanks and buttons that make an entry."""

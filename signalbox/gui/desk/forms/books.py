@@ -10,7 +10,6 @@ from signalbox.gui.desk.attempt.shift import Shift
 from signalbox.gui.desk.attempt.whereabouts import state_of, trains_to_choose
 from signalbox.gui.desk.forms.book_page import BookPage
 from signalbox.gui.kit.gestures import Gesture, pick, press, write
-from signalbox.gui.kit.pdf import Pages
 from signalbox.gui.kit.widgets import Button, Choice, Label, row
 from signalbox.i18n import Text, joined, text, tr
 from signalbox.layout.documents import Row, line_name, service_row
@@ -112,6 +111,8 @@ def state_of_things(railway: Railway) -> Iterator[Text]:
 
 
 class Handover(BookPage):
+    signatures = (text("Dirigente going off duty"), text("Dirigente taking over"))
+
     def __init__(self, shift: Shift) -> None:
         super().__init__(shift, text("M.55 handover"), (text("Time"), text("Note")))
         self._taken_over = [(self.hour(shift.attempt.now_ms), words) for words in state_of_things(self.railway)]
@@ -128,10 +129,6 @@ class Handover(BookPage):
 
     def way_to(self, command: Command) -> Gesture | None:
         return (write(self.note, command.note) or press(self.enter)) if isinstance(command, HandOver) else None
-
-    def write(self, pages: Pages) -> None:
-        super().write(pages)
-        pages.blanks((tr("Dirigente going off duty"), ""), (tr("Dirigente taking over"), ""))
 
     def retranslate(self) -> None:
         self.note.setAccessibleName(tr("Note"))

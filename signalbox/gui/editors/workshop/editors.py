@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QWidget
 
+from signalbox.authoring.library.contents import every_station
 from signalbox.authoring.library.folders import LibraryFolder
 from signalbox.authoring.library.stations import reference_to, shelved
 from signalbox.files.errors import InputError
@@ -15,6 +16,7 @@ from signalbox.gui.kit.background import opening, wait_for
 from signalbox.gui.kit.dialogs import bring_forward, show_input_error, tell
 from signalbox.i18n import text
 from signalbox.layout.loading import Layout
+from signalbox.shipped import shipped_files
 from signalbox.training.attempt import Attempt
 
 if TYPE_CHECKING:
@@ -37,9 +39,10 @@ class Editors(QObject):
         self.open: list[LessonEditor | StationEditor] = []
 
     def edit_station(self, path: Path | None = None) -> None:
-        from signalbox.gui.editors.station.window import StationEditor
-
         if not self._raise(path):
+            wait_for(self._window, opening(text("Station editor")), _read_station_names)
+            from signalbox.gui.editors.station.window import StationEditor
+
             editor = StationEditor(path)
             editor.verify_requested.connect(partial(self.verify, parent=editor))
             self._show(editor)
@@ -57,7 +60,7 @@ class Editors(QObject):
         from signalbox.authoring.lesson.document import LessonDocument
 
         try:
-            self.show_lesson(LessonDocument.blank(station))
+            self.show_lesson(wait_for(self._window, opening(station.name), partial(LessonDocument.blank, station)))
         except InputError as error:
             show_input_error(self._window, error)
 
@@ -79,6 +82,7 @@ class Editors(QObject):
             tell(editor, text("Not everything could be carried over as it was"), first_lines(notes, MOST_NOTES_SHOWN))
 
     def show_lesson(self, document: "LessonDocument") -> "LessonEditor":
+        wait_for(self._window, opening(text("Lesson editor")), partial(_read_for_lesson, document))
         from signalbox.gui.editors.lesson.window import LessonEditor
 
         editor = LessonEditor(document)
@@ -104,3 +108,20 @@ class Editors(QObject):
         editor.try_requested.connect(lambda subject: self.try_requested.emit(subject, editor))
         editor.saved.connect(self.saved)
         bring_forward(editor)
+
+
+def _read_station_names() -> None:
+    """For the station editor's menus, which then find them in a cache."""
+    from signalbox.authoring.station.document import station_name, templates
+
+    for path in (*templates(), *shipped_files("layouts").values()):
+        station_name(path)
+
+
+def _read_for_lesson(document: "LessonDocument") -> None:
+    """The lesson editor's list of stations and its quadro, which it then finds in their caches."""
+    from signalbox.layout.geometry.board import lay_out_board
+
+    every_station()
+    if document.layout:
+        lay_out_board(document.layout)
