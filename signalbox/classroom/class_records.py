@@ -1,20 +1,23 @@
 """The class as it is kept: its roll, its trainees, and their work in the instructor's records."""
 
 import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from uuid import uuid4
 
 from signalbox.background import WorkerProcess
+from signalbox.classroom import limits
 from signalbox.classroom.keeping import keep
-from signalbox.classroom.messages import Remarks
+from signalbox.classroom.messages import Note, Remarks, one_line
 from signalbox.classroom.pupil import Pupil
 from signalbox.classroom.roll import Assignment, Roll, Seat
 from signalbox.classroom.throttle import Clock
 from signalbox.classroom.work import Work
 from signalbox.files.errors import InputError
-from signalbox.records.model import Annotation, Entry, State
+from signalbox.i18n import tr
+from signalbox.railway.timings import BEHAVIOUR
+from signalbox.records.model import Annotation, Entry, State, as_comment
 from signalbox.records.recorder import Recorder
 from signalbox.records.store import Store
 
@@ -52,6 +55,7 @@ class ClassRecords:
         taken = any(seat.profile == profile for seat in self.roll.seats if seat.secret_digest)
         number = max((seat.number for seat in self.roll.seats), default=0) + 1
         seat = Seat(number=number, name=name, secret_digest=secret_digest, profile=uuid4().hex if taken else profile)
+        seat.behaviour = BEHAVIOUR
         self.roll.seats.append(seat)
         self.pupils.append(Pupil(seat))
         self.save_roll()
@@ -71,7 +75,32 @@ class ClassRecords:
 
     def remarks_on(self, work: Work) -> Remarks | None:
         """Not before it is over, or they would give away the findings of an exam."""
-        return remarks_of(work.task.uid, work.annotations) if work.closed else None
+        # A desk that marks otherwise has other findings, and one of the first release cannot file a ruling on those.
+        remarks = map(as_comment, work.annotations) if work.mirror.disagrees else work.annotations
+        return remarks_of(work.task.uid, remarks) if work.closed else None
+
+    def tell_outcome(self, pupil: Pupil, work: Work) -> None:
+        """A desk shows the mark that it has worked out itself. If that may not be the one on record, she is told."""
+        if remarks := self.remarks_on(work):
+            pupil.tell(remarks)
+        other = work.mirror.disagrees or pupil.seat.behaviour != BEHAVIOUR
+        if work.closed and work.begun and other and work.told != (work.score, work.passed):
+            work.told = work.score, work.passed
+            words = tr(
+                "In the instructor's records your mark is {score}/100 ({verdict}). This is the one that counts: "
+                "your desk has another version of Signalbox, and may show another.",
+                score=work.score,
+                verdict=tr("Passed") if work.passed else tr("Not passed"),
+            )
+            self.send_note([pupil], words)
+
+    def send_note(self, pupils: Sequence[Pupil], words: str) -> None:
+        tidy = one_line(words)[: limits.LONGEST_NOTE]
+        for pupil in pupils:
+            pupil.seat.notes.append(tidy)
+        self.save_roll()
+        for pupil in pupils:
+            pupil.tell(Note(number=len(pupil.seat.notes) - 1, words=tidy))
 
     def catch_up(self, budget_s: float) -> bool:
         """Play what the desks have reported, each in turn, for about so long. True if there is more."""
@@ -122,8 +151,7 @@ class ClassRecords:
             work.save()
             if not self._roll_unsaved:
                 self.trouble = None
-        if remarks := self.remarks_on(work):
-            pupil.tell(remarks)
+        self.tell_outcome(pupil, work)
         pupil.works = [kept for kept in pupil.works if not kept.closed or kept is pupil.work]
 
     def _recalled(self, seat: Seat) -> Pupil:

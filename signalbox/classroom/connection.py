@@ -31,6 +31,7 @@ from signalbox.classroom.messages import (
 )
 from signalbox.classroom.pairing import Pairing
 from signalbox.classroom.throttle import Bucket, Clock, Guesses
+from signalbox.railway.timings import BEHAVIOUR
 
 
 class Wire(Protocol):
@@ -82,7 +83,10 @@ class End:
     def send(self, message: Message) -> None:
         if self.state is not ConnectionState.CLOSED:
             self._sent_s = self._clock()
-            self._wire.send(message.model_dump_json())
+            self._wire.send(self._written(message))
+
+    def _written(self, message: Message) -> str:
+        return message.model_dump_json()
 
     def close(self) -> None:
         if self.state is not ConnectionState.CLOSED:
@@ -136,10 +140,20 @@ class ConsoleEnd(End):
         self.address = address
         self.program = ""
         """The desk's version."""
+        self._behaviour: int | None = None
         self.has_the_code = False
         self._door = door
         self._messages = Bucket(limits.MESSAGES_A_SECOND, limits.MESSAGE_BURST, door.clock)
         self._pairing: tuple[Pairing, str, str] | None = None
+
+    @property
+    def behaviour(self) -> int:
+        """The newest that the desk can run."""
+        return self._behaviour or 1
+
+    def _written(self, message: Message) -> str:
+        unknown_to_it = isinstance(message, Assign) and self._behaviour is None
+        return message.model_dump_json(exclude={"behaviour"} if unknown_to_it else None)
 
     def receive(self, content: str) -> Message | None:
         """The message, if it is for the class and not just for this end. Raises ProtocolViolation."""
@@ -156,12 +170,12 @@ class ConsoleEnd(End):
         return None
 
     def refuse(self, reason: RefusalReason, wait_s: int = 0) -> None:
-        self.send(EntryRefused(reason=reason, program=self._door.program, wait_s=wait_s))
+        self.send(EntryRefused(reason=reason, program=self._door.program, wait_s=wait_s, behaviour=BEHAVIOUR))
         self.close()
 
     def _greet(self, hello: Hello) -> None:
-        door, self.program = self._door, hello.program
-        if (hello.protocol, hello.program) != (limits.PROTOCOL, door.program):
+        door, self.program, self._behaviour = self._door, hello.program, hello.behaviour
+        if hello.protocol != limits.PROTOCOL:
             raise ProtocolViolation(RefusalReason.VERSION)
         if hello.pake is None:
             # Its seat's secret lets it in, so nobody's guessing can keep a trainee from coming back.
@@ -204,12 +218,14 @@ class DeskEnd(End):
         """The trainee's name and secret are kept back until the console has proved that it has the code."""
         self._pairing = Pairing(code, fingerprint, at_desk=True)
         self.state = ConnectionState.PAIRING
-        self.send(Hello(protocol=limits.PROTOCOL, program=self._program, pake=self._pairing.opening))
+        self.send(
+            Hello(protocol=limits.PROTOCOL, program=self._program, behaviour=BEHAVIOUR, pake=self._pairing.opening)
+        )
 
     def rejoin(self) -> None:
         """Only for a console whose certificate is the one that the desk joined under."""
         self.state = ConnectionState.ENTERING
-        self.send(Hello(protocol=limits.PROTOCOL, program=self._program))
+        self.send(Hello(protocol=limits.PROTOCOL, program=self._program, behaviour=BEHAVIOUR))
         self.send(self._enter)
 
     def receive(self, content: str) -> Message | None:

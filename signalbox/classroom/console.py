@@ -4,10 +4,11 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from uuid import uuid4
 
+from signalbox import __version__
 from signalbox.classroom import limits
 from signalbox.classroom.causes import NoWorkInHand, TooManyOrders, Unsendable
 from signalbox.classroom.class_records import ClassRecords, remarks_of
-from signalbox.classroom.messages import Hand, InstructorOrder, Note, Pace, RefusalReason, Terms, one_line
+from signalbox.classroom.messages import Hand, InstructorOrder, Pace, RefusalReason, Terms, one_line
 from signalbox.classroom.pairing import new_code
 from signalbox.classroom.pupil import Pupil
 from signalbox.classroom.reading import Reader
@@ -21,15 +22,15 @@ from signalbox.interlocking.commands import Cause, Refusal
 from signalbox.railway.commands import SceneCommand
 from signalbox.railway.script.writing import as_line
 from signalbox.records.model import Annotation, Circumstances, Remark
-from signalbox.records.recorder import Recorder, program_version
+from signalbox.records.recorder import Recorder
 from signalbox.records.transcript import Setup
 from signalbox.training.attempt import Attempt
 
 
 class Console:
-    def __init__(self, book: ClassRecords, program: str | None = None) -> None:
+    def __init__(self, book: ClassRecords, program: str = __version__) -> None:
         self.book, self.roll = book, book.roll
-        self.reception = Reception(book, program_version() if program is None else program)
+        self.reception = Reception(book, program)
 
     @property
     def pupils(self) -> list[Pupil]:
@@ -38,11 +39,16 @@ class Console:
     # Work
 
     def assign(self, pupil: Pupil, attempt: Attempt, terms: Terms) -> Work:
-        """A fresh attempt, which waits for `set_pace`. It ends whatever she was doing. Raises InputError."""
+        """A fresh attempt, which waits for `set_pace`. It ends whatever she was doing. Raises InputError.
+
+        An older desk knows only its own timings, so both ends run it at those.
+        """
         setup, store = Setup.of(attempt), self.book.store
         if len((setup.layout + setup.lesson + setup.rules).encode()) > limits.MOST_FILE_BYTES:
             cause = text("is larger than the limit of {most} MB", most=limits.MOST_FILE_BYTES // 10**6)
             raise InputError(setup.lesson_id or setup.layout_id, Mistake(cause))
+        if attempt.behaviour > pupil.seat.behaviour:
+            attempt = setup.begin(pupil.seat.behaviour)
         task = Assignment(terms=terms, pace=Pace(work=uuid4().hex))
         circumstances = Circumstances(terms.mode, self.roll.title, drill=terms.drill)
         with store.file.writing():
@@ -92,8 +98,8 @@ class Console:
         row = work.save()
         written = self.book.store.annotate(row, replace(annotation, words=one_line(annotation.words)))
         work.read_back()
-        if annotation.kind is not Remark.BOOKMARK and (remarks := self.book.remarks_on(work)):
-            pupil.tell(remarks)
+        if annotation.kind is not Remark.BOOKMARK:
+            self.book.tell_outcome(pupil, work)
         return written
 
     def annotate_on_record(self, row: int, annotation: Annotation) -> Annotation:
@@ -114,12 +120,7 @@ class Console:
     # People
 
     def send_note(self, pupils: Sequence[Pupil], words: str) -> None:
-        tidy = one_line(words)[: limits.LONGEST_NOTE]
-        for pupil in pupils:
-            pupil.seat.notes.append(tidy)
-        self.book.save_roll()
-        for pupil in pupils:
-            pupil.tell(Note(number=len(pupil.seat.notes) - 1, words=tidy))
+        self.book.send_note(pupils, words)
 
     def lower_hand(self, pupil: Pupil) -> None:
         pupil.hand_raised = False

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Protocol
 
+from signalbox import __version__
 from signalbox.classroom import limits
 from signalbox.classroom.connection import ConnectionState, DeskEnd, Wire
 from signalbox.classroom.desk_records import DeskRecords
@@ -31,7 +32,6 @@ from signalbox.files.fields import BadValue
 from signalbox.i18n import Text
 from signalbox.railway.commands import SceneCommand
 from signalbox.records.model import Annotation
-from signalbox.records.recorder import program_version
 from signalbox.records.transcript import Transcript
 from signalbox.training.modes import Assistance, Mode
 
@@ -61,10 +61,10 @@ class Operator(Protocol):
 
 class Desk:
     def __init__(
-        self, book: DeskRecords, operator: Operator, clock: Clock = time.monotonic, program: str | None = None
+        self, book: DeskRecords, operator: Operator, clock: Clock = time.monotonic, program: str = __version__
     ) -> None:
         self.book, self.ticket = book, book.ticket
-        self.program = program_version() if program is None else program
+        self.program = program
         self.exercise: Exercise | None = None
         self.refused: EntryRefused | None = None
         """Why it is not in touch with the console."""
@@ -146,7 +146,7 @@ class Desk:
     def connected(self, wire: Wire, fingerprint: str) -> None:
         ticket = self.ticket
         enter = Enter(secret=ticket.secret, name=ticket.name, profile=ticket.profile, notes=ticket.notes_heard)
-        self._end, self._fingerprint = DeskEnd(wire, self._clock, self.program, enter), fingerprint
+        self._end, self._fingerprint = DeskEnd(wire, self._clock, self._greeting_as, enter), fingerprint
         if ticket.fingerprint is None:
             # Were it killed between its seating and its welcome, it would otherwise come back as a stranger.
             self.book.save_ticket()
@@ -206,7 +206,7 @@ class Desk:
         current = self.exercise
         match message:
             case EntryRefused():
-                self.lost(message)
+                self._turned_away(message)
             case Welcome():
                 self._welcomed(message)
             case Assign():
@@ -226,6 +226,17 @@ class Desk:
                     self._operator.read(message.remarks)
             case Hand():
                 self.hand_raised = False
+
+    @property
+    def _greeting_as(self) -> str:
+        return self.program if self.ticket.program is None else self.ticket.program
+
+    def _turned_away(self, refused: EntryRefused) -> None:
+        """A console of the first release compares package versions. This desk can run its work, so it calls again."""
+        self.lost(refused)
+        first_release = refused.reason is RefusalReason.VERSION and refused.behaviour is None
+        if first_release and refused.program != self._greeting_as:
+            self.ticket.program, self.refused = refused.program, None
 
     def _welcomed(self, welcome: Welcome) -> None:
         ticket, self.refused = self.ticket, None

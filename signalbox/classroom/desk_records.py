@@ -5,7 +5,7 @@ with hints.
 """
 
 import shutil
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
@@ -15,7 +15,7 @@ from signalbox.classroom.keeping import FolderLock, keep
 from signalbox.classroom.messages import Pace, Terms
 from signalbox.classroom.ticket import LOG_FILE, TICKET_FILE, Ticket
 from signalbox.files.errors import InputError
-from signalbox.records.model import Annotation
+from signalbox.records.model import Annotation, as_comment
 from signalbox.records.recorder import Recorder
 from signalbox.records.store import Store
 
@@ -27,6 +27,8 @@ class DeskRecords:
         """Finished work is copied to `records`."""
         self.folder, self.ticket = folder, ticket
         self.trouble: InputError | None = None
+        self.trace_later: Callable[[Recorder], None] | None = None
+        """A window takes the tracing of filed work off its own thread with this."""
         self._records = records
         self._unfiled: set[str] = set()
         self._store: Store | None = None
@@ -68,7 +70,7 @@ class DeskRecords:
                 self._recorders[exercise] = self._first_record(self._store, exercise)
             recorder = self._recorders[exercise]
             recorder.note_help(exercise.assistance)
-            recorder.save()
+            recorder.save(with_trace=False)
             self.trouble = None
 
     def forget(self, exercise: Exercise) -> None:
@@ -82,9 +84,10 @@ class DeskRecords:
         with self._noting_trouble():
             if records and exercise.begun and not records.entry_with_uid(exercise.uid):
                 profile = records.add_profile(ticket.name, ticket.profile)
-                Recorder(
-                    records, profile, exercise.attempt, exercise.circumstances(self.ticket.title), exercise.uid
-                ).save()
+                filed = Recorder(records, profile, exercise.attempt, exercise.circumstances(ticket.title), exercise.uid)
+                filed.save(with_trace=self.trace_later is None)
+                if self.trace_later:
+                    self.trace_later(filed)
             self._unfiled.discard(exercise.uid)
 
     def file_remarks(self, work: str, remarks: Sequence[Annotation]) -> None:
@@ -92,7 +95,9 @@ class DeskRecords:
         with self._noting_trouble():
             if records and (entry := records.entry_with_uid(work)) and entry.circumstances.session == self.ticket.title:
                 had = [_gist(remark) for remark in records.annotations(entry.id)]
-                for remark in remarks:
+                known = {kept.key for kept in records.findings(entry.id)}
+                # A console of another version may rule on a finding that this desk never made.
+                for remark in (each if each.finding in known else as_comment(each) for each in remarks):
                     if _gist(remark) in had:
                         had.remove(_gist(remark))
                     else:

@@ -115,10 +115,11 @@ class Exercise:
 def reconciled(own: Transcript | None, assign: Assign) -> Transcript:
     """The console's copy, followed by whatever the desk has done beyond it. It equals `own` unless a disk failed."""
     theirs = tuple(map(Action._make, assign.actions))
-    if own is None or own.setup != assign.setup or not _begins_with(own.actions, theirs):
-        return Transcript(assign.setup, theirs, assign.reached_ms, finished=False)
+    same_work = own and (own.setup, own.behaviour) == (assign.setup, assign.behaviour)
+    if own is None or not same_work or not _begins_with(own.actions, theirs):
+        return Transcript(assign.setup, theirs, assign.reached_ms, finished=False, behaviour=assign.behaviour)
     beyond = (Action(max(time_ms, assign.reached_ms), line) for time_ms, line in own.actions[len(theirs) :])
-    return Transcript(assign.setup, (*theirs, *beyond), max(own.reached_ms, assign.reached_ms), own.finished)
+    return replace(own, actions=(*theirs, *beyond), reached_ms=max(own.reached_ms, assign.reached_ms))
 
 
 def _begins_with(actions: Sequence[Action], start: Sequence[Action]) -> bool:

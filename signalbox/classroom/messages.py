@@ -36,6 +36,7 @@ Digest = Annotated[str, Field(pattern=r"^[0-9a-f]{64}$")]
 Pake = Annotated[str, Field(pattern=r"^[0-9a-f]{66}$")]
 Version = Annotated[str, Field(pattern=r"^[0-9A-Za-z.+!_-]{0,40}$")]
 Count = Annotated[int, Field(ge=0, le=1_000_000)]
+Behaviour = Annotated[int, Field(ge=1, le=1_000_000)]
 Instant = Annotated[int, Field(ge=0, le=limits.LONGEST_RUN_MS)]
 Speed = Annotated[int, Field(ge=1, le=limits.FASTEST)]
 Line = Annotated[str, Field(max_length=LONGEST_LINE)]
@@ -84,6 +85,8 @@ class Hello(Message):
     program: Version
     pake: Annotated[str, Field(max_length=512)] | None = None
     """None from a desk that has a seat already."""
+    behaviour: Behaviour | None = None
+    """The newest that it can run. None from the first release, which has behaviour 1 and knows of no other."""
 
 
 class EntryRefused(Message):
@@ -92,6 +95,8 @@ class EntryRefused(Message):
     reason: RefusalReason
     program: Version = ""
     wait_s: Annotated[int, Field(ge=0, le=3600)] = 0
+    behaviour: Behaviour | None = None
+    """The console's. None from the first release, which lets in only a desk that gives the same `program`."""
 
 
 class Challenge(Message):
@@ -177,6 +182,8 @@ class Assign(Message):
     orders: Annotated[tuple[Line, ...], Field(max_length=limits.MOST_ORDERS)] = ()
     hints: Count = 0
     shown: bool = False
+    behaviour: Behaviour = 1
+    """Whose timings both ends run it at. It is not sent to a desk of the first release, which would refuse the key."""
 
 
 class InstructorOrder(Message):
@@ -224,7 +231,7 @@ def explain(refused: EntryRefused, own_program: str) -> Text:
     match refused.reason:
         case RefusalReason.VERSION:
             return text(
-                "The console has Signalbox {theirs}, and this desk has {ours}. Both need the same version.",
+                "The console has Signalbox {theirs}, and this desk has {ours}. Update the older one.",
                 theirs=refused.program or "?",
                 ours=own_program or "?",
             )

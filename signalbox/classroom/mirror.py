@@ -1,7 +1,7 @@
 """The console's own run of what a desk reports. Its score comes from here, and never from the desk."""
 
 from collections import deque
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from signalbox.classroom import limits
 from signalbox.classroom.messages import ProtocolViolation, RefusalReason, Report
@@ -12,6 +12,7 @@ from signalbox.records.transcript import Action, as_actions
 from signalbox.rules.findings import score
 from signalbox.training.attempt import Attempt
 from signalbox.training.demonstrator import advise
+from signalbox.training.review.replay import Done
 
 STUCK_MS = 120_000
 STUCK_REFUSALS = 3
@@ -21,8 +22,8 @@ GLANCE_MS = 20_000
 class Mirror:
     """Reports are checked as they come, and played a step at a time, so that a long one holds up nobody."""
 
-    def __init__(self, attempt: Attempt, orders: Sequence[str]) -> None:
-        """`orders` is the console's own list, which grows."""
+    def __init__(self, attempt: Attempt, orders: Sequence[str], look: Callable[[Done | None], None]) -> None:
+        """`orders` is the console's own list, which grows. `look` is called after each event and each action."""
         self.attempt = attempt
         self.actions = list(as_actions(attempt.log))
         """All that have been accepted, played or not."""
@@ -34,7 +35,7 @@ class Mirror:
         self.last_report: Report | None = None
         self.revision = 0
         """It rises whenever the panel may look different."""
-        self._orders = orders
+        self._orders, self._look = orders, look
         self._reader = Reader(attempt)
         self._characters = sum(len(action.line) for action in self.actions)
         self._unplayed: deque[tuple[int, Command]] = deque()
@@ -85,6 +86,8 @@ class Mirror:
             stirs = due_ms is not None and due_ms <= goal_ms
             attempt.advance_to(min(goal_ms if due_ms is None else due_ms, goal_ms))
             self.revision += stirs
+            if stirs:
+                self._look(None)
         elif self._unplayed:
             self._play(self._unplayed.popleft()[1])
         elif self.handed_in:
@@ -117,6 +120,7 @@ class Mirror:
 
     def _play(self, command: Command) -> None:
         refusal = self.attempt.execute(command)
+        self._look((command, refusal))
         self.revision += 1
         if refusal:
             self.refusals[len(self.attempt.log) - 1] = refusal

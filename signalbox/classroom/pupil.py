@@ -37,6 +37,10 @@ class Pupil:
     def owes_work(self) -> bool:
         return any(not work.closed for work in self.works)
 
+    def could_be_worked_at(self, behaviour: int) -> bool:
+        """Whether a desk of that behaviour has the timings of all the work that she has in hand."""
+        return all(work.attempt.behaviour <= behaviour for work in self.works if not work.mirror.handed_in)
+
     @property
     def attention(self) -> list[Attention]:
         work = self.work

@@ -2,6 +2,7 @@
 
 import hashlib
 import hmac
+import logging
 from collections import deque
 
 from signalbox.classroom import limits
@@ -10,15 +11,18 @@ from signalbox.classroom.connection import ConnectionState, ConsoleEnd, Door, Wi
 from signalbox.classroom.messages import Enter, Hand, Note, ProtocolViolation, RefusalReason, Report, Welcome
 from signalbox.classroom.pupil import Pupil
 from signalbox.i18n import Text, text
+from signalbox.railway.timings import BEHAVIOUR
 
 MOST_NOTICES = 50
+
+_log = logging.getLogger(__name__)
 
 
 class Reception:
     def __init__(self, book: ClassRecords, program: str) -> None:
         self.book = book
         self.notices: deque[Text] = deque(maxlen=MOST_NOTICES)
-        """Who was turned away, for the instructor."""
+        """Who was turned away, or has another behaviour, for the instructor."""
         self._door = Door(lambda: book.roll.code, book.roll.identity.fingerprint, program, book.clock)
         self._ends: dict[ConsoleEnd, Pupil | None] = {}
 
@@ -50,9 +54,11 @@ class Reception:
         end.close()
         pupil = self._ends.pop(end, None)
         if pupil and pupil.end is end:
+            _log.info("Desk %s is no longer connected", pupil.seat.number)
             pupil.end = None
 
     def turn_away(self, end: ConsoleEnd, reason: RefusalReason, wait_s: int = 0) -> None:
+        _log.info("A connection from %s is turned away: %s", end.address, reason)
         if notice := self._notice(end, reason):
             self.notices.append(notice)
         end.refuse(reason, wait_s)
@@ -74,10 +80,18 @@ class Reception:
             raise ProtocolViolation(RefusalReason.NO_SEAT)
         if pupil is None and len(book.pupils) >= limits.MOST_SEATS:
             raise ProtocolViolation(RefusalReason.FULL)
+        if pupil and not pupil.could_be_worked_at(end.behaviour):
+            raise ProtocolViolation(RefusalReason.VERSION)
         pupil = pupil or book.add_seat(enter.name, digest, enter.profile)
         if pupil.end:
             self.turn_away(pupil.end, RefusalReason.REPLACED)
         pupil.end, self._ends[end] = end, pupil
+        _log.info("Desk %s is connected from %s", pupil.seat.number, end.address)
+
+        if pupil.seat.behaviour != end.behaviour:
+            pupil.seat.behaviour = end.behaviour
+            book.save_roll()
+            self._tell_of_behaviour(pupil, end)
 
         awaited = [work for work in pupil.works if not work.mirror.handed_in]
         end.send(Welcome(seat=pupil.seat.number, title=book.roll.title, open=tuple(w.task.uid for w in awaited)))
@@ -87,6 +101,25 @@ class Reception:
             end.send(remarks)
         for number, words in list(enumerate(pupil.seat.notes))[enter.notes :]:
             end.send(Note(number=number, words=words))
+
+    def _tell_of_behaviour(self, pupil: Pupil, end: ConsoleEnd) -> None:
+        desk = {"number": pupil.seat.number, "theirs": end.program or "?"}
+        if end.behaviour < BEHAVIOUR:
+            self.notices.append(
+                text(
+                    "Desk {number} has an older Signalbox ({theirs}). Its work is replayed here at its own timings and "
+                    "marked by this console's rules, so it may show another mark.",
+                    **desk,
+                )
+            )
+        elif end.behaviour > BEHAVIOUR:
+            self.notices.append(
+                text(
+                    "Desk {number} has a newer Signalbox ({theirs}). It runs at this console's timings and is marked "
+                    "by this console's rules, so it may show another mark.",
+                    **desk,
+                )
+            )
 
     def _report(self, pupil: Pupil, report: Report) -> None:
         if work := next((work for work in pupil.works if work.task.uid == report.work), None):

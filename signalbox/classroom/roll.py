@@ -29,6 +29,8 @@ class Seat(BaseModel):
     secret_digest: str
     """Empty once the seat has been taken away."""
     profile: str
+    behaviour: int = 1
+    """The newest that its desk could run, when it was last heard."""
     group: str = ""
     tasks: list[Assignment] = Field(default_factory=list)
     notes: list[str] = Field(default_factory=list)

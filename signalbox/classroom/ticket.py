@@ -29,6 +29,8 @@ class Ticket(BaseModel):
     made_s: float = Field(default_factory=time.time)
     fingerprint: str | None = None
     """Of the console that seated it. From then on it talks to no other."""
+    program: str | None = None
+    """The version of a console of the first release, which the desk must give as its own to be let in."""
     title: str = ""
     seat: int = 0
     notes: list[str] = Field(default_factory=list)

@@ -15,21 +15,14 @@ from signalbox.rules.findings import Finding, score
 from signalbox.rules.rule import Severity
 from signalbox.training.attempt import Attempt
 from signalbox.training.result import Result
-from signalbox.training.review.replay import play
+from signalbox.training.review.replay import Played
+from signalbox.training.review.tracer import Tracer
 
 
 class Replica(Attempt):
     """The console's copy of an attempt. Once it is finished, its result may be worked out elsewhere."""
 
     marking: BackgroundJob[Result] | None = None
-
-    @staticmethod
-    def of(attempt: Attempt) -> "Replica":
-        replica = Replica(attempt.subject, attempt.seed, attempt.with_timetable, attempt.rules)
-        play(replica, attempt.log, attempt.now_ms)
-        if attempt.finished:
-            replica.finish()
-        return replica
 
     def result(self) -> Result:
         return self._marked if self.marking else super().result()
@@ -47,8 +40,13 @@ def _result_of(transcript: Transcript) -> Result:
 class Work:
     def __init__(self, task: Assignment, recorder: Recorder) -> None:
         self.task, self.recorder = task, recorder
-        self.attempt = recorder.attempt = Replica.of(recorder.attempt)
-        self.mirror = Mirror(self.attempt, task.orders)
+        had, begun = Played.of(recorder.attempt), recorder.attempt
+        replica = Replica(begun.subject, begun.seed, begun.with_timetable, begun.rules, behaviour=begun.behaviour)
+        self.attempt = recorder.attempt = replica
+        self._tracer = Tracer(replica).play(had)
+        self.mirror = Mirror(replica, task.orders, self._tracer.look)
+        self._given: tuple[int, list[tuple[FindingKey, Finding]]] | None = None
+        """The score and findings on record, once it is closed. They may have been given by an earlier version."""
         self.annotations: list[Annotation] = []
         self.passed = self.closed = False
         """Closed work is marked and on record, and no more is expected of the desk."""
@@ -56,9 +54,13 @@ class Work:
         self._saved = self._extent
         if recorder.id is not None:
             self.read_back()
+        self.told = (self.score, self.passed) if self.closed else None
+        """The mark that the trainee has been told of, if any."""
 
     @property
     def findings(self) -> list[tuple[FindingKey, Finding]]:
+        if self._given:
+            return self._given[1]
         return list(zip(finding_keys(self.attempt.findings), self.attempt.findings, strict=True))
 
     @property
@@ -69,7 +71,7 @@ class Work:
 
     @property
     def score(self) -> int:
-        return score(self.standing, self.attempt.rules.figures)
+        return self._given[0] if self._given else score(self.standing, self.attempt.rules.figures)
 
     @property
     def critical(self) -> bool:
@@ -98,6 +100,7 @@ class Work:
             orders=tuple(self.task.orders),
             hints=helped.hints,
             shown=helped.shown,
+            behaviour=self.attempt.behaviour,
         )
 
     def take(self, report: Report) -> None:
@@ -125,6 +128,7 @@ class Work:
             row = recorder.id
             recorder.store.abandon(row)
         else:
+            recorder.trace = self._tracer.trace() if self.attempt.finished else None
             row = recorder.save()
         self._saved = self._extent
         if self.attempt.finished:
@@ -136,6 +140,11 @@ class Work:
         entry = self.recorder.store.entry(self.recorder.id)
         self.annotations = self.recorder.store.annotations(entry.id)
         self.passed, self.closed = entry.passed, entry.state is not State.OPEN
+        if self.closed:
+            self._given = (
+                entry.score,
+                [(kept.key, kept.as_finding()) for kept in self.recorder.store.findings(entry.id)],
+            )
 
     @property
     def _extent(self) -> tuple[int, int, bool]:

@@ -1,5 +1,7 @@
 """The commands that mark attempts and report on them."""
 
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -12,6 +14,7 @@ from signalbox.i18n import text, tr
 
 if TYPE_CHECKING:
     from signalbox.records.model import Entry
+    from signalbox.training.result import Result
 
 
 @click.command()
@@ -49,6 +52,7 @@ def grade(lesson: str, script: Path, seed: int, rules_file: str | None, trainee:
 @click.option("--class", "session", metavar="NAME", help="Only the attempts made in this class.")
 @click.option("--csv", "as_table", is_flag=True, help="Print CSV, for an Italian Excel.")
 @click.option("--xlsx", type=click.Path(path_type=Path), metavar="FILE", help="Also write an Excel workbook.")
+@click.option("--afresh", is_flag=True, help="Beside each mark, show what this version would give. No mark is changed.")
 @json_option
 @output_option
 def report(
@@ -57,6 +61,7 @@ def report(
     session: str | None,
     as_table: bool,
     xlsx: Path | None,
+    afresh: bool,
     as_json: bool,
     output: Path | None,
 ) -> None:
@@ -70,6 +75,8 @@ def report(
 
     if as_table and as_json:
         raise click.UsageError(tr("Choose --json or --csv, not both."))
+    if afresh and files:
+        raise click.UsageError(tr("Files are always marked afresh, so --afresh is only for the records."))
     every = _marked_again(files) if files else _recorded()
     entries = [e for e in every if e.state is State.FINISHED and session in (None, e.circumstances.session)]
     if trainee is not None:
@@ -77,16 +84,44 @@ def report(
         if wanted not in names:
             raise InputError("--trainee", Mistake(unknown(text("trainee"), trainee, names)))
         entries = [entry for entry in entries if entry.trainee == wanted]
+    today = _marked_afresh(entries) if afresh and entries else {}
+    columns = (*exports.COLUMNS, *(exports.afresh_columns(today) if afresh else ()))
     if xlsx:
-        save_file(xlsx, exports.attempts_xlsx(entries))
+        save_file(xlsx, exports.attempts_xlsx(entries, columns))
     if as_table:
-        print_file(as_csv(exports.keyed_rows(entries)), output)
+        print_file(as_csv(exports.keyed_rows(entries, columns)), output)
         return
     lines = [
         f"{exports.started(e):%Y-%m-%d %H:%M}  {e.trainee:23} {e.lesson or e.layout:27} {e.score:3}  {e.verdict}"
+        + "".join(f"  ({aside})" for aside in _asides(e, today))
         for e in entries
     ]
-    print_as(as_json, exports.as_json(entries), lines or [tr("No attempt has been recorded.")], output)
+    print_as(as_json, exports.as_json(entries, columns), lines or [tr("No attempt has been recorded.")], output)
+
+
+def _asides(entry: "Entry", today: "Mapping[int, Result | None]") -> Iterator[str]:
+    if entry.claimed_score is not None:
+        yield tr("the file claimed {score}", score=entry.claimed_score)
+    if result := today.get(entry.id):
+        yield tr(
+            "afresh: {score}, {verdict}",
+            score=result.score,
+            verdict=tr("Passed") if result.passed else tr("Not passed"),
+        )
+    elif entry.id in today:
+        yield tr("this version cannot play it again")
+
+
+def _marked_afresh(entries: "list[Entry]") -> "dict[int, Result | None]":
+    from signalbox.records.store import Store
+
+    today: dict[int, Result | None] = dict.fromkeys(entry.id for entry in entries)
+    with Store() as store:
+        for entry in entries:
+            transcript = store.transcript(entry.id)
+            with suppress(InputError):
+                today[entry.id] = transcript.replayed().result()
+    return today
 
 
 def _recorded() -> "list[Entry]":
@@ -109,5 +144,5 @@ def _marked_again(files: tuple[Path, ...]) -> "list[Entry]":
             handed = open_attempt_file(path)
             # Handing it in ends it.
             handed.attempt.finish()
-            receive(store, handed)
+            receive(store, handed, with_trace=False)
         return store.entries()

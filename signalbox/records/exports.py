@@ -4,7 +4,7 @@ import io
 import json
 import re
 import zipfile
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from datetime import datetime
 from typing import NamedTuple
 
@@ -16,6 +16,7 @@ from signalbox.records.model import Entry, Profile
 from signalbox.records.progress import Progress
 from signalbox.records.store import Store
 from signalbox.rules.catalogue import RULES
+from signalbox.training.result import Result
 
 
 def started(entry: Entry) -> datetime:
@@ -49,35 +50,47 @@ COLUMNS = (
     Column("reaction_s", text("Reaction (s)"), lambda e: None if e.reaction_ms is None else e.reaction_ms / 1000),
     Column("missed", text("Rules missed"), lambda entry: entry.missed),
     Column("rule_settings", text("Rule settings"), lambda entry: entry.rule_settings or None),
+    Column("behaviour", text("Behaviour version"), lambda entry: entry.behaviour),
+    Column("claimed_score", text("Score claimed by the file"), lambda entry: entry.claimed_score),
 )
 
 
-def as_json(entries: Iterable[Entry]) -> list[dict[str, object]]:
+def afresh_columns(today: Mapping[int, Result | None]) -> Sequence[Column]:
+    """From what this version makes of each attempt, by its id; None where it cannot play one."""
+    return (
+        Column("afresh_score", text("Score if marked afresh"), lambda e: (now := today[e.id]) and now.score),
+        Column("afresh_passed", text("Passed if marked afresh"), lambda e: (now := today[e.id]) and now.passed),
+    )
+
+
+def as_json(entries: Iterable[Entry], columns: Sequence[Column] = COLUMNS) -> list[dict[str, object]]:
     def plain(value: object) -> object:
         return value.astimezone().isoformat() if isinstance(value, datetime) else value
 
-    return [{column.key: plain(column.value(entry)) for column in COLUMNS} for entry in entries]
+    return [{column.key: plain(column.value(entry)) for column in columns} for entry in entries]
 
 
-def keyed_rows(entries: Iterable[Entry]) -> list[Sequence[object]]:
+def keyed_rows(entries: Iterable[Entry], columns: Sequence[Column] = COLUMNS) -> list[Sequence[object]]:
     """Under the same headings, and with the same words for yes and no, in every language."""
-    return [[column.key for column in COLUMNS], *(_cells(entry, "true", "false") for entry in entries)]
+    return [[column.key for column in columns], *(_cells(entry, columns, "true", "false") for entry in entries)]
 
 
-def attempt_rows(entries: Iterable[Entry]) -> list[Sequence[object]]:
+def attempt_rows(entries: Iterable[Entry], columns: Sequence[Column] = COLUMNS) -> list[Sequence[object]]:
     yes, no = tr("Yes"), tr("No")
-    rows: list[Sequence[object]] = [[str(column.heading) for column in COLUMNS]]
+    rows: list[Sequence[object]] = [[str(column.heading) for column in columns]]
     for entry in entries:
         words = {
             "mode": str(entry.circumstances.mode.label),
             "missed": "; ".join(str(RULES[rule].title) if rule in RULES else rule for rule in entry.missed),
         }
-        rows.append([words.get(column.key, cell) for column, cell in zip(COLUMNS, _cells(entry, yes, no), strict=True)])
+        rows.append(
+            [words.get(column.key, cell) for column, cell in zip(columns, _cells(entry, columns, yes, no), strict=True)]
+        )
     return rows
 
 
-def _cells(entry: Entry, yes: str, no: str) -> list[object]:
-    values = (column.value(entry) for column in COLUMNS)
+def _cells(entry: Entry, columns: Sequence[Column], yes: str, no: str) -> list[object]:
+    values = (column.value(entry) for column in columns)
     return [(yes if v else no) if isinstance(v, bool) else " ".join(v) if isinstance(v, tuple) else v for v in values]
 
 
@@ -99,8 +112,8 @@ def attempts_csv(entries: Iterable[Entry]) -> bytes:
     return as_csv(attempt_rows(entries))
 
 
-def attempts_xlsx(entries: Sequence[Entry]) -> bytes:
-    return as_xlsx({tr("Attempts"): attempt_rows(entries), tr("Rules"): mastery_rows(entries)})
+def attempts_xlsx(entries: Sequence[Entry], columns: Sequence[Column] = COLUMNS) -> bytes:
+    return as_xlsx({tr("Attempts"): attempt_rows(entries, columns), tr("Rules"): mastery_rows(entries)})
 
 
 def file_name(entry: Entry) -> str:

@@ -91,8 +91,29 @@ CREATE TABLE annotations (
 CREATE INDEX annotations_by_attempt ON annotations (attempt)
 """
 
+# Whatever format 1 holds was made under behaviour 1, in which only a critical finding failed an attempt by itself.
+_FORMAT_2 = """
+ALTER TABLE attempts ADD COLUMN behaviour INTEGER NOT NULL DEFAULT 1;
+ALTER TABLE attempts ADD COLUMN claimed_score INTEGER;
+ALTER TABLE attempts ADD COLUMN objectives_cost INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE attempts ADD COLUMN unjudged INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE attempts ADD COLUMN scene_changed INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE findings ADD COLUMN fails INTEGER NOT NULL DEFAULT 0;
+UPDATE findings SET fails = 1 WHERE severity = 'critical';
+CREATE TABLE traces (
+    attempt INTEGER PRIMARY KEY REFERENCES attempts (id) ON DELETE CASCADE,
+    content BLOB NOT NULL
+)
+"""
+
 
 @MIGRATIONS()
 def format_1(db: Database) -> None:
     for statement in _FORMAT_1.split(";"):
+        db.execute(statement)
+
+
+@MIGRATIONS()
+def format_2(db: Database) -> None:
+    for statement in _FORMAT_2.split(";"):
         db.execute(statement)

@@ -3,13 +3,14 @@
 import unicodedata
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import NamedTuple
 
-from signalbox.i18n import Prose, Text, text
+from signalbox.i18n import Prose, Text, text, tr
+from signalbox.rules.catalogue import RULES
 from signalbox.rules.findings import FULL_MARKS, Finding
-from signalbox.rules.rule import Severity
+from signalbox.rules.rule import Rule, Severity
 from signalbox.training.modes import Assistance, Mode
 
 LONGEST_NAME = 200
@@ -88,6 +89,10 @@ class Entry(NamedTuple):
     missed: tuple[str, ...]
     rule_settings: str = ""
     """The name of the school's settings that it was marked by; empty for the standard ones."""
+    behaviour: int = 1
+    """The version whose timings it runs at."""
+    claimed_score: int | None = None
+    """If it was handed in as a file, what that said."""
 
     @property
     def name(self) -> Prose | Text:
@@ -140,15 +145,23 @@ class KeptFinding:
     severity: Severity
     cost: int
     message: Prose
+    fails: bool
+    """Whether it fails the attempt by itself, whatever the score."""
     overruled: bool = False
 
+    def as_finding(self) -> Finding:
+        """With today's words for its rule."""
+        name = text("{name}", name=self.key.rule)
+        gone = text("This version of Signalbox has no such rule.")
+        rule = RULES.get(self.key.rule) or Rule(self.key.rule, self.severity, "—", name, gone, gone)
+        return Finding(rule, self.severity, self.key.time_ms, text("{words}", words=self.message))
 
-def mark(standing: Iterable[tuple[Severity, int]], pass_mark: int, objectives_met: bool) -> tuple[int, bool]:
-    """The score, and whether it passes, from the severity and cost of each finding that stands."""
+
+def mark(standing: Iterable[KeptFinding], pass_mark: int, objectives_met: bool) -> tuple[int, bool]:
+    """The score, and whether it passes, from the findings that stand."""
     charged = list(standing)
-    score = max(0, FULL_MARKS - sum(cost for _, cost in charged))
-    safe = all(severity is not Severity.CRITICAL for severity, _ in charged)
-    return score, safe and objectives_met and score >= pass_mark
+    score = max(0, FULL_MARKS - sum(finding.cost for finding in charged))
+    return score, objectives_met and score >= pass_mark and not any(finding.fails for finding in charged)
 
 
 class Remark(StrEnum):
@@ -170,6 +183,15 @@ class Annotation:
     """What an overruling, or its undoing, left the score at."""
     written_s: int = 0
     id: int = 0
+
+
+def as_comment(remark: Annotation) -> Annotation:
+    """A ruling that is to be told of, but is to alter no score."""
+    words = {
+        Remark.OVERRULED: tr("Overruled: {words}", words=remark.words),
+        Remark.REINSTATED: tr("Reinstated: {words}", words=remark.words),
+    }.get(remark.kind)
+    return replace(remark, kind=Remark.COMMENT, words=words, score=None) if words else remark
 
 
 def overruled_keys(annotations: Iterable[Annotation]) -> dict[FindingKey, Annotation]:

@@ -2,30 +2,26 @@
 
 import time
 from dataclasses import asdict, replace
-from functools import cache
-from importlib import metadata
 from uuid import uuid4
 
 from sqlite_utils import Database
 
-from signalbox.i18n import Prose, in_each_language, text
+from signalbox import __version__
+from signalbox.i18n import Prose, text
+from signalbox.railway.events import Accident
 from signalbox.records import rows
 from signalbox.records.errors import RecordsError
 from signalbox.records.model import Circumstances, KeptFinding, Profile, State, finding_keys
 from signalbox.records.store import Store
+from signalbox.records.traces import packed
 from signalbox.records.transcript import Setup, as_actions
-from signalbox.rules.findings import FULL_MARKS, cost, score
+from signalbox.rules.findings import FULL_MARKS, Finding, cost, score
+from signalbox.rules.rule import Severity
 from signalbox.training.attempt import Attempt
 from signalbox.training.modes import Assistance
 from signalbox.training.review.reactions import usual_reaction_ms
-
-
-@cache
-def program_version() -> str:
-    try:
-        return metadata.version("signalbox")
-    except metadata.PackageNotFoundError:
-        return ""
+from signalbox.training.review.trace import AttemptTrace, as_prose
+from signalbox.training.review.tracer import trace_of
 
 
 class Recorder:
@@ -47,7 +43,10 @@ class Recorder:
         self.id: int | None = None
         """Its row, once it has been saved."""
         self.started_s = int(time.time()) if started_s is None else started_s
+        self.trace: AttemptTrace | None = None
+        """Of the finished attempt. Whoever has made it already, away from the window's thread, puts it here."""
         self._writer = uuid4().hex
+        self._marked_before = False
         self._actions_saved = 0
         self._findings_saved: int | None = None
 
@@ -60,6 +59,7 @@ class Recorder:
         replayed = transcript.replayed(str(store.path))
         recorder = Recorder(store, profile, replayed, entry.circumstances, entry.uid, entry.started_s)
         recorder.id, recorder._actions_saved = attempt, len(transcript.actions)
+        recorder._marked_before = transcript.finished
         with store.file.writing() as db:
             # If another copy has played on meanwhile, the row stays its own.
             count = "SELECT count(*) FROM actions WHERE attempt = :id"
@@ -73,13 +73,20 @@ class Recorder:
         """All that she has had so far. It is written with the next save."""
         self.circumstances = replace(self.circumstances, **asdict(assistance))
 
-    def save(self) -> int:
+    def save(self, with_trace: bool = True) -> int:
         """Everything so far is on the disk when it returns the attempt's id.
 
         After a RecordsError the next call writes what this one could not. If another copy of the program has resumed
         the attempt, this one goes on as an attempt of its own, so that neither loses anything.
+
+        A finished attempt is played again to make its `trace`, unless it has one or `with_trace` is false.
         """
         attempt = self.attempt
+        if self._marked_before and self.id is not None:
+            # It was finished when it was taken up, perhaps by other rules. The mark that it was given stands.
+            return self.id
+        if with_trace and attempt.finished and self.trace is None:
+            self.trace = trace_of(attempt)
         with self.store.file.writing() as db:
             row, uid, actions, findings = self.id, self.uid, self._actions_saved, self._findings_saved
             ours = db.execute("SELECT 1 FROM attempts WHERE id = ? AND writer = ?", [row, self._writer]).fetchone()
@@ -94,9 +101,22 @@ class Recorder:
             if findings != len(attempt.findings) or attempt.finished:
                 rows.write_findings(db, row, kept_findings(attempt))
                 rows.work_out_mark(db, row)
+            if self.trace:
+                self._write_trace(db, row, self.trace)
         self.id, self.uid = row, uid
         self._actions_saved, self._findings_saved = len(attempt.log), len(attempt.findings)
         return row
+
+    def keep_trace(self, trace: AttemptTrace) -> None:
+        """For a finished attempt that was saved without it. Raises RecordsError."""
+        self.trace = trace
+        if self.id is not None and not self._marked_before:
+            with self.store.file.writing() as db:
+                self._write_trace(db, self.id, trace)
+
+    def _write_trace(self, db: Database, row: int, trace: AttemptTrace) -> None:
+        query = "INSERT OR REPLACE INTO traces SELECT id, ? FROM attempts WHERE id = ? AND writer = ? AND state = ?"
+        db.execute(query, [packed(trace), row, self._writer, State.FINISHED])
 
     def _add(self, db: Database, uid: str) -> int:
         profile = self.store.profile_named(self.profile) if isinstance(self.profile, str) else self.profile
@@ -116,6 +136,7 @@ class Recorder:
             # A seed may be too large for an SQLite integer.
             "seed": str(setup.seed),
             "with_timetable": setup.with_timetable,
+            "behaviour": attempt.behaviour,
             "title_it": title.it,
             "title_en": title.en,
             "station": attempt.layout.name,
@@ -131,7 +152,7 @@ class Recorder:
         attempt, over = self.attempt, self.attempt.finished
         return {
             **asdict(self.circumstances),
-            "program": program_version(),
+            "program": __version__,
             "saved_s": time.time(),
             "state": State.FINISHED if over else State.OPEN,
             "reached_ms": attempt.now_ms,
@@ -142,7 +163,13 @@ class Recorder:
 
 
 def kept_findings(attempt: Attempt) -> list[KeptFinding]:
+    accidents_ms = [time_ms for time_ms, _ in attempt.railway.journal.entries_of(Accident)]
+
+    def fails(finding: Finding) -> bool:
+        followed = any(time_ms >= finding.time_ms for time_ms in accidents_ms)
+        return finding.severity is Severity.CRITICAL or (followed and finding.severity is Severity.SERIOUS)
+
     return [
-        KeptFinding(key, f.severity, cost(f.severity, attempt.rules.figures), Prose(**in_each_language(f.message)))
+        KeptFinding(key, f.severity, cost(f.severity, attempt.rules.figures), as_prose(f.message), fails(f))
         for key, f in zip(finding_keys(attempt.findings), attempt.findings, strict=True)
     ]

@@ -26,7 +26,7 @@ from signalbox.training.modes import Mode
 _ENTRIES = """
 SELECT a.id, a.uid, profile, name, lesson_id, layout_id, title_it, title_en, station, mode, session, hints, shown,
     branched_from, branched_at_ms, drill, state, started_s, reached_ms, assessed_score, score, pass_mark,
-    objectives_met, passed, reaction_ms, taught, missed, t.content
+    objectives_met, passed, reaction_ms, taught, missed, t.content, behaviour, claimed_score
 FROM attempts AS a JOIN profiles AS p ON p.id = profile JOIN texts AS t ON t.id = rules_text
 """
 
@@ -83,7 +83,7 @@ def _settings_name(content: str) -> str:
 def _entry(row: Any) -> Entry:
     named = (*row[:6], _title(*row[6:8]), row[8], _circumstances(*row[9:16]), _state(row[16]))
     marks = (*row[17:22], bool(row[22]), bool(row[23]), row[24])
-    return Entry._make((*named, *marks, _rules(row[25]), _rules(row[26]), _settings_name(row[27])))
+    return Entry._make((*named, *marks, _rules(row[25]), _rules(row[26]), _settings_name(row[27]), *row[28:]))
 
 
 def read_annotations(db: Database, attempt: int) -> list[Annotation]:
@@ -114,14 +114,15 @@ def read_findings(db: Database, attempt: int) -> list[KeptFinding]:
     findings = []
     for row in db.query("SELECT * FROM findings WHERE attempt = ? ORDER BY number", [attempt]):
         key, message = FindingKey(row["rule"], row["time_ms"], row["nth"]), Prose(row["message_it"], row["message_en"])
-        findings.append(KeptFinding(key, Severity(row["severity"]), row["cost"], message, key in overruled))
+        severity = Severity(row["severity"])
+        findings.append(KeptFinding(key, severity, row["cost"], message, bool(row["fails"]), key in overruled))
     return findings
 
 
 def write_findings(db: Database, attempt: int, findings: Iterable[KeptFinding]) -> None:
     db.execute("DELETE FROM findings WHERE attempt = ?", [attempt])
     for number, finding in enumerate(findings):
-        charge = {"severity": finding.severity, "cost": finding.cost}
+        charge = {"severity": finding.severity, "cost": finding.cost, "fails": finding.fails}
         message = {"message_it": finding.message.it, "message_en": finding.message.en}
         insert(db, "findings", {"attempt": attempt, "number": number, **finding.key._asdict(), **charge, **message})
 
@@ -130,7 +131,7 @@ def work_out_mark(db: Database, attempt: int) -> int:
     """Bring the attempt's score up to date with its findings and their overrulings, and return it."""
     row = next(db.query("SELECT pass_mark, objectives_met, state FROM attempts WHERE id = ?", [attempt]))
     standing = [finding for finding in read_findings(db, attempt) if not finding.overruled]
-    score, passed = mark(((f.severity, f.cost) for f in standing), row["pass_mark"], bool(row["objectives_met"]))
+    score, passed = mark(standing, row["pass_mark"], bool(row["objectives_met"]))
     missed = " ".join(dict.fromkeys(finding.key.rule for finding in standing))
     db.execute(
         "UPDATE attempts SET score = ?, passed = ?, missed = ? WHERE id = ?",

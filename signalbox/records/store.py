@@ -83,7 +83,7 @@ class Store:
         return renamed
 
     def delete_profile(self, profile: Profile) -> None:
-        """With all her attempts, leaving no trace in the file."""
+        """With all her attempts, leaving nothing of them in the file."""
         with self.file.writing() as db:
             db.execute("DELETE FROM profiles WHERE id = ?", [profile.id])
             used = " UNION ".join(f"SELECT {kind}_text FROM attempts" for kind in ("layout", "lesson", "rules"))
@@ -138,7 +138,13 @@ class Store:
             lines = db.execute("SELECT time_ms, line FROM actions WHERE attempt = ? ORDER BY number", [attempt])
             actions = tuple(map(Action._make, lines))
         setup = Setup(entry.layout, layout, entry.lesson, lesson, rules, int(row["seed"]), bool(row["with_timetable"]))
-        return Transcript(setup, actions, entry.reached_ms, entry.state is State.FINISHED)
+        return Transcript(setup, actions, entry.reached_ms, entry.state is State.FINISHED, entry.behaviour)
+
+    def packed_trace(self, attempt: int) -> bytes | None:
+        """Only a finished attempt has one, and none that was finished before format 2."""
+        with self.file.reading() as db:
+            found = db.execute("SELECT CAST(content AS BLOB) FROM traces WHERE attempt = ?", [attempt]).fetchone()
+        return bytes(found[0]) if found else None
 
     def findings(self, attempt: int) -> list[KeptFinding]:
         with self.file.reading() as db:

@@ -12,11 +12,12 @@ from signalbox.i18n import text
 from signalbox.layout.loading import Layout, parse_layout
 from signalbox.railway.commands import Command
 from signalbox.railway.script.parsing import Finish, Parser, ScriptWait, Show
-from signalbox.railway.script.writing import as_line
+from signalbox.railway.script.writing import as_line, script_of
+from signalbox.railway.timings import TIMINGS
 from signalbox.rules.settings import STANDARD, parse_rule_settings
 from signalbox.training.attempt import Attempt
 from signalbox.training.lesson import lesson_on
-from signalbox.training.review.replay import Log, Played, Replay, play
+from signalbox.training.review.replay import Log, Played, play
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,13 +40,20 @@ class Setup:
         written = (lesson.id, lesson.content) if lesson else ("", "")
         return Setup(layout.id, layout.content, *written, attempt.rules.content, attempt.seed, attempt.with_timetable)
 
-    def begin(self) -> Attempt:
+    def begin(self, behaviour: int) -> Attempt:
         """Raises InputError."""
-        layout = _layout(self.layout, self.layout_id)
+        if behaviour not in TIMINGS:
+            cause = text("was made under behaviour {found}, by a newer Signalbox; update this one", found=behaviour)
+            raise InputError(self.lesson_id or self.layout_id, Mistake(cause))
+        layout = self.station()
         # The id is the stem of the name. Nothing is read from that path.
         subject = lesson_on(layout, self.lesson, Path(f"{self.lesson_id}.toml")) if self.lesson else layout
         rules = parse_rule_settings(self.rules) if self.rules else STANDARD
-        return Attempt(subject, self.seed, self.with_timetable, rules)
+        return Attempt(subject, self.seed, self.with_timetable, rules, behaviour=behaviour)
+
+    def station(self) -> Layout:
+        """Raises InputError."""
+        return _layout(self.layout, self.layout_id)
 
 
 @lru_cache(maxsize=8)
@@ -68,23 +76,30 @@ class Transcript:
     actions: tuple[Action, ...]
     reached_ms: int
     finished: bool
+    behaviour: int
+    """The version whose timings the actions were made at."""
 
     @staticmethod
     def of(attempt: Attempt) -> "Transcript":
-        return Transcript(Setup.of(attempt), as_actions(attempt.log), attempt.now_ms, attempt.finished)
+        return Transcript(
+            Setup.of(attempt), as_actions(attempt.log), attempt.now_ms, attempt.finished, attempt.behaviour
+        )
 
     def replayed(self, source: str = "attempt") -> Attempt:
         """The attempt as it stood, marked afresh from its actions. Raises InputError."""
-        attempt = self.setup.begin()
-        play(attempt, self._log(attempt, source), self.reached_ms)
-        if self.finished:
+        attempt, played = self.opened(source)
+        play(attempt, played.log, played.end_ms)
+        if played.finished:
             attempt.finish()
         return attempt
 
-    def replay(self, source: str = "attempt") -> Replay:
-        """Raises InputError."""
-        attempt = self.setup.begin()
-        return Replay(attempt, Played(self._log(attempt, source), self.reached_ms, self.finished))
+    def opened(self, source: str = "attempt") -> tuple[Attempt, Played]:
+        """The attempt at its start, and how it is to be played. Raises InputError."""
+        attempt = self.setup.begin(self.behaviour)
+        return attempt, Played(self._log(attempt, source), self.reached_ms, self.finished)
+
+    def script(self) -> str:
+        return script_of(self.actions, self.reached_ms) + ("finish\n" if self.finished else "")
 
     def _log(self, attempt: Attempt, source: str) -> Log:
         railway = attempt.railway

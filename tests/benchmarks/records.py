@@ -25,7 +25,8 @@ from signalbox.records.store import Store
 from signalbox.training.attempt import Attempt
 from signalbox.training.demonstrator import demonstrate
 from signalbox.training.lesson import shipped_lessons
-from signalbox.training.review.replay import afresh, play
+from signalbox.training.review.replay import play
+from signalbox.training.review.tracer import trace_of
 
 TWO_HOURS_MS, TRAIN_EVERY_MS, SEEKS, SEEK_TARGET_MS = 7_200_000, 360_000, 300, 100
 ATTEMPTS, OPENINGS, OPEN_TARGET_MS = 10_000, 5, 500
@@ -59,9 +60,12 @@ def busy_shift(name: str) -> Attempt:
 
 def seeking(window: MainWindow, name: str) -> float:
     attempt, store = busy_shift(name), window.records.store
-    entry = store.entry(Recorder(store, "Benchmark", attempt).save())
+    recorder = Recorder(store, "Benchmark", attempt)
+    tracing = timed(recorder.save)
+    entry = store.entry(recorder.id)
     ran = sum(train.rake is not None for train in attempt.railway.trains.values())
     print(f"Two hours at {attempt.layout.name}: {ran} trains, {len(attempt.log)} actions")
+    tell(f"Making and saving its trace, of {len(store.packed_trace(entry.id)) / 1000:.0f} kB", [tracing])
     tell("Opening its debrief", [timed(partial(window.open_debrief, entry))])
     assert window.debrief
     instants = random.Random(0).sample(range(TWO_HOURS_MS), SEEKS)
@@ -74,12 +78,15 @@ def fill(store: Store) -> None:
     for lesson in shipped_lessons():
         model = Attempt(lesson)
         demonstrate(model, pace_ms=chance.randrange(8000))
-        careless = play(afresh(model), [step for step in model.log if chance.random() > 0.2], model.now_ms)
-        attempts += [model, careless]
+        careless = play(model.afresh(), [step for step in model.log if chance.random() > 0.2], model.now_ms)
+        attempts += [(attempt, trace_of(attempt)) for attempt in (model, careless)]
     with store.file.writing():
         profile = store.add_profile("Veteran")
         for number in range(ATTEMPTS):
-            Recorder(store, profile, chance.choice(attempts), started_s=1_700_000_000 + 3600 * number).save()
+            attempt, trace = chance.choice(attempts)
+            recorder = Recorder(store, profile, attempt, started_s=1_700_000_000 + 3600 * number)
+            recorder.trace = trace
+            recorder.save()
         store.use_profile(profile)
 
 

@@ -6,7 +6,7 @@ from signalbox.classroom import limits
 from signalbox.classroom.addresses import read_address, shown_address
 from signalbox.classroom.desk_records import DeskRecords
 from signalbox.classroom.in_memory import Queue
-from signalbox.classroom.messages import RefusalReason, explain
+from signalbox.classroom.messages import EntryRefused, RefusalReason, explain
 from signalbox.classroom.pairing import Pairing, new_code, read_code, shown_code
 from signalbox.classroom.throttle import Guesses
 from signalbox.classroom.ticket import kept_tickets, ticket_for
@@ -140,17 +140,17 @@ def test_a_desk_rejoins_only_the_console_that_seated_it(school, ada):
     assert (ada.refusal, list(ada.patch.up.waiting)) == (RefusalReason.IMPOSTOR, [])
 
 
-def test_another_version_is_reported_at_both_ends(school):
-    old = school.join(program="0.9")
-    for told in (explain(old.desk.refused, "0.9"), school.console.reception.notices[-1]):
-        assert "0.9" in str(told) and "1.0" in str(told)
-    assert not school.console.pupils
+def test_another_package_version_with_the_same_behaviour_is_let_in_without_a_word(school):
+    assert school.join(program="0.9").desk.seated and not school.console.reception.notices
 
 
-def test_a_later_protocol_is_told_so_whatever_else_it_says(school):
+def test_another_protocol_is_reported_at_both_ends_whatever_else_it_says(school):
     caller = Caller(school)
-    caller.say(type="hello", protocol=limits.PROTOCOL + 1, program="1.0", novelty=[1])
-    assert caller.heard["reason"] == "version"
+    caller.say(type="hello", protocol=limits.PROTOCOL + 1, program="0.9", novelty=[1])
+    refused = EntryRefused.model_validate_json(json.dumps(caller.heard))
+    for told in (explain(refused, "0.9"), school.console.reception.notices[-1]):
+        assert "0.9" in str(told) and "1.0" in str(told)
+    assert refused.reason is RefusalReason.VERSION and not school.console.pupils
 
 
 def test_two_trainees_may_share_a_name_and_even_a_profile(school):

@@ -111,10 +111,10 @@ def test_a_dead_computer_s_seat_is_handed_to_another(school, ada):
 def test_a_desk_whose_disk_failed_gets_its_work_back_from_the_console(school, ada, monkeypatch):
     save = Recorder.save
 
-    def full_at_the_desk(recorder):
+    def full_at_the_desk(recorder, **how):
         if recorder.store is not school.store:
             raise RecordsError(recorder.store.path, text("full"))
-        return save(recorder)
+        return save(recorder, **how)
 
     with monkeypatch.context() as patch:
         patch.setattr(Recorder, "save", full_at_the_desk)

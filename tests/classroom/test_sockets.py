@@ -44,9 +44,9 @@ class Room:
     def until(self, condition):
         self.qtbot.waitUntil(lambda: bool(condition()), timeout=PATIENCE_MS)
 
-    def dial(self, code=None, program=None):
+    def dial(self, code=None):
         ticket = ticket_for("127.0.0.1", self.listener.port, code or self.console.roll.code, "Ada")
-        caller = Desk(DeskRecords(*ticket), DemonstratorOperator(), program=program)
+        caller = Desk(DeskRecords(*ticket), DemonstratorOperator())
         self.lines.append((DeskConnection(caller), caller))
         self.until(lambda: caller.seated or caller.given_up)
         return caller
@@ -85,12 +85,8 @@ def test_a_desk_joins_over_tls_and_remembers_the_certificate(room):
     assert room.dial().ticket.fingerprint == room.console.roll.identity.fingerprint
 
 
-@pytest.mark.parametrize(
-    ("details", "reason"),
-    [({"code": "ZZZZZZ"}, RefusalReason.WRONG_CODE), ({"program": "0.0.1"}, RefusalReason.VERSION)],
-)
-def test_a_refusal_reaches_the_desk_before_the_socket_closes(room, details, reason):
-    assert room.dial(**details).refused.reason is reason
+def test_a_refusal_reaches_the_desk_before_the_socket_closes(room):
+    assert room.dial(code="ZZZZZZ").refused.reason is RefusalReason.WRONG_CODE
     assert room.console.pupils == []
 
 

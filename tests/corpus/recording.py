@@ -35,7 +35,7 @@ from signalbox.training.drills import generate_drill
 from signalbox.training.lesson import load_lesson, shipped_lessons
 from signalbox.training.modes import Mode
 from signalbox.training.playing import Player
-from signalbox.training.review.replay import afresh, play
+from signalbox.training.review.replay import play
 
 from .conduct import conduct
 
@@ -110,7 +110,7 @@ def _mistaken(lawful):
         sorted([*rest, (max(time_ms - 60_000, 0), command)], key=lambda step: step[0])
         for rest, (time_ms, command) in zip(slips, log, strict=True)
     ]
-    tried = [play(afresh(lawful), slip, lawful.end_ms) for slip in Random(0).sample(slips, min(len(slips), 30))]
+    tried = [play(lawful.afresh(), slip, lawful.end_ms) for slip in Random(0).sample(slips, min(len(slips), 30))]
     worst = max(tried, key=lambda run: (len({found.rule.id for found in run.findings}), not run.result().passed))
     assert worst.findings or not worst.result().passed
     return worst
@@ -119,7 +119,7 @@ def _mistaken(lawful):
 def _half(whole):
     """Left just after its middle action, with whatever that has set going."""
     time_ms = whole.log[len(whole.log) // 2][0] if whole.log else 0
-    return play(afresh(whole), whole.log, min(time_ms + 2500, whole.end_ms - 1))
+    return play(whole.afresh(), whole.log, min(time_ms + 2500, whole.end_ms - 1))
 
 
 def _keep(store, folder, name, kind, attempt, circumstances):
@@ -129,7 +129,7 @@ def _keep(store, folder, name, kind, attempt, circumstances):
         store.annotate(row, Annotation(Remark.OVERRULED, key.time_ms, "La linea era disturbata", "Istruttore", key))
         store.annotate(row, Annotation(Remark.BOOKMARK, 5000, "Qui"))
     (folder / "files" / f"{name}.attempt").write_bytes(attempt_file(store, row))
-    played = conduct(afresh(attempt), attempt.log, attempt.now_ms) if attempt.finished else None
+    played = conduct(attempt.afresh(), attempt.log, attempt.now_ms) if attempt.finished else None
     return {"name": name, "kind": kind, "conduct": played, **said_of(store, store.entry(row))}
 
 

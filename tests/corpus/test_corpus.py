@@ -57,7 +57,7 @@ def test_every_lawful_attempt_keeps_its_mark_when_it_is_marked_afresh_from_its_f
 def test_every_mistaken_file_opens_beside_the_score_that_it_claims(release):
     for said in attempts(release, "mistaken", "other"):
         handed = parse_attempt_file(file_of(release, said), said["name"])
-        assert (handed.claimed_score, len(handed.attempt.log)) == (said["score"], said["actions"]), said["name"]
+        assert (handed.file.claimed_score, len(handed.attempt.log)) == (said["score"], said["actions"]), said["name"]
 
 
 def test_every_half_finished_attempt_resumes_and_a_lawful_one_goes_on_to_full_marks(release, store):
@@ -68,7 +68,7 @@ def test_every_half_finished_attempt_resumes_and_a_lawful_one_goes_on_to_full_ma
         attempt = recorder.attempt
         assert (attempt.now_ms, len(attempt.log), attempt.finished) == (said["reached_ms"], said["actions"], False)
         if said["kind"] == "lawful-half":
-            play(attempt, store.transcript(named[said["name"].removesuffix("-half")])._log(attempt, ""), attempt.end_ms)
+            play(attempt, store.transcript(named[said["name"].removesuffix("-half")]).opened()[1].log, attempt.end_ms)
             entry = store.entry(recorder.save())
             assert (entry.uid, entry.state, entry.score, entry.passed) == (said["uid"], State.FINISHED, 100, True)
 

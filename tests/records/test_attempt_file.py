@@ -26,7 +26,7 @@ def test_an_attempt_travels_whole_and_is_kept_once(store, instructor):
     remark(store, row, Remark.BOOKMARK, 5000, "Here")
     for _ in range(2):
         entry = receive(instructor, parse_attempt_file(attempt_file(store, row), "file"))
-    assert instructor.entries() == [entry] == store.entries()
+    assert instructor.entries() == [entry] == [store.entry(row)._replace(claimed_score=100)]
     assert state_of(instructor.transcript(entry.id).replayed()) == state_of(played(LAWFUL))
     assert [note.words for note in instructor.annotations(entry.id)] == ["Here"]
 
@@ -34,7 +34,7 @@ def test_an_attempt_travels_whole_and_is_kept_once(store, instructor):
 def test_the_score_in_the_file_is_not_trusted(store, instructor):
     handed = parse_attempt_file(edited(attempt_file(store, recorded(store, WITHOUT_SIGHT)), score=100), "file")
     entry = receive(instructor, handed)
-    assert (handed.claimed_score, entry.score, entry.passed) == (100, 0, False)
+    assert (handed.file.claimed_score, entry.score, entry.passed) == (100, 0, False)
 
 
 def test_nor_is_an_overruling(store, instructor):
@@ -64,7 +64,10 @@ def test_the_finished_attempt_follows_one_that_was_handed_in_half_done(store, in
 @pytest.mark.parametrize(
     ("changes", "words"),
     [
-        ({"format": 2}, "format 2, from a newer Signalbox"),
+        ({"format": 3}, "format 3, from a newer Signalbox"),
+        ({"behaviour": 99}, "behaviour 99, by a newer Signalbox"),
+        ({"behaviour": "2"}, "behaviour: is missing or damaged"),
+        ({"score": 10**30}, "score: is missing or damaged"),
         ({"kind": "recipe"}, "not a Signalbox attempt"),
         ({"actions": [[5, "press nowhere"]]}, r'actions\[1\]: route "nowhere" is unknown'),
         ({"actions": [[5, "wait 9"]]}, "is not an action"),

@@ -52,6 +52,6 @@ def test_a_profile_s_archive_has_each_of_her_attempts_and_nobody_else_s(store):
         recorded(store, script, name)
     archive = zipfile.ZipFile(io.BytesIO(profile_archive(store, store.profile_named("../Anna"))))
     handed = [parse_attempt_file(archive.read(name), name) for name in archive.namelist() if name.endswith(".attempt")]
-    assert [(each.trainee, each.attempt.result().score) for each in handed] == [("../Anna", 100), ("../Anna", 0)]
+    assert [(each.file.trainee, each.attempt.result().score) for each in handed] == [("../Anna", 100), ("../Anna", 0)]
     assert not any(".." in name for name in archive.namelist())
     assert b"Bruno" not in archive.read("attempts.csv")

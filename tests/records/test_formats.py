@@ -56,5 +56,10 @@ def test_its_attempts_replay_and_resume_and_it_takes_new_ones(old):
 def test_an_attempt_file_of_format_1_is_marked_again():
     handed = open_attempt_file(FIXTURES / "format-1.attempt")
     result = handed.attempt.result()
-    assert (handed.trainee, handed.claimed_score, result.score, result.rules.name) == ("Niccolò", 100, 85, "Scuola")
-    assert [finding.rule.id for finding in result.findings] == ["on-sight"] and len(handed.annotations) == 3
+    assert (handed.file.trainee, handed.file.claimed_score, result.score, result.rules.name) == (
+        "Niccolò",
+        100,
+        85,
+        "Scuola",
+    )
+    assert [finding.rule.id for finding in result.findings] == ["on-sight"] and len(handed.file.annotations) == 3

@@ -11,7 +11,7 @@ from signalbox.railway.commands import CallMaintenance
 from signalbox.records import database
 from signalbox.records.errors import RecordsError
 from signalbox.records.location import store_path
-from signalbox.records.migrations import format_1
+from signalbox.records.migrations import format_1, format_2
 from signalbox.records.model import Circumstances, FindingKey, Remark, State
 from signalbox.records.recorder import Recorder
 from signalbox.records.store import Store
@@ -236,10 +236,11 @@ def test_a_data_folder_that_cannot_be_made_is_reported():
         Store()
 
 
-def with_a_second_format(step):
+def with_a_later_format(step):
     migrations = Migrations("signalbox")
-    migrations()(format_1)
-    migrations(name="format_2")(step)
+    for each in (format_1, format_2):
+        migrations()(each)
+    migrations(name="format_3")(step)
     return migrations
 
 
@@ -251,11 +252,11 @@ def test_a_migration_runs_once_and_keeps_every_attempt(store):
         runs.append(db.table("profiles").add_column("depot", str).transform(column_order=["depot"]))
 
     for _ in range(2):
-        with Store(migrations=with_a_second_format(rebuild_a_table)) as later:
+        with Store(migrations=with_a_later_format(rebuild_a_table)) as later:
             assert (later.entry(row), later.transcript(row), later.findings(row)) == before
             assert later.file.db.table("profiles").columns[0].name == "depot"
     assert len(runs) == 1
-    with pytest.raises(RecordsError, match="format 2, from a newer"):
+    with pytest.raises(RecordsError, match="format 3, from a newer"):
         store.add_profile("Written by the copy that was left running")
 
 
@@ -267,6 +268,6 @@ def test_a_migration_that_fails_changes_nothing(store):
         db.execute("SELECT * FROM nowhere")
 
     with pytest.raises(RecordsError, match="nowhere"):
-        Store(migrations=with_a_second_format(fail_half_way))
+        Store(migrations=with_a_later_format(fail_half_way))
     with Store() as again:
         assert again.transcript(row).replayed().result().passed

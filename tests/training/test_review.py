@@ -12,9 +12,10 @@ from signalbox.training.playing import Player
 from signalbox.training.review.comparison import Comparison
 from signalbox.training.review.planned import planned_paths
 from signalbox.training.review.reactions import reactions_ms
-from signalbox.training.review.replay import Replay, afresh, play, runs_so_far
+from signalbox.training.review.replay import Played, Replay, branch, play, runs_so_far
 from signalbox.training.review.runs import on_sight_stretches_ms
 from signalbox.training.review.timeline import Kind
+from signalbox.training.review.tracer import trace_of
 from tests.records.attempts import LAWFUL, PREPARED, WITHOUT_SIGHT, played, state_of
 
 PASS, ON_SIGHT = Order(OrderKind.PASS, "1"), Order(OrderKind.ON_SIGHT, "arrival")
@@ -32,7 +33,7 @@ def test_seeking_back_and_forth_shows_what_playing_from_the_start_would(busy_hou
     replay, chance = Replay(busy_hour), random.Random(1)
     instants = [chance.randrange(busy_hour.now_ms) for _ in range(8)] + [busy_hour.log[9][0], 0]
     for time_ms in (*instants, instants[0], instants[0] + 500):
-        assert state_of(replay.seek(time_ms)) == state_of(play(afresh(busy_hour), busy_hour.log, time_ms))
+        assert state_of(replay.seek(time_ms)) == state_of(play(busy_hour.afresh(), busy_hour.log, time_ms))
     assert state_of(replay.seek(10**12)) == state_of(busy_hour)
 
 
@@ -46,16 +47,16 @@ def test_the_end_of_a_replay_has_the_findings_of_handing_in():
 
 def test_a_branch_stops_short_of_the_mistake_and_can_put_it_right():
     attempt = played(WITHOUT_SIGHT)
-    replay = Replay(attempt)
-    branch = replay.branch(replay.timeline.forms[0].time_ms)
-    Player(branch).play_through(LAWFUL.removeprefix(PREPARED) + "wait 900")
-    assert state_of(branch) == state_of(played(LAWFUL))
-    assert not attempt.result().passed and not replay.branch(replay.end_ms).finished
+    went = Played.of(attempt)
+    other = branch(attempt.afresh(), went, attempt.findings[0].time_ms)
+    Player(other).play_through(LAWFUL.removeprefix(PREPARED) + "wait 900")
+    assert state_of(other) == state_of(played(LAWFUL))
+    assert not attempt.result().passed and not branch(attempt.afresh(), went, went.end_ms).finished
 
 
-def test_the_timeline_has_faults_actions_calls_forms_and_findings_in_order():
+def test_the_timeline_has_faults_actions_calls_and_forms_in_order():
     moments = Replay(played(f"m40 4107 pass=1\n{WITHOUT_SIGHT}")).timeline.moments
-    assert {moment.kind for moment in moments} == set(Kind) - {Kind.NOTE}
+    assert {moment.kind for moment in moments} == set(Kind) - {Kind.NOTE, Kind.FINDING}
     assert [moment.time_ms for moment in moments] == sorted(moment.time_ms for moment in moments)
     refused, given = (str(moment.words) for moment in moments if moment.kind is Kind.FORM)
     assert "Refused" in refused and "Refused" not in given
@@ -91,20 +92,19 @@ def test_her_steps_stand_beside_the_demonstrator_s_each_once_and_in_order():
 
 def test_a_train_keeps_to_its_limit_and_marcia_a_vista_is_marked_only_if_it_was_ordered():
     for script, stretches in ((LAWFUL, 1), (WITHOUT_SIGHT, 0)):
-        replay = Replay(played(script))
-        samples = replay.runs.samples(replay.runs.runs[0], replay.end_ms)
+        samples = trace_of(played(script)).movements[0].samples
         assert all(sample.kmh <= sample.limit_kmh + 0.1 for sample in samples)
         assert len(on_sight_stretches_ms(samples)) == stretches
         assert {sample.limit_kmh for sample in samples if sample.on_sight} <= {30}
 
 
 def test_the_graph_agrees_with_the_railway_at_any_instant(busy_hour):
-    replay = Replay(busy_hour)
-    for run in replay.runs.runs:
-        for sample in replay.runs.samples(run, replay.end_ms)[1:-1:15]:
+    replay, journeys = Replay(busy_hour), trace_of(busy_hour).movements
+    for run in journeys:
+        for sample in run.samples[1:-1:15]:
             train = replay.seek(sample.time_ms).railway.trains[run.train]
             assert train.body.speed(sample.time_ms) * 3.6 == pytest.approx(sample.kmh, abs=0.01)
-    assert runs_so_far(busy_hour).runs == replay.runs.runs
+    assert runs_so_far(busy_hour).journeys(busy_hour.now_ms) == list(journeys)
 
 
 def test_a_well_worked_train_runs_close_to_its_planned_path_and_a_held_one_does_not():

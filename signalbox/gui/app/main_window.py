@@ -344,7 +344,7 @@ class MainWindow(QStackedWidget):
         from signalbox.gui.review.recorded_attempt import RecordedAttempt
 
         with self._telling_of_mistakes():
-            self._show_debrief(DebriefScreen(RecordedAttempt(*self.records.holding(recorder), recorder.attempt)))
+            self._show_debrief(DebriefScreen(RecordedAttempt(*self.records.holding(recorder))))
 
     def _show_debrief(self, debrief: "DebriefScreen") -> None:
         from_the_start = self.result is None and self.progress is None
@@ -355,10 +355,14 @@ class MainWindow(QStackedWidget):
 
     def _branch(self, time_ms: int) -> None:
         assert self.debrief is not None
-        recorded = self.debrief.recorded
-        attempt, drill = recorded.replay.branch(time_ms), recorded.entry.circumstances.drill
-        circumstances = Circumstances(branched_from=recorded.entry.uid, branched_at_ms=attempt.now_ms, drill=drill)
-        self._work_and_keep(self.records.recorder(attempt, circumstances))
+        from signalbox.training.review.replay import branch
+
+        stored = self.debrief.recorded.stored
+        entry, drill = stored.entry, stored.entry.circumstances.drill
+        with self._telling_of_mistakes():
+            attempt = wait_for(self, opening(entry.name), lambda: branch(*stored.transcript.opened(), time_ms))
+            circumstances = Circumstances(branched_from=entry.uid, branched_at_ms=attempt.now_ms, drill=drill)
+            self._work_and_keep(self.records.recorder(attempt, circumstances))
 
     def _read(self, path: Path) -> Lesson | Layout:
         return wait_for(self, opening(path.name), partial(open_lesson_or_layout, path))

@@ -1,5 +1,6 @@
 """The train graph, and a train's speed against its limit."""
 
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import pyqtgraph as pg  # type: ignore[import-untyped]
@@ -11,27 +12,24 @@ from signalbox.gui.kit.theme import Tone
 from signalbox.i18n import text, tr
 from signalbox.railway.clock import Clock
 from signalbox.railway.trains.lookout import ON_SIGHT_KMH
-from signalbox.training.attempt import Attempt
-from signalbox.training.review.planned import planned_paths
-from signalbox.training.review.runs import Runs, TrainRun, on_sight_stretches_ms
+from signalbox.training.review.chainage import Chainage
+from signalbox.training.review.planned import Point
+from signalbox.training.review.runs import TrainJourney, on_sight_stretches_ms
 
 GRAPH_KEY = text("Dashed: planned. Solid: as the train ran.")
 LONGEST_NAME_PX = 96
 LINE_PX = 14
-AHEAD_S = 1200
 
 
 class TrainGraph(TimeChart):
     """Distance runs down, as the quadro does from left to right."""
 
-    def __init__(self, attempt: Attempt, runs: Runs) -> None:
-        super().__init__(text("Train graph"), attempt.railway.clock, left=Axis("left", self._place_ticks))
-        self._runs, self._end_ms = runs, attempt.end_ms
+    def __init__(self, clock: Clock, chainage: Chainage, planned: Mapping[str, Sequence[Point]]) -> None:
+        super().__init__(text("Train graph"), clock, left=Axis("left", self._place_ticks))
         self._colours: dict[str, str] = {}
         self.planned: dict[str, Any] = {}
         self.actual: list[Any] = []
         self._complete: set[int] = set()
-        chainage = runs.chainage
         self.plot.invertY()
         self.plot.setYRange(min(chainage.of_node.values()), max(chainage.of_node.values()), padding=0.04)
         if station := chainage.station_m():
@@ -44,25 +42,23 @@ class TrainGraph(TimeChart):
         self.plot.getAxis("left").setWidth(max((metrics.horizontalAdvance(n) for _, n in self._places), default=0) + 12)
         for at_m, _ in self._places:
             self.plot.addItem(pg.InfiniteLine(at_m, angle=0, pen=pen(Tone.RULE)))
-        for train, path in planned_paths(attempt, chainage).items():
+        for train, path in planned.items():
             xs, ys = [point.time_ms / 1000 for point in path], [point.at_m for point in path]
             self._name_train(train, xs[0], ys[0])
             self.planned[train] = self.draw(xs, ys, pen(self._colours[train], 1, Qt.PenStyle.DashLine))
 
-    def present(self, until_ms: int, live: bool = False) -> None:
-        """A live graph leaves room for what is to come."""
-        for index, run in enumerate(self._runs.runs):
-            if index not in self._complete and (samples := self._runs.samples(run, until_ms)):
+    def present(self, journeys: Sequence[TrainJourney], until_ms: int) -> None:
+        for index, (train, samples, left) in enumerate(journeys):
+            if index not in self._complete:
                 xs, ys = [sample.time_ms / 1000 for sample in samples], [sample.at_m for sample in samples]
                 if index == len(self.actual):
-                    if run.train not in self.planned:
-                        self._name_train(run.train, xs[0], ys[0])
-                    self.actual.append(self.draw([], [], pen(self._colours[run.train], 2)))
+                    if train not in self.planned:
+                        self._name_train(train, xs[0], ys[0])
+                    self.actual.append(self.draw([], [], pen(self._colours[train], 2)))
                 self.actual[index].setData(xs, ys)
-                if run.left_ms is not None:
+                if left:
                     self._complete.add(index)
-        ahead_s = (until_ms // 1000 // AHEAD_S + 2) * AHEAD_S if self._end_ms is None else self._end_ms / 1000
-        self.span(0, ahead_s if live else until_ms / 1000)
+        self.span(0, until_ms / 1000)
 
     def _name_train(self, train: str, time_s: float, at_m: float) -> None:
         colour = self._colours.setdefault(train, SERIES[len(self._colours) % len(SERIES)])
@@ -83,8 +79,8 @@ class SpeedChart(TimeChart):
         self.plot.showGrid(x=True, y=True, alpha=0.2)
         self.plot.getAxis("left").setWidth(34)
 
-    def present(self, runs: Runs, run: TrainRun, until_ms: int) -> None:
-        samples = runs.samples(run, until_ms)
+    def present(self, journey: TrainJourney) -> None:
+        samples = journey.samples
         times_s = [sample.time_ms / 1000 for sample in samples]
         self.plot.clear()
         self.stretches = []

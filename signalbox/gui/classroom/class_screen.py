@@ -100,6 +100,7 @@ class ClassScreen(QWidget):
             self.link.refresh()
             self.desk.leave(for_good)
             self.link.stop()
+            self.link.traces.close()
             self._line.stop()
             self.leaving.emit()
 

@@ -130,10 +130,10 @@ class ConsoleWindow(QWidget):
         self._read_results()
         self._show_news()
 
-    def replay(self, row_id: int, work: Work | None = None) -> None:
+    def replay(self, row_id: int) -> None:
         from signalbox.gui.classroom.projector import Projector
 
-        if recorded := self._recorded(row_id, work):
+        if recorded := self._recorded(row_id):
             Projector(self, recorded).show()
 
     def rule_on(self, row_id: int) -> None:
@@ -216,11 +216,9 @@ class ConsoleWindow(QWidget):
         if self._view is not self.to_wall:
             self.turn_to(self.to_wall)
 
-    def _recorded(self, row_id: int, work: Work | None = None) -> RecordedAttempt | None:
+    def _recorded(self, row_id: int) -> RecordedAttempt | None:
         try:
-            return RecordedAttempt(
-                self.host.book.store, row_id, work.attempt if work else None, self.hide_names.isChecked()
-            )
+            return RecordedAttempt(self.host.book.store, row_id, self.hide_names.isChecked())
         except InputError as error:
             tell(self, text("The attempt cannot be replayed"), causes_of(error))
             return None
@@ -285,7 +283,7 @@ class ConsoleWindow(QWidget):
     def _replay_work(self, pupil: Pupil, work: Work) -> None:
         self.host.book.save(pupil, work)
         if work.recorder.id is not None:
-            self.replay(work.recorder.id, work)
+            self.replay(work.recorder.id)
 
     def _open_seat_menu(self, pupil: Pupil, position: QPoint) -> None:
         menu = QMenu(self)

@@ -64,7 +64,7 @@ class RulingsDialog(QDialog):
         self._recorded, self._annotate = recorded, annotate
         self.setWindowTitle(tr("Findings"))
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        found = zip(recorded.keys, recorded.attempt.findings, strict=True)
+        found = zip(recorded.keys, recorded.findings, strict=True)
         self.cards = [Ruling(key, finding, recorded.time_of_day(key.time_ms), self._write) for key, finding in found]
         self.outcome, close = Label(role="heading"), Button(text("Close"), "primary")
         listed: list[QWidget] = [*self.cards] or [Label(text("No findings"), "muted")]

@@ -23,7 +23,8 @@ def fill_seat_menu(menu: QMenu, window: QWidget, console: Console, pupil: Pupil,
     if pupil.owes_work and not pupil.connected:
         warning = text("Whatever the desk has done since it was last heard will not be in your records.")
         offer(menu, text("Mark it as it stands…"), warning, partial(console.mark_as_it_stands, pupil))
-    spare = [other for other in console.pupils if other.connected and not other.owes_work]
+    idle = (other for other in console.pupils if other.connected and not other.owes_work)
+    spare = [other for other in idle if pupil.could_be_worked_at(other.seat.behaviour)]
     if spare and not pupil.connected:
         moves = menu.addMenu(literal(text("Move this trainee to")))
         for other in spare:

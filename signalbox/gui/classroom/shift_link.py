@@ -1,6 +1,7 @@
 """A desk's Shift, driven by its class."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
@@ -11,6 +12,7 @@ from signalbox.classroom.exercise import Exercise
 from signalbox.classroom.messages import Pace
 from signalbox.classroom.ticket import Ticket
 from signalbox.gui.desk.attempt.shift import Shift, Supervision
+from signalbox.gui.review.trace_keeper import TraceKeeper
 from signalbox.railway.commands import SceneCommand
 from signalbox.records.model import Annotation
 from signalbox.records.store import Store
@@ -30,6 +32,9 @@ class ShiftLink(QObject):
         """`seat` puts a piece of work in front of the trainee."""
         super().__init__()
         self.desk = Desk(DeskRecords(folder, ticket, records), self)
+        self.traces = TraceKeeper(self)
+        self.desk.book.trace_later = self.traces.add
+        self.traces.failed.connect(partial(setattr, self.desk.book, "trouble"))
         self.shift: Shift | None = None
         """None unless there is work in hand."""
         self._seat = seat

@@ -5,6 +5,7 @@ from signalbox.classroom.results import desk_name
 from signalbox.classroom.work import Work
 from signalbox.gui.kit.theme import Tone
 from signalbox.i18n import Text, text
+from signalbox.railway.timings import BEHAVIOUR
 from signalbox.records.model import Annotation, Remark
 from signalbox.training.modes import Mode
 
@@ -33,7 +34,8 @@ def title_of(work: Work | None) -> object:
         return text("Nothing assigned")
     lesson, station = work.attempt.lesson, work.attempt.layout.name
     title = lesson.title if lesson else text("Free practice at {station}", station=station)
-    return text("Exam: {title}", title=title) if work.task.terms.mode is Mode.EXAM else title
+    title = text("Exam: {title}", title=title) if work.task.terms.mode is Mode.EXAM else title
+    return text("Older version: {title}", title=title) if work.attempt.behaviour != BEHAVIOUR else title
 
 
 def state_of(pupil: Pupil) -> Text | None:

@@ -8,7 +8,10 @@ from PySide6.QtWidgets import QWidget
 from signalbox.gui.charts.trains import GRAPH_KEY, TrainGraph
 from signalbox.gui.desk.attempt.shift import Shift
 from signalbox.gui.kit.widgets import Label, column
+from signalbox.training.review.planned import planned_paths
 from signalbox.training.review.replay import runs_so_far
+
+AHEAD_MS = 1_200_000
 
 
 class LiveGraph(QWidget):
@@ -16,7 +19,8 @@ class LiveGraph(QWidget):
         super().__init__()
         self._shift = shift
         self._runs = runs_so_far(shift.attempt)
-        self.graph = TrainGraph(shift.attempt, self._runs)
+        planned = planned_paths(shift.attempt, self._runs.chainage)
+        self.graph = TrainGraph(shift.railway.clock, self._runs.chainage, planned)
         box = column(self.graph, Label(GRAPH_KEY, "muted"), margin=6)
         box.setStretch(0, 1)
         self.setLayout(box)
@@ -32,5 +36,7 @@ class LiveGraph(QWidget):
             self._present()
 
     def _present(self) -> None:
-        self.graph.present(self._shift.attempt.now_ms, live=True)
-        self.graph.show_time(self._shift.attempt.now_ms)
+        now_ms, end_ms = self._shift.attempt.now_ms, self._shift.attempt.end_ms
+        # It leaves room for what is to come.
+        self.graph.present(self._runs.journeys(now_ms), end_ms or (now_ms // AHEAD_MS + 2) * AHEAD_MS)
+        self.graph.show_time(now_ms)

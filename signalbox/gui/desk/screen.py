@@ -40,6 +40,7 @@ from signalbox.layout.model.items import Item, ItemKind
 from signalbox.layout.model.track import BOARD_KINDS, SignalId
 from signalbox.railway.commands import Command
 from signalbox.railway.people.staff import describe
+from signalbox.records.transcript import Transcript
 from signalbox.training.attempt import Attempt
 from signalbox.training.modes import Mode
 
@@ -242,7 +243,7 @@ class DeskScreen(QWidget):
 
     def _fill_more(self, menu: QMenu) -> None:
         attempt = self.shift.attempt
-        add_entry(menu, SAVE_SCRIPT, partial(save_script, self, attempt))
+        add_entry(menu, SAVE_SCRIPT, lambda: save_script(self, Transcript.of(attempt)))
         if self.shift.own_scene:
             add_entry(menu, SAVE_LESSON, self._save_lesson)
             menu.addSeparator()

@@ -2,6 +2,7 @@
 
 from PySide6.QtWidgets import QWidget
 
+from signalbox import __version__
 from signalbox.gui.kit.dialogs import tell
 from signalbox.i18n import joined, text
 
@@ -17,13 +18,7 @@ _SOURCES = text(
 
 
 def name_and_version() -> str:
-    # Slow to import, and not needed for the first window.
-    from importlib.metadata import PackageNotFoundError, version
-
-    try:
-        return f"Signalbox {version('signalbox')}"
-    except PackageNotFoundError:
-        return "Signalbox"
+    return f"Signalbox {__version__}"
 
 
 def show_about(parent: QWidget) -> None:

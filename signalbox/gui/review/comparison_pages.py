@@ -27,6 +27,19 @@ HERS, MODEL = text("Your form"), text("The demonstrator's form")
 NONE_GIVEN, NONE_NEEDED = text("You gave no such form."), text("In your place it would have given no form.")
 
 
+def not_compared(recorded: RecordedAttempt) -> Text | None:
+    compared = recorded.compared
+    if compared.railway is None:
+        return text("This version of Signalbox cannot play the attempt again, so the demonstrator is not shown.")
+    if compared.parting_ms is None:
+        return None
+    return text(
+        "From {time} this version of Signalbox plays the attempt differently, so later forms are not set beside the "
+        "demonstrator's.",
+        time=recorded.time_of_day(compared.parting_ms),
+    )
+
+
 def form_heading(recorded: RecordedAttempt, pair: FormPair) -> Text:
     return text("{time} · train {train}", time=recorded.time_of_day(pair.time_ms), train=pair.train)
 
@@ -37,9 +50,10 @@ def form_lines(recorded: RecordedAttempt, pair: FormPair) -> Iterator[tuple[obje
 
 
 def _item(recorded: RecordedAttempt, form: GiveOrders | None, order: Order | None) -> Text | None:
-    if form is None or order is None:
+    railway = recorded.compared.railway
+    if form is None or order is None or railway is None:
         return None
-    edition = edition_of(form, version_for(recorded.attempt.railway, form.train))
+    edition = edition_of(form, version_for(railway, form.train))
     number = next((item.numbers.get(edition) for item in ITEMS if item.kind is order.kind), None)
     words = spoken_order(order)
     return text("No. {number}: {order}", number=number, order=words) if isinstance(number, int) else words
@@ -53,8 +67,9 @@ class FormsPage(QWidget):
         super().__init__()
         self._recorded, self._playback = recorded, playback
         self._followed: int | None = None
-        self.pairs = [self._pair(pair) for pair in recorded.forms]
-        about = Label(NOT_A_MISTAKE if recorded.forms else text("No form was given, and none was needed."), "muted")
+        self.pairs = [self._pair(pair) for pair in recorded.compared.forms]
+        usual = NOT_A_MISTAKE if self.pairs else text("No form was given, and none was needed.")
+        about = Label(not_compared(recorded) or usual, "muted")
         self._area = scrolling(column(*self.pairs, about, STRETCH, margin=8, spacing=10))
         self.setLayout(row(self._area))
         playback.moved.connect(self._follow)
@@ -65,7 +80,7 @@ class FormsPage(QWidget):
 
     def _follow(self) -> None:
         """To the last form that had been given by the replay's instant."""
-        index = bisect_right(self._recorded.forms, self._playback.time_ms, key=lambda pair: pair.time_ms) - 1
+        index = bisect_right(self._recorded.compared.forms, self._playback.time_ms, key=lambda pair: pair.time_ms) - 1
         if self.isVisible() and index not in (-1, self._followed):
             self._followed = index
             self._area.verticalScrollBar().setValue(self.pairs[index].y())
@@ -100,7 +115,7 @@ def _paper(
 
 class StepRows(Rows):
     def __init__(self, recorded: RecordedAttempt) -> None:
-        self.pairs = recorded.steps
+        self.pairs = recorded.compared.steps
         headings = text("Time"), text("Your steps"), text("Time"), text("The demonstrator's steps")
         super().__init__(headings, [_cells(recorded, pair) for pair in self.pairs])
 
@@ -117,7 +132,7 @@ def _cells(recorded: RecordedAttempt, pair: StepPair) -> tuple[object, ...]:
     model = (pair.model[0], pair.model[1].command) if pair.model else None
     cells: list[object] = []
     for time_ms, command in (step or (0, None) for step in (pair.hers, model)):
-        cells += (recorded.time_of_day(time_ms), action_of(recorded.attempt.layout, command)) if command else ("", "")
+        cells += (recorded.time_of_day(time_ms), action_of(recorded.account.layout, command)) if command else ("", "")
     return tuple(cells)
 
 
@@ -132,7 +147,9 @@ class StepsPage(QWidget):
         self.table.setAlternatingRowColors(False)
         for place in (1, 3):
             self.table.horizontalHeader().setSectionResizeMode(place, QHeaderView.ResizeMode.Stretch)
-        foot = row(ElidedLabel(NOT_A_MISTAKE, "muted"), margin=4)
+        foot = row(
+            ElidedLabel(NOT_A_MISTAKE if recorded.compared.railway else not_compared(recorded), "muted"), margin=4
+        )
         self.setLayout(column(self.table, foot, spacing=0))
         self.table.selectionModel().currentRowChanged.connect(self._seek)
 

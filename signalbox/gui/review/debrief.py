@@ -33,6 +33,7 @@ from signalbox.gui.review.recorded_attempt import RecordedAttempt
 from signalbox.gui.review.replay_controls import ReplayControls
 from signalbox.gui.review.timeline_page import TimelinePage
 from signalbox.i18n import text
+from signalbox.records.account import AccountSource
 from signalbox.records.attempt_file import attempt_file
 from signalbox.records.errors import RecordsError
 from signalbox.records.exports import file_name
@@ -54,7 +55,7 @@ class DebriefScreen(QWidget):
     def __init__(self, recorded: RecordedAttempt) -> None:
         super().__init__()
         self.recorded = recorded
-        self.playback = playback = Playback(recorded.replay, self)
+        self.playback = playback = Playback(recorded.account.layout, recorded.account.trace, self)
         self.chosen: FindingKey | None = None
         """The finding whose instant is on the panel."""
         self.quadro, self.banco = Quadro(playback), Banco(playback, only_watched=True)
@@ -63,7 +64,9 @@ class DebriefScreen(QWidget):
         self.graph, self.speeds = OnFirstShow(self._graph), OnFirstShow(self._speeds)
         self.forms, self.steps = OnFirstShow(self._forms), OnFirstShow(self._steps)
         self.side, self.below = Tabs(), Tabs()
-        self.notice = Notice()
+        self.warning, self.notice = Notice(), Notice()
+        if words := recorded.account.warning:
+            self.warning.refuse(words)
         self.back = Button(text("Back"), icon=icon("back", Tone.WHITE))
         self.outcome = Label(role="heading", wrap=False)
         self.save = menu_button(Button(text("Save…")), self._fill_save)
@@ -74,6 +77,7 @@ class DebriefScreen(QWidget):
         )
         self.bar = row(self.back, titles, self.outcome, self.save, self.branch, margin=6, spacing=12)
         """Whoever opens the debrief may add buttons of her own."""
+        self.branch.setEnabled(recorded.account.source is not AccountSource.NOTHING)
         self._arrange()
         self._connect()
         self.refresh()
@@ -86,7 +90,7 @@ class DebriefScreen(QWidget):
         self.refresh()
 
     def refresh(self) -> None:
-        """Show the case's annotations and score as they are now."""
+        """Show the annotations and score as they are now."""
         self.outcome.say(self.recorded.outcome)
         self.findings.refresh()
         self.timeline.retranslate()
@@ -127,8 +131,8 @@ class DebriefScreen(QWidget):
         across.setSizes([1000, SIDE_PX])
         down.setSizes([1100, 900])
         self.bar.setStretch(1, 1)
-        whole = column(framed(self.bar, "bar"), self.notice, across, spacing=0)
-        whole.setStretch(2, 1)
+        whole = column(framed(self.bar, "bar"), self.warning, self.notice, across, spacing=0)
+        whole.setStretch(3, 1)
         self.setLayout(whole)
 
     def _connect(self) -> None:
@@ -193,4 +197,4 @@ class DebriefScreen(QWidget):
         recorded, save = self.recorded, partial(save_slowly, self, file_name(self.recorded.entry))
         add_entry(menu, text("Save a report as PDF…"), partial(save, "pdf", partial(attempt_pdf, recorded)))
         add_entry(menu, text("Save the attempt, to hand to an instructor…"), self._hand_in)
-        add_entry(menu, SAVE_SCRIPT, partial(save_script, self, recorded.attempt))
+        add_entry(menu, SAVE_SCRIPT, partial(save_script, self, recorded.stored.transcript))

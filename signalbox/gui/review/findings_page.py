@@ -9,15 +9,18 @@ from PySide6.QtWidgets import QWidget
 from signalbox.gui.desk.findings import FindingCard, ObjectiveList
 from signalbox.gui.kit.theme import icon
 from signalbox.gui.kit.widgets import STRETCH, Button, Label, column, row, scrolling, set_role
-from signalbox.gui.review.recorded_attempt import RecordedAttempt
+from signalbox.gui.review.afresh import mark_afresh
+from signalbox.gui.review.recorded_attempt import RecordedAttempt, as_objectives
 from signalbox.i18n import joined, text
+from signalbox.records.account import AccountSource
+from signalbox.records.model import State
 
 
 class DebriefCard(FindingCard):
     clicked = Signal()
 
     def __init__(self, recorded: RecordedAttempt, index: int) -> None:
-        super().__init__(recorded.attempt.findings[index], recorded.attempt.railway.clock, narrow=True)
+        super().__init__(recorded.findings[index], recorded.clock, narrow=True)
         self.go = Button(text("Show this moment"), "flat", icon("play"))
         self.notes = Label(role="spoken")
         if box := self.layout():
@@ -36,16 +39,25 @@ class FindingsPage(QWidget):
 
     def __init__(self, recorded: RecordedAttempt) -> None:
         super().__init__()
-        self._recorded, result = recorded, recorded.result
+        self._recorded, result = recorded, recorded.account.outcome
         self.remarks = Label(role="muted")
-        self.cards = [DebriefCard(recorded, index) for index in range(len(result.findings))]
+        self.cards = [DebriefCard(recorded, index) for index in range(len(recorded.findings))]
         accidents = (
-            Label(joined((recorded.time_of_day(ms), a.message), "  "), "refusal") for ms, a in result.accidents
+            Label(joined((recorded.time_of_day(a.time_ms), a.message), "  "), "refusal") for a in result.accidents
         )
-        objectives = [ObjectiveList(result.objectives, final=recorded.attempt.finished)] if result.objectives else []
+        finished = recorded.entry.state is State.FINISHED
+        tip = text("See what this version's rules make of the same actions. The mark that was given stays.")
+        self.afresh = Button(text("Mark afresh…"), "flat", tip=tip)
+        objectives = [ObjectiveList(as_objectives(result.objectives), final=finished)] if result.objectives else []
         listed: list[QWidget] = [*self.cards] or [Label(text("No findings: you broke no rule."), "done")]
-        self._area = scrolling(column(self.remarks, *objectives, *accidents, *listed, STRETCH, margin=10, spacing=8))
+        self._area = scrolling(
+            column(
+                self.remarks, *objectives, *accidents, *listed, row(self.afresh, STRETCH), STRETCH, margin=10, spacing=8
+            )
+        )
         self.setLayout(row(self._area))
+        self.afresh.setVisible(finished and recorded.account.source is not AccountSource.NOTHING)
+        self.afresh.clicked.connect(lambda: mark_afresh(self, recorded))
         for index, card in enumerate(self.cards):
             card.clicked.connect(partial(self.chosen.emit, index))
         self.refresh()

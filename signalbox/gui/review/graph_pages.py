@@ -6,16 +6,25 @@ from signalbox.gui.charts.trains import GRAPH_KEY, SpeedChart, TrainGraph
 from signalbox.gui.kit.widgets import Choice, ElidedLabel, column, row
 from signalbox.gui.review.playback import Playback
 from signalbox.i18n import text
+from signalbox.layout.loading import Layout
+from signalbox.railway.clock import Clock
+from signalbox.training.review.chainage import Chainage
+from signalbox.training.review.trace import AttemptTrace
 
 SPEED_KEY = text("In km/h. Solid: the train's speed. Dashed: its limit. Shaded: marcia a vista.")
+
+
+def train_graph(layout: Layout, trace: AttemptTrace) -> TrainGraph:
+    graph = TrainGraph(Clock(trace.start_s), Chainage(layout), trace.planned)
+    graph.present(trace.movements, trace.end_ms)
+    return graph
 
 
 class GraphPage(QWidget):
     def __init__(self, playback: Playback) -> None:
         super().__init__()
-        self._playback, replay = playback, playback.replay
-        self.graph = TrainGraph(replay.whole, replay.runs)
-        self.graph.present(replay.end_ms)
+        self._playback = playback
+        self.graph = train_graph(playback.layout, playback.trace)
         self.setLayout(column(self.graph, ElidedLabel(GRAPH_KEY, "muted"), margin=4, spacing=0))
         self.graph.sought.connect(playback.seek)
         playback.moved.connect(self._show_time)
@@ -28,14 +37,12 @@ class GraphPage(QWidget):
 class SpeedPage(QWidget):
     def __init__(self, playback: Playback) -> None:
         super().__init__()
-        self._playback, replay = playback, playback.replay
-        self.chart = SpeedChart(replay.whole.railway.clock)
-        names = (text("Train {train}", train=run.train) for run in replay.runs.runs)
+        self._playback, journeys = playback, playback.trace.movements
+        self.chart = SpeedChart(playback.clock)
+        names = (text("Train {train}", train=journey.train) for journey in journeys)
         self.train = Choice[int](text("Train"), enumerate(names))
         self.train.setMinimumWidth(130)
-        key = row(
-            self.train, ElidedLabel(SPEED_KEY if replay.runs.runs else text("No train ran."), "muted"), spacing=10
-        )
+        key = row(self.train, ElidedLabel(SPEED_KEY if journeys else text("No train ran."), "muted"), spacing=10)
         key.setStretch(1, 1)
         self.setLayout(column(self.chart, key, margin=4, spacing=0))
         self.chart.sought.connect(playback.seek)
@@ -44,9 +51,8 @@ class SpeedPage(QWidget):
         self.train.choose(0)
 
     def _present(self) -> None:
-        replay = self._playback.replay
         if self.train.value is not None:
-            self.chart.present(replay.runs, replay.runs.runs[self.train.value], replay.end_ms)
+            self.chart.present(self._playback.trace.movements[self.train.value])
             self._show_time()
 
     def _show_time(self) -> None:

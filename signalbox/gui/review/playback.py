@@ -1,9 +1,12 @@
-"""A replay against the wall clock."""
+"""An attempt's trace against the wall clock."""
 
 from PySide6.QtCore import QElapsedTimer, QObject, QTimer, Signal
 
-from signalbox.interlocking.plant import Interlocking
-from signalbox.training.review.replay import Replay
+from signalbox.interlocking.panel import ShownPlant
+from signalbox.layout.loading import Layout
+from signalbox.railway.clock import Clock
+from signalbox.training.review.indications import PanelHistory
+from signalbox.training.review.trace import AttemptTrace
 
 TICK_MS = 50
 LONGEST_TICK_MS = 500
@@ -15,36 +18,32 @@ class Playback(QObject):
     moved = Signal()
     """The instant, or whether it is playing, may be different."""
 
-    def __init__(self, replay: Replay, parent: QObject | None = None) -> None:
+    def __init__(self, layout: Layout, trace: AttemptTrace, parent: QObject | None = None) -> None:
         super().__init__(parent)
-        self.replay = replay
+        self.layout, self.trace, self.clock = layout, trace, Clock(trace.start_s)
+        self.time_ms = 0
+        self._history = PanelHistory(layout, trace.indications)
+        self.interlocking: ShownPlant = self._history.at(0)
         self.speed = 5.0
         self._wall = QElapsedTimer()
         self._timer = QTimer(self, interval=TICK_MS)
         self._timer.timeout.connect(self._tick)
 
     @property
-    def interlocking(self) -> Interlocking:
-        return self.replay.shown.railway.interlocking
-
-    @property
-    def time_ms(self) -> int:
-        return self.replay.shown.now_ms
-
-    @property
     def playing(self) -> bool:
         return self._timer.isActive()
 
     def seek(self, time_ms: int) -> None:
-        self.replay.seek(time_ms)
-        if self.time_ms >= self.replay.end_ms:
+        self.time_ms = min(max(time_ms, 0), self.trace.end_ms)
+        self.interlocking = self._history.at(self.time_ms)
+        if self.time_ms >= self.trace.end_ms:
             self._timer.stop()
         self.moved.emit()
 
     def play(self) -> None:
         self._wall.start()
         self._timer.start()
-        self.seek(0 if self.time_ms >= self.replay.end_ms else self.time_ms)
+        self.seek(0 if self.time_ms >= self.trace.end_ms else self.time_ms)
 
     def pause(self) -> None:
         self._timer.stop()

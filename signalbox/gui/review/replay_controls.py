@@ -50,14 +50,14 @@ class Scrubber(QWidget):
         self.setToolTip(plain_tip(tr("Drag it, or use the arrows, Page Up and Page Down.")))
 
     def x_of(self, time_ms: int) -> float:
-        return EDGE_PX + (self.width() - 2 * EDGE_PX) * time_ms / max(self._playback.replay.end_ms, 1)
+        return EDGE_PX + (self.width() - 2 * EDGE_PX) * time_ms / max(self._playback.trace.end_ms, 1)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         middle, now_x = self.height() / 2, self.x_of(self._playback.time_ms)
         with QPainter(self) as painter:
             painter.fillRect(QRectF(EDGE_PX, middle - 2, self.width() - 2 * EDGE_PX, 4), QColor(Tone.RULE))
             painter.fillRect(QRectF(EDGE_PX, middle - 2, now_x - EDGE_PX, 4), QColor(Tone.MUTED))
-            for moment in sorted(self.moments, key=lambda moment: moment.kind.value):
+            for moment in sorted(self.moments, key=lambda moment: list(Kind).index(moment.kind)):
                 top = middle + 4 if moment.kind in (Kind.ACTION, Kind.FORM) else middle - 13
                 tall = QRectF(self.x_of(moment.time_ms) - 1.5, 1, 3, self.height() - 2)
                 short = QRectF(self.x_of(moment.time_ms) - 1, top, 2, 9)
@@ -69,7 +69,7 @@ class Scrubber(QWidget):
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         share = (event.position().x() - EDGE_PX) / max(self.width() - 2 * EDGE_PX, 1)
-        self._playback.seek(round(share * self._playback.replay.end_ms))
+        self._playback.seek(round(share * self._playback.trace.end_ms))
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         self.mousePressEvent(event)
@@ -79,7 +79,7 @@ class Scrubber(QWidget):
         if key in _STEPS_MS:
             playback.seek(playback.time_ms + _STEPS_MS[key])
         elif key in (Qt.Key.Key_Home, Qt.Key.Key_End):
-            playback.seek(0 if key == Qt.Key.Key_Home else playback.replay.end_ms)
+            playback.seek(0 if key == Qt.Key.Key_Home else playback.trace.end_ms)
         else:
             super().keyPressEvent(event)
 
@@ -117,5 +117,5 @@ class ReplayControls(QWidget):
     def _refresh(self) -> None:
         playback = self._playback
         self.play.setIcon(icon("pause" if playback.playing else "play"))
-        self.face.say(playback.replay.whole.railway.clock.time_of_day(playback.time_ms))
+        self.face.say(playback.clock.time_of_day(playback.time_ms))
         self.scrubber.update()

@@ -1,11 +1,12 @@
 """The PDF of an attempt, and that of a trainee's progress."""
 
+import math
 from collections.abc import Sequence
 from functools import partial
 
 from signalbox.gui.charts.chart import Chart, printed
 from signalbox.gui.charts.history import MasteryChart, reactions_chart, scores_chart
-from signalbox.gui.charts.trains import GRAPH_KEY, SpeedChart, TrainGraph
+from signalbox.gui.charts.trains import GRAPH_KEY, SpeedChart
 from signalbox.gui.kit.pdf import Pages, make_pdf
 from signalbox.gui.review.comparison_pages import (
     HERS,
@@ -15,8 +16,9 @@ from signalbox.gui.review.comparison_pages import (
     NOT_A_MISTAKE,
     form_heading,
     form_lines,
+    not_compared,
 )
-from signalbox.gui.review.graph_pages import SPEED_KEY
+from signalbox.gui.review.graph_pages import SPEED_KEY, train_graph
 from signalbox.gui.review.recorded_attempt import RecordedAttempt
 from signalbox.gui.review.wording import (
     ATTEMPT_HEADINGS,
@@ -30,7 +32,7 @@ from signalbox.i18n import joined, text
 from signalbox.records.progress import Progress
 from signalbox.training.lesson import Lesson
 from signalbox.training.review.mastery import in_order_of_need
-from signalbox.training.review.runs import TrainRun
+from signalbox.training.review.runs import TrainJourney
 from signalbox.training.review.timeline import Kind
 
 CHART_PX = 760
@@ -46,23 +48,20 @@ def progress_pdf(name: str, progress: Progress, course: Sequence[Lesson]) -> byt
     return make_pdf(text("Progress"), name, partial(_write_progress, progress, course))
 
 
-def _train_graph(recorded: RecordedAttempt) -> Chart:
-    graph = TrainGraph(recorded.attempt, recorded.replay.runs)
-    graph.present(recorded.replay.end_ms)
-    return graph
-
-
-def _speeds(recorded: RecordedAttempt, run: TrainRun) -> Chart:
-    speeds = SpeedChart(recorded.attempt.railway.clock)
-    speeds.present(recorded.replay.runs, run, recorded.replay.end_ms)
+def _speeds(recorded: RecordedAttempt, journey: TrainJourney) -> Chart:
+    speeds = SpeedChart(recorded.clock)
+    speeds.present(journey)
     return speeds
 
 
 def _write_attempt(recorded: RecordedAttempt, pages: Pages) -> None:
-    result = recorded.result
+    account, result = recorded.account, recorded.account.outcome
     pages.heading(recorded.outcome)
     pages.note(recorded.who_and_when)
-    marking = text("Pass mark: {mark}. Seed: {seed}.", mark=result.pass_mark, seed=recorded.attempt.seed)
+    if account.warning:
+        pages.note(account.warning)
+    seed = recorded.stored.transcript.setup.seed
+    marking = text("Pass mark: {mark}. Seed: {seed}.", mark=recorded.entry.pass_mark, seed=seed)
     pages.note(joined((marking, *recorded.remarks()), " "))
     if result.objectives:
         outcomes = {(True, False): text("Met"), (False, True): text("Excused")}
@@ -70,19 +69,20 @@ def _write_attempt(recorded: RecordedAttempt, pages: Pages) -> None:
         pages.table((text("Objectives"), text("Outcome")), rows)
     if result.accidents:
         pages.table(
-            (text("Time"), text("Accidents")), [(recorded.time_of_day(ms), a.message) for ms, a in result.accidents]
+            (text("Time"), text("Accidents")), [(recorded.time_of_day(a.time_ms), a.message) for a in result.accidents]
         )
     _write_findings(recorded, pages)
     _write_forms(recorded, pages)
     if notes := [(recorded.time_of_day(m.time_ms), m.words) for m in recorded.moments() if m.kind is Kind.NOTE]:
         pages.heading(text("Notes"))
         pages.table((text("Time"), text("Notes")), notes)
-    pages.figure(text("Train graph"), printed(partial(_train_graph, recorded), CHART_PX, 300), GRAPH_KEY)
-    given = {pair.train for pair in recorded.forms}
-    for run in recorded.replay.runs.runs:
-        if run.train in given or any(phase.on_sight for phase in run.phases):
-            speeds = printed(partial(_speeds, recorded, run), CHART_PX, 170)
-            pages.figure(text("Speed of train {train}", train=run.train), speeds, SPEED_KEY)
+    graph = printed(partial(train_graph, account.layout, account.trace), CHART_PX, 300)
+    pages.figure(text("Train graph"), graph, GRAPH_KEY)
+    given = {pair.train for pair in recorded.compared.forms}
+    for journey in account.trace.movements:
+        if journey.train in given or any(sample.on_sight for sample in journey.samples):
+            speeds = printed(partial(_speeds, recorded, journey), CHART_PX, 170)
+            pages.figure(text("Speed of train {train}", train=journey.train), speeds, SPEED_KEY)
 
 
 def _write_findings(recorded: RecordedAttempt, pages: Pages) -> None:
@@ -91,7 +91,7 @@ def _write_findings(recorded: RecordedAttempt, pages: Pages) -> None:
         pages.note(text("No findings: you broke no rule."))
         return
     rows = []
-    for index, finding in enumerate(recorded.result.findings):
+    for index, finding in enumerate(recorded.findings):
         rule, severity = finding.rule, text("overruled") if recorded.overruled(index) else finding.severity.label
         what = joined((finding.message, *recorded.notes_on(index)), " ")
         about = text("{rule} ({severity})", rule=rule.title, severity=severity)
@@ -101,11 +101,15 @@ def _write_findings(recorded: RecordedAttempt, pages: Pages) -> None:
 
 
 def _write_forms(recorded: RecordedAttempt, pages: Pages) -> None:
-    if recorded.forms:
+    compared = recorded.compared
+    from_ms = math.inf if compared.parting_ms is None else compared.parting_ms
+    alone = [moment for moment in recorded.moments() if moment.kind is Kind.FORM and moment.time_ms >= from_ms]
+    if compared.forms or alone:
         pages.heading(text("Forms"))
+    if compared.forms:
         pages.note(NOT_A_MISTAKE)
         rows: list[tuple[object, ...]] = []
-        for pair in recorded.forms:
+        for pair in compared.forms:
             for index, (hers, model) in enumerate(form_lines(recorded, pair)):
                 first = index == 0
                 blanks = (
@@ -114,6 +118,9 @@ def _write_forms(recorded: RecordedAttempt, pages: Pages) -> None:
                 )
                 rows.append((form_heading(recorded, pair) if first else "", hers or blanks[0], model or blanks[1]))
         pages.table(("M.40", HERS, MODEL), rows)
+    if alone:
+        pages.note(not_compared(recorded))
+        pages.table((text("Time"), HERS), [(recorded.time_of_day(moment.time_ms), moment.words) for moment in alone])
 
 
 def _write_progress(progress: Progress, course: Sequence[Lesson], pages: Pages) -> None:

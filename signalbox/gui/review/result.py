@@ -1,7 +1,6 @@
 """The result of an attempt: the mark, and each finding explained."""
 
 from collections.abc import Iterator
-from functools import partial
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QBoxLayout, QFrame, QWidget
@@ -11,9 +10,10 @@ from signalbox.gui.desk.findings import FindingCard, ObjectiveList
 from signalbox.gui.desk.saving import SAVE_LESSON, SAVE_SCRIPT, save_script, title_of
 from signalbox.gui.help.rulebook_window import rulebook_button
 from signalbox.gui.kit.theme import Tone, icon
-from signalbox.gui.kit.widgets import STRETCH, Button, ElidedLabel, Label, column, framed, row, scrolling
+from signalbox.gui.kit.widgets import STRETCH, Button, ElidedLabel, Label, Notice, column, framed, row, scrolling
 from signalbox.i18n import Text, joined, text
 from signalbox.records.model import Circumstances, Entry
+from signalbox.records.transcript import Transcript
 from signalbox.rules.catalogue import Severity
 from signalbox.rules.findings import FULL_MARKS
 from signalbox.training.attempt import Attempt
@@ -53,6 +53,7 @@ class ResultScreen(QWidget):
         if result.passed and not attempt.lesson:
             self.verdict.say(text("Practice ended"))
         self.grounds = Label(joined(_grounds(result), " "))
+        self.caution = Notice()
         go_on = result.passed and following is not None
         tip = text("Replay it, and set your forms and steps beside the demonstrator's")
         self.debrief = Button(text("Open the debrief"), "" if go_on else "primary", tip=tip)
@@ -72,7 +73,7 @@ class ResultScreen(QWidget):
         self.save_lesson.hide()
 
         self.home.clicked.connect(self.left)
-        self.save.clicked.connect(partial(save_script, self, attempt))
+        self.save.clicked.connect(lambda: save_script(self, Transcript.of(attempt)))
         self.debrief.clicked.connect(self.debrief_wanted)
         self.retry.clicked.connect(self.retry_wanted)
         self.next_lesson.clicked.connect(lambda: self.lesson_chosen.emit(following))
@@ -88,7 +89,7 @@ class ResultScreen(QWidget):
         self.grounds.say(joined(grounds, " "))
 
     def _summary(self, result: Result) -> QFrame:
-        box = column(self.verdict, self.score, self.grounds, spacing=8)
+        box = column(self.verdict, self.score, self.grounds, self.caution, spacing=8)
         box.addWidget(Label(self.assistance.description, "muted" if self.assistance.unaided else "spoken"))
         if self.attempt.lesson and result.passed and not self._own_work:
             box.addWidget(Label(text("It is practice: to pass the lesson, work it yourself from the start."), "strong"))

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
 
+from signalbox.gui.review.trace_keeper import TraceKeeper
 from signalbox.i18n import text, tr
 from signalbox.records.errors import RecordsError
 from signalbox.records.location import IN_MEMORY, store_path
@@ -37,6 +38,8 @@ class TraineeRecords(QObject):
         self._failure: object | None = None
         self._unsaved: list[Recorder] = []
         self._read_at: object = None
+        self._traces = TraceKeeper(self)
+        self._traces.failed.connect(self._report_failure)
 
     @property
     def trouble(self) -> object | None:
@@ -122,8 +125,8 @@ class TraineeRecords(QObject):
             self._unsaved.append(recorder)
         with self.guarded():
             while self._unsaved:
-                self._unsaved[-1].save()
-                self._unsaved.pop()
+                self._unsaved[-1].save(with_trace=False)
+                self._traces.add(self._unsaved.pop())
             self._report(None)
             if self.profile is None and isinstance(recorder.profile, str):
                 self.profile = self.store.profile_named(recorder.profile)
@@ -135,12 +138,18 @@ class TraineeRecords(QObject):
         from signalbox.records.store import Store
 
         if recorder.id is not None and recorder not in self._unsaved:
+            self._traces.wait()
             return recorder.store, recorder.id
         spare = Store(IN_MEMORY)
         profile = spare.add_profile(self.name, self.profile.uid if self.profile else None)
-        return spare, Recorder(spare, profile, recorder.attempt, recorder.circumstances, recorder.uid).save()
+        copy = Recorder(spare, profile, recorder.attempt, recorder.circumstances, recorder.uid)
+        row = copy.save(with_trace=False)
+        self._traces.add(copy)
+        self._traces.wait()
+        return spare, row
 
     def close(self) -> None:
+        self._traces.close()
         if self._store:
             self._store.close()
             self._store = self._read_at = None
@@ -151,7 +160,10 @@ class TraineeRecords(QObject):
         try:
             yield
         except RecordsError as error:
-            self._report(text("Not saved. {cause} ({file})", cause=error.cause, file=error.source))
+            self._report_failure(error)
+
+    def _report_failure(self, error: RecordsError) -> None:
+        self._report(text("Not saved. {cause} ({file})", cause=error.cause, file=error.source))
 
     def _report(self, failure: object | None) -> None:
         if failure != self._failure:

@@ -44,13 +44,17 @@ from signalbox.railway.script.shunt_verbs import shunt_words
 
 def as_script(actions: Iterable[tuple[int, Command]], end_ms: int = 0) -> str:
     """Timed commands as a script that reproduces them to the millisecond."""
+    return script_of(((time_ms, as_line(command)) for time_ms, command in actions), end_ms)
+
+
+def script_of(timed_lines: Iterable[tuple[int, str]], end_ms: int) -> str:
     lines, now_ms = [], 0
-    for time_ms, command in [*actions, (end_ms, None)]:
+    for time_ms, line in [*timed_lines, (end_ms, "")]:
         if time_ms > now_ms:
             lines.append(f"wait {_seconds(time_ms - now_ms)}")
             now_ms = time_ms
-        if command:
-            lines.append(as_line(command))
+        if line:
+            lines.append(line)
     return "".join(f"{line}\n" for line in lines)
 
 

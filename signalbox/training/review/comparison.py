@@ -13,7 +13,7 @@ from signalbox.railway.events import PostPassed
 from signalbox.railway.orders import AUTHORISING, HEADING, Order
 from signalbox.training.attempt import Attempt
 from signalbox.training.demonstrator import Advice, demonstrate
-from signalbox.training.review.replay import Replay, afresh
+from signalbox.training.review.replay import Replay
 from signalbox.training.review.timeline import FormGiven
 
 LOOK_AHEAD_MS = 1_200_000
@@ -51,7 +51,7 @@ class FormPair:
 class Comparison:
     def __init__(self, replay: Replay) -> None:
         self._replay = replay
-        self._model = model = afresh(replay.whole)
+        self._model = model = replay.whole.afresh()
         self._steps: list[tuple[int, Advice]] = []
         # It meets the same trains and faults as she did, whoever added them. Hours of an empty station are passed over.
         for time_ms, command in replay.log:

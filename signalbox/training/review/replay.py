@@ -25,9 +25,9 @@ class Played(NamedTuple):
     end_ms: int
     finished: bool
 
-
-def afresh(attempt: Attempt) -> Attempt:
-    return attempt.afresh()
+    @staticmethod
+    def of(attempt: Attempt) -> "Played":
+        return Played(tuple(attempt.log), attempt.now_ms, attempt.finished)
 
 
 def steps(attempt: Attempt, log: Log, until_ms: int) -> Iterator[Done | None]:
@@ -53,9 +53,16 @@ def play(attempt: Attempt, log: Log, until_ms: int) -> Attempt:
     return attempt
 
 
+def branch(fresh: Attempt, played: Played, time_ms: int) -> Attempt:
+    """Play it up to that instant. The actions of the instant are left out, so that she can do otherwise."""
+    latest_ms = played.end_ms if fresh.end_ms is None else min(played.end_ms, fresh.end_ms - 1)
+    time_ms = min(max(time_ms, 0), latest_ms)
+    return play(fresh, [action for action in played.log if action[0] < time_ms], time_ms)
+
+
 def runs_so_far(attempt: Attempt) -> Runs:
     """How the trains of a live attempt have run. Call `look` on it after each change from now on."""
-    runs, again = Runs(attempt.railway), afresh(attempt)
+    runs, again = Runs(attempt.railway), attempt.afresh()
     runs.look(again.railway)
     for _ in steps(again, attempt.log, attempt.now_ms):
         runs.look(again.railway)
@@ -67,22 +74,21 @@ class Replay:
 
     def __init__(self, attempt: Attempt, played: Played | None = None) -> None:
         """Told how it was played, it needs the attempt only as it began."""
-        played = played or Played(tuple(attempt.log), attempt.now_ms, attempt.finished)
+        played = played or Played.of(attempt)
         self.log = played.log
         self.end_ms = played.end_ms
-        self.whole = whole = afresh(attempt)
+        self.whole = whole = attempt.afresh()
         """Played to the end."""
-        self.runs = Runs(whole.railway)
         self.timeline = Timeline()
         self._snapshots = [AttemptSnapshot(whole)]
-        self._note(None)
+        self.timeline.look(whole, None)
         for count, done in enumerate(steps(whole, self.log, self.end_ms), 1):
-            self._note(done)
+            self.timeline.look(whole, done)
             if count % STEPS_A_SNAPSHOT == 0 and not whole.finished:
                 self._snapshots.append(AttemptSnapshot(whole))
         if played.finished:
             whole.finish()
-            self._note(None)
+            self.timeline.look(whole, None)
         self.shown = self._snapshots[0].copy()
         """At the instant last sought. A seek may put another object here."""
         self.seek(0)
@@ -102,13 +108,3 @@ class Replay:
         """A copy of its own, as things stood when that action of the log was about to be given."""
         nearest = self._snapshots[bisect_right(self._snapshots, index, key=lambda snapshot: snapshot.actions) - 1]
         return play(nearest.copy(), self.log[:index], self.log[index][0])
-
-    def branch(self, time_ms: int) -> Attempt:
-        """A new attempt, the same up to that instant. Its actions are left out, so that she can do otherwise."""
-        latest_ms = self.end_ms if self.whole.end_ms is None else min(self.end_ms, self.whole.end_ms - 1)
-        time_ms = min(max(time_ms, 0), latest_ms)
-        return play(afresh(self.whole), [action for action in self.log if action[0] < time_ms], time_ms)
-
-    def _note(self, done: Done | None) -> None:
-        self.runs.look(self.whole.railway)
-        self.timeline.look(self.whole, done)

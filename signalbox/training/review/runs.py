@@ -2,7 +2,10 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from itertools import zip_longest
+from typing import Annotated, NamedTuple
+
+from pydantic import Field
 
 from signalbox.railway.field.motion import KMH, Motion
 from signalbox.railway.field.rake import Span
@@ -30,6 +33,14 @@ class Sample(NamedTuple):
     on_sight: bool
 
 
+class TrainJourney(NamedTuple):
+    """One train's run, as plain data."""
+
+    train: str
+    samples: Annotated[list[Sample], Field(min_length=1)]
+    left: bool
+
+
 @dataclass
 class TrainRun:
     train: str
@@ -43,6 +54,7 @@ class Runs:
         self.runs: list[TrainRun] = []
         """In the order in which the trains appeared. A number may be used again once its train has gone."""
         self._present: dict[str, TrainRun] = {}
+        self._journeys: list[TrainJourney] = []
 
     def look(self, railway: Railway) -> None:
         """Call it whenever the railway has settled. Between two such times every train keeps its acceleration."""
@@ -57,7 +69,17 @@ class Runs:
             elif run := self._present.pop(number, None):
                 run.left_ms = railway.now_ms
 
-    def samples(self, run: TrainRun, until_ms: int) -> list[Sample]:
+    def journeys(self, now_ms: int) -> list[TrainJourney]:
+        """Those that are over are worked out once."""
+        self._journeys = [
+            known
+            if known and known.left
+            else TrainJourney(run.train, self._samples(run, now_ms), run.left_ms is not None)
+            for run, known in zip_longest(self.runs, self._journeys)
+        ]
+        return self._journeys
+
+    def _samples(self, run: TrainRun, until_ms: int) -> list[Sample]:
         """Each phase gives both its ends, so a limit changes in a step."""
         ends_ms = [*(phase.start_ms for phase in run.phases[1:]), until_ms if run.left_ms is None else run.left_ms]
         return [
@@ -72,7 +94,7 @@ class Runs:
         for time_ms in (*curve, end_ms):
             head_m, speed = phase.motion.at(time_ms)
             at_m = self.chainage.along(phase.head.edge, head_m - phase.head.start_m)
-            yield Sample(time_ms, at_m, speed / KMH, phase.limit_kmh, phase.on_sight)
+            yield Sample(time_ms, round(at_m, 1), round(speed / KMH, 2), phase.limit_kmh, phase.on_sight)
 
 
 def on_sight_stretches_ms(samples: list[Sample]) -> list[tuple[int, int]]:
@@ -94,4 +116,5 @@ def _phase(train: Train, now_ms: int) -> RunPhase:
 
 def _same_but_later(earlier: RunPhase, later: RunPhase) -> bool:
     steady = earlier.motion.acceleration == later.motion.acceleration == 0
-    return steady and earlier.motion.speed == later.motion.speed and earlier[2:] == later[2:]
+    same = earlier.motion == later.motion or (steady and earlier.motion.speed == later.motion.speed)
+    return same and earlier[2:] == later[2:]

@@ -1,7 +1,7 @@
-"""What happened in an attempt, in order: faults, actions, calls, forms, trains and findings."""
+"""What happened in an attempt, in order: faults, actions, calls, forms and trains."""
 
 from dataclasses import dataclass
-from enum import Enum, auto
+from enum import StrEnum, auto
 
 from signalbox.i18n import Text, text
 from signalbox.interlocking.commands import Refusal
@@ -15,7 +15,9 @@ from signalbox.railway.railway import Railway
 from signalbox.training.attempt import Attempt
 
 
-class Kind(Enum):
+class Kind(StrEnum):
+    """A trace keeps its values."""
+
     FAULT = auto()
     TRAIN = auto()
     CALL = auto()
@@ -64,7 +66,7 @@ class Timeline:
         self.forms: list[FormGiven] = []
         self._faults: list[Fault] = []
         self._dictated: dict[str, int] = {}
-        self._events_read = self._findings_read = 0
+        self._events_read = 0
 
     def look(self, attempt: Attempt, done: tuple[Command, Refusal | None] | None) -> None:
         """Take in what has happened since the last look, which came of this action if there was one."""
@@ -79,9 +81,7 @@ class Timeline:
         for time_ms, event in railway.journal.entries[self._events_read :]:
             if moment := _moment(railway, time_ms, event):
                 self.moments.append(moment)
-        for index, finding in enumerate(attempt.findings[self._findings_read :], self._findings_read):
-            self.moments.append(Moment(finding.time_ms, Kind.FINDING, finding.message, finding=index))
-        self._events_read, self._findings_read = len(railway.journal.entries), len(attempt.findings)
+        self._events_read = len(railway.journal.entries)
 
     def _note_action(self, attempt: Attempt, command: Command, refusal: Refusal | None) -> None:
         words, index = narrate(command), len(attempt.log) - 1
@@ -122,6 +122,6 @@ def _movement(railway: Railway, event: events.Event) -> Text | None:
             return text("Train {train} has gone on to {station}.", train=train, station=ends[NodeId(line)].to)
         case events.ShuntDone(shunt, _, True):
             return text("Manovra {shunt} has made its move.", shunt=shunt)
-        case events.Accident():
+        case events.Accident() | events.Hazard():
             return event.message
     return None

@@ -13,7 +13,7 @@ from signalbox.shipped import shipped_files
 from signalbox.training.attempt import Attempt
 from signalbox.training.demonstrator import demonstrate
 from signalbox.training.lesson import parse_lesson
-from signalbox.training.review.replay import afresh, play
+from signalbox.training.review.replay import play
 from signalbox.training.review.snapshot import AttemptSnapshot
 from tests.records.attempts import state_of
 
@@ -40,10 +40,10 @@ def test_1x_20x_and_resuming_at_a_random_instant_all_end_alike(qapp, path):
     demonstrate(model)
     # Seals that are never entered in the register give the scores something to differ by.
     log = [step for step in model.log if not isinstance(step[1], RecordSeal)]
-    straight = state_of(at_the_desk(afresh(model), log, 1, chance))
-    assert state_of(at_the_desk(afresh(model), log, 20, chance)) == straight
+    straight = state_of(at_the_desk(model.afresh(), log, 1, chance))
+    assert state_of(at_the_desk(model.afresh(), log, 20, chance)) == straight
 
-    interrupted = play(afresh(model), log, chance.randrange(log[0][0], min(log[-1][0] + 60_000, model.end_ms)))
+    interrupted = play(model.afresh(), log, chance.randrange(log[0][0], min(log[-1][0] + 60_000, model.end_ms)))
     with Store() as store:
         row = Recorder(store, "Anna", interrupted).save()
     with Store() as store:

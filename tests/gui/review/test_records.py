@@ -102,7 +102,7 @@ def test_a_full_disk_is_shown_and_the_work_is_saved_once_there_is_room(trainee):
     trainee.answer("Go back")
     trainee.desk.shift.finish()
     trainee.click(window.result.debrief)
-    assert len(window.debrief.recorded.replay.log) == 25 and window.records.at_risk()
+    assert len(window.debrief.recorded.stored.transcript.actions) == 25 and window.records.at_risk()
     window.records.store.file.db.execute("PRAGMA max_page_count = 1000000")
     window.show_start()
     assert not window.trouble.isVisible() and len(kept()[0][1].actions) == 25

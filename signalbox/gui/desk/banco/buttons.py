@@ -11,7 +11,7 @@ from signalbox.gui.desk.quadro.wording import route_state
 from signalbox.gui.kit.artwork import Art, Light, draw_art, square
 from signalbox.i18n import Text, tr
 from signalbox.interlocking.commands import DeskCommand, PressRoute, PullRoute
-from signalbox.interlocking.plant import Interlocking
+from signalbox.interlocking.panel import ShownPlant
 from signalbox.layout.model.track import Position
 from signalbox.layout.table.route import Role, Route, RouteKind
 
@@ -151,8 +151,8 @@ class PilotLamp(Control):
         self,
         railway: Wired,
         caption: Text,
-        light: Callable[[Interlocking], Light | None],
-        state: Callable[[Interlocking], str],
+        light: Callable[[ShownPlant], Light | None],
+        state: Callable[[ShownPlant], str],
     ) -> None:
         super().__init__(railway, 62, 44)
         self._caption, self._light, self._state = caption, light, state

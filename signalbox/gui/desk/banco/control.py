@@ -10,7 +10,7 @@ from signalbox.gui.desk.quadro.reading import Wired
 from signalbox.gui.kit.artwork import FOCUS, INK, IVORY, Light, disc, engrave, faded, pen, rounded, tooltip
 from signalbox.gui.kit.lamp_shapes import mark_lamp
 from signalbox.interlocking.commands import DeskCommand
-from signalbox.interlocking.plant import Interlocking
+from signalbox.interlocking.panel import ShownPlant
 
 
 class Click(NamedTuple):
@@ -38,7 +38,7 @@ class Control(QAbstractButton):
         self.resize(QSizeF(width, height).toSize())
 
     @property
-    def plant(self) -> Interlocking:
+    def plant(self) -> ShownPlant:
         return self.railway.interlocking
 
     def name(self) -> str:

@@ -20,7 +20,7 @@ from signalbox.gui.kit.artwork import Light, lettering_width
 from signalbox.i18n import Text, text, tr
 from signalbox.interlocking.commands import Handle, UseKey, WorkInstrument
 from signalbox.interlocking.keys import KEYS, Key, Target, targets
-from signalbox.interlocking.plant import Interlocking
+from signalbox.interlocking.panel import ShownPlant
 from signalbox.layout.model.lines import Direction, Line
 from signalbox.layout.model.ordering import natural_key
 from signalbox.layout.model.track import LeverId, Operation, Point
@@ -171,16 +171,16 @@ def _instrument(railway: Wired, line: Line) -> Plate:
 def _meters(railway: Wired) -> Plate:
     """An alarm lamp flashes while its bell rings, and stays lit once it is silenced."""
 
-    def points_light(plant: Interlocking) -> Light | None:
+    def points_light(plant: ShownPlant) -> Light | None:
         return FLASHING_RED if plant.points_alarm else RED if plant.silenced_points else None
 
-    def signal_light(plant: Interlocking) -> Light | None:
+    def signal_light(plant: ShownPlant) -> Light | None:
         return FLASHING_RED if plant.signal_alarm else RED if plant.wires.unlit else None
 
-    def points_state(plant: Interlocking) -> str:
+    def points_state(plant: ShownPlant) -> str:
         return tr("Points have lost their detection.") if points_light(plant) else tr("No alarm.")
 
-    def signal_state(plant: Interlocking) -> str:
+    def signal_state(plant: ShownPlant) -> str:
         return tr("A signal's lamp has failed.") if signal_light(plant) else tr("No alarm.")
 
     placed: Placed = [

@@ -9,8 +9,8 @@ from signalbox.gui.desk.quadro.repeaters import Repeater, flashes
 from signalbox.gui.kit.artwork import Colour, Flash, Light
 from signalbox.interlocking.aspects import Indication
 from signalbox.interlocking.block import Instrument
+from signalbox.interlocking.panel import ShownPlant
 from signalbox.interlocking.phases import Phase
-from signalbox.interlocking.plant import Interlocking
 from signalbox.interlocking.route_state import RouteState
 from signalbox.layout.geometry.board import Board
 from signalbox.layout.model.items import ItemKind
@@ -28,7 +28,7 @@ class Wired(Protocol):
     """As much of a railway as the quadro and the banco may see."""
 
     @property
-    def interlocking(self) -> Interlocking: ...
+    def interlocking(self) -> ShownPlant: ...
 
 
 @dataclass(slots=True)
@@ -46,7 +46,7 @@ class Reading:
         return {*lamps, *(repeater for repeater, _ in self.signals.items() ^ before.signals.items())}
 
 
-def read_plant(plant: Interlocking, board: Board, lamps: Lamps) -> Reading:
+def read_plant(plant: ShownPlant, board: Board, lamps: Lamps) -> Reading:
     if not plant.wires.powered:
         return Reading()
     tracks = {edge.track: WHITE for state in plant.routes.values() if state.locked for edge in state.edges}
@@ -79,7 +79,7 @@ def read_plant(plant: Interlocking, board: Board, lamps: Lamps) -> Reading:
     )
 
 
-def crossing_light(plant: Interlocking, crossing: CrossingId) -> Light | None:
+def crossing_light(plant: ShownPlant, crossing: CrossingId) -> Light | None:
     if crossing in plant.wires.shut:
         return WHITE
     return FLASHING_YELLOW if crossing in plant.crossings.called else None
@@ -103,7 +103,7 @@ def _other(direction: Direction) -> Direction:
     return Direction.IN if direction is Direction.OUT else Direction.OUT
 
 
-def arrow_light(plant: Interlocking, line: LineId, pointing: Direction, one_of_two: bool) -> Light | None:
+def arrow_light(plant: ShownPlant, line: LineId, pointing: Direction, one_of_two: bool) -> Light | None:
     block = plant.block
     if block.failed(line):
         return FLASHING_RED
@@ -116,7 +116,7 @@ def arrow_light(plant: Interlocking, line: LineId, pointing: Direction, one_of_t
     return WHITE if direction is pointing else None
 
 
-def _tracks_as_they_lie(plant: Interlocking, board: Board, circuit: CircuitId) -> set[TrackId]:
+def _tracks_as_they_lie(plant: ShownPlant, board: Board, circuit: CircuitId) -> set[TrackId]:
     """The tracks of a circuit, less those that detected points are set away from."""
     plan = board.plan
     tracks = set(plan.circuits[circuit])

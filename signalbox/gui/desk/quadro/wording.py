@@ -6,8 +6,8 @@ from signalbox.gui.desk.quadro.reading import origin_locked
 from signalbox.i18n import tr
 from signalbox.interlocking.aspects import Aspect, CallingOn, Indication
 from signalbox.interlocking.block import Instrument
+from signalbox.interlocking.panel import ShownPlant
 from signalbox.interlocking.phases import Phase
-from signalbox.interlocking.plant import Interlocking
 from signalbox.interlocking.route_state import RouteState
 from signalbox.layout.model.items import Item, ItemKind
 from signalbox.layout.model.lines import Direction
@@ -34,7 +34,7 @@ def keys() -> str:
     )
 
 
-def heading(plant: Interlocking, item: Item) -> str:
+def heading(plant: ShownPlant, item: Item) -> str:
     plan = plant.layout.plan
     if item.kind is ItemKind.SIGNAL:
         return signal_heading(plan.signals[SignalId(item.id)])
@@ -47,7 +47,7 @@ def heading(plant: Interlocking, item: Item) -> str:
     return label[0].upper() + label[1:]
 
 
-def state_of(plant: Interlocking, item: Item) -> list[str]:
+def state_of(plant: ShownPlant, item: Item) -> list[str]:
     if not plant.wires.powered:
         return [tr("No power: the quadro shows nothing.")]
     match item.kind:
@@ -151,7 +151,7 @@ def route_state(state: RouteState) -> str:
     return tr("Route {route} is commanded, but not locked.", route=name)
 
 
-def detection(plant: Interlocking, name: PointsId) -> str:
+def detection(plant: ShownPlant, name: PointsId) -> str:
     item, lie = plant.layout.plan.switchables[name], plant.points.detected(name)
     if item.lever in plant.points.keys_out:
         return tr("Key released: no detection.")
@@ -162,7 +162,7 @@ def detection(plant: Interlocking, name: PointsId) -> str:
     return tr("Detected normal (N).") if lie is Position.NORMAL else tr("Detected reverse (R).")
 
 
-def crossing_state(plant: Interlocking, name: CrossingId) -> str:
+def crossing_state(plant: ShownPlant, name: CrossingId) -> str:
     if name in plant.wires.shut:
         return tr("Detected shut.")
     if name in plant.crossings.waived:
@@ -182,7 +182,7 @@ def instrument_state(state: Instrument) -> str:
     }[state]
 
 
-def _circuit(plant: Interlocking, name: CircuitId) -> Iterator[str]:
+def _circuit(plant: ShownPlant, name: CircuitId) -> Iterator[str]:
     plan = plant.layout.plan
     for track in sorted({plan.tracks[track].receiving or "" for track in plan.circuits[name]} - {""}):
         yield tr("Receiving track {name}.", name=track)
@@ -192,7 +192,7 @@ def _circuit(plant: Interlocking, name: CircuitId) -> Iterator[str]:
             yield tr("Locked by route {route}.", route=state.route.id)
 
 
-def _points(plant: Interlocking, name: PointsId) -> Iterator[str]:
+def _points(plant: ShownPlant, name: PointsId) -> Iterator[str]:
     item = plant.layout.plan.switchables[name]
     if item.operation is Operation.IMMOBILISED:
         yield tr("Immobilised in the normal position.")
@@ -210,7 +210,7 @@ def _points(plant: Interlocking, name: PointsId) -> Iterator[str]:
         yield tr("The collegamento di sicurezza has failed.")
 
 
-def _signal(plant: Interlocking, name: SignalId) -> Iterator[str]:
+def _signal(plant: ShownPlant, name: SignalId) -> Iterator[str]:
     signal = plant.layout.plan.signals[name]
     if signal.kind in BOARD_KINDS:
         limit = signal.kind is SignalKind.SHUNT_LIMIT
@@ -222,7 +222,7 @@ def _signal(plant: Interlocking, name: SignalId) -> Iterator[str]:
     yield from (route_state(state) for state in plant.locking.from_signal(name))
 
 
-def _line(plant: Interlocking, name: LineId) -> Iterator[str]:
+def _line(plant: ShownPlant, name: LineId) -> Iterator[str]:
     block, kind = plant.block, plant.layout.table.lines[name].block
     yield {
         BlockKind.AUTOMATIC: tr("Automatic block."),

@@ -1,0 +1,50 @@
+"""What today's rules make of a past attempt. It is shown apart from the mark that was given, and is never kept."""
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtWidgets import QDialog, QWidget
+
+from signalbox import __version__
+from signalbox.files.errors import InputError
+from signalbox.gui.desk.findings import FindingCard, ObjectiveList
+from signalbox.gui.kit.background import wait_for
+from signalbox.gui.kit.dialogs import show_input_error
+from signalbox.gui.kit.widgets import STRETCH, Button, Label, column, row, scrolling, size_to_screen
+from signalbox.gui.review.recorded_attempt import PLAYING, RecordedAttempt
+from signalbox.i18n import joined, text, tr
+from signalbox.rules.findings import FULL_MARKS
+from signalbox.training.result import Result
+
+
+def mark_afresh(parent: QWidget, recorded: RecordedAttempt) -> None:
+    try:
+        result = wait_for(parent, PLAYING, lambda: recorded.stored.transcript.replayed().result())
+    except InputError as error:
+        show_input_error(parent, error)
+    else:
+        AfreshDialog(parent, recorded, result).open()
+
+
+class AfreshDialog(QDialog):
+    def __init__(self, parent: QWidget, recorded: RecordedAttempt, result: Result) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(tr("Marked afresh"))
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        verdict = text("Passed") if result.passed else text("Not passed")
+        mark = joined((verdict, f"{result.score}/{FULL_MARKS}"), " · ")
+        self.heading = Label(text("Marked afresh: {mark}", mark=mark), "heading")
+        about = text(
+            "This is what Signalbox {version} makes of the same actions, with no overruling. "
+            "It is not recorded. The mark that was given stands: {mark}.",
+            version=__version__,
+            mark=recorded.outcome,
+        )
+        objectives = [ObjectiveList(result.objectives, final=True)] if result.objectives else []
+        accidents = (
+            Label(joined((recorded.time_of_day(ms), a.message), "  "), "refusal") for ms, a in result.accidents
+        )
+        cards: list[QWidget] = [FindingCard(finding, recorded.clock) for finding in result.findings]
+        listed = column(*objectives, *accidents, *(cards or [Label(text("No findings"), "muted")]), STRETCH)
+        close = Button(text("Close"), "primary")
+        self.setLayout(column(self.heading, Label(about, "strong"), scrolling(listed), row(STRETCH, close), margin=16))
+        size_to_screen(self, QSize(720, 540))
+        close.clicked.connect(self.accept)
