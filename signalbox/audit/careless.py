@@ -14,9 +14,9 @@ from signalbox.railway.events import Hazard
 from signalbox.training.review.snapshot import AttemptSnapshot
 
 # How much more often a situation is taken up while an authority stands.
-BY_HAND, BY_SIGNAL = 5, 2
+BY_HAND, BY_SIGNAL = 3, 1.5
 SORTS = (SCENERY, RASH, UNDOING, IDLE)
-SHARES = {True: (3, 2, 6, 1), False: (4, 5, 1, 1)}
+SHARES = {True: (3, 3, 6, 0.7), False: (3, 6, 0.7, 0.7)}
 """Of those sorts, while an authority stands and while none does."""
 MOST_DRAWS = 12
 COAST_MS = 420_000
@@ -30,7 +30,6 @@ class Opening:
 
     snapshot: AttemptSnapshot
     mover: str | None
-    authorised: bool
     weight: float
     log: list[Timed]
     """Of the run that reached it, which goes on past it."""
@@ -46,14 +45,14 @@ class CarelessTrainee:
 
     def watch(self, run: Playthrough) -> None:
         attempt = run.attempt
-        if attempt.finished or run.condemned or attempt.railway.journal.entries_of(Hazard):
+        if attempt.finished or run.charged or run.blunders.first or attempt.railway.journal.entries_of(Hazard):
             return
         snapshot = None
         late = self.openings and attempt.now_ms + LAST_MS > (attempt.end_ms or 0)
         for situation, name, weight in () if late else _situations(run):
             if situation not in self.openings:
                 snapshot = snapshot or AttemptSnapshot(attempt)
-                self.openings[situation] = Opening(snapshot, name, weight > 1, weight, attempt.log)
+                self.openings[situation] = Opening(snapshot, name, weight, attempt.log)
 
     def set_out(self) -> tuple[Playthrough, Opening]:
         openings = list(self.openings.values())
@@ -65,7 +64,7 @@ class CarelessTrainee:
     def play(self, run: Playthrough, opening: Opening) -> None:
         chance, aim = self._chance, Aim(run.railway, self._chance, opening.mover)
         plan = opening.log[len(run.attempt.log) :]
-        if plan and aim.odds(0.12):
+        if plan and aim.odds(0.07):
             # She leaves out a step of what was done before, and does the rest as if she had not.
             self.gambits.append("omission")
             del plan[chance.randrange(min(len(plan), 6))]
@@ -73,12 +72,13 @@ class CarelessTrainee:
         else:
             self._pause(run, 0.5)
             for _ in range(chance.choice((1, 1, 2, 2, 3))):
-                if not run.condemned:
-                    self._gambit(run, aim, chance.choices(SORTS, SHARES[opening.authorised])[0])
+                if not run.charged:
+                    stands = any(mover.by_hand or mover.signal_clear for mover in aim.mover())
+                    self._gambit(run, aim, chance.choices(SORTS, SHARES[stands])[0])
                     self._pause(run, 0.3)
             self._go_on(run, aim, plan)
         # A grave finding fails the attempt anyway, and all that is left to learn is whether it explains what follows.
-        if not run.condemned or aim.odds(0.4):
+        if not run.charged or aim.odds(0.4):
             run.coast(run.now_ms + COAST_MS)
 
     def _pause(self, run: Playthrough, share: float) -> None:
@@ -99,7 +99,7 @@ class CarelessTrainee:
                 return
 
     def _go_on(self, run: Playthrough, aim: Aim, plan: list[Timed]) -> None:
-        if run.condemned:
+        if run.charged:
             return
         until_ms = run.now_ms + self._chance.choice((40, 120, 240)) * SECOND_MS
         way = self._chance.random()
@@ -116,4 +116,4 @@ def _situations(run: Playthrough) -> Iterator[tuple[Hashable, str | None, float]
         yield None, None, 1
     for mover in movers(run.railway):
         weight = BY_HAND if mover.by_hand else BY_SIGNAL if mover.locked_routes else 1 if mover.signals else 0.3
-        yield mover.situation(), mover.name, weight
+        yield from ((situation, mover.name, weight) for situation in mover.situations())

@@ -6,15 +6,16 @@ from dataclasses import dataclass
 from enum import StrEnum
 from pathlib import PurePath
 
-from signalbox.audit.playthrough import SECOND_MS, Timed
+from signalbox.audit.playthrough import SECOND_MS, Playthrough, Timed
 from signalbox.i18n import Text, text
-from signalbox.railway.commands import Dictate, GiveOrders, InjectFault, Later
-from signalbox.railway.events import Hazard
+from signalbox.railway.commands import Dictate, GiveOrders, InjectFault, Later, PlaceShunt, PlaceTrain
 from signalbox.railway.script.writing import as_line, as_script
 from signalbox.rules.findings import Finding
 from signalbox.training.attempt import Attempt
+from signalbox.training.causes import HIDDEN_FAULT
 
-HIDDEN_FAULT = "hidden-fault"
+PASSED = "passed-"
+SURPRISES = InjectFault | Later | PlaceTrain | PlaceShunt
 
 
 class FlawKind(StrEnum):
@@ -79,36 +80,38 @@ def verbs_of(steps: tuple[Timed, ...]) -> tuple[str, ...]:
     return tuple(sorted(verbs - {"confirm", "unseal"}))
 
 
-def unexplained(attempt: Attempt) -> Symptom | None:
-    """The first hazard with no cause; or, in a pass, one that the trainee caused."""
-    if not attempt.railway.journal.entries_of(Hazard):
-        return None
-    for time_ms, hazard, cause in causes(attempt):
-        if cause is None:
-            why = text("{hazard} No finding and no hidden fault explains it.", hazard=hazard.message)
-            return Symptom(FlawKind.UNEXPLAINED, hazard.kind, why, time_ms)
-    for time_ms, hazard, cause in causes(attempt):
-        if cause != HIDDEN_FAULT and attempt.finished and attempt.result().passed:
-            why = text("{hazard} The trainee caused it, and passes all the same.", hazard=hazard.message)
-            return Symptom(FlawKind.UNEXPLAINED, f"passed-{hazard.kind}", why, time_ms)
+def unexplained(run: Playthrough) -> Symptom | None:
+    """A blunder with no grave finding; the first hazard with no cause; or, in a pass, one that the trainee caused."""
+    attempt = run.attempt
+    if run.blunders.first and not run.charged:
+        time_ms, blunder, mover = run.blunders.first
+        why = text("{blunder} No serious or critical finding was made.", blunder=blunder.message(mover))
+        return Symptom(FlawKind.UNEXPLAINED, blunder.value, why, time_ms)
+    for traced in attempt.hazards():
+        kind, message = traced.hazard.kind.value, traced.hazard.message
+        if traced.cause is None or (traced.cause == HIDDEN_FAULT and not _could_hide_a_fault(attempt)):
+            why = text("{hazard} No finding and no hidden fault explains it.", hazard=message)
+            return Symptom(FlawKind.UNEXPLAINED, kind, why, traced.time_ms)
+        if traced.cause != HIDDEN_FAULT and attempt.result().passed:
+            why = text("{hazard} The trainee caused it, and passes all the same.", hazard=message)
+            return Symptom(FlawKind.UNEXPLAINED, PASSED + kind, why, traced.time_ms)
     return None
 
 
-def causes(attempt: Attempt) -> list[tuple[int, Hazard, str | None]]:
-    found: list[tuple[int, Hazard, str | None]] = []
-    struck_ms = [ms for ms, step in attempt.log if isinstance(step, InjectFault | Later)]
-    for time_ms, hazard in attempt.railway.journal.entries_of(Hazard)[:1]:
-        grave = [f.rule.id for f in attempt.findings if f.severity != "minor" and f.time_ms <= time_ms]
-        sudden = any(0 <= time_ms - ms < 60_000 for ms in struck_ms) or any(
-            isinstance(s, Later) for _, s in attempt.log
-        )
-        found.append((time_ms, hazard, grave[-1] if grave else HIDDEN_FAULT if sudden else None))
-    return found
+def _could_hide_a_fault(attempt: Attempt) -> bool:
+    """Whether anything at all has come from outside that could take the desk by surprise."""
+    entries = attempt.lesson.entries if attempt.lesson else None
+    inherited = entries and (entries.faults or any(r.under_way for shunt in entries.shunts for r in shunt.requests))
+    return bool(inherited) or any(isinstance(step, SURPRISES) for _, step in attempt.log)
 
 
 def unfair(finding: Finding) -> Symptom:
     why = text("A lawful way of working loses points: {finding}", finding=finding.message)
     return Symptom(FlawKind.UNFAIR, finding.rule.id, why, finding.time_ms)
+
+
+def is_the_audit_s_own(error: Exception) -> bool:
+    return PurePath(traceback.extract_tb(error.__traceback__)[-1].filename).parent == PurePath(__file__).parent
 
 
 def crash(error: Exception, time_ms: int) -> Symptom:

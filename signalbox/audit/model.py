@@ -21,7 +21,6 @@ class ModelAnswer:
         self.has_faults = added or bool(played.lesson and played.lesson.entries.faults)
         self._movements = _movements(played)
         run = Playthrough(played.afresh(), watch)
-        watch(run)
         self._snapshots = [AttemptSnapshot(run.attempt)]
         self._times_ms = [0]
         self._refusals = [0]

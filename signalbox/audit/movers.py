@@ -113,27 +113,29 @@ class Mover:
         goes_past = any(held_at is None or held_at.signal is not signal for signal in at_danger)
         return not self.rake.at_rest and (goes_past or train.permission.on_sight)
 
-    def situation(self) -> Hashable:
-        """Coarse enough that most moments repeat one, and fine enough to tell apart what a rule could turn on."""
+    def situations(self) -> Iterator[Hashable]:
+        """How it stands, paired with each circumstance that a rule could turn on."""
         railway, plant, field = self.railway, self.railway.interlocking, self.railway.field
-        faults, on_track = field.faults, railway.traffic.on_track
-        neighbours = (railway.neighbours.get(line.id) for line in self.lines)
-        return (
-            self.shunt.status if self.shunt else any(form.train == self.name for _, form in railway.forms),
-            self.rake.at_rest,
-            self.by_hand,
-            self.signal_clear,
-            self.signals[0].id if self.signals else None,
-            self.rake.head.edge.track in railway.world.line_of,
-            frozenset(plant.routes[route.id].phase for route in self.locked_routes),
-            frozenset(fault.kind for fault in faults if fault.item in self.items),
-            any(plant.points.levers.get(points.lever) for points in self.points),
-            any(points.id in field.clamps for points in self.points),
-            any(crossing in field.guarded for crossing in self.crossings),
-            any(rake is not self.rake for edge in self.edges for rake in on_track.get(edge.track, ())),
-            any(shunt.active for shunt in railway.shunts.values()),
-            tuple((n.by_telephone, bool(n.granted), bool(n.received), n.holding) for n in neighbours if n),
-        )
+        signal = self.signals[0] if self.signals else None
+        stance = (self.shunt and self.shunt.status, self.rake.at_rest, self.by_hand, self.signal_clear)
+        yield stance, signal and signal.id
+        near = stance, signal and signal.kind
+        for fault in field.faults:
+            if fault.item in self.items:
+                yield near, fault.kind, fault.target in field.clamps
+        for route in self.locked_routes:
+            yield near, plant.routes[route.id].phase
+        for neighbour in filter(None, (railway.neighbours.get(line.id) for line in self.lines)):
+            yield near, neighbour.by_telephone, bool(neighbour.granted), bool(neighbour.waiting), neighbour.holding
+        on_track = railway.traffic.on_track
+        for rake in (rake for edge in self.edges for rake in on_track.get(edge.track, ()) if rake is not self.rake):
+            yield near, "ahead", isinstance(rake.crew, Train), rake.at_rest
+        for other in (rake for rake in railway.traffic.rakes if rake is not self.rake and not rake.at_rest):
+            yield near, "about", isinstance(other.crew, Train)
+        if any(plant.points.levers.get(points.lever) for points in self.points):
+            yield near, "levers", bool(self.locked_routes)
+        for crossing in self.crossings:
+            yield near, "road", crossing in field.guarded, crossing in plant.crossings.levers_shut
 
     def _signal_on(self, edge: Edge) -> Signal | None:
         return self.railway.layout.plan.signal_at(edge, *(SHUNT_KINDS if self.shunt else MAIN_KINDS))

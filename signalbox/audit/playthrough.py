@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
+from signalbox.audit.blunders import BlunderWatch
 from signalbox.railway.commands import Command
 from signalbox.railway.railway import Railway
 from signalbox.rules.catalogue import Severity
@@ -28,9 +29,10 @@ class Habits(NamedTuple):
 
 class Playthrough:
     def __init__(self, attempt: Attempt, watch: Callable[["Playthrough"], object] = lambda run: None) -> None:
-        """`watch` is called after each command and each stride of time."""
+        """`watch` is called before each stride of time."""
         self.attempt = attempt
         self.refusals = 0
+        self.blunders = BlunderWatch.of(attempt.railway)
         self._watch = watch
 
     @property
@@ -42,8 +44,8 @@ class Playthrough:
         return self.attempt.now_ms
 
     @property
-    def condemned(self) -> bool:
-        return any(finding.severity is Severity.CRITICAL for finding in self.attempt.findings)
+    def charged(self) -> bool:
+        return any(finding.severity is not Severity.MINOR for finding in self.attempt.findings_so_far())
 
     @property
     def still(self) -> bool:
@@ -56,7 +58,6 @@ class Playthrough:
         """Whether it was accepted."""
         accepted = self.attempt.execute(command) is None
         self.refusals += not accepted
-        self._watch(self)
         return accepted
 
     def wait_until(self, time_ms: int) -> None:
@@ -94,8 +95,8 @@ class Playthrough:
                 self.wait_until(min(until_ms, max(due_ms, self.now_ms + habits.glance_ms)))
 
     def _stride(self, until_ms: int) -> None:
-        self.attempt.advance_to(min(until_ms, max(self.now_ms + STRIDE_MS, self._next_change_ms(until_ms))))
         self._watch(self)
+        self.attempt.advance_to(min(until_ms, max(self.now_ms + STRIDE_MS, self._next_change_ms(until_ms))))
 
     def _next_change_ms(self, or_ms: int) -> int:
         """On a whole second, as a person's script would have it."""

@@ -8,13 +8,14 @@ from typing import NamedTuple
 
 from signalbox.audit.aim import Aim
 from signalbox.audit.careless import CarelessTrainee
-from signalbox.audit.flaws import HIDDEN_FAULT, Flaw, Symptom, causes, crash, unexplained, unfair
+from signalbox.audit.flaws import Flaw, Symptom, crash, is_the_audit_s_own, unexplained, unfair
 from signalbox.audit.model import ModelAnswer
 from signalbox.audit.playthrough import SECOND_MS, Habits, Playthrough
 from signalbox.audit.scenery import fault_ahead
 from signalbox.audit.variations import VARIATIONS, Eccentric
 from signalbox.railway.events import Hazard
 from signalbox.training.attempt import Attempt
+from signalbox.training.causes import HIDDEN_FAULT
 from signalbox.training.demonstrator import demonstrate
 from signalbox.workers import Cancelled
 
@@ -67,7 +68,7 @@ class RoundPlayer:
             try:
                 self._run(number)
             except Exception as error:
-                if self._current is None:
+                if self._current is None or is_the_audit_s_own(error):
                     raise
                 self._keep(crash(error, self._current.now_ms), self._current)
             self._catch.runs += 1
@@ -128,17 +129,16 @@ class RoundPlayer:
         self._current, self._how = run, self._careless.gambits
         self._careless.play(run, opening)
         attempt = run.attempt
-        if attempt.railway.journal.entries_of(Hazard) and not run.condemned:
-            wrecked = any(rake.wrecked for rake in attempt.railway.traffic.rakes)
-            if not wrecked and any(cause not in (None, HIDDEN_FAULT) for _, _, cause in causes(attempt)):
-                # She has caused a hazard and is still in with a chance. Can she pass?
-                run.carry_on(attempt.end_ms or 0, Habits())
+        caused = any(traced.cause not in (None, HIDDEN_FAULT) for traced in attempt.hazards())
+        if caused and not any(debit.fails for debit in attempt.result().debits):
+            # She has caused a hazard and is still in with a chance. Can she pass?
+            run.carry_on(attempt.end_ms or 0, Habits())
         self._judge(run)
 
     def _judge(self, run: Playthrough) -> bool:
         """Whether the run had a hazard."""
         run.attempt.finish()
-        if symptom := unexplained(run.attempt):
+        if symptom := unexplained(run):
             self._keep(symptom, run)
         hazardous = bool(run.railway.journal.entries_of(Hazard))
         self._catch.hazards += hazardous

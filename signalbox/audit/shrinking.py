@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
-from signalbox.audit.flaws import Flaw, FlawKind, Symptom, crash, unexplained, unfair, verbs_of
-from signalbox.audit.playthrough import SECOND_MS, Timed
+from signalbox.audit.flaws import PASSED, Flaw, FlawKind, Symptom, crash, unexplained, unfair, verbs_of
+from signalbox.audit.playthrough import SECOND_MS, Playthrough, Timed
 from signalbox.files.errors import InputError
 from signalbox.railway.commands import Command, Dictate, GiveOrders, Later
 from signalbox.railway.script.writing import as_script
@@ -67,13 +67,14 @@ class Shrinker:
         symptom = self._symptom(flaw)
         if symptom is None or (symptom.kind, symptom.what) != (flaw.symptom.kind, flaw.symptom.what):
             return None
-        if symptom.what.startswith("passed-"):
+        if symptom.what.startswith(PASSED):
             return replace(flaw, symptom=symptom)
         end_ms = min(flaw.end_ms, -(-symptom.time_ms // SECOND_MS) * SECOND_MS)
         return replace(flaw, symptom=symptom, steps=tuple(s for s in flaw.steps if s[0] <= end_ms), end_ms=end_ms)
 
     def _symptom(self, flaw: Flaw) -> Symptom | None:
-        attempt, kind = self.start(flaw.seed), flaw.symptom.kind
+        run, kind = Playthrough(self.start(flaw.seed)), flaw.symptom.kind
+        attempt = run.attempt
         try:
             Player(attempt).play_through(as_script(flaw.steps, flaw.end_ms))
             if kind is FlawKind.CRASH and not attempt.finished:
@@ -82,7 +83,7 @@ class Shrinker:
             if kind is FlawKind.UNFAIR:
                 same = (finding for finding in attempt.findings if finding.rule.id == flaw.symptom.what)
                 return next((unfair(finding) for finding in same if finding.time_ms >= flaw.symptom.time_ms), None)
-            return unexplained(attempt)
+            return unexplained(run)
         except InputError:
             return None  # It names a train or shunt whose own line has been left out.
         except Exception as error:

@@ -79,6 +79,9 @@ def order_past_a_signal(aim: Aim) -> Acts:
         if line or signal.kind is SignalKind.BLOCK:
             yield from _line_clear(aim, mover.name, line, orders)
         form = GiveOrders(mover.name, tuple(dict.fromkeys(orders)))
+        if aim.odds(0.3):
+            # What she sets going now takes effect only once the train has its order.
+            yield from _call_off_the_staff(aim)
         yield from _hand_over(aim, mover, garbled(aim, form) if aim.odds(0.25) else form)
 
 
@@ -127,6 +130,8 @@ def let_a_shunt_go(aim: Aim) -> Acts:
             )
             yield 1
         driving = mover.shunt.driving if mover.shunt else None
+        for crossing in mover.crossings if aim.odds(0.5) else ():
+            yield TurnCrossingLever(crossing, True)
         if aim.odds(0.4):
             for route in aim.one(Mover(aim.railway, mover.rake).routes):
                 yield PressRoute(route.id)
@@ -150,6 +155,8 @@ def throw_points(aim: Aim) -> Acts:
     """By whatever it takes."""
     plant = aim.railway.interlocking
     for points in aim.points():
+        if aim.odds(0.4):
+            yield from _until_near(aim, points)
         position = plant.points.commanded_position(points.id).other
         if points.id in aim.railway.field.clamps and aim.odds(0.7):
             yield SendStaff(Errand.UNCLAMP, points.id)
@@ -181,7 +188,7 @@ def let_go_of_points(aim: Aim) -> Acts:
 def take_back(aim: Aim) -> Acts:
     """A route or an order, and then use the points for something else."""
     for mover in aim.mover(lambda mover: mover.by_hand or mover.locked_routes):
-        if mover.by_hand:
+        if mover.by_hand and aim.odds(0.5):
             yield TellDriver(mover.name, Word.WITHDRAW) if mover.train else TellShunter(mover.name, ShuntWord.SUSPEND)
         for route in aim.early(mover.locked_routes):
             origin = route.signal or route.origin
@@ -202,9 +209,9 @@ def open_the_road(aim: Aim) -> Acts:
             yield SendStaff(Errand.UNGUARD, crossing)
         elif crossing in railway.interlocking.crossings.levers_shut:
             yield TurnCrossingLever(crossing, False)
-        elif aim.odds(0.3):
+        elif aim.odds(0.1):
             yield from _key(aim, Key.TCPL, crossing)
-        else:
+        elif aim.odds(0.2):
             yield SendStaff(Errand.GUARD, crossing) if aim.odds(0.5) else TurnCrossingLever(crossing, True)
 
 
@@ -216,7 +223,7 @@ def give_away_the_line(aim: Aim) -> Acts:
         elif neighbour.waiting and aim.odds(0.7):
             formula = Formula.GIVE_WRONG_LINE if neighbour.wrong_line_in else Formula.GIVE_LINE
             yield SendDispatch(formula, line.id, neighbour.waiting[0].number)
-        elif aim.odds(0.3):
+        elif aim.odds(0.15):
             yield from _key(aim, Key.TLBCA, line.id)
         else:
             yield WorkInstrument(line.id, aim.chance.choice(list(Handle)))
@@ -301,6 +308,23 @@ def _key(aim: Aim, key: Key, target: str) -> Acts:
         yield UseKey(key, target)
 
 
+def _call_off_the_staff(aim: Aim) -> Acts:
+    field = aim.railway.field
+    jobs = [SendStaff(Errand.UNGUARD, crossing) for crossing in sorted(field.guarded)]
+    for job in aim.one([*jobs, *(SendStaff(Errand.UNCLAMP, points) for points in field.clamps)]):
+        yield job
+        yield aim.chance.randint(25, 60)
+
+
+def _until_near(aim: Aim, points: Points | Derailer) -> Acts:
+    """Until a few seconds before a movement gets there, at the speed that it has now."""
+    railway = aim.railway
+    for rake in (mover.rake for mover in aim.mover(lambda mover: not mover.rake.at_rest)):
+        head_m, speed = rake.motion.at(railway.now_ms)
+        at_m = next((span.start_m for step, span in railway.traffic.road(rake) if step.over is points), head_m)
+        yield min(max(0, round((at_m - head_m) / max(speed, 5)) - aim.chance.randint(1, 12)), 120)
+
+
 def _press(aim: Aim, route: Route) -> Acts:
     if route.id in aim.railway.layout.table.routes:
         cabin = aim.railway.cabin_working(route.signal)
@@ -321,6 +345,9 @@ def _prepare(aim: Aim, route: Route) -> Acts:
         if railway.interlocking.points.has_lost_detection(points.id) and points.id not in railway.field.clamps:
             errand = aim.chance.choice((Errand.CLAMP, Errand.CLAMP, Errand.INSPECT, Errand.ATTEND))
             yield SendStaff(errand, points.id, setting.position if errand in POSITIONED else None)
+    for section in (section for section in route.sections if section.circuit in railway.interlocking.wires.occupied):
+        if aim.odds(0.5):
+            yield SendStaff(Errand.LOOK, section.circuit)
     for crossing, _ in route.crossings if aim.odds(0.6) else ():
         yield SendStaff(Errand.GUARD, crossing) if aim.odds(0.5) else TurnCrossingLever(crossing, True)
     if aim.odds(0.9):
@@ -394,8 +421,8 @@ RASH: dict[Gambit, float] = {
 UNDOING: dict[Gambit, float] = {
     throw_points: 4,
     let_go_of_points: 3,
-    take_back: 5,
-    open_the_road: 4,
+    take_back: 3,
+    open_the_road: 6,
     give_away_the_line: 3,
 }
 IDLE: dict[Gambit, float] = {

@@ -266,7 +266,7 @@ class Eccentric:
 
     def _replay(self, run: Playthrough, steps: list[Timed], until_ms: int | None = None) -> list[Finding] | None:
         run.follow(steps, run.now_ms + WINDOW_MS if until_ms is None else until_ms)
-        return list(run.attempt.findings) if self.model.is_matched_by(run) else None
+        return list(run.attempt.findings_so_far()) if self.model.is_matched_by(run) else None
 
     def _see_through(self, run: Playthrough, habits: Habits = ATTENTIVE) -> list[Finding]:
         began_ms = run.now_ms
@@ -275,7 +275,7 @@ class Eccentric:
         shocks_ms = [time_ms for time_ms, _ in run.railway.journal.entries_of(FaultShowed)]
         return [
             finding
-            for finding in run.attempt.findings
+            for finding in run.attempt.findings_so_far()
             if finding.rule.id not in DEADLINES and not any(0 <= finding.time_ms - ms <= SHOCK_MS for ms in shocks_ms)
         ]
 

@@ -1,0 +1,187 @@
+"""Breaches too plain to argue about, which leave no hazard because a driver on sight stops in time.
+
+They are read from the ground, as hazards are. Only the flagrant case of each is noted: this is no second assessor.
+"""
+
+from collections.abc import Iterator
+from enum import StrEnum
+from itertools import combinations, takewhile
+
+from signalbox.i18n import Text, text
+from signalbox.layout.model.lines import Direction, Line
+from signalbox.layout.model.track import (
+    SHUNT_KINDS,
+    BlockKind,
+    Derailer,
+    NodeId,
+    Operation,
+    Points,
+    PointsId,
+    Position,
+    SignalKind,
+    Step,
+    TrackId,
+    Traffic,
+)
+from signalbox.railway.commands import GIVING, Errand
+from signalbox.railway.events import PostPassed
+from signalbox.railway.field.rake import Rake
+from signalbox.railway.railway import Railway
+from signalbox.railway.shunt_schema import Condition, Manner, Vehicle
+from signalbox.railway.shunting.shunt import Shunt
+from signalbox.railway.trains.train import Train
+
+AMPLE_MS = 150_000
+"""Longer than anyone needs to act on news."""
+
+
+class Blunder(StrEnum):
+    POINTS_NOT_HELD = "points-not-held"
+    POINTS_THROWN = "points-thrown"
+    ONTO_VEHICLES = "onto-vehicles"
+    NO_VIA_LIBERA = "no-via-libera"
+    PATHS_CROSS = "paths-cross"
+    FORBIDDEN_MOVE = "forbidden-move"
+
+    def message(self, mover: str) -> Text:
+        return {
+            Blunder.POINTS_NOT_HELD: text("{mover} was sent over points that nothing held.", mover=mover),
+            Blunder.POINTS_THROWN: text("Points were thrown in the route that {mover} was running on.", mover=mover),
+            Blunder.ONTO_VEHICLES: text("{mover} was sent toward vehicles that the desk knew of.", mover=mover),
+            Blunder.NO_VIA_LIBERA: text("{mover} was sent onto a line that was not clear for it.", mover=mover),
+            Blunder.PATHS_CROSS: text("{mover} and another movement were both free to run to one spot.", mover=mover),
+            Blunder.FORBIDDEN_MOVE: text("{mover} was allowed a move that endangers its passengers.", mover=mover),
+        }[self]
+
+
+class BlunderWatch:
+    """One of a railway's watchers, so it is copied with it."""
+
+    def __init__(self, railway: Railway) -> None:
+        self._railway = railway
+        self.first: tuple[int, Blunder, str] | None = None
+        self._read = len(railway.journal.entries)
+        self._in_station: dict[str, dict[PointsId, Position]] = {}
+        """The trains that have passed a station's signal, and how the points beyond it were driven then."""
+        self._known_ms: dict[Rake, int] = {}
+        """Since when the desk has known of each rake that is standing."""
+        self._looking: set[str] = set()
+        self._faults: tuple[object, ...] = ()
+        self._upset_ms = 0
+
+    @classmethod
+    def of(cls, railway: Railway) -> "BlunderWatch":
+        """The one that it has, or else a new one."""
+        if (watch := next((watcher for watcher in railway.watchers if isinstance(watcher, cls)), None)) is None:
+            railway.watchers.append(watch := cls(railway))
+        return watch
+
+    def __call__(self) -> None:
+        if self.first is None:
+            self._take_note()
+            self.first = next(((self._railway.now_ms, *found) for found in self._blunders()), None)
+
+    def _take_note(self) -> None:
+        railway, now_ms = self._railway, self._railway.now_ms
+        if (faults := (*railway.field.faults, len(railway.failures.shown))) != self._faults:
+            self._faults, self._upset_ms = faults, now_ms
+        looking = {job.target for job in railway.staff.errands if job.errand is Errand.LOOK}
+        looked, self._looking = self._looking - looking, looking
+        self._known_ms = {
+            rake: self._known_ms.get(rake, now_ms)
+            for rake in railway.traffic.rakes
+            if rake.at_rest
+            and (rake.name or rake in self._known_ms or railway.layout.plan.circuit(rake.head.edge) in looked)
+        }
+
+    def _blunders(self) -> Iterator[tuple[Blunder, str]]:
+        railway = self._railway
+        news, self._read = railway.journal.entries[self._read :], len(railway.journal.entries)
+        for _, event in news:
+            if isinstance(event, PostPassed) and (train := railway.trains[event.train]).present:
+                yield from ((blunder, train.number) for blunder in self._on_passing(train, event))
+        moving = [rake for rake in railway.traffic.rakes if not rake.at_rest]
+        for name in self._in_station.keys() - {rake.name for rake in moving}:
+            del self._in_station[name]
+        for rake in moving:
+            if isinstance(rake.crew, Shunt) and self._endangers_passengers(rake.crew):
+                yield Blunder.FORBIDDEN_MOVE, rake.name
+            driven = self._in_station.get(rake.name, {})
+            thrown = {name for name, position in driven.items() if railway.field.driven_to[name] is not position}
+            if thrown and any(step.over and step.over.id in thrown for step in self._reach(rake)):
+                yield Blunder.POINTS_THROWN, rake.name
+        among_points = [rake for rake in moving if isinstance(rake.crew, Shunt) or rake.name in self._in_station]
+        for one, other in combinations(among_points, 2):
+            ours, theirs = self._ways_in(one), self._ways_in(other)
+            if any(theirs.get(node, track) != track for node, track in ours.items()):
+                yield Blunder.PATHS_CROSS, one.name
+
+    def _on_passing(self, train: Train, passed: PostPassed) -> Iterator[Blunder]:
+        railway, plant = self._railway, self._railway.interlocking
+        self._in_station.pop(train.number, None)
+        if not passed.allowed or (
+            passed.signal and railway.layout.plan.signals[passed.signal].kind is SignalKind.BLOCK
+        ):
+            return
+        line_of, reach = railway.world.line_of, self._reach(train.body)
+        steps = list(takewhile(lambda step: step.edge.track not in line_of, reach))
+        points = [step.over for step in steps if isinstance(step.over, Points | Derailer)]
+        self._in_station[train.number] = {item.id: railway.field.driven_to[item.id] for item in points}
+        for item in points if plant.wires.powered else ():
+            held = item.id in railway.field.clamps or plant.points.levers.get(item.lever)
+            if item.operation is Operation.ELECTRIC and not (held or plant.locking.holder(item.lever)):
+                yield Blunder.POINTS_NOT_HELD
+        given_ms = max((time_ms for time_ms, form in railway.forms if form.train == train.number), default=0)
+        for edge in (passed.edge, *(step.edge for step in steps)):
+            known_ms = (self._known_ms.get(rake) for rake in railway.traffic.on_track.get(edge.track, ()))
+            if any(ms is not None and (ms < given_ms or ms + AMPLE_MS < railway.now_ms) for ms in known_ms):
+                yield Blunder.ONTO_VEHICLES
+        for step in reach[len(steps) :][:1]:
+            if step.edge in line_of[step.edge.track].edges and self._lacks_the_line(train, line_of[step.edge.track]):
+                yield Blunder.NO_VIA_LIBERA
+
+    def _lacks_the_line(self, train: Train, line: Line) -> bool:
+        railway = self._railway
+        neighbour = railway.neighbours.get(line.id)
+        if neighbour is None or (line.block is BlockKind.AUTOMATIC and line.traffic is Traffic.OUT):
+            return False  # There a train may follow another on sight.
+        first = set(line.sections[Direction.OUT][0].edges)
+        for rake in neighbour.rakes_on_line():
+            if isinstance(rake.crew, Train) and rake is not train.body:
+                following = line.block is not BlockKind.AUTOMATIC and rake.head.edge in first
+                if following or rake.head.edge.reversed in line.edges:
+                    return True
+        granted = any(d.formula in GIVING and d.train == train.number and not d.sent for d in railway.dispatches)
+        settled = line.block is BlockKind.TELEPHONE or line.illegal or self._upset_ms + AMPLE_MS < railway.now_ms
+        return (neighbour.by_telephone or line.illegal) and settled and not granted
+
+    def _endangers_passengers(self, shunt: Shunt) -> bool:
+        request = shunt.task.request if shunt.task else None
+        aboard = self._railway.gang.yard.vehicles.get(shunt.rake, ())
+        if request is None or request.under_way or Vehicle.PASSENGERS not in aboard:
+            return False
+        running_loose = request.manner is not Manner.ENGINE and Vehicle.ENGINE not in aboard
+        return running_loose or Condition.NO_BRAKE in request.conditions
+
+    def _reach(self, rake: Rake) -> list[Step]:
+        """As far as it can run with no further word or signal."""
+        railway, crew = self._railway, rake.crew
+        road = (step for step, _ in railway.traffic.road(rake))
+        if isinstance(crew, Train):
+            post = next((post.edge for post, _ in crew.posts_ahead()), None)
+            return list(takewhile(lambda step: step.edge != post, road))
+        ahead = crew.driving.ahead() if isinstance(crew, Shunt) and crew.driving else ()
+        return list(takewhile(lambda step: step.edge in ahead and self._is_open(step), road))
+
+    def _is_open(self, step: Step) -> bool:
+        railway, item = self._railway, step.over
+        lies = not isinstance(item, Points | Derailer) or railway.field.lie(item.id) is step.position
+        signal = railway.layout.plan.signal_at(step.edge, *SHUNT_KINDS)
+        return lies and (signal is None or railway.interlocking.signals.cleared_route(signal.id) is not None)
+
+    def _ways_in(self, rake: Rake) -> dict[NodeId, TrackId]:
+        """Each node in the station that it can reach, with the track by which it would."""
+        steps = self._reach(rake)
+        tracks = (rake.head.edge.track, *(step.edge.track for step in steps))
+        on_the_line = self._railway.world.line_of
+        return {step.edge.start: track for step, track in zip(steps, tracks, strict=False) if track not in on_the_line}
