@@ -22,6 +22,7 @@ from signalbox.gui.home.loading_screen import READING
 from signalbox.gui.kit import seeds
 from signalbox.gui.kit.background import delete_when_idle, import_in_background, opening, wait_for
 from signalbox.gui.kit.dialogs import bring_forward, choose_file, confirm, show_input_error
+from signalbox.gui.kit.double_click import ignore_second_click
 from signalbox.gui.kit.preferences import Preferences
 from signalbox.gui.kit.rule_settings import rules_to_mark_by
 from signalbox.gui.kit.settings import UserSettings
@@ -385,6 +386,7 @@ class MainWindow(QStackedWidget):
         if self.indexOf(screen) < 0:
             self.addWidget(screen)
         self.setCurrentWidget(screen)
+        ignore_second_click(self)
         for old in filter(None, (self.desk, self.result, self.debrief, self.progress, self.in_class, self.workshop)):
             self.removeWidget(old)
             delete_when_idle(old)
@@ -396,11 +398,13 @@ class MainWindow(QStackedWidget):
         debrief.left.connect(partial(self._take_off, self.currentWidget()))
         _log.info("Showing %s", type(debrief).__name__)
         self.setCurrentIndex(self.addWidget(debrief))
+        ignore_second_click(self)
         self.debrief = debrief
 
     def _take_off(self, earlier: QWidget | None) -> None:
         if self.debrief and earlier:
             self.setCurrentWidget(earlier)
+            ignore_second_click(self)
             self.removeWidget(self.debrief)
             self.debrief.deleteLater()
             self.debrief = None

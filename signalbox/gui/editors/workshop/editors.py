@@ -14,6 +14,7 @@ from signalbox.files.errors import InputError
 from signalbox.gui.editors.common.wording import first_lines
 from signalbox.gui.kit.background import opening, wait_for
 from signalbox.gui.kit.dialogs import bring_forward, show_input_error, tell
+from signalbox.gui.kit.double_click import ignore_second_click
 from signalbox.i18n import text
 from signalbox.layout.loading import Layout
 from signalbox.shipped import shipped_files
@@ -102,6 +103,7 @@ class Editors(QObject):
         return editor is not None
 
     def _show(self, editor: "LessonEditor | StationEditor") -> None:
+        ignore_second_click(self._window)
         self.open.append(editor)
         editor.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         editor.destroyed.connect(lambda *_, editors=self.open: editors.remove(editor))
