@@ -141,7 +141,7 @@ def test_an_order_is_withdrawn_when_its_points_lose_detection(campolieto, then, 
     assert campolieto.broken == expected
 
 
-@pytest.mark.parametrize("closing", ["pull 1-I", "key S 1", "key CU"])
+@pytest.mark.parametrize("closing", ["pull 1-I", "key S 1", "key CU", "unseal Tb 1\nkey Tb 1"])
 @pytest.mark.parametrize(
     ("news", "expected", "cause"),
     [((), ["route-change"], "route-change"), (('say staff "A lorry is on the line"',), [], "hidden-fault")],

@@ -1,19 +1,19 @@
 """Signals that are clear when they should not be, or are put back when they should not be."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Hashable, Iterable, Iterator
 from functools import cached_property
 
 from signalbox.i18n import text
-from signalbox.interlocking.commands import PullRoute, UseKey
-from signalbox.interlocking.keys import Key
 from signalbox.interlocking.phases import Phase
+from signalbox.interlocking.route_state import RouteState
 from signalbox.layout.model.track import Edge, NodeId, RouteId, SignalId
 from signalbox.layout.table.route import Route, RouteKind
-from signalbox.railway.commands import Command
+from signalbox.railway.commands import Command, SceneCommand
 from signalbox.railway.events import Event, PostPassed
 from signalbox.railway.trains.train import Train
 from signalbox.rules.duty import Duty
 from signalbox.rules.findings import Breach
+from signalbox.rules.lapse import Standpoint
 from signalbox.rules.patience import Patience
 
 DUE_WITHIN_MS = 300_000
@@ -77,20 +77,20 @@ class SignalsAtDanger(Duty):
 class ClosedInTheFace(Duty):
     """With nothing to call for it, a signal is not put back so late that its train runs past it (RCT 5.17)."""
 
-    @cached_property
-    def _closed(self) -> dict[Edge, RouteId]:
-        return {}
+    def __init__(self, standpoint: Standpoint, charged: Container[tuple[str, Hashable]]) -> None:
+        super().__init__(standpoint, charged)
+        self._open: list[RouteState] = []
+        """The routes that showed something as the last command was given, with no news since they were set."""
+        self._closed: dict[Edge, RouteId] = {}
 
-    def accepted(self, command: Command) -> None:
-        """The plant has yet to follow the command, so the authorities are still as they were before it."""
-        desk, upset_ms = self.desk, self.desk.last_upset_ms
-        for authority in self.standing.routes:
-            state = authority.state
-            if state is None or authority.for_a_shunt or not _closes(command, state.route):
-                continue
+    def before(self, command: Command) -> Iterable[Breach]:
+        desk, self._open = self.desk, []
+        for authority in () if isinstance(command, SceneCommand) else self.standing.routes:
             since_ms = max(authority.given_ms, desk.now_ms - desk.timings.time_to_act_ms)
-            if (authority.live and not authority.withdrawn) and (upset_ms is None or upset_ms < since_ms):
-                self._closed.update(dict.fromkeys(state.route.path, state.route.id))
+            quiet = desk.last_upset_ms is None or desk.last_upset_ms < since_ms
+            if quiet and authority.state and not authority.for_a_shunt and self._shows(authority.state):
+                self._open.append(authority.state)
+        return ()
 
     def happened(self, event: Event) -> Iterator[Breach]:
         if isinstance(event, PostPassed) and (route := self._closed.pop(event.edge, None)) and not event.allowed:
@@ -106,10 +106,11 @@ class ClosedInTheFace(Duty):
         for authority in self.standing.given if self._closed else ():
             for edge in authority.route.path:
                 self._closed.pop(edge, None)
+        for state in self._open:
+            if not self._shows(state):
+                self._closed.update(dict.fromkeys(state.route.path, state.route.id))
+        self._open = []
         return iter(())
 
-
-def _closes(command: Command, route: Route) -> bool:
-    if isinstance(command, UseKey):
-        return command.key is Key.CU or (command.key is Key.S and command.target == route.signal)
-    return command == PullRoute(route.id)
+    def _shows(self, state: RouteState) -> bool:
+        return state.phase is Phase.SIGNAL_CLEAR or state.calling_on or state.entered_on_clear

@@ -83,7 +83,8 @@ def _free_what_is_left(view: View, state: RouteState) -> Procedure:
     if any(not rake.at_rest for rake in inside) or any(train.body in inside for train in view.unsignalled):
         return
     # A circuit that flickers looks like an entry, while the train that the signal was for is still coming.
-    if any(train.moving and route.signal in train.driver.seen_clear for train in view.trains):
+    expecting = (train for train in view.trains if train.moving and route.signal in train.driver.seen_clear)
+    if any(expecting) or any(route.signal in train.driver.may_pass for train in view.trains):
         return
     why = text("Route {route} has stayed locked behind its move.", route=route.id)
     if state.released == len(route.sections):
