@@ -123,7 +123,7 @@ class BlunderWatch:
             passed.signal and railway.layout.plan.signals[passed.signal].kind is SignalKind.BLOCK
         ):
             return
-        line_of, reach = railway.world.line_of, self._reach(train.body)
+        line_of, reach = railway.world.roads.line_of, self._reach(train.body)
         steps = list(takewhile(lambda step: step.edge.track not in line_of, reach))
         points = [step.over for step in steps if isinstance(step.over, Points | Derailer)]
         self._in_station[train.number] = {item.id: railway.field.driven_to[item.id] for item in points}
@@ -183,5 +183,5 @@ class BlunderWatch:
         """Each node in the station that it can reach, with the track by which it would."""
         steps = self._reach(rake)
         tracks = (rake.head.edge.track, *(step.edge.track for step in steps))
-        on_the_line = self._railway.world.line_of
+        on_the_line = self._railway.world.roads.line_of
         return {step.edge.start: track for step, track in zip(steps, tracks, strict=False) if track not in on_the_line}

@@ -68,7 +68,7 @@ class Mover:
 
     @cached_property
     def lines(self) -> list[Line]:
-        line_of = self.railway.world.line_of
+        line_of = self.railway.world.roads.line_of
         return list({line_of[e.track].id: line_of[e.track] for e in self.edges if e.track in line_of}.values())
 
     @cached_property
@@ -78,7 +78,9 @@ class Mover:
             of_signal = self.railway.layout.table.of_signal
             signalled = (route for signal in self.signals[:1] for route in of_signal.get(signal.id, ()))
             return [route for route in signalled if route.kind is RouteKind.SHUNT]
-        return next((routes for edge in self.edges[1:] if (routes := self.railway.world.routes_from.get(edge))), [])
+        return next(
+            (routes for edge in self.edges[1:] if (routes := self.railway.world.roads.routes_from.get(edge))), []
+        )
 
     @cached_property
     def locked_routes(self) -> list[Route]:

@@ -104,7 +104,7 @@ def _new_number(aim: Aim) -> str:
 def _calm(aim: Aim) -> bool:
     """No movement has leave to come among the points, so vehicles that appear there take nobody by surprise."""
     railway = aim.railway
-    on_the_line = railway.world.line_of
+    on_the_line = railway.world.roads.line_of
     return not railway.interlocking.routes and not any(
         mover.by_hand or not (mover.rake.at_rest or (mover.train and mover.rake.body[0].edge.track in on_the_line))
         for mover in movers(railway)
@@ -117,7 +117,7 @@ def _free_place(aim: Aim, receiving: bool) -> list[tuple[Track, NodeId]]:
         track
         for track in plan.tracks.values()
         if bool(track.receiving) == receiving
-        and track.id not in railway.world.line_of
+        and track.id not in railway.world.roads.line_of
         and track.id not in railway.traffic.on_track
     )
     return [(track, aim.chance.choice((track.start, track.end))) for track in aim.one(tracks) if _calm(aim)]

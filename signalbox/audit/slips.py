@@ -69,7 +69,7 @@ def order_past_a_signal(aim: Aim) -> Acts:
     """Nearly as it should be done, or with little more than the form."""
     for mover in aim.mover(lambda mover: mover.train and mover.signals):
         signal = mover.signals[0] if aim.odds(0.85) else mover.signals[:2][-1]
-        routes = [route for route in aim.railway.world.train_routes.values() if route.signal == signal.id]
+        routes = [route for route in aim.railway.world.roads.train_routes.values() if route.signal == signal.id]
         lying = [route for route in routes if set(route.path) <= set(mover.edges)]
         route = next(iter(aim.one(lying if lying and aim.odds(0.5) else routes)), None)
         if route and aim.odds(0.9):

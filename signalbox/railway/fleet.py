@@ -145,7 +145,7 @@ class Fleet:
         if service.origin:
             neighbour = self._neighbours[LineId(service.origin)]
             if neighbour.line.traffic is Traffic.OUT and not any(
-                e.reversed in world.stopping_points for e in neighbour.line.edges
+                e.reversed in world.roads.stopping_points for e in neighbour.line.edges
             ):
                 return Refusal(LineForDeparturesOnly(service.origin))
             due_ms = world.clock.now_ms if service.at is None else world.clock.ms_at(service.at)
@@ -171,7 +171,7 @@ class Fleet:
         world, service = self._world, train.service
         track = world.layout.plan.tracks[TrackId(service.on or "")]
         edge = track.leaving(NodeId(service.facing or "")).reversed
-        short_m = min(STOP_SHORT_M + world.stopping_points.get(edge, 0), track.length_m / 2)
+        short_m = min(STOP_SHORT_M + world.roads.stopping_points.get(edge, 0), track.length_m / 2)
         if track.length_m >= service.length_m:
             short_m = min(short_m, max((track.length_m - service.length_m) / 2, 0.1))
         train.rake = world.traffic.lay(train.number, edge, track.length_m - short_m, service.length_m)

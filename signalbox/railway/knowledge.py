@@ -5,7 +5,6 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 from typing import TypeVar
 
 from signalbox.layout.model.items import Item, ItemKind
-from signalbox.layout.model.lines import Line
 from signalbox.layout.model.track import (
     CircuitId,
     CrossingId,
@@ -15,11 +14,8 @@ from signalbox.layout.model.track import (
     Points,
     PointsId,
     Position,
-    RouteId,
     Step,
-    TrackId,
 )
-from signalbox.layout.table.route import Route
 from signalbox.railway.events import Event, FaultShowed, Hazard, MaintenanceAttended, TrainEntered, TrainLeft
 from signalbox.railway.field.faults import Fault, FaultKind
 from signalbox.railway.field.rake import Rake
@@ -42,6 +38,7 @@ class Knowledge:
         self._railway = railway
         world = railway.world
         self.layout, self.plan, self.table = railway.layout, railway.layout.plan, railway.layout.table
+        self.roads = world.roads
         self.timings = railway.timings
         self.clock = railway.clock
         self.plant = railway.interlocking
@@ -195,26 +192,6 @@ class Knowledge:
         """The plant has called it to shut, and nothing yet says that it will not."""
         called = crossing in self.plant.crossings.called and crossing not in self.plant.wires.shut
         return called and self.plant.wires.powered and not self.faulty(ItemKind.CROSSING, crossing)
-
-    # The station's plan, as its drivers know it
-
-    @property
-    def line_of(self) -> Mapping[TrackId, Line]:
-        return self._railway.world.line_of
-
-    @property
-    def train_routes(self) -> Mapping[RouteId, Route]:
-        return self._railway.world.train_routes
-
-    @property
-    def routes_from(self) -> Mapping[Edge, list[Route]]:
-        return self._railway.world.routes_from
-
-    def route_named(self, name: str) -> Route:
-        return self._railway.world.route_named(name)
-
-    def leads_to(self, edge: Edge, node: str) -> bool:
-        return self._railway.world.leads_to(edge, node)
 
     def post_between(self, before: Edge, edge: Edge) -> Post | None:
         return post_between(self._railway.world, before, edge)

@@ -9,6 +9,7 @@ from signalbox.interlocking.desk import operate
 from signalbox.interlocking.plant import Interlocking
 from signalbox.layout.loading import Layout
 from signalbox.layout.model.track import LineId, PointsId, SignalId
+from signalbox.layout.roads import roads_of
 from signalbox.railway import failures
 from signalbox.railway.causes import NoSuchPost, NoSuchTrain, SignalWorkedFromPost
 from signalbox.railway.clock import Clock
@@ -77,7 +78,9 @@ class Railway:
         self.traffic = RollingStock(
             layout.plan, clock, self.field, journal, self.interlocking, timings.emergency_braking
         )
-        self.world = world = World(layout, timings, clock, journal, self.interlocking, self.field, self.traffic, set())
+        self.world = world = World(
+            layout, timings, clock, journal, self.interlocking, self.field, self.traffic, roads_of(layout), set()
+        )
         self.trains: dict[str, Train] = {}
         """Every train of the run: still to come, present or gone."""
         self._book = Book(clock, journal, seed)

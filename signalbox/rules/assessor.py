@@ -52,19 +52,11 @@ class Assessor:
         acted, self._acted = self._acted, False
         news, self._news = desk.news != self._news, desk.news
         changed = standing.review()
-        # While only signals give leave and nothing is amiss, the plant holds every condition by itself.
-        if (
-            acted
-            or news
-            or changed
-            or standing.shunts
-            or self._watch.busy
-            or desk.faults
-            or desk.clamps
-            or any(a.by_hand for a in standing.routes)
-        ):
-            self._keep(self._watch.look(own_doing=acted or not news))
         self._events_read, events = desk.events_since(self._events_read)
+        # While only signals give leave and nothing is amiss, the plant holds every condition by itself.
+        amiss = self._watch.busy or (events and (desk.faults or desk.clamps)) or any(a.by_hand for a in standing.routes)
+        if (acted or news or changed or amiss or standing.shunts) and (standing.routes or standing.shunts or amiss):
+            self._keep(self._watch.look(own_doing=acted or not news))
         breaches = [breach for event in events for duty in self._hearing for breach in duty.happened(event)]
         breaches += [breach for duty in self._watching for breach in duty.settled()]
         if breaches:

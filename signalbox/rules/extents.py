@@ -30,7 +30,7 @@ def route_for(desk: Knowledge, train: Train, routes: Iterable[Route]) -> Route |
 
 
 def route_past(desk: Knowledge, train: Train, signal: SignalId) -> Route | None:
-    return route_for(desk, train, (route for route in desk.train_routes.values() if route.signal == signal))
+    return route_for(desk, train, (route for route in desk.roads.train_routes.values() if route.signal == signal))
 
 
 def past_post(desk: Knowledge, train: Train, post: Post) -> tuple[MeasuredRoute, bool]:
@@ -40,7 +40,9 @@ def past_post(desk: Knowledge, train: Train, post: Post) -> tuple[MeasuredRoute,
         section = desk.plant.signals.block_sections[signal.id][2]
         return stretches.along(stretches.steps_over(section.edges or (post.edge,))), False
     route = (
-        route_past(desk, train, signal.id) if signal else route_for(desk, train, desk.routes_from.get(post.edge, ()))
+        route_past(desk, train, signal.id)
+        if signal
+        else route_for(desk, train, desk.roads.routes_from.get(post.edge, ()))
     )
     if route:
         return stretches.of(route), False
@@ -51,8 +53,10 @@ def from_a_stand(desk: Knowledge, train: Train) -> MeasuredRoute:
     """A train that stands among the points, as one does that overhangs its starter, is already in some route."""
     stretches, head = stretches_of(desk.layout), train.body.head.edge
     steps = _to_the_next_post(desk, Step(head))
-    if head.track not in desk.line_of and any(step.over or step.edge.track in desk.line_of for step in steps):
-        inside = (route for route in desk.train_routes.values() if head in route.path)
+    if head.track not in desk.roads.line_of and any(
+        step.over or step.edge.track in desk.roads.line_of for step in steps
+    ):
+        inside = (route for route in desk.roads.train_routes.values() if head in route.path)
         if route := route_for(desk, train, inside):
             return stretches.of(route)
     return stretches.along(steps)
@@ -75,7 +79,7 @@ def _to_the_next_post(desk: Knowledge, first: Step) -> list[Step]:
     steps, line_points = [first], stretches_of(desk.layout).line_points
     while step := desk.step_from(edge := steps[-1].edge):
         if step.over and step.over.id in line_points:
-            step = next((way for way in desk.plan.onward[edge] if way.edge.track in desk.line_of), step)
+            step = next((way for way in desk.plan.onward[edge] if way.edge.track in desk.roads.line_of), step)
         if step in steps or desk.post_between(edge, step.edge):
             break
         steps.append(step)

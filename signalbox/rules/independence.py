@@ -26,7 +26,7 @@ def danger(
         return "shunt-suspended", text("it runs over the route")
     if any(exposed.at_the_convergence for exposed in found):
         return "shunt-exit-side", text("it runs over the zona di uscita or the point of convergence")
-    whole = desk.train_routes.get(route.id, route)
+    whole = desk.roads.train_routes.get(route.id, route)
     if any(e.at_the_far_end for e in found) and fall_permille(desk.plan, whole.path) > figures.steep_permille:
         return "shunt-exit-side", text(
             "it is at the far end, and the arrival falls at more than {fall:g} ‰", fall=figures.steep_permille

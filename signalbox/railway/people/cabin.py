@@ -43,7 +43,7 @@ class Cabin:
             world.journal.add(Call(self.party, text("Train {train} is due.", train=message.subject), incoming=False))
             world.journal.add(Call(self.party, text("Understood: train {train}.", train=message.subject), rings=False))
             return None
-        route = world.route_named(message.subject)
+        route = world.roads.route_named(message.subject)
         if message.word is CabinWord.ASK_ROUTE:
             if not self.answers_for(route):
                 return Refusal(PostHasNoPoints(self.entry.name, route.id))

@@ -1,7 +1,9 @@
 """How a shunt's runs stand to a train route, measured on the plan. Whether that is allowed is for others to say."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 from signalbox.layout.loading import Layout
 from signalbox.layout.model.lines import Line
@@ -89,21 +91,36 @@ def fall_permille(plan: Plan, edges: Sequence[Edge]) -> float:
 
 def lines_reached(layout: Layout, runs: Sequence[Run]) -> list[Line]:
     """The lines toward which a shunt goes past the point that the home signal protects."""
+    found = []
+    for line, unprotected in _unprotected(layout):
+        # Both where a run ends and where it begins: a shunt is still out there until it has come back.
+        near = [run for run in runs if any(edge in unprotected or edge.reversed in unprotected for edge in run.edges)]
+        ends = [(run.edges, run.stop_m) for run in near]
+        ends += [(back.edges, back.head_m) for run in near for back in [run.start.turned(layout.plan)]]
+        for edges, head_m in ends:
+            if edges[-1] in unprotected:
+                past = head_m - layout.plan.length_m(edges[:-1]) > unprotected[edges[-1]]
+            else:
+                past = any(edge in line.edges for edge in edges)
+            if past:
+                found.append(line)
+                break
+    return found
+
+
+@lru_cache(maxsize=16)
+def _unprotected(layout: Layout) -> list[tuple[Line, dict[Edge, float]]]:
+    """For each line, the outward edges past the protected point, with how far along each that begins."""
     plan, found = layout.plan, []
     for line in layout.table.lines.values():
         inward = list(plan.plain_run(line.edges[0].reversed))[1:] if line.edges else []
         outward = [edge.reversed for edge in reversed(inward)]
         limit = next((edge for edge in outward if plan.signal_at(edge, SignalKind.SHUNT_LIMIT)), None)
-        # Both where a run ends and where it begins: a shunt is still out there until it has come back.
-        ends = [(run.edges, run.stop_m) for run in runs]
-        ends += [(back.edges, back.head_m) for run in runs for back in [run.start.turned(plan)]]
-        for edges, head_m in ends:
-            on_line = any(edge in line.edges for edge in edges)
-            beyond = outward[outward.index(edges[-1]) + 1 :] if edges[-1] in outward else None
-            left_m = None if beyond is None else plan.length_m([*edges, *beyond]) - head_m
-            if on_line or (limit in edges if limit else left_m is not None and left_m < HOME_MARGIN_M):
-                found.append(line)
-                break
+        if limit:
+            from_m = dict.fromkeys(outward[outward.index(limit) :], -math.inf)
+        else:
+            from_m = {edge: plan.length_m(outward[index:]) - HOME_MARGIN_M for index, edge in enumerate(outward)}
+        found.append((line, from_m | dict.fromkeys(line.edges, -math.inf)))
     return found
 
 

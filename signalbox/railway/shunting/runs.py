@@ -2,6 +2,7 @@
 
 import heapq
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import count
 
 from signalbox.layout.model.plan import Plan
@@ -81,6 +82,7 @@ def run_over(plan: Plan, start: Lie, turns: bool, ahead: tuple[Edge, ...], move:
     return Run(start, turns, edges, max(start.head_m, min(wanted_m, far_m - STOP_SHORT_M)))
 
 
+@lru_cache(maxsize=4096)
 def _shortest(plan: Plan, head: Edge, track: str) -> tuple[Edge, ...] | None:
     order = count()
     pending: list[tuple[float, int, Step, tuple[Edge, ...]]] = [(0, next(order), Step(head), ())]

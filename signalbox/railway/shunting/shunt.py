@@ -75,6 +75,8 @@ class Shunt:
         self._has_rung = False
         self._engine: Rake | None = None
         """Left standing while its wagons run loose."""
+        self._stages: tuple[object, list[Stage]] = None, []
+        """As last worked out, with how things stood then."""
         self._trailed_before: set[PointsId] = set()
 
     @property
@@ -90,7 +92,11 @@ class Shunt:
         """What is left of the request in hand."""
         manner = self.task.request.manner if self.task else Manner.ENGINE
         current = self.driving.run if self.driving else None
-        return stages_of(self._world.layout.plan, self._yard, self.rake, self.moves, manner, current)
+        yard = self._yard
+        situation = self.task, len(self.moves), current or self.lie, len(yard.vehicles), len(yard.vehicles[self.rake])
+        if situation != self._stages[0]:
+            self._stages = situation, stages_of(self._world.layout.plan, yard, self.rake, self.moves, manner, current)
+        return list(self._stages[1])
 
     @property
     def lie(self) -> Lie:

@@ -53,7 +53,7 @@ class Leave:
 
 def post_between(world: World, before: Edge, edge: Edge) -> Post | None:
     signal = world.layout.plan.signal_at(edge, *MAIN_KINDS)
-    short_m = world.stopping_points.get(before)
+    short_m = world.roads.stopping_points.get(before)
     return Post(edge, signal, short_m or 0) if signal or short_m is not None else None
 
 
@@ -95,7 +95,7 @@ class Driver:
         again = [name for name in map(SignalId, form.values(*AUTHORISING)) if name in self.may_pass]
         # A form that names no signal adds to those that he holds.
         signals = usable + again if form.values(*AUTHORISING) else list(self.may_pass)
-        line = world.line_of.get(head.track)
+        line = world.roads.line_of.get(head.track)
         for_this_line = line is not None and (head in line.edges or not form.values(OrderKind.DISPATCH))
         legs = {name: legs_of(world.layout, world.layout.plan.signals[name]) for name in signals}
         self.orders.take(form.orders, legs, for_this_line)
@@ -176,7 +176,7 @@ class Driver:
         return bool(held) and orders_sight(held, legs_of(self._world.layout, signal))
 
     def _routes_from(self, post: Post) -> list[Route]:
-        return self._world.routes_from.get(post.edge, [])
+        return self._world.roads.routes_from.get(post.edge, [])
 
     def _shows_for(self, route: Route) -> bool:
         """A common starter has an indicator, which says for which track it is clear."""

@@ -145,11 +145,11 @@ class Train:
         world, before = self._world, self.body.head.edge
         orders = self.driver.orders
         post = post_between(world, before, step.edge)
-        if before.track in world.line_of and post and not (post.signal and post.signal.kind is SignalKind.BLOCK):
+        if before.track in world.roads.line_of and post and not (post.signal and post.signal.kind is SignalKind.BLOCK):
             orders.in_force.clear()  # They were for the line that he is leaving.
         if post:
             self._pass(post)
-        if step.edge.track in world.line_of and before.track not in world.line_of:
+        if step.edge.track in world.roads.line_of and before.track not in world.roads.line_of:
             if self.permission.on_sight:
                 self.restrictions.add(Restriction(at_m, at_m, ON_SIGHT_KMH))
             orders.enter_line()
@@ -257,7 +257,7 @@ class Train:
         service, clock, timings = self.service, self._world.clock, self._world.timings
         if service.to is None and service.depart is None:
             return False
-        turning = service.to is not None and not self._world.leads_to(self.body.head.edge, service.to)
+        turning = service.to is not None and not self._world.roads.leads_to(self.body.head.edge, service.to)
         ready_ms = since_ms + (0 if service.on else timings.change_ends_ms if turning else timings.dwell_ms)
         booked_ms = 0 if service.depart is None or self.let_go_early else clock.ms_at(service.depart)
         if not look.due(max(ready_ms, booked_ms, self.due_ms)):

@@ -69,11 +69,11 @@ def block_section(standpoint: Standpoint, authority: RouteAuthority) -> Iterator
 def right_way(standpoint: Standpoint, authority: RouteAuthority) -> Iterator[Lapse]:
     """A train that has changed ends on the open line has no via libera for the way that it now faces."""
     desk, train, origin = standpoint.desk, authority.train, authority.origin
-    if not (train and train.turned and authority.signal is None and origin.track in desk.line_of):
+    if not (train and train.turned and authority.signal is None and origin.track in desk.roads.line_of):
         return
     line = next((line for line in desk.table.lines.values() if origin in line.edges), None)
-    values = {"train": train.number, "station": (line or desk.line_of[origin.track]).neighbour}
-    if line.illegal if line else desk.line_of[origin.track].traffic is Traffic.OUT:
+    values = {"train": train.number, "station": (line or desk.roads.line_of[origin.track]).neighbour}
+    if line.illegal if line else desk.roads.line_of[origin.track].traffic is Traffic.OUT:
         message = text("Train {train} was sent onto the illegal track before {station} had agreed to it.", **values)
         yield Lapse("wrong-line", origin, message, Due.NOW)
     elif line:

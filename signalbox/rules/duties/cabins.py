@@ -16,7 +16,7 @@ from signalbox.rules.findings import Breach
 class Confirmation(Duty):
     def before(self, command: Command) -> Iterator[Breach]:
         if isinstance(command, TellCabin) and command.word in (CabinWord.ORDER_SIGNAL, CabinWord.TELL_SIGNAL):
-            route, cabin = self.desk.route_named(command.subject), self.desk.cabins.get(command.cabin)
+            route, cabin = self.desk.roads.route_named(command.subject), self.desk.cabins.get(command.cabin)
             yield from self._unconfirmed(route)
             by_word = cabin is not None and command.word is CabinWord.TELL_SIGNAL and route.kind is not RouteKind.SHUNT
             if by_word and cabin and cabin.entry.agent is Agent.DEVIATORE and not cabin.entry.consent:

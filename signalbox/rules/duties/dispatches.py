@@ -35,7 +35,7 @@ class TrueStatements(Duty):
     def _block_in_doubt(self, train: Train) -> bool:
         desk = self.desk
         edges = (train.body.head.edge, *(step.edge for step in train.road()))
-        for line in {desk.line_of[edge.track].id for edge in edges if edge.track in desk.line_of}:
+        for line in {desk.roads.line_of[edge.track].id for edge in edges if edge.track in desk.roads.line_of}:
             neighbour = desk.neighbours.get(line)
             if desk.plant.block.failed(line) or (neighbour and neighbour.by_telephone):
                 return True

@@ -20,11 +20,11 @@ def first_origin(view: View, train: Train) -> Edge | None:
     """Where the train will next need a route. None if it needs none, or another train is there before it."""
     if not train.present:
         edge: Edge | None = view.plan.leaving[NodeId(train.service.origin or "")][0]
-        while edge and edge not in view.desk.routes_from:
+        while edge and edge not in view.desk.roads.routes_from:
             step = view.desk.step_from(edge)
             edge = step.edge if step and step.edge.track != edge.track else None
         return edge
-    if train.overran and train.overran.edge in view.desk.routes_from:
+    if train.overran and train.overran.edge in view.desk.roads.routes_from:
         return train.overran.edge
     before = train.body.head.edge
     into_m = train.body.head_m(view.desk.now_ms) - train.body.head.start_m
@@ -59,7 +59,7 @@ def chain_for(view: View, train: Train, mind_occupants: bool = True) -> list[Rou
         if chain and chain[-1].id in seen:
             continue
         seen.add(chain[-1].id if chain else None)
-        for route in _after(view, chain[-1]) if chain else view.desk.routes_from.get(origin, ()):
+        for route in _after(view, chain[-1]) if chain else view.desk.roads.routes_from.get(origin, ()):
             if _usable(view, train, route, mind_occupants and not _has_berth(chain)):
                 heapq.heappush(pending, (cost + _cost(view, train, route), next(order), (*chain, route)))
     return []
@@ -85,7 +85,7 @@ def _after(view: View, route: Route) -> Iterator[Route]:
         far_home = None if view.table.lines[route.line].end else view.plan.signals[SignalId(route.line)]
         edges = [far_home.edge] if far_home else []
     for edge in edges:
-        yield from view.desk.routes_from.get(edge, ())
+        yield from view.desk.roads.routes_from.get(edge, ())
 
 
 def _is_goal(view: View, train: Train, chain: tuple[Route, ...]) -> bool:
@@ -111,7 +111,7 @@ def _ends_here(train: Train) -> bool:
 
 
 def _lies_ahead(view: View, route: Route, end: str | None) -> bool:
-    return end is None or view.desk.leads_to(route.path[-1], end)
+    return end is None or view.desk.roads.leads_to(route.path[-1], end)
 
 
 def _cost(view: View, train: Train, route: Route) -> float:
@@ -168,5 +168,5 @@ def _there_for_good(view: View, train: Train, rake: Rake) -> bool:
     if not isinstance(crew, Train) or rake.wrecked or _ends_here(crew):
         return True
     origin = train.service.origin
-    facing_us = origin is not None and crew.service.to is None and view.desk.leads_to(rake.head.edge, origin)
+    facing_us = origin is not None and crew.service.to is None and view.desk.roads.leads_to(rake.head.edge, origin)
     return rake.at_rest and origin is not None and (facing_us or crew.service.to == origin)

@@ -34,7 +34,7 @@ def work_train(view: View, train: Train) -> Procedure:
             why = text("{post} must hear of every train.", post=cabin.entry.name)
             yield Advice(why, "posts-warned", TellCabin(cabin.entry.name, CabinWord.WARN, train.number))
     ahead = [train.body.head.edge, *(step.edge for step in train.road())]
-    on_line = [edge for edge in ahead if edge.track in view.desk.line_of]
+    on_line = [edge for edge in ahead if edge.track in view.desk.roads.line_of]
     if ahead[0] in on_line:
         yield from _tell_of_points(view, train, tuple(on_line))
     post = train.post_at_hand()
@@ -176,7 +176,9 @@ def _tell_of_route(view: View, train: Train, route: Route) -> Procedure:
 def _tell_of_points(view: View, train: Train, edges: tuple[Edge, ...]) -> Procedure:
     for step in steps_along(view.plan, edges):
         if isinstance(step.over, Points):
-            yield from orders_over_points(view, train, step.over, step.facing, step.edge.track in view.desk.line_of)
+            yield from orders_over_points(
+                view, train, step.over, step.facing, step.edge.track in view.desk.roads.line_of
+            )
 
 
 def _room_for(view: View, train: Train, route: Route) -> Procedure:

@@ -52,7 +52,7 @@ class View:
         return [train for train in self.trains if self._on_an_order(train)]
 
     def _on_an_order(self, train: Train) -> bool:
-        driver, on_line = train.driver, self.desk.line_of
+        driver, on_line = train.driver, self.desk.roads.line_of
         if driver.started or any(self.plan.signals[name].kind is not SignalKind.BLOCK for name in driver.may_pass):
             return True
         if train.number in self.desk.dictations.dictated:

@@ -43,7 +43,7 @@ def version_for(railway: Railway, number: str) -> Version:
     """The printing of the M.40 D.L. for the line that a train is set to take, or else the one that it came by."""
     train, lines = railway.trains.get(number), railway.layout.table.lines
     edges = (*(step.edge for step in train.road()), train.body.head.edge) if train and train.present else ()
-    ahead = (line for edge in edges if (line := railway.world.line_of.get(edge.track)) and edge in line.edges)
+    ahead = (line for edge in edges if (line := railway.world.roads.line_of.get(edge.track)) and edge in line.edges)
     booked = (lines[LineId(end)] for end in ((train.service.origin, train.service.to) if train else ()) if end)
     line = next(iter((*ahead, *booked, *lines.values())), None)
     return version_of(line) if line else Version.MANUAL

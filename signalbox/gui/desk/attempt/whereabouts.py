@@ -25,7 +25,7 @@ def stage_of(railway: Railway, train: Train) -> TrainStage:
     if not train.present:
         return TrainStage.GONE if train.rake else TrainStage.EXPECTED
     head = train.body.head.edge
-    if line := railway.world.line_of.get(head.track):
+    if line := railway.world.roads.line_of.get(head.track):
         return TrainStage.DEPARTED if head in line.edges else TrainStage.APPROACHING
     return TrainStage.STANDING if train.body.at_rest and _track_of(railway, train) else TrainStage.IN_STATION
 
@@ -69,7 +69,7 @@ def state_of(railway: Railway, train: Train) -> Text:
 
 
 def _line_of(railway: Railway, train: Train) -> Line:
-    return railway.world.line_of[train.body.head.edge.track]
+    return railway.world.roads.line_of[train.body.head.edge.track]
 
 
 def _track_of(railway: Railway, train: Train) -> str | None:
