@@ -215,7 +215,8 @@ class Trainee:
     def choose(self, menu, *path):
         for words in path:
             (action,) = (action for action in menu.actions() if words in action.text())
-            submenu = action.menu()
+            # In older PySide, action.menu() ties the submenu's life to that of this variable.
+            submenu = next((child for child in menu.findChildren(QMenu) if child.menuAction() is action), None)
             self.click(menu, menu.actionGeometry(action).center())
             if menu := submenu:
                 self.qtbot.waitUntil(menu.isVisible)

@@ -5,7 +5,7 @@ White is the plain one. The marks are this program's, and no real lamp carries t
 
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPolygonF, QTransform
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QWidget
 
 from signalbox.gui.kit.artwork import INK, Colour, disc, pen
 
@@ -44,7 +44,8 @@ def show_shapes(shown: bool) -> None:
     if shown != _shown:
         _shown = shown
         for widget in QApplication.allWidgets():
-            widget.update()
+            # Before PySide 6.10.1, a list's own update() wants an index.
+            QWidget.update(widget)
 
 
 def mark_lamp(painter: QPainter, centre: QPointF, radius: float, colour: Colour, bead: bool = False) -> None:

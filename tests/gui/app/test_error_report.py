@@ -24,6 +24,8 @@ def test_an_unexpected_error_saves_the_attempt_and_is_reported_once(trainee, mon
     reporter.install()
     for _ in range(3):
         QTimer.singleShot(0, fail)
+    # A real event loop, as in the program: older PySide raises out of processEvents, past the hook.
+    trainee.qtbot.waitUntil(lambda: reporter.dialog is not None)
     trainee.settle()
     (folder,) = (home_folder() / "reports").iterdir()
     assert (

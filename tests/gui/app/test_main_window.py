@@ -141,9 +141,10 @@ def test_damaged_settings_give_the_defaults(new_trainee):
 
 
 def test_a_file_that_cannot_be_written_is_reported(trainee, tmp_path):
+    (tmp_path / "a file").touch()
     trainee.practise("campolieto")
     trainee.choose(trainee.open_menu(trainee.desk.more), "Save the actions")
-    (dialog := trainee.dialog(QDialog)).fileSelected.emit(str(tmp_path / "absent" / "mine.txt"))
+    (dialog := trainee.dialog(QDialog)).fileSelected.emit(str(tmp_path / "a file" / "mine.txt"))
     dialog.close()
     assert "The file was not saved" in trainee.dialog().text()
 
