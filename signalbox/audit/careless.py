@@ -68,7 +68,7 @@ class CarelessTrainee:
             # She leaves out a step of what was done before, and does the rest as if she had not.
             self.gambits.append("omission")
             del plan[chance.randrange(min(len(plan), 6))]
-            run.follow(plan, run.now_ms + 240 * SECOND_MS)
+            run.follow(plan, run.now_ms + 180 * SECOND_MS)
         else:
             self._pause(run, 0.5)
             for _ in range(chance.choice((1, 1, 2, 2, 3))):
@@ -78,7 +78,7 @@ class CarelessTrainee:
                     self._pause(run, 0.3)
             self._go_on(run, aim, plan)
         # A grave finding fails the attempt anyway, and all that is left to learn is whether it explains what follows.
-        if not run.charged or aim.odds(0.4):
+        if not run.charged or aim.odds(0.5):
             run.coast(run.now_ms + COAST_MS)
 
     def _pause(self, run: Playthrough, share: float) -> None:
@@ -101,7 +101,7 @@ class CarelessTrainee:
     def _go_on(self, run: Playthrough, aim: Aim, plan: list[Timed]) -> None:
         if run.charged:
             return
-        until_ms = run.now_ms + self._chance.choice((40, 120, 240)) * SECOND_MS
+        until_ms = run.now_ms + self._chance.choice((30, 90, 180)) * SECOND_MS
         way = self._chance.random()
         if way < 0.2:
             run.carry_on(until_ms, Habits())

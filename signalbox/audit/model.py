@@ -22,6 +22,7 @@ class ModelAnswer:
         self._movements = _movements(played)
         run = Playthrough(played.afresh(), watch)
         self._snapshots = [AttemptSnapshot(run.attempt)]
+        self._before: dict[int, AttemptSnapshot] = {}
         self._times_ms = [0]
         self._refusals = [0]
         for time_ms, command in self.steps:
@@ -34,15 +35,15 @@ class ModelAnswer:
 
     def after(self, count: int) -> Playthrough:
         """At the instant when this many of its steps have been taken."""
-        run = Playthrough(self._snapshots[count].copy())
-        run.refusals = self._refusals[count]
-        return run
+        return Playthrough(self._snapshots[count].copy(), refusals=self._refusals[count])
 
     def before(self, index: int) -> Playthrough:
         """At the instant of a step, which has not been taken."""
-        run = self.after(index)
-        run.wait_until(self.steps[index][0])
-        return run
+        if index not in self._before:
+            run = self.after(index)
+            run.wait_until(self.steps[index][0])
+            self._before[index] = AttemptSnapshot(run.attempt)
+        return Playthrough(self._before[index].copy(), refusals=self._refusals[index])
 
     def is_matched_by(self, run: Playthrough) -> bool:
         """Whether all has moved as it did here, with nothing more refused."""

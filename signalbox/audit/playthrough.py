@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 from signalbox.audit.blunders import BlunderWatch
+from signalbox.audit.movers import movers
 from signalbox.railway.commands import Command
 from signalbox.railway.railway import Railway
 from signalbox.rules.catalogue import Severity
@@ -28,10 +29,12 @@ class Habits(NamedTuple):
 
 
 class Playthrough:
-    def __init__(self, attempt: Attempt, watch: Callable[["Playthrough"], object] = lambda run: None) -> None:
+    def __init__(
+        self, attempt: Attempt, watch: Callable[["Playthrough"], object] = lambda run: None, refusals: int = 0
+    ) -> None:
         """`watch` is called before each stride of time."""
         self.attempt = attempt
-        self.refusals = 0
+        self.refusals = refusals
         self.blunders = BlunderWatch.of(attempt.railway)
         self._watch = watch
 
@@ -46,13 +49,6 @@ class Playthrough:
     @property
     def charged(self) -> bool:
         return any(finding.severity is not Severity.MINOR for finding in self.attempt.findings_so_far())
-
-    @property
-    def still(self) -> bool:
-        """Nothing moves, and nobody is on the way to do anything."""
-        railway = self.railway
-        busy = railway.staff.errands or railway.field.running_until_ms
-        return not busy and all(rake.at_rest for rake in railway.traffic.rakes)
 
     def do(self, command: Command) -> bool:
         """Whether it was accepted."""
@@ -74,10 +70,12 @@ class Playthrough:
         self.wait_until(until_ms)
 
     def coast(self, until_ms: int) -> None:
-        """Do nothing, until nothing more happens."""
-        was_still = False
-        while self.now_ms < until_ms and not self.attempt.finished and not (was_still and self.still):
-            was_still = self.still
+        """Do nothing, until nothing more can come of what has been done."""
+        was_quiet = False
+        while self.now_ms < until_ms and not self.attempt.finished:
+            if (quiet := self._is_quiet()) and was_quiet:
+                return
+            was_quiet = quiet
             self._stride(min(until_ms, self.now_ms + STRIDE_MS))
 
     def carry_on(self, until_ms: int, habits: Habits) -> None:
@@ -93,6 +91,18 @@ class Playthrough:
                 tried = frozenset()
                 due_ms = min(self._next_change_ms(until_ms), self.now_ms + IDLE_GLANCE_MS)
                 self.wait_until(min(until_ms, max(due_ms, self.now_ms + habits.glance_ms)))
+
+    def _is_quiet(self) -> bool:
+        """Nobody is on the way to do anything, and whatever moves is alone, under signals and on a sound plant."""
+        railway = self.railway
+        if railway.staff.errands or railway.field.running_until_ms:
+            return False
+        moving = [mover for mover in movers(railway) if not mover.rake.at_rest]
+        ordered = {form.train for _, form in railway.forms}
+        return len(moving) < 2 and not any(
+            mover.name in ordered or mover.by_hand or any(fault.item in mover.items for fault in railway.field.faults)
+            for mover in moving
+        )
 
     def _stride(self, until_ms: int) -> None:
         self._watch(self)

@@ -19,9 +19,10 @@ from signalbox.training.causes import HIDDEN_FAULT
 from signalbox.training.demonstrator import demonstrate
 from signalbox.workers import Cancelled
 
-ECCENTRIC_SHARE = 0.2
-RUNS_TO_A_MODEL = 60
+ECCENTRIC_SHARE = 0.15
+RUNS_TO_A_MODEL = 100
 """Every so many runs, the demonstrator meets a fault of the audit's, which may give another model answer."""
+SECOND_FAULT_MS = 420_000
 MOST_DRAWS = 20
 
 
@@ -58,7 +59,7 @@ class RoundPlayer:
         self._models: list[ModelAnswer] = []
         self._current: Playthrough | None = None
         self._how: list[str] = []
-        self._catch = Catch()
+        self.catch = Catch()
 
     def play(self, cancelled: Cancelled) -> Catch:
         for number in range(self._round.runs):
@@ -71,9 +72,9 @@ class RoundPlayer:
                 if self._current is None or is_the_audit_s_own(error):
                     raise
                 self._keep(crash(error, self._current.now_ms), self._current)
-            self._catch.runs += 1
-        self._catch.situations = len(self._careless.openings)
-        return self._catch
+            self.catch.runs += 1
+        self.catch.situations = len(self._careless.openings)
+        return self.catch
 
     def _run(self, number: int) -> None:
         if number == 0:
@@ -106,7 +107,7 @@ class RoundPlayer:
         for act in fault_ahead(Aim(run.railway, self._chance, None)):
             if not isinstance(act, int):
                 run.do(act)
-        run.carry_on(first.end_ms, Habits())
+        run.carry_on(min(first.end_ms, run.now_ms + SECOND_FAULT_MS), Habits())
         model = ModelAnswer(run.attempt, self._careless.watch)
         if not (self._judge(run) or run.attempt.findings):
             self._models.append(model)
@@ -117,7 +118,7 @@ class RoundPlayer:
             self._how = [variation.__name__]
             findings = variation(Eccentric(self._chance.choice(self._models), self._chance, self._begin))
             if findings is not None and self._current:
-                self._catch.variations[variation.__name__] += 1
+                self.catch.variations[variation.__name__] += 1
                 for finding in findings[:1]:
                     self._keep(unfair(finding), self._current)
                 self._judge(self._current)
@@ -141,9 +142,9 @@ class RoundPlayer:
         if symptom := unexplained(run):
             self._keep(symptom, run)
         hazardous = bool(run.railway.journal.entries_of(Hazard))
-        self._catch.hazards += hazardous
+        self.catch.hazards += hazardous
         return hazardous
 
     def _keep(self, symptom: Symptom, run: Playthrough) -> None:
         how = tuple(self._how[-2:])
-        self._catch.keep(Flaw(symptom, self._round.seed, tuple(run.attempt.log), run.now_ms, how))
+        self.catch.keep(Flaw(symptom, self._round.seed, tuple(run.attempt.log), run.now_ms, how))

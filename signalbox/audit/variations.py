@@ -38,7 +38,7 @@ from signalbox.railway.orders import AUTHORISING, OVER_POINTS, OrderKind
 from signalbox.railway.railway import Railway
 from signalbox.rules.findings import Finding
 
-WINDOW_MS = 200_000
+WINDOW_MS = 150_000
 """How long a variation is followed."""
 SHOCK_MS = 150_000
 """A finding this soon after a new fault may be for the slowness itself."""

@@ -7,6 +7,7 @@ from functools import cache
 from types import FunctionType
 from typing import Any
 
+from signalbox.railway.events import Event
 from signalbox.training.attempt import Attempt
 
 # Nothing that these modules define changes while trains run, so every copy can share it.
@@ -15,6 +16,8 @@ _UNCHANGING = (
     "signalbox.interlocking.commands",
     "signalbox.layout.",
     "signalbox.railway.commands",
+    "signalbox.railway.shunt_schema",
+    "signalbox.railway.timings",
     "signalbox.railway.shunting.exposure",
     "signalbox.railway.shunting.job",
     "signalbox.railway.shunting.runs",
@@ -27,7 +30,7 @@ _UNCHANGING = (
 
 @cache
 def _is_shared(kind: type) -> bool:
-    return issubclass(kind, Enum | FunctionType) or kind.__module__.startswith(_UNCHANGING)
+    return issubclass(kind, Enum | FunctionType | type | Event) or kind.__module__.startswith(_UNCHANGING)
 
 
 class AttemptSnapshot:
@@ -45,17 +48,23 @@ class AttemptSnapshot:
         return attempt
 
 
+def _shared_value(index: int) -> object:
+    """It stands in the pickle for the look-up that the unpacker supplies."""
+    raise LookupError(index)
+
+
 class _Packer(pickle.Pickler):
     def __init__(self, content: io.BytesIO, shared: list[object]) -> None:
         super().__init__(content, pickle.HIGHEST_PROTOCOL)
         self._shared = shared
 
-    def persistent_id(self, obj: Any) -> int | None:
+    def reducer_override(self, obj: Any) -> Any:
+        """Unlike `persistent_id`, this is not called for every string and number."""
         kind: type = type(obj)
-        if not _is_shared(kind):
-            return None
+        if obj is _shared_value or not _is_shared(kind):
+            return NotImplemented
         self._shared.append(obj)
-        return len(self._shared) - 1
+        return _shared_value, (len(self._shared) - 1,)
 
 
 class _Unpacker(pickle.Unpickler):
@@ -63,5 +72,6 @@ class _Unpacker(pickle.Unpickler):
         super().__init__(content)
         self._shared = shared
 
-    def persistent_load(self, pid: Any) -> object:
-        return self._shared[int(pid)]
+    def find_class(self, module: str, name: str) -> Any:
+        ours = (module, name) == (__name__, _shared_value.__name__)
+        return self._shared.__getitem__ if ours else super().find_class(module, name)
