@@ -17,7 +17,7 @@ from signalbox.classroom.work import Work
 from signalbox.files.errors import InputError
 from signalbox.i18n import tr
 from signalbox.railway.timings import BEHAVIOUR
-from signalbox.records.model import Annotation, Entry, State, as_comment
+from signalbox.records.model import Annotation, Entry, State, as_comment, verdict_of
 from signalbox.records.recorder import Recorder
 from signalbox.records.store import Store
 
@@ -90,7 +90,7 @@ class ClassRecords:
                 "In the instructor's records your mark is {score}/100 ({verdict}). This is the one that counts: "
                 "your desk has another version of Signalbox, and may show another.",
                 score=work.score,
-                verdict=tr("Passed") if work.passed else tr("Not passed"),
+                verdict=verdict_of(work.passed, work.unjudged),
             )
             self.send_note([pupil], words)
 

@@ -47,8 +47,8 @@ class Console:
         if len((setup.layout + setup.lesson + setup.rules).encode()) > limits.MOST_FILE_BYTES:
             cause = text("is larger than the limit of {most} MB", most=limits.MOST_FILE_BYTES // 10**6)
             raise InputError(setup.lesson_id or setup.layout_id, Mistake(cause))
-        if attempt.behaviour > pupil.seat.behaviour:
-            attempt = setup.begin(pupil.seat.behaviour)
+        behaviour = min(attempt.behaviour, pupil.seat.behaviour)
+        attempt = Attempt(attempt.subject, attempt.seed, attempt.with_timetable, attempt.rules, behaviour, True)
         task = Assignment(terms=terms, pace=Pace(work=uuid4().hex))
         circumstances = Circumstances(terms.mode, self.roll.title, drill=terms.drill)
         with store.file.writing():

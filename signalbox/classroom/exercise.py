@@ -117,7 +117,7 @@ def reconciled(own: Transcript | None, assign: Assign) -> Transcript:
     theirs = tuple(map(Action._make, assign.actions))
     same_work = own and (own.setup, own.behaviour) == (assign.setup, assign.behaviour)
     if own is None or not same_work or not _begins_with(own.actions, theirs):
-        return Transcript(assign.setup, theirs, assign.reached_ms, finished=False, behaviour=assign.behaviour)
+        return Transcript(assign.setup, theirs, assign.reached_ms, False, assign.behaviour, instructed=True)
     beyond = (Action(max(time_ms, assign.reached_ms), line) for time_ms, line in own.actions[len(theirs) :])
     return replace(own, actions=(*theirs, *beyond), reached_ms=max(own.reached_ms, assign.reached_ms))
 

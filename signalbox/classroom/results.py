@@ -46,7 +46,11 @@ class Heat:
 def heat_of(results: Sequence[Marked]) -> Heat:
     """Doing nothing breaks few rules, so a rule is kept only in an attempt that she saw through by herself."""
     missed = Counter((seat, rule) for seat, entry in results for rule in entry.missed)
-    proving = (marked for marked in results if marked.entry.objectives_met and marked.entry.circumstances.own_work)
+    proving = (
+        marked
+        for marked in results
+        if marked.entry.telling and marked.entry.objectives_met and marked.entry.circumstances.own_work
+    )
     kept = {(seat, rule) for seat, entry in proving for rule in entry.taught} - missed.keys()
     by_rule = Counter(rule for _, rule in missed)
     met = {*by_rule, *(rule for _, entry in results for rule in entry.taught)}

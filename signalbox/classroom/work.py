@@ -41,14 +41,16 @@ class Work:
     def __init__(self, task: Assignment, recorder: Recorder) -> None:
         self.task, self.recorder = task, recorder
         had, begun = Played.of(recorder.attempt), recorder.attempt
-        replica = Replica(begun.subject, begun.seed, begun.with_timetable, begun.rules, behaviour=begun.behaviour)
+        replica = Replica(
+            begun.subject, begun.seed, begun.with_timetable, begun.rules, begun.behaviour, instructed=True
+        )
         self.attempt = recorder.attempt = replica
         self._tracer = Tracer(replica).play(had)
         self.mirror = Mirror(replica, task.orders, self._tracer.look)
         self._given: tuple[int, list[tuple[FindingKey, Finding]]] | None = None
         """The score and findings on record, once it is closed. They may have been given by an earlier version."""
         self.annotations: list[Annotation] = []
-        self.passed = self.closed = False
+        self.passed = self.unjudged = self.closed = False
         """Closed work is marked and on record, and no more is expected of the desk."""
         self.saved_s = 0.0
         self._saved = self._extent
@@ -140,6 +142,7 @@ class Work:
         entry = self.recorder.store.entry(self.recorder.id)
         self.annotations = self.recorder.store.annotations(entry.id)
         self.passed, self.closed = entry.passed, entry.state is not State.OPEN
+        self.unjudged = entry.unjudged
         if self.closed:
             self._given = (
                 entry.score,

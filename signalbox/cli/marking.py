@@ -100,13 +100,15 @@ def report(
 
 
 def _asides(entry: "Entry", today: "Mapping[int, Result | None]") -> Iterator[str]:
+    from signalbox.records.model import verdict_of
+
     if entry.claimed_score is not None:
         yield tr("the file claimed {score}", score=entry.claimed_score)
     if result := today.get(entry.id):
         yield tr(
             "afresh: {score}, {verdict}",
             score=result.score,
-            verdict=tr("Passed") if result.passed else tr("Not passed"),
+            verdict=verdict_of(result.passed, result.unjudged),
         )
     elif entry.id in today:
         yield tr("this version cannot play it again")

@@ -17,6 +17,7 @@ from signalbox.records.model import Entry, KeptFinding, State
 from signalbox.records.store import Store
 from signalbox.records.traces import unpacked
 from signalbox.records.transcript import Transcript
+from signalbox.training.result import SCENE_CHANGED
 from signalbox.training.review.comparison import Comparison, FormPair, StepPair
 from signalbox.training.review.replay import Replay
 from signalbox.training.review.trace import AttemptTrace, TracedResult, parting_ms
@@ -27,7 +28,7 @@ class AccountSource(Enum):
     TRACE = auto()
     REPLAY = auto()
     DEPARTING_REPLAY = auto()
-    """It ends in other findings, another score or another outcome than those on record."""
+    """It ends in other findings or another outcome than those on record."""
     NOTHING = auto()
     """It has no trace, and its actions can no longer be played."""
 
@@ -73,7 +74,7 @@ class StoredAttempt:
         if entry.state is not State.FINISHED:
             return True
         same_outcome = result.passed == entry.passed or any(kept.overruled for kept in self.findings)
-        return same_outcome and (result.score, result.objectives_met) == (entry.assessed_score, entry.objectives_met)
+        return same_outcome and (result.objectives_met, result.unjudged) == (entry.objectives_met, entry.unjudged)
 
     def _start_s(self, layout: Layout) -> int:
         try:
@@ -105,7 +106,7 @@ class Account:
 
     @property
     def outcome(self) -> TracedResult:
-        """For its objectives and accidents. Those of a replay that departs from the record may never have been."""
+        """For its objectives and mishaps. Those of a replay that departs from the record may never have been."""
         result, entry = self.trace.result, self.stored.entry
         if self.source is not AccountSource.DEPARTING_REPLAY:
             return result
@@ -140,6 +141,8 @@ class Account:
 
     def remarks(self) -> Iterator[Text]:
         entry = self.stored.entry
+        if entry.scene_changed:
+            yield SCENE_CHANGED
         if entry.behaviour != BEHAVIOUR:
             yield text(
                 "Made under behaviour version {then}; this Signalbox has version {now}.",
@@ -149,6 +152,8 @@ class Account:
         if self.source is not AccountSource.TRACE and self.stored.packed_trace is not None:
             yield text("Its trace is damaged.")
         if self.source is AccountSource.REPLAY and entry.state is State.FINISHED:
-            yield text("It has been played again from its actions, at its own timings, and ends as it did then.")
+            yield text(
+                "It has been played again from its actions, at its own timings, and has the findings that it had then."
+            )
         if entry.state is State.FINISHED and not entry.objectives_met and not self.outcome.objectives:
             yield text("Not every objective was met.")

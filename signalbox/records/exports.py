@@ -52,6 +52,8 @@ COLUMNS = (
     Column("rule_settings", text("Rule settings"), lambda entry: entry.rule_settings or None),
     Column("behaviour", text("Behaviour version"), lambda entry: entry.behaviour),
     Column("claimed_score", text("Score claimed by the file"), lambda entry: entry.claimed_score),
+    Column("unjudged", text("Not judged"), lambda entry: entry.unjudged),
+    Column("scene_changed", text("Scene changed"), lambda entry: entry.scene_changed),
 )
 
 

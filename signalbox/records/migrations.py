@@ -94,6 +94,8 @@ CREATE INDEX annotations_by_attempt ON annotations (attempt)
 # Whatever format 1 holds was made under behaviour 1, in which only a critical finding failed an attempt by itself.
 _FORMAT_2 = """
 ALTER TABLE attempts ADD COLUMN behaviour INTEGER NOT NULL DEFAULT 1;
+ALTER TABLE attempts ADD COLUMN instructed INTEGER NOT NULL DEFAULT 0;
+UPDATE attempts SET instructed = 1 WHERE session != '';
 ALTER TABLE attempts ADD COLUMN claimed_score INTEGER;
 ALTER TABLE attempts ADD COLUMN objectives_cost INTEGER NOT NULL DEFAULT 0;
 ALTER TABLE attempts ADD COLUMN unjudged INTEGER NOT NULL DEFAULT 0;

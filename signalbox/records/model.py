@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from signalbox.i18n import Prose, Text, text, tr
 from signalbox.rules.catalogue import RULES
-from signalbox.rules.findings import FULL_MARKS, Finding
+from signalbox.rules.findings import Finding
 from signalbox.rules.rule import Rule, Severity
 from signalbox.training.modes import Assistance, Mode
 
@@ -18,6 +18,10 @@ LONGEST_NAME = 200
 
 def tidy_name(name: str) -> str:
     return " ".join(unicodedata.normalize("NFC", name).split())
+
+
+def verdict_of(passed: bool, unjudged: bool) -> Text:
+    return text("Not judged") if unjudged else text("Passed") if passed else text("Not passed")
 
 
 class State(StrEnum):
@@ -93,14 +97,22 @@ class Entry(NamedTuple):
     """The version whose timings it runs at."""
     claimed_score: int | None = None
     """If it was handed in as a file, what that said."""
+    unjudged: bool = False
+    """There was a hazard that the program could not account for. It is neither passed nor failed."""
+    scene_changed: bool = False
 
     @property
     def name(self) -> Prose | Text:
         return self.title if self.lesson else text("Free practice at {station}", station=self.station)
 
     @property
+    def telling(self) -> bool:
+        """Whether it says anything of her progress, for better or worse."""
+        return not (self.unjudged or self.scene_changed)
+
+    @property
     def counts_as_pass(self) -> bool:
-        return self.passed and bool(self.lesson) and self.circumstances.own_work
+        return self.passed and self.telling and bool(self.lesson) and self.circumstances.own_work
 
     @property
     def resumable(self) -> bool:
@@ -111,10 +123,10 @@ class Entry(NamedTuple):
     def verdict(self) -> Text:
         if self.state is not State.FINISHED:
             return text("Not finished")
-        if not self.passed:
-            return text("Not passed")
-        if self.counts_as_pass:
-            return text("Passed")
+        if not self.passed or self.counts_as_pass:
+            return verdict_of(self.passed, self.unjudged)
+        if self.scene_changed:
+            return text("Scene changed")
         return text("Done with help") if self.circumstances.shown else text("Practice ended")
 
 
@@ -155,13 +167,6 @@ class KeptFinding:
         gone = text("This version of Signalbox has no such rule.")
         rule = RULES.get(self.key.rule) or Rule(self.key.rule, self.severity, "—", name, gone, gone)
         return Finding(rule, self.severity, self.key.time_ms, text("{words}", words=self.message))
-
-
-def mark(standing: Iterable[KeptFinding], pass_mark: int, objectives_met: bool) -> tuple[int, bool]:
-    """The score, and whether it passes, from the findings that stand."""
-    charged = list(standing)
-    score = max(0, FULL_MARKS - sum(finding.cost for finding in charged))
-    return score, objectives_met and score >= pass_mark and not any(finding.fails for finding in charged)
 
 
 class Remark(StrEnum):

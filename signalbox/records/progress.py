@@ -25,7 +25,8 @@ class Progress:
         """The entries come oldest first."""
         self.entries = [entry for entry in entries if entry.state is State.FINISHED]
         self.lessons: dict[str, Standing] = {}
-        for entry in self.entries:
+        self._telling = [entry for entry in self.entries if entry.telling]
+        for entry in self._telling:
             standing = self.lessons.get(entry.lesson) or self.lessons.setdefault(entry.lesson, Standing())
             standing.attempts += 1
             standing.passed = standing.passed or entry.counts_as_pass
@@ -35,7 +36,7 @@ class Progress:
     @cached_property
     def rules(self) -> dict[str, Mastery]:
         # A branch repeats the findings of the attempt that it came from.
-        return mastery_of([_trial(entry) for entry in self.entries if entry.circumstances.branched_from is None])
+        return mastery_of([_trial(entry) for entry in self._telling if entry.circumstances.branched_from is None])
 
     def standing(self, lesson: Lesson) -> Standing:
         return self.lessons.get(lesson.id, Standing())

@@ -8,17 +8,16 @@ from sqlite_utils import Database
 
 from signalbox import __version__
 from signalbox.i18n import Prose, text
-from signalbox.railway.events import Accident
 from signalbox.records import rows
 from signalbox.records.errors import RecordsError
 from signalbox.records.model import Circumstances, KeptFinding, Profile, State, finding_keys
 from signalbox.records.store import Store
 from signalbox.records.traces import packed
 from signalbox.records.transcript import Setup, as_actions
-from signalbox.rules.findings import FULL_MARKS, Finding, cost, score
-from signalbox.rules.rule import Severity
+from signalbox.rules.findings import FULL_MARKS, Finding
 from signalbox.training.attempt import Attempt
 from signalbox.training.modes import Assistance
+from signalbox.training.result import Result
 from signalbox.training.review.reactions import usual_reaction_ms
 from signalbox.training.review.trace import AttemptTrace, as_prose
 from signalbox.training.review.tracer import trace_of
@@ -48,7 +47,7 @@ class Recorder:
         self._writer = uuid4().hex
         self._marked_before = False
         self._actions_saved = 0
-        self._findings_saved: int | None = None
+        self._findings_saved: tuple[Finding, ...] | None = None
 
     @staticmethod
     def resume(store: Store, attempt: int) -> "Recorder":
@@ -87,24 +86,25 @@ class Recorder:
             return self.id
         if with_trace and attempt.finished and self.trace is None:
             self.trace = trace_of(attempt)
+        result = attempt.result()
         with self.store.file.writing() as db:
             row, uid, actions, findings = self.id, self.uid, self._actions_saved, self._findings_saved
             ours = db.execute("SELECT 1 FROM attempts WHERE id = ? AND writer = ?", [row, self._writer]).fetchone()
             if row is None or not ours:
                 uid = uuid4().hex if self.store.entry_with_uid(uid) else uid
-                row, actions, findings = self._add(db, uid), 0, None
+                row, actions, findings = self._add(db, uid, result), 0, None
             for number, action in enumerate(as_actions(attempt.log[actions:]), actions):
                 rows.insert(db, "actions", {"attempt": row, "number": number, **action._asdict()})
-            standing = self._standing()
+            standing = self._standing(result)
             settings = ", ".join(f"{column} = ?" for column in standing)
             db.execute(f"UPDATE attempts SET {settings} WHERE id = ?", [*standing.values(), row])
-            if findings != len(attempt.findings) or attempt.finished:
-                rows.write_findings(db, row, kept_findings(attempt))
+            if findings != result.findings or attempt.finished:
+                rows.write_findings(db, row, kept_findings(result))
                 rows.work_out_mark(db, row)
             if self.trace:
                 self._write_trace(db, row, self.trace)
         self.id, self.uid = row, uid
-        self._actions_saved, self._findings_saved = len(attempt.log), len(attempt.findings)
+        self._actions_saved, self._findings_saved = len(attempt.log), result.findings
         return row
 
     def keep_trace(self, trace: AttemptTrace) -> None:
@@ -118,13 +118,12 @@ class Recorder:
         query = "INSERT OR REPLACE INTO traces SELECT id, ? FROM attempts WHERE id = ? AND writer = ? AND state = ?"
         db.execute(query, [packed(trace), row, self._writer, State.FINISHED])
 
-    def _add(self, db: Database, uid: str) -> int:
+    def _add(self, db: Database, uid: str, result: Result) -> int:
         profile = self.store.profile_named(self.profile) if isinstance(self.profile, str) else self.profile
         if not db.table("profiles").count_where("id = ?", [profile.id]):
             raise RecordsError(self.store.path, text("The profile of {name} has been deleted.", name=profile.name))
         attempt, lesson, setup = self.attempt, self.attempt.lesson, Setup.of(self.attempt)
         title = lesson.title if lesson else Prose()
-        own_mark = lesson.entries.pass_mark if lesson else None
         row = {
             "uid": uid,
             "profile": profile.id,
@@ -137,18 +136,19 @@ class Recorder:
             "seed": str(setup.seed),
             "with_timetable": setup.with_timetable,
             "behaviour": attempt.behaviour,
+            "instructed": attempt.instructed,
             "title_it": title.it,
             "title_en": title.en,
             "station": attempt.layout.name,
             "taught": " ".join(r for r in lesson.entries.rules if r not in attempt.rules.off) if lesson else "",
-            "pass_mark": attempt.rules.figures.pass_mark if own_mark is None else own_mark,
+            "pass_mark": result.pass_mark,
             "score": FULL_MARKS,
             "passed": False,
             "missed": "",
         }
-        return rows.insert(db, "attempts", row | self._standing())
+        return rows.insert(db, "attempts", row | self._standing(result))
 
-    def _standing(self) -> dict[str, object]:
+    def _standing(self, result: Result) -> dict[str, object]:
         attempt, over = self.attempt, self.attempt.finished
         return {
             **asdict(self.circumstances),
@@ -156,20 +156,17 @@ class Recorder:
             "saved_s": time.time(),
             "state": State.FINISHED if over else State.OPEN,
             "reached_ms": attempt.now_ms,
-            "assessed_score": score(attempt.findings, attempt.rules.figures),
-            "objectives_met": over and all(aim.met or aim.excused for aim in attempt.result().objectives),
+            "assessed_score": result.score,
+            "objectives_met": over and result.objectives_met,
+            "objectives_cost": result.objectives_cost,
+            "unjudged": over and result.unjudged,
+            "scene_changed": result.scene_changed,
             "reaction_ms": usual_reaction_ms(attempt) if over else None,
         }
 
 
-def kept_findings(attempt: Attempt) -> list[KeptFinding]:
-    accidents_ms = [time_ms for time_ms, _ in attempt.railway.journal.entries_of(Accident)]
-
-    def fails(finding: Finding) -> bool:
-        followed = any(time_ms >= finding.time_ms for time_ms in accidents_ms)
-        return finding.severity is Severity.CRITICAL or (followed and finding.severity is Severity.SERIOUS)
-
+def kept_findings(result: Result) -> list[KeptFinding]:
     return [
-        KeptFinding(key, f.severity, cost(f.severity, attempt.rules.figures), as_prose(f.message), fails(f))
-        for key, f in zip(finding_keys(attempt.findings), attempt.findings, strict=True)
+        KeptFinding(key, finding.severity, debit.cost, as_prose(finding.message), debit.fails)
+        for key, finding, debit in zip(finding_keys(result.findings), result.findings, result.debits, strict=True)
     ]

@@ -16,17 +16,18 @@ from signalbox.records.model import (
     KeptFinding,
     Remark,
     State,
-    mark,
     overruled_keys,
 )
 from signalbox.rules.rule import Severity
 from signalbox.rules.settings import parse_rule_settings
 from signalbox.training.modes import Mode
+from signalbox.training.result import Debit, mark
 
 _ENTRIES = """
 SELECT a.id, a.uid, profile, name, lesson_id, layout_id, title_it, title_en, station, mode, session, hints, shown,
     branched_from, branched_at_ms, drill, state, started_s, reached_ms, assessed_score, score, pass_mark,
-    objectives_met, passed, reaction_ms, taught, missed, t.content, behaviour, claimed_score
+    objectives_met, passed, reaction_ms, taught, missed, t.content, behaviour, claimed_score, unjudged,
+    scene_changed
 FROM attempts AS a JOIN profiles AS p ON p.id = profile JOIN texts AS t ON t.id = rules_text
 """
 
@@ -83,7 +84,8 @@ def _settings_name(content: str) -> str:
 def _entry(row: Any) -> Entry:
     named = (*row[:6], _title(*row[6:8]), row[8], _circumstances(*row[9:16]), _state(row[16]))
     marks = (*row[17:22], bool(row[22]), bool(row[23]), row[24])
-    return Entry._make((*named, *marks, _rules(row[25]), _rules(row[26]), _settings_name(row[27]), *row[28:]))
+    later = row[28], row[29], bool(row[30]), bool(row[31])
+    return Entry._make((*named, *marks, _rules(row[25]), _rules(row[26]), _settings_name(row[27]), *later))
 
 
 def read_annotations(db: Database, attempt: int) -> list[Annotation]:
@@ -129,9 +131,11 @@ def write_findings(db: Database, attempt: int, findings: Iterable[KeptFinding]) 
 
 def work_out_mark(db: Database, attempt: int) -> int:
     """Bring the attempt's score up to date with its findings and their overrulings, and return it."""
-    row = next(db.query("SELECT pass_mark, objectives_met, state FROM attempts WHERE id = ?", [attempt]))
+    row = next(db.query("SELECT * FROM attempts WHERE id = ?", [attempt]))
     standing = [finding for finding in read_findings(db, attempt) if not finding.overruled]
-    score, passed = mark(standing, row["pass_mark"], bool(row["objectives_met"]))
+    # By the terms that it was marked on, which are kept with it, and not by today's.
+    terms = row["objectives_cost"], bool(row["objectives_met"]), row["pass_mark"], bool(row["unjudged"])
+    score, passed = mark((Debit(finding.cost, finding.fails) for finding in standing), *terms)
     missed = " ".join(dict.fromkeys(finding.key.rule for finding in standing))
     db.execute(
         "UPDATE attempts SET score = ?, passed = ?, missed = ? WHERE id = ?",

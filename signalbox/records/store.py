@@ -138,7 +138,8 @@ class Store:
             lines = db.execute("SELECT time_ms, line FROM actions WHERE attempt = ? ORDER BY number", [attempt])
             actions = tuple(map(Action._make, lines))
         setup = Setup(entry.layout, layout, entry.lesson, lesson, rules, int(row["seed"]), bool(row["with_timetable"]))
-        return Transcript(setup, actions, entry.reached_ms, entry.state is State.FINISHED, entry.behaviour)
+        finished = entry.state is State.FINISHED
+        return Transcript(setup, actions, entry.reached_ms, finished, entry.behaviour, bool(row["instructed"]))
 
     def packed_trace(self, attempt: int) -> bytes | None:
         """Only a finished attempt has one, and none that was finished before format 2."""

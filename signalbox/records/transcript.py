@@ -1,7 +1,7 @@
 """An attempt as text alone: its own copies of the files, and its actions as script lines."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
@@ -40,7 +40,7 @@ class Setup:
         written = (lesson.id, lesson.content) if lesson else ("", "")
         return Setup(layout.id, layout.content, *written, attempt.rules.content, attempt.seed, attempt.with_timetable)
 
-    def begin(self, behaviour: int) -> Attempt:
+    def begin(self, behaviour: int, instructed: bool = False) -> Attempt:
         """Raises InputError."""
         if behaviour not in TIMINGS:
             cause = text("was made under behaviour {found}, by a newer Signalbox; update this one", found=behaviour)
@@ -49,7 +49,7 @@ class Setup:
         # The id is the stem of the name. Nothing is read from that path.
         subject = lesson_on(layout, self.lesson, Path(f"{self.lesson_id}.toml")) if self.lesson else layout
         rules = parse_rule_settings(self.rules) if self.rules else STANDARD
-        return Attempt(subject, self.seed, self.with_timetable, rules, behaviour=behaviour)
+        return Attempt(subject, self.seed, self.with_timetable, rules, behaviour, instructed)
 
     def station(self) -> Layout:
         """Raises InputError."""
@@ -78,12 +78,13 @@ class Transcript:
     finished: bool
     behaviour: int
     """The version whose timings the actions were made at."""
+    instructed: bool = field(default=False, compare=False)
+    """Its scene lines are an instructor's. It is the same attempt when it comes as a file, which cannot prove that."""
 
     @staticmethod
     def of(attempt: Attempt) -> "Transcript":
-        return Transcript(
-            Setup.of(attempt), as_actions(attempt.log), attempt.now_ms, attempt.finished, attempt.behaviour
-        )
+        ran = attempt.now_ms, attempt.finished, attempt.behaviour, attempt.instructed
+        return Transcript(Setup.of(attempt), as_actions(attempt.log), *ran)
 
     def replayed(self, source: str = "attempt") -> Attempt:
         """The attempt as it stood, marked afresh from its actions. Raises InputError."""
@@ -95,7 +96,7 @@ class Transcript:
 
     def opened(self, source: str = "attempt") -> tuple[Attempt, Played]:
         """The attempt at its start, and how it is to be played. Raises InputError."""
-        attempt = self.setup.begin(self.behaviour)
+        attempt = self.setup.begin(self.behaviour, self.instructed)
         return attempt, Played(self._log(attempt, source), self.reached_ms, self.finished)
 
     def script(self) -> str:

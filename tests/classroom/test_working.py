@@ -134,7 +134,8 @@ def test_an_overruling_needs_a_reason_which_both_records_keep(school, ada):
     ada.connect()
     for records in (school.store, ada.records):
         (entry,) = records.entries()
-        assert (entry.assessed_score, entry.score) == (0, ada.work.score) and entry.score > 0
+        assert (entry.assessed_score, entry.score) == (0, ada.work.score) and not entry.objectives_met
+        assert {kept.key for kept in records.findings(entry.id) if kept.overruled} == set(keys)
         assert [remark.words for remark in records.annotations(entry.id)] == ["I told her to"] * len(keys)
 
 

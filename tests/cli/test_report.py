@@ -57,6 +57,26 @@ def test_the_report_has_an_entry_for_each_attempt_under_the_same_keys_in_each_la
     ]
 
 
+def test_marking_afresh_is_shown_beside_the_mark_and_changes_none(two_attempts):
+    with Store() as store:
+        store.file.db.execute("UPDATE attempts SET score = 90, passed = 1")
+        store.file.db.execute("UPDATE actions SET line = 'whistle' WHERE attempt = 1")
+    before, rows = reported("report"), json.loads(signalbox("report", "--afresh", "--json").stdout)
+    assert [(row["score"], row["afresh_score"], row["afresh_passed"]) for row in rows] == [
+        (90, None, None),
+        (90, 0, False),
+    ]
+    assert "Passed  (afresh: 0, Not passed)" in signalbox("report", "--afresh").stdout
+    assert reported("report") == before and "afresh" not in signalbox("report", "--json").stdout
+
+
+def test_a_file_is_reported_beside_the_score_that_it_claims(two_attempts, tmp_path):
+    with Store() as store:
+        content = json.loads(attempt_file(store, store.entries()[1].id)) | {"score": 100}
+    (tmp_path / "hers.attempt").write_text(json.dumps(content), encoding="utf-8")
+    assert "0  Not passed  (the file claimed 100)" in signalbox("report", tmp_path / "hers.attempt").stdout
+
+
 def test_one_trainee_s_report_for_a_person_and_as_a_workbook(two_attempts, tmp_path):
     (line,) = signalbox("report", "--trainee", "=1+1", "--xlsx", tmp_path / "out.xlsx").stdout.splitlines()
     assert line.split()[2:] == ["=1+1", "occupied", "0", "Not", "passed"]

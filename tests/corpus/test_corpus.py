@@ -15,6 +15,7 @@ from signalbox.classroom.in_memory import Patch
 from signalbox.classroom.keeping import recall
 from signalbox.classroom.roll import ROLL_FILE, Roll
 from signalbox.classroom.ticket import TICKET_FILE, Ticket
+from signalbox.records.account import StoredAttempt
 from signalbox.records.attempt_file import parse_attempt_file
 from signalbox.records.model import State
 from signalbox.records.recorder import Recorder
@@ -54,6 +55,15 @@ def test_every_lawful_attempt_keeps_its_mark_when_it_is_marked_afresh_from_its_f
     assert changed == {}
 
 
+def test_the_account_of_an_old_attempt_never_contradicts_its_record_unannounced(release, store):
+    for said in attempts(release, "lawful", "mistaken", "other")[::5]:
+        account = StoredAttempt.read(store, store.entry_with_uid(said["uid"]).id).account()
+        assert account.trace.indications and account.trace.end_ms == said["reached_ms"]
+        assert account.warning is None or said["kind"] != "lawful", said["name"]
+        then, now = [found[0] for found in said["findings"]], [found.rule for found in account.trace.result.findings]
+        assert account.warning or sorted(then) == sorted(now)
+
+
 def test_every_mistaken_file_opens_beside_the_score_that_it_claims(release):
     for said in attempts(release, "mistaken", "other"):
         handed = parse_attempt_file(file_of(release, said), said["name"])
@@ -69,7 +79,7 @@ def test_every_half_finished_attempt_resumes_and_a_lawful_one_goes_on_to_full_ma
         assert (attempt.now_ms, len(attempt.log), attempt.finished) == (said["reached_ms"], said["actions"], False)
         if said["kind"] == "lawful-half":
             play(attempt, store.transcript(named[said["name"].removesuffix("-half")]).opened()[1].log, attempt.end_ms)
-            entry = store.entry(recorder.save())
+            entry = store.entry(recorder.save(with_trace=False))
             assert (entry.uid, entry.state, entry.score, entry.passed) == (said["uid"], State.FINISHED, 100, True)
 
 

@@ -1,5 +1,6 @@
 """Attempts to keep and to look back on."""
 
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
@@ -38,6 +39,8 @@ PREPARED = "wait 20\npress 1-I\nlever 01 N\nlever 02 N\nwait 150\n"
 PAPERWORK = "wait 5\nregister circuit 11\nmaintenance\n"
 LAWFUL = f"{PREPARED}m40 4107 pass=1 on-sight=arrival\n{PAPERWORK}"
 WITHOUT_SIGHT = f"{PREPARED}m40 4107 pass=1\n{PAPERWORK}"
+# The points are thrown under the train.
+HAZARDOUS = "wait 170\nm40 4107 pass=1 on-sight=arrival\nwait 30\nunseal TbD 01\nkey TbD 01\nlever 01 R\nwait 60\n"
 AWKWARD_NAMES = ("=1+1", "<b>", "D'Amico", "Niccolò & C.")
 
 
@@ -57,6 +60,12 @@ def played(script, to_the_end=True, subject=None, rules=STANDARD):
 
 def recorded(store, script, trainee="Anna", circumstances=None, **how):
     return Recorder(store, store.profile_named(trainee), played(script, **how), circumstances).save()
+
+
+def without_causes(monkeypatch):
+    """As if the assessor had a hole."""
+    hazards = Attempt.hazards
+    monkeypatch.setattr(Attempt, "hazards", lambda self: tuple(replace(each, cause=None) for each in hazards(self)))
 
 
 def state_of(attempt):

@@ -5,11 +5,13 @@ from pathlib import Path
 
 import pytest
 
+from signalbox.records.account import AccountSource, StoredAttempt
 from signalbox.records.attempt_file import NEWEST_FORMAT, open_attempt_file
 from signalbox.records.model import Remark, State
 from signalbox.records.recorder import Recorder
 from signalbox.records.store import Store
 from signalbox.training.modes import Mode
+from signalbox.training.review.indications import PanelHistory
 from tests.records.attempts import LAWFUL, recorded
 
 FIXTURES = Path(__file__).parent / "fixtures"
@@ -51,6 +53,24 @@ def test_its_attempts_replay_and_resume_and_it_takes_new_ones(old):
     assert railway.now_ms == 32_500 and railway.trains["2401"].present and railway.interlocking.broken_seals
     assert recorder.save() == unfinished.id
     assert old.entry(recorded(old, LAWFUL, "D'Amico")).profile == lawful.profile
+
+
+def test_a_store_and_a_file_of_format_2_have_their_traces(tmp_path):
+    with Store(Path(shutil.copy(FIXTURES / "format-2.sqlite", tmp_path))) as store:
+        assert [(e.score, e.passed, e.behaviour) for e in store.entries()] == [
+            (100, True, 2),
+            (0, False, 2),
+            (100, False, 2),
+        ]
+        account = StoredAttempt.read(store, store.entries()[1].id).account()
+        assert Recorder.resume(store, store.entries()[2].id).attempt.now_ms == 32_500
+    trace = account.trace
+    assert account.source is AccountSource.TRACE
+    assert trace == open_attempt_file(FIXTURES / "format-2.attempt").file.claimed_trace
+    assert (trace.start_s, trace.movements[0].train, trace.result.findings[0].rule) == (28_800, "4107", "on-sight")
+    assert trace.journal[0].words.it != trace.journal[0].words.en and list(trace.planned) == ["4107"]
+    plant = PanelHistory(account.layout, trace.indications).at(100_000)
+    assert (plant.occupied, plant.levers["01"], plant.routes["1-I"].pressed) == ({"10", "11"}, "N", True)
 
 
 def test_an_attempt_file_of_format_1_is_marked_again():

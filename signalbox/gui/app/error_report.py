@@ -1,25 +1,19 @@
 """What happens at an error that nobody foresaw: the attempt is saved, and a report is offered for copying."""
 
 import logging
-import platform
 import sys
 import threading
 import traceback
 from collections.abc import Callable
 from contextlib import suppress
-from datetime import datetime
-from pathlib import Path
-from tempfile import mkdtemp
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QMessageLogContext, QObject, QSize, Qt, QtMsgType, Signal, qInstallMessageHandler, qVersion
-from PySide6.QtWidgets import QApplication, QDialog, QPlainTextEdit, QWidget
+from PySide6.QtCore import QMessageLogContext, QObject, Qt, QtMsgType, Signal, qInstallMessageHandler
+from PySide6.QtWidgets import QApplication, QWidget
 
 from signalbox.gui.help.about import name_and_version
-from signalbox.gui.kit.widgets import STRETCH, Button, Label, column, row, size_to_screen
-from signalbox.home import home_folder
-from signalbox.i18n import Text, text, tr
-from signalbox.log import log_tail, without_secrets
+from signalbox.gui.help.problem_report import ErrorReportDialog, files_of, keep_report, report_of
+from signalbox.log import without_secrets
 
 if TYPE_CHECKING:
     from signalbox.training.attempt import Attempt
@@ -78,12 +72,16 @@ class ErrorReporter(QObject):
             self._record()
         files: dict[str, str] = {}
         with suppress(Exception):
-            files = _files_of(self._attempt())
-        report = _report(error, files.get("actions.txt", ""))
+            from signalbox.records.transcript import Transcript
+
+            files = files_of(Transcript.of(attempt)) if (attempt := self._attempt()) else {}
+        report = report_of(
+            without_secrets("".join(traceback.format_exception(error)).strip()), files.get("actions.txt", "")
+        )
         _log.error("Unexpected error in %s", name_and_version(), exc_info=error)
         if sys.stderr:
             print(report, file=sys.stderr)
-        outcome = _keep({"report.txt": report, **files})
+        outcome = keep_report({"report.txt": report, **files})
         if not (self.dialog and self.dialog.isVisible()):
             self.dialog = ErrorReportDialog(QApplication.activeModalWidget() or self._window, outcome, report)
             self.dialog.finished.connect(self._forget_dialog)
@@ -92,57 +90,3 @@ class ErrorReporter(QObject):
 
     def _forget_dialog(self) -> None:
         self.dialog = None
-
-
-def _files_of(attempt: "Attempt | None") -> dict[str, str]:
-    """Enough to play it again with `signalbox grade` or `signalbox run`."""
-    if attempt is None:
-        return {}
-    files = {"actions.txt": f"# {attempt.subject.id} --seed {attempt.seed}\n{attempt.script()}"}
-    files["layout.toml"] = attempt.layout.content
-    return files | ({"lesson.toml": attempt.lesson.content} if attempt.lesson else {})
-
-
-def _report(error: BaseException, actions: str) -> str:
-    system = f"{name_and_version()}, Python {platform.python_version()}, Qt {qVersion()}, {platform.platform()}"
-    trace, tail = without_secrets("".join(traceback.format_exception(error)).strip()), log_tail()
-    return "\n\n".join(filter(None, (system, trace, actions, tail and f"The end of the log:\n{tail}")))
-
-
-def _keep(files: dict[str, str]) -> Text:
-    try:
-        (reports := home_folder() / "reports").mkdir(parents=True, exist_ok=True)
-        folder = Path(mkdtemp(prefix=f"{datetime.now():%Y-%m-%d-%H%M%S}-", dir=reports))
-        for name, content in files.items():
-            (folder / name).write_text(content, encoding="utf-8", errors="backslashreplace")
-    except OSError as error:
-        return text("The report could not be saved ({cause}), so copy it before you close this.", cause=error.strerror)
-    if len(files) > 1:
-        return text("Your attempt and this report are saved in {folder}", folder=folder)
-    return text("This report is saved in {folder}", folder=folder)
-
-
-class ErrorReportDialog(QDialog):
-    def __init__(self, parent: QWidget, outcome: Text, report: str) -> None:
-        super().__init__(parent)
-        self.setWindowTitle(tr("Something went wrong"))
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.outcome = Label(outcome, "strong")
-        self.report = QPlainTextEdit(report, readOnly=True)
-        self.report.setAccessibleName(tr("Report of the error"))
-        self.copy, close = Button(text("Copy the report"), "primary"), Button(text("Close"))
-        advice = text(
-            "The fault is the program's, not yours. Give the report to your instructor or to whoever looks after "
-            "Signalbox; nothing is sent by itself. You can carry on, but start Signalbox again if it behaves oddly."
-        )
-        heading = Label(text("Something went wrong"), "heading")
-        buttons = row(STRETCH, self.copy, close)
-        self.setLayout(column(heading, Label(advice), self.outcome, self.report, buttons, margin=16, spacing=10))
-        size_to_screen(self, QSize(720, 440))
-        self.copy.setFocus()
-        self.copy.clicked.connect(self._copy)
-        close.clicked.connect(self.reject)
-
-    def _copy(self) -> None:
-        QApplication.clipboard().setText(self.report.toPlainText())
-        self.copy.say(text("Copied"))

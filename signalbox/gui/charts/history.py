@@ -61,7 +61,8 @@ def scores_chart(entries: Sequence[Entry]) -> Chart:
     failed: dict[int, float] = {}
     helped: dict[int, float] = {}
     for place, entry in enumerate(marked):
-        (helped if not entry.circumstances.own_work else passed if entry.passed else failed)[place] = entry.score
+        counts = entry.circumstances.own_work and entry.telling
+        (helped if not counts else passed if entry.passed else failed)[place] = entry.score
     for values, colour, symbol in ((helped, Tone.FAINT, "s"), (failed, Tone.BAD, "t"), (passed, Tone.GOOD, "o")):
         chart.dots(values, colour, symbol)
     chart.trend(dict(sorted((passed | failed).items())))

@@ -11,11 +11,12 @@ from signalbox.gui.classroom.rulings import Ruling
 from signalbox.gui.classroom.wording import remark_words
 from signalbox.gui.desk.findings import ObjectiveList
 from signalbox.gui.kit.tables import Rows, RowTable
-from signalbox.gui.kit.widgets import STRETCH, Label, column, scrolling
+from signalbox.gui.kit.widgets import STRETCH, Label, Notice, column, scrolling
 from signalbox.i18n import joined, text
 from signalbox.railway.commands import Later, SceneCommand
-from signalbox.railway.events import Call
+from signalbox.railway.events import Call, Hazard
 from signalbox.railway.narration import narrate
+from signalbox.training.review.tracer import traced_result
 
 MOST_LOGGED = 200
 
@@ -37,20 +38,29 @@ class Findings(QWidget):
         self.cards: list[Ruling] = []
         self.objectives = ObjectiveList(work.attempt.objectives())
         self._none = Label(text("No findings"), "muted")
-        self._listed = column(self.objectives, self._none, STRETCH, margin=8, spacing=8)
+        self.mishaps = Notice()
+        self._listed = column(self.objectives, self.mishaps, self._none, STRETCH, margin=8, spacing=8)
         self.setLayout(column(scrolling(self._listed)))
 
     def refresh(self) -> None:
         work = self._work
         for key, finding in work.findings[len(self.cards) :]:
             self.cards.append(Ruling(key, finding, work.attempt.railway.clock.time_of_day(key.time_ms), self._annotate))
-            self._listed.insertWidget(1, self.cards[-1])
+            self._listed.insertWidget(2, self.cards[-1])
             self._none.hide()
         for card in self.cards:
             card.refresh(work.annotations)
+        if mishaps := traced_result(work.attempt.result()).mishaps() if self._may_have_mishaps() else ():
+            clock = work.attempt.railway.clock
+            self.mishaps.refuse(joined((joined((clock.time_of_day(ms), words), "  ") for ms, words in mishaps), "\n"))
         aims = list(work.attempt.result().objectives) if work.closed else work.attempt.objectives()
         if (aims, work.closed) != (self.objectives.objectives, self.objectives.final):
             self.objectives.present(aims, final=work.closed)
+
+    def _may_have_mishaps(self) -> bool:
+        """The result of work that has just been handed in is still being worked out elsewhere."""
+        work = self._work
+        return bool(work.attempt.railway.journal.entries_of(Hazard)) and (work.closed or not work.attempt.finished)
 
 
 class Log(RowTable):

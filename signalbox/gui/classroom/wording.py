@@ -6,7 +6,7 @@ from signalbox.classroom.work import Work
 from signalbox.gui.kit.theme import Tone
 from signalbox.i18n import Text, text
 from signalbox.railway.timings import BEHAVIOUR
-from signalbox.records.model import Annotation, Remark
+from signalbox.records.model import Annotation, Remark, verdict_of
 from signalbox.training.modes import Mode
 
 CALLS = {
@@ -44,7 +44,7 @@ def state_of(pupil: Pupil) -> Text | None:
     if work and work.closed:
         if not work.begun:
             return text("Called off")
-        return text("Passed") if work.passed else text("Not passed")
+        return verdict_of(work.passed, work.unjudged)
     if not pupil.connected:
         return text("Not connected")
     if work is None:

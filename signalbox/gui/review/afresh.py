@@ -9,10 +9,13 @@ from signalbox.gui.desk.findings import FindingCard, ObjectiveList
 from signalbox.gui.kit.background import wait_for
 from signalbox.gui.kit.dialogs import show_input_error
 from signalbox.gui.kit.widgets import STRETCH, Button, Label, column, row, scrolling, size_to_screen
+from signalbox.gui.review.mishaps import mishap_labels
 from signalbox.gui.review.recorded_attempt import PLAYING, RecordedAttempt
 from signalbox.i18n import joined, text, tr
+from signalbox.records.model import verdict_of
 from signalbox.rules.findings import FULL_MARKS
 from signalbox.training.result import Result
+from signalbox.training.review.tracer import traced_result
 
 
 def mark_afresh(parent: QWidget, recorded: RecordedAttempt) -> None:
@@ -29,7 +32,7 @@ class AfreshDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle(tr("Marked afresh"))
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        verdict = text("Passed") if result.passed else text("Not passed")
+        verdict = verdict_of(result.passed, result.unjudged)
         mark = joined((verdict, f"{result.score}/{FULL_MARKS}"), " · ")
         self.heading = Label(text("Marked afresh: {mark}", mark=mark), "heading")
         about = text(
@@ -39,11 +42,9 @@ class AfreshDialog(QDialog):
             mark=recorded.outcome,
         )
         objectives = [ObjectiveList(result.objectives, final=True)] if result.objectives else []
-        accidents = (
-            Label(joined((recorded.time_of_day(ms), a.message), "  "), "refusal") for ms, a in result.accidents
-        )
+        mishaps = mishap_labels(traced_result(result), recorded.clock)
         cards: list[QWidget] = [FindingCard(finding, recorded.clock) for finding in result.findings]
-        listed = column(*objectives, *accidents, *(cards or [Label(text("No findings"), "muted")]), STRETCH)
+        listed = column(*objectives, *mishaps, *(cards or [Label(text("No findings"), "muted")]), STRETCH)
         close = Button(text("Close"), "primary")
         self.setLayout(column(self.heading, Label(about, "strong"), scrolling(listed), row(STRETCH, close), margin=16))
         size_to_screen(self, QSize(720, 540))

@@ -10,6 +10,7 @@ from signalbox.gui.desk.findings import FindingCard, ObjectiveList
 from signalbox.gui.kit.theme import icon
 from signalbox.gui.kit.widgets import STRETCH, Button, Label, column, row, scrolling, set_role
 from signalbox.gui.review.afresh import mark_afresh
+from signalbox.gui.review.mishaps import UnjudgedOffer, mishap_labels
 from signalbox.gui.review.recorded_attempt import RecordedAttempt, as_objectives
 from signalbox.i18n import joined, text
 from signalbox.records.account import AccountSource
@@ -42,9 +43,8 @@ class FindingsPage(QWidget):
         self._recorded, result = recorded, recorded.account.outcome
         self.remarks = Label(role="muted")
         self.cards = [DebriefCard(recorded, index) for index in range(len(recorded.findings))]
-        accidents = (
-            Label(joined((recorded.time_of_day(a.time_ms), a.message), "  "), "refusal") for a in result.accidents
-        )
+        self.offer = UnjudgedOffer(recorded.stored.transcript, result) if recorded.entry.unjudged else None
+        mishaps = [*filter(None, [self.offer]), *mishap_labels(result, recorded.clock)]
         finished = recorded.entry.state is State.FINISHED
         tip = text("See what this version's rules make of the same actions. The mark that was given stays.")
         self.afresh = Button(text("Mark afresh…"), "flat", tip=tip)
@@ -52,7 +52,7 @@ class FindingsPage(QWidget):
         listed: list[QWidget] = [*self.cards] or [Label(text("No findings: you broke no rule."), "done")]
         self._area = scrolling(
             column(
-                self.remarks, *objectives, *accidents, *listed, row(self.afresh, STRETCH), STRETCH, margin=10, spacing=8
+                self.remarks, *objectives, *mishaps, *listed, row(self.afresh, STRETCH), STRETCH, margin=10, spacing=8
             )
         )
         self.setLayout(row(self._area))

@@ -31,6 +31,7 @@ from signalbox.gui.review.wording import (
 from signalbox.i18n import joined, text
 from signalbox.records.progress import Progress
 from signalbox.training.lesson import Lesson
+from signalbox.training.result import UNJUDGED
 from signalbox.training.review.mastery import in_order_of_need
 from signalbox.training.review.runs import TrainJourney
 from signalbox.training.review.timeline import Kind
@@ -58,8 +59,8 @@ def _write_attempt(recorded: RecordedAttempt, pages: Pages) -> None:
     account, result = recorded.account, recorded.account.outcome
     pages.heading(recorded.outcome)
     pages.note(recorded.who_and_when)
-    if account.warning:
-        pages.note(account.warning)
+    for words in filter(None, (account.warning, recorded.entry.unjudged and UNJUDGED)):
+        pages.note(words)
     seed = recorded.stored.transcript.setup.seed
     marking = text("Pass mark: {mark}. Seed: {seed}.", mark=recorded.entry.pass_mark, seed=seed)
     pages.note(joined((marking, *recorded.remarks()), " "))
@@ -67,10 +68,8 @@ def _write_attempt(recorded: RecordedAttempt, pages: Pages) -> None:
         outcomes = {(True, False): text("Met"), (False, True): text("Excused")}
         rows = [(aim.description, outcomes.get((aim.met, aim.excused), text("Not met"))) for aim in result.objectives]
         pages.table((text("Objectives"), text("Outcome")), rows)
-    if result.accidents:
-        pages.table(
-            (text("Time"), text("Accidents")), [(recorded.time_of_day(a.time_ms), a.message) for a in result.accidents]
-        )
+    if mishaps := [(recorded.time_of_day(time_ms), words) for time_ms, words in result.mishaps()]:
+        pages.table((text("Time"), text("Hazards and accidents")), mishaps)
     _write_findings(recorded, pages)
     _write_forms(recorded, pages)
     if notes := [(recorded.time_of_day(m.time_ms), m.words) for m in recorded.moments() if m.kind is Kind.NOTE]:

@@ -11,17 +11,25 @@ from signalbox.gui.desk.saving import SAVE_LESSON, SAVE_SCRIPT, save_script, tit
 from signalbox.gui.help.rulebook_window import rulebook_button
 from signalbox.gui.kit.theme import Tone, icon
 from signalbox.gui.kit.widgets import STRETCH, Button, ElidedLabel, Label, Notice, column, framed, row, scrolling
+from signalbox.gui.review.mishaps import UnjudgedOffer, mishap_labels
 from signalbox.i18n import Text, joined, text
-from signalbox.records.model import Circumstances, Entry
+from signalbox.records.model import Circumstances, Entry, verdict_of
 from signalbox.records.transcript import Transcript
 from signalbox.rules.catalogue import Severity
 from signalbox.rules.findings import FULL_MARKS
 from signalbox.training.attempt import Attempt
 from signalbox.training.lesson import Lesson
-from signalbox.training.result import Result
+from signalbox.training.result import SCENE_CHANGED, Result
+from signalbox.training.review.tracer import traced_result
+
+
+def _verdict(passed: bool, unjudged: bool) -> tuple[Text, str]:
+    return verdict_of(passed, unjudged), "score" if unjudged else "passed" if passed else "failed"
 
 
 def _grounds(result: Result) -> Iterator[Text]:
+    if result.unjudged:
+        return
     if result.passed:
         yield text("No critical finding, and at least the pass mark of {mark}.", mark=result.pass_mark)
     if any(finding.severity is Severity.CRITICAL for finding in result.findings):
@@ -34,6 +42,7 @@ def _grounds(result: Result) -> Iterator[Text]:
         yield text("A finding that led to a hazard fails the attempt.")
     if not all(objective.met or objective.excused for objective in result.objectives):
         yield text("Not every objective was met.")
+        yield text("That cost {points} points.", points=result.objectives_cost)
 
 
 class ResultScreen(QWidget):
@@ -49,9 +58,12 @@ class ResultScreen(QWidget):
         self.home = Button(text("Start screen"), icon=icon("back", Tone.WHITE))
         self.save, self.save_lesson = Button(SAVE_SCRIPT), Button(SAVE_LESSON)
         self.score = Label(f"{result.score}/{FULL_MARKS}", "score")
-        self.verdict = Label(text("Passed"), "passed") if result.passed else Label(text("Not passed"), "failed")
+        self.verdict = Label(*_verdict(result.passed, result.unjudged))
         if result.passed and not attempt.lesson:
             self.verdict.say(text("Practice ended"))
+        traced = traced_result(result)
+        self.offer = UnjudgedOffer(Transcript.of(attempt), traced) if result.unjudged else None
+        self._mishaps = mishap_labels(traced, attempt.railway.clock)
         self.grounds = Label(joined(_grounds(result), " "))
         self.caution = Notice()
         go_on = result.passed and following is not None
@@ -80,7 +92,7 @@ class ResultScreen(QWidget):
 
     def show_ruling(self, entry: Entry) -> None:
         self.score.say(f"{entry.score}/{FULL_MARKS}")
-        self.verdict.say(*((text("Passed"), "passed") if entry.passed else (text("Not passed"), "failed")))
+        self.verdict.say(*_verdict(entry.passed, entry.unjudged))
         grounds = [text("This is the mark after the instructor's rulings.")]
         if entry.score < entry.pass_mark:
             grounds.append(text("The score is below the pass mark of {mark}.", mark=entry.pass_mark))
@@ -90,6 +102,10 @@ class ResultScreen(QWidget):
 
     def _summary(self, result: Result) -> QFrame:
         box = column(self.verdict, self.score, self.grounds, self.caution, spacing=8)
+        if self.offer:
+            box.addWidget(self.offer)
+        if result.scene_changed:
+            box.addWidget(Label(SCENE_CHANGED, "strong"))
         box.addWidget(Label(self.assistance.description, "muted" if self.assistance.unaided else "spoken"))
         if self.attempt.lesson and result.passed and not self._own_work:
             box.addWidget(Label(text("It is practice: to pass the lesson, work it yourself from the start."), "strong"))
@@ -100,12 +116,11 @@ class ResultScreen(QWidget):
             box.addSpacing(12)
             box.addWidget(Label(text("Objectives"), "caption"))
             box.addWidget(ObjectiveList(result.objectives, final=True))
-        if result.accidents:
+        if self._mishaps:
             box.addSpacing(12)
-            box.addWidget(Label(text("Accidents"), "caption"))
-        for time_ms, accident in result.accidents:
-            when = self.attempt.railway.clock.time_of_day(time_ms)
-            box.addWidget(Label(joined((when, accident.message), "  "), "refusal"))
+            box.addWidget(Label(text("Hazards and accidents"), "caption"))
+        for label in self._mishaps:
+            box.addWidget(label)
         box.addStretch(1)
         buttons = column(self.debrief, row(self.retry, self.next_lesson))
         card = framed(column(scrolling(box), buttons, margin=20, spacing=12), "card")

@@ -9,7 +9,7 @@ from signalbox.records.progress import Progress
 from signalbox.training.lesson import Lesson
 
 SCORES_KEY = text(
-    "Green: passed. Red: not passed. Grey: shown how, branched, or free practice. The line is the recent average."
+    "Green: passed. Red: not passed. Grey: shown how, branched, or not counted. The line is the recent average."
 )
 REACTIONS_KEY = text("Seconds from a fault or a call to your next action. They are not marked.")
 MASTERY_KEY = text(

@@ -8,7 +8,7 @@ from typing import Annotated, NamedTuple
 
 from pydantic import BaseModel, ConfigDict, Field
 
-from signalbox.i18n import Prose, Text, in_each_language
+from signalbox.i18n import Prose, Text, in_each_language, text
 from signalbox.rules.rule import Severity
 from signalbox.training.review.indications import IndicationChange
 from signalbox.training.review.planned import Point
@@ -47,6 +47,15 @@ class TracedAccident(_Traced):
     message: Prose
 
 
+class KeptHazard(_Traced):
+    kind: str
+    time_ms: int
+    message: Prose
+    cause: str | None
+    """A rule's id, or `hidden-fault`. None if none was found."""
+    explanation: Prose
+
+
 class TracedResult(_Traced):
     """The assessor's own, before any overruling."""
 
@@ -55,6 +64,20 @@ class TracedResult(_Traced):
     findings: tuple[TracedFinding, ...] = ()
     objectives: tuple[TracedObjective, ...] = ()
     accidents: tuple[TracedAccident, ...] = ()
+    hazards: tuple[KeptHazard, ...] = ()
+
+    @property
+    def unjudged(self) -> bool:
+        return any(hazard.cause is None for hazard in self.hazards)
+
+    def mishaps(self) -> list[tuple[int, Text | Prose]]:
+        """The hazards, each with its cause, and the accidents that came of them, in order of time."""
+        told: list[tuple[int, Text | Prose]] = [
+            (hazard.time_ms, text("Hazard: {what} ({cause})", what=hazard.message, cause=hazard.explanation))
+            for hazard in self.hazards
+        ]
+        told += [(accident.time_ms, accident.message) for accident in self.accidents]
+        return sorted(told, key=lambda mishap: mishap[0])
 
     @property
     def objectives_met(self) -> bool:

@@ -2,6 +2,7 @@
 
 from signalbox.railway.timings import BEHAVIOUR
 from signalbox.training.attempt import Attempt
+from signalbox.training.causes import spoken_cause
 from signalbox.training.result import Result
 from signalbox.training.review.indications import IndicationLog
 from signalbox.training.review.planned import Point, planned_paths
@@ -11,6 +12,7 @@ from signalbox.training.review.timeline import Timeline
 from signalbox.training.review.trace import (
     AttemptTrace,
     JournalLine,
+    KeptHazard,
     TracedAccident,
     TracedFinding,
     TracedObjective,
@@ -74,4 +76,14 @@ def traced_result(result: Result) -> TracedResult:
             for aim in result.objectives
         ),
         accidents=tuple(TracedAccident(time_ms=ms, message=as_prose(a.message)) for ms, a in result.accidents),
+        hazards=tuple(
+            KeptHazard(
+                kind=each.hazard.kind.value,
+                time_ms=each.time_ms,
+                message=as_prose(each.hazard.message),
+                cause=each.cause,
+                explanation=as_prose(spoken_cause(each.cause)),
+            )
+            for each in result.hazards
+        ),
     )
