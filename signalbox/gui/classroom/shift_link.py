@@ -12,7 +12,7 @@ from signalbox.classroom.exercise import Exercise
 from signalbox.classroom.messages import Pace
 from signalbox.classroom.ticket import Ticket
 from signalbox.gui.desk.attempt.shift import Shift, Supervision
-from signalbox.gui.review.trace_keeper import TraceKeeper
+from signalbox.gui.review.trace_maker import TraceMaker
 from signalbox.railway.commands import SceneCommand
 from signalbox.records.model import Annotation
 from signalbox.records.store import Store
@@ -32,7 +32,7 @@ class ShiftLink(QObject):
         """`seat` puts a piece of work in front of the trainee."""
         super().__init__()
         self.desk = Desk(DeskRecords(folder, ticket, records), self)
-        self.traces = TraceKeeper(self)
+        self.traces = TraceMaker(self)
         self.desk.book.trace_later = self.traces.add
         self.traces.failed.connect(partial(setattr, self.desk.book, "trouble"))
         self.shift: Shift | None = None

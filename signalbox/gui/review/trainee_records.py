@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
 
-from signalbox.gui.review.trace_keeper import TraceKeeper
+from signalbox.gui.review.trace_maker import TraceMaker
 from signalbox.i18n import text, tr
 from signalbox.records.errors import RecordsError
 from signalbox.records.location import IN_MEMORY, store_path
@@ -38,7 +38,7 @@ class TraineeRecords(QObject):
         self._failure: object | None = None
         self._unsaved: list[Recorder] = []
         self._read_at: object = None
-        self._traces = TraceKeeper(self)
+        self._traces = TraceMaker(self)
         self._traces.failed.connect(self._report_failure)
 
     @property

@@ -85,8 +85,8 @@ class WorkshopScreen(QWidget):
         def own(shelved: list[contents.LibraryFile[Any]]) -> list[ListedFile]:
             return [ListedFile(each.title, each.path, each.opened, True, each.error) for each in shelved]
 
-        def on(view: FileList, shelf: LibraryFolder, listed: list[ListedFile]) -> None:
-            view.present(listed, select if select and select.parent == shelf.folder else None)
+        def on(view: FileList, kind: LibraryFolder, listed: list[ListedFile]) -> None:
+            view.present(listed, select if select and select.parent == kind.folder else None)
 
         layouts, lessons = (
             ((path, open_station(path)) for path in LibraryFolder.STATIONS.shipped().values()),
@@ -182,7 +182,7 @@ class WorkshopScreen(QWidget):
             add_entry(menu, name, partial(self._editors.new_lesson, path))
 
     def _fill_export_menu(self, menu: QMenu) -> None:
-        anything = any(shelf.files() for shelf in LibraryFolder)
+        anything = any(kind.files() for kind in LibraryFolder)
         add_entry(menu, text("All your files…"), partial(self._export, None)).setEnabled(anything)
         for view in (self.stations, self.lessons, self.rules):
             if (each := view.selected) and each.own:
@@ -205,8 +205,8 @@ class WorkshopScreen(QWidget):
 
     def _open_folder(self) -> None:
         with contextlib.suppress(OSError):
-            for shelf in LibraryFolder:
-                shelf.folder.mkdir(parents=True, exist_ok=True)
+            for kind in LibraryFolder:
+                kind.folder.mkdir(parents=True, exist_ok=True)
         QDesktopServices.openUrl(QUrl.fromLocalFile(str(home_folder().absolute())))
         self.notice.confirm(text("Your files are in {folder}", folder=home_folder().absolute()))
 

@@ -20,7 +20,7 @@ def _traced(recorder: "Recorder") -> "AttemptTrace":
     return trace_of(recorder.attempt)
 
 
-class TraceKeeper(QObject):
+class TraceMaker(QObject):
     failed = Signal(object)
     """Carries a RecordsError."""
 
