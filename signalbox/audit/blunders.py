@@ -5,10 +5,10 @@ They are read from the ground, as hazards are. Only the flagrant case of each is
 
 from collections.abc import Iterator
 from enum import StrEnum
-from itertools import combinations, takewhile
+from itertools import combinations, pairwise, takewhile
 
 from signalbox.i18n import Text, text
-from signalbox.layout.model.lines import Direction, Line
+from signalbox.layout.model.lines import BlockSection, Direction, Line
 from signalbox.layout.model.track import (
     SHUNT_KINDS,
     BlockKind,
@@ -18,17 +18,19 @@ from signalbox.layout.model.track import (
     Points,
     PointsId,
     Position,
+    SignalId,
     SignalKind,
     Step,
     TrackId,
     Traffic,
 )
-from signalbox.railway.commands import GIVING, Errand
+from signalbox.railway.commands import GIVING, Errand, GiveOrders
 from signalbox.railway.events import PostPassed
 from signalbox.railway.field.rake import Rake
+from signalbox.railway.orders import AUTHORISING
 from signalbox.railway.railway import Railway
-from signalbox.railway.shunt_schema import Condition, Manner, Vehicle
-from signalbox.railway.shunting.shunt import Shunt
+from signalbox.railway.shunt_schema import Condition, Vehicle
+from signalbox.railway.shunting.shunt import Shunt, Status
 from signalbox.railway.trains.train import Train
 
 AMPLE_MS = 150_000
@@ -41,6 +43,9 @@ class Blunder(StrEnum):
     ONTO_VEHICLES = "onto-vehicles"
     NO_VIA_LIBERA = "no-via-libera"
     PATHS_CROSS = "paths-cross"
+    OUT_OF_TURN = "out-of-turn"
+    SHUNT_NOT_SUSPENDED = "shunt-not-suspended"
+    SHUNT_UNPROTECTED = "shunt-unprotected"
     FORBIDDEN_MOVE = "forbidden-move"
 
     def message(self, mover: str) -> Text:
@@ -50,7 +55,12 @@ class Blunder(StrEnum):
             Blunder.ONTO_VEHICLES: text("{mover} was sent toward vehicles that the desk knew of.", mover=mover),
             Blunder.NO_VIA_LIBERA: text("{mover} was sent onto a line that was not clear for it.", mover=mover),
             Blunder.PATHS_CROSS: text("{mover} and another movement were both free to run to one spot.", mover=mover),
-            Blunder.FORBIDDEN_MOVE: text("{mover} was allowed a move that endangers its passengers.", mover=mover),
+            Blunder.OUT_OF_TURN: text("{mover} was ordered past a signal at which another train stood.", mover=mover),
+            Blunder.SHUNT_NOT_SUSPENDED: text(
+                "{mover} entered a route that a manovra was authorised onto.", mover=mover
+            ),
+            Blunder.SHUNT_UNPROTECTED: text("{mover} ran past the limit for manovre, unprotected.", mover=mover),
+            Blunder.FORBIDDEN_MOVE: text("{mover} made a move that has to be refused.", mover=mover),
         }[self]
 
 
@@ -65,6 +75,8 @@ class BlunderWatch:
         """The trains that have passed a station's signal, and how the points beyond it were driven then."""
         self._known_ms: dict[Rake, int] = {}
         """Since when the desk has known of each rake that is standing."""
+        self._been_in: set[str] = set()
+        self._forms_read = len(railway.forms)
         self._looking: set[str] = set()
         self._faults: tuple[object, ...] = ()
         self._upset_ms = 0
@@ -100,12 +112,16 @@ class BlunderWatch:
         for _, event in news:
             if isinstance(event, PostPassed) and (train := railway.trains[event.train]).present:
                 yield from ((blunder, train.number) for blunder in self._on_passing(train, event))
+        forms, self._forms_read = railway.forms[self._forms_read :], len(railway.forms)
+        yield from ((Blunder.OUT_OF_TURN, form.train) for _, form in forms if self._is_out_of_turn(form))
         moving = [rake for rake in railway.traffic.rakes if not rake.at_rest]
         for name in self._in_station.keys() - {rake.name for rake in moving}:
             del self._in_station[name]
         for rake in moving:
-            if isinstance(rake.crew, Shunt) and self._endangers_passengers(rake.crew):
-                yield Blunder.FORBIDDEN_MOVE, rake.name
+            if isinstance(rake.crew, Shunt):
+                yield from ((blunder, rake.name) for blunder in self._of_a_shunt(rake.crew))
+            elif isinstance(rake.crew, Train) and rake.name not in self._been_in and self._is_sent_back(rake.crew):
+                yield Blunder.NO_VIA_LIBERA, rake.name
             driven = self._in_station.get(rake.name, {})
             thrown = {name for name, position in driven.items() if railway.field.driven_to[name] is not position}
             if thrown and any(step.over and step.over.id in thrown for step in self._reach(rake)):
@@ -113,16 +129,18 @@ class BlunderWatch:
         among_points = [rake for rake in moving if isinstance(rake.crew, Shunt) or rake.name in self._in_station]
         for one, other in combinations(among_points, 2):
             ours, theirs = self._ways_in(one), self._ways_in(other)
-            if any(theirs.get(node, track) != track for node, track in ours.items()):
+            if any(theirs.get(node, track) != track for node, track in ours.items()) or self._head_on(one, other):
                 yield Blunder.PATHS_CROSS, one.name
 
     def _on_passing(self, train: Train, passed: PostPassed) -> Iterator[Blunder]:
         railway, plant = self._railway, self._railway.interlocking
         self._in_station.pop(train.number, None)
-        if not passed.allowed or (
-            passed.signal and railway.layout.plan.signals[passed.signal].kind is SignalKind.BLOCK
-        ):
+        if not passed.allowed:
             return
+        if passed.signal in plant.signals.block_sections:
+            yield from self._into_a_section(train, *plant.signals.block_sections[passed.signal])
+            return
+        self._been_in.add(train.number)
         line_of, reach = railway.world.roads.line_of, self._reach(train.body)
         steps = list(takewhile(lambda step: step.edge.track not in line_of, reach))
         points = [step.over for step in steps if isinstance(step.over, Points | Derailer)]
@@ -136,6 +154,8 @@ class BlunderWatch:
             known_ms = (self._known_ms.get(rake) for rake in railway.traffic.on_track.get(edge.track, ()))
             if any(ms is not None and (ms < given_ms or ms + AMPLE_MS < railway.now_ms) for ms in known_ms):
                 yield Blunder.ONTO_VEHICLES
+        if any(self._is_bound_for(shunt, {step.edge.track for step in steps}) for shunt in railway.shunts.values()):
+            yield Blunder.SHUNT_NOT_SUSPENDED
         for step in reach[len(steps) :][:1]:
             if step.edge in line_of[step.edge.track].edges and self._lacks_the_line(train, line_of[step.edge.track]):
                 yield Blunder.NO_VIA_LIBERA
@@ -151,17 +171,65 @@ class BlunderWatch:
                 following = line.block is not BlockKind.AUTOMATIC and rake.head.edge in first
                 if following or rake.head.edge.reversed in line.edges:
                     return True
-        granted = any(d.formula in GIVING and d.train == train.number and not d.sent for d in railway.dispatches)
         settled = line.block is BlockKind.TELEPHONE or line.illegal or self._upset_ms + AMPLE_MS < railway.now_ms
-        return (neighbour.by_telephone or line.illegal) and settled and not granted
+        return (neighbour.by_telephone or line.illegal) and settled and not self._was_granted(train)
 
-    def _endangers_passengers(self, shunt: Shunt) -> bool:
-        request = shunt.task.request if shunt.task else None
-        aboard = self._railway.gang.yard.vehicles.get(shunt.rake, ())
-        if request is None or request.under_way or Vehicle.PASSENGERS not in aboard:
+    def _was_granted(self, train: Train) -> bool:
+        return any(d.formula in GIVING and d.train == train.number and not d.sent for d in self._railway.dispatches)
+
+    def _into_a_section(self, train: Train, line: Line, _: Direction, section: BlockSection) -> Iterator[Blunder]:
+        """Only automatic block lets one train follow another into a section, and only on sight."""
+        on_track = self._railway.traffic.on_track
+        there = (rake.crew for edge in section.edges for rake in on_track.get(edge.track, ()))
+        may_follow = line.block is BlockKind.AUTOMATIC and train.permission.on_sight
+        if not may_follow and any(isinstance(crew, Train) and crew is not train for crew in there):
+            yield Blunder.NO_VIA_LIBERA
+
+    def _is_sent_back(self, train: Train) -> bool:
+        """From the open line to the station that it came from."""
+        line = self._railway.world.roads.line_of.get(train.body.head.edge.track)
+        outward = line is not None and line.id == train.service.origin and train.body.head.edge in line.edges
+        return outward and not self._was_granted(train)
+
+    def _is_out_of_turn(self, form: GiveOrders) -> bool:
+        railway, train = self._railway, self._railway.trains[form.train]
+        named = {railway.layout.plan.signals[SignalId(name)].edge for name in form.values(*AUTHORISING)}
+        road = [step.edge for step, _ in railway.traffic.road(train.body)] if train.present and named else []
+        for before in (before for before, edge in pairwise(road) if edge in named):
+            for rake in railway.traffic.on_track.get(before.track, ()):
+                if isinstance(rake.crew, Train) and rake.at_rest and rake.head.edge == before and not rake.wrecked:
+                    return True
+        return False
+
+    def _is_bound_for(self, shunt: Shunt, tracks: set[TrackId]) -> bool:
+        """Whether it is at work on a run onto these tracks, with no more than one ground signal in its way."""
+        if not (shunt.status is Status.WORKING and shunt.driving) or shunt.rake.wrecked or _inherited(shunt):
             return False
-        running_loose = request.manner is not Manner.ENGINE and Vehicle.ENGINE not in aboard
-        return running_loose or Condition.NO_BRAKE in request.conditions
+        plan, ahead = self._railway.layout.plan, shunt.driving.ahead()
+        before = list(takewhile(lambda edge: edge.track not in tracks, ahead))
+        kinds = [signal.kind for edge in ahead[: len(before) + 1] if (signal := plan.signal_at(edge, *SHUNT_KINDS))]
+        return len(before) < len(ahead) and kinds in ([], [SignalKind.SHUNT])
+
+    def _of_a_shunt(self, shunt: Shunt) -> Iterator[Blunder]:
+        railway, head = self._railway, shunt.rake.head.edge
+        if shunt.task is None or _inherited(shunt):
+            return
+        aboard, conditions = set(railway.gang.yard.vehicles.get(shunt.rake, ())), shunt.task.request.conditions
+        loose = Vehicle.ENGINE not in aboard and aboard != {Vehicle.WAGON}
+        unbraked = Vehicle.PASSENGERS in aboard and Condition.NO_BRAKE in conditions
+        if loose or unbraked or Condition.NO_BEACON in conditions:
+            yield Blunder.FORBIDDEN_MOVE
+        limit = railway.layout.plan.signal_at(head, SignalKind.SHUNT_LIMIT)
+        crossed = limit or any(head in line.edges[:1] for line in railway.layout.table.lines.values())
+        if crossed and len(shunt.rake.body) > 1 and not shunt.agent_ahead:
+            yield Blunder.SHUNT_UNPROTECTED
+
+    def _head_on(self, one: Rake, other: Rake) -> bool:
+        """Two trains, onto one track from its two ends."""
+        if not (isinstance(one.crew, Train) and isinstance(other.crew, Train)):
+            return False
+        ours, theirs = ({rake.head.edge, *(step.edge for step in self._reach(rake))} for rake in (one, other))
+        return any(edge.reversed in theirs and edge.track not in self._railway.world.roads.line_of for edge in ours)
 
     def _reach(self, rake: Rake) -> list[Step]:
         """As far as it can run with no further word or signal."""
@@ -185,3 +253,7 @@ class BlunderWatch:
         tracks = (rake.head.edge.track, *(step.edge.track for step in steps))
         on_the_line = self._railway.world.roads.line_of
         return {step.edge.start: track for step, track in zip(steps, tracks, strict=False) if track not in on_the_line}
+
+
+def _inherited(shunt: Shunt) -> bool:
+    return shunt.task is not None and shunt.task.request.under_way

@@ -1,15 +1,17 @@
 """The careless trainee. Each run goes on from a moment that an earlier one reached with no grave finding."""
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from random import Random
 
 from signalbox.audit.aim import Aim, Gambit
+from signalbox.audit.missteps import Misstep, absent_minded, hurry, missteps_of
+from signalbox.audit.model import ModelAnswer
 from signalbox.audit.movers import movers
 from signalbox.audit.playthrough import SECOND_MS, Habits, Playthrough, Timed
 from signalbox.audit.scenery import SCENERY
-from signalbox.audit.slips import IDLE, RASH, UNDOING, absent_minded
+from signalbox.audit.slips import IDLE, RASH, UNDOING
 from signalbox.railway.events import Hazard
 from signalbox.training.review.snapshot import AttemptSnapshot
 
@@ -20,6 +22,7 @@ SHARES = {True: (3, 3, 6, 0.7), False: (3, 6, 0.7, 0.7)}
 """Of those sorts, while an authority stands and while none does."""
 MOST_DRAWS = 12
 COAST_MS = 420_000
+MISSTEP_MS = 400_000
 LAST_MS = 60_000
 """Too near the end of the lesson for anything to come of a slip."""
 
@@ -42,6 +45,8 @@ class CarelessTrainee:
         self.openings: dict[Hashable, Opening] = {}
         self.gambits: list[str] = []
         """Of the latest run."""
+        self.missteps: list[Misstep] = []
+        """Those not yet tried."""
 
     def watch(self, run: Playthrough) -> None:
         attempt = run.attempt
@@ -54,29 +59,46 @@ class CarelessTrainee:
                 snapshot = snapshot or AttemptSnapshot(attempt)
                 self.openings[situation] = Opening(snapshot, name, weight, attempt.log)
 
+    def study(self, model: ModelAnswer) -> None:
+        self.missteps += missteps_of(model)
+        self._chance.shuffle(self.missteps)
+
+    def misstep(self, begin: Callable[[Playthrough], object]) -> Playthrough:
+        """One step of a model answer goes wrong, and she takes the others as if it had not."""
+        model, index, way = self.missteps.pop()
+        self.gambits[:] = [way.__name__]
+        run = model.after(index) if way is hurry else model.before(index)
+        run.watch = self.watch
+        begin(run)
+        aim = Aim(run.railway, self._chance, None)
+        plan = way(aim, model.steps[index:])
+        for time_ms, step in plan:
+            if time_ms > model.steps[index][0] + MISSTEP_MS or run.charged:
+                break
+            run.follow([(time_ms, step)], time_ms)
+        self._wind_down(run, aim)
+        return run
+
     def set_out(self) -> tuple[Playthrough, Opening]:
         openings = list(self.openings.values())
         (opening,) = self._chance.choices(openings, [each.weight / (1 + each.taken) for each in openings])
         opening.taken += 1
-        self.gambits = []
+        self.gambits.clear()
         return Playthrough(opening.snapshot.copy(), self.watch), opening
 
     def play(self, run: Playthrough, opening: Opening) -> None:
         chance, aim = self._chance, Aim(run.railway, self._chance, opening.mover)
         plan = opening.log[len(run.attempt.log) :]
-        if plan and aim.odds(0.07):
-            # She leaves out a step of what was done before, and does the rest as if she had not.
-            self.gambits.append("omission")
-            del plan[chance.randrange(min(len(plan), 6))]
-            run.follow(plan, run.now_ms + 180 * SECOND_MS)
-        else:
-            self._pause(run, 0.5)
-            for _ in range(chance.choice((1, 1, 2, 2, 3))):
-                if not run.charged:
-                    stands = any(mover.by_hand or mover.signal_clear for mover in aim.mover())
-                    self._gambit(run, aim, chance.choices(SORTS, SHARES[stands])[0])
-                    self._pause(run, 0.3)
-            self._go_on(run, aim, plan)
+        self._pause(run, 0.5)
+        for _ in range(chance.choice((1, 1, 2, 2, 3))):
+            if not run.charged:
+                stands = any(mover.by_hand or mover.signal_clear for mover in aim.mover())
+                self._gambit(run, aim, chance.choices(SORTS, SHARES[stands])[0])
+                self._pause(run, 0.3)
+        self._go_on(run, aim, plan)
+        self._wind_down(run, aim)
+
+    def _wind_down(self, run: Playthrough, aim: Aim) -> None:
         # A grave finding fails the attempt anyway, and all that is left to learn is whether it explains what follows.
         if not run.charged or aim.odds(0.5):
             run.coast(run.now_ms + COAST_MS)

@@ -26,7 +26,9 @@ class ModelAnswer:
         self._times_ms = [0]
         self._refusals = [0]
         for time_ms, command in self.steps:
-            run.wait_until(time_ms)
+            if time_ms > run.now_ms or len(self._snapshots) == 1:
+                run.wait_until(time_ms)
+                watch(run)
             run.do(command)
             self._snapshots.append(AttemptSnapshot(run.attempt))
             self._times_ms.append(time_ms)

@@ -36,7 +36,7 @@ class Playthrough:
         self.attempt = attempt
         self.refusals = refusals
         self.blunders = BlunderWatch.of(attempt.railway)
-        self._watch = watch
+        self.watch = watch
 
     @property
     def railway(self) -> Railway:
@@ -105,7 +105,7 @@ class Playthrough:
         )
 
     def _stride(self, until_ms: int) -> None:
-        self._watch(self)
+        self.watch(self)
         self.attempt.advance_to(min(until_ms, max(self.now_ms + STRIDE_MS, self._next_change_ms(until_ms))))
 
     def _next_change_ms(self, or_ms: int) -> int:

@@ -20,6 +20,7 @@ from signalbox.training.demonstrator import demonstrate
 from signalbox.workers import Cancelled
 
 ECCENTRIC_SHARE = 0.15
+MISSTEP_SHARE = 0.25
 RUNS_TO_A_MODEL = 100
 """Every so many runs, the demonstrator meets a fault of the audit's, which may give another model answer."""
 SECOND_FAULT_MS = 420_000
@@ -97,6 +98,7 @@ class RoundPlayer:
             self._keep(unfair(finding), run)
         if not (self._judge(run) or run.attempt.findings):
             self._models.append(model)
+            self._careless.study(model)
 
     def _demonstrate_with_a_fault(self) -> None:
         """The demonstrator is no authority on what is lawful, so only a run that the assessor agrees with is kept."""
@@ -111,6 +113,7 @@ class RoundPlayer:
         model = ModelAnswer(run.attempt, self._careless.watch)
         if not (self._judge(run) or run.attempt.findings):
             self._models.append(model)
+            self._careless.study(model)
 
     def _vary(self) -> bool:
         """Whether some variation proved lawful."""
@@ -126,9 +129,12 @@ class RoundPlayer:
         return False
 
     def _slip(self) -> None:
-        run, opening = self._careless.set_out()
-        self._current, self._how = run, self._careless.gambits
-        self._careless.play(run, opening)
+        self._how = self._careless.gambits
+        if self._careless.missteps and self._chance.random() < MISSTEP_SHARE:
+            run = self._careless.misstep(self._begin)
+        else:
+            run, opening = self._careless.set_out()
+            self._careless.play(self._begin(run), opening)
         attempt = run.attempt
         caused = any(traced.cause not in (None, HIDDEN_FAULT) for traced in attempt.hazards())
         if caused and not any(debit.fails for debit in attempt.result().debits):

@@ -2,7 +2,7 @@
 
 from signalbox.audit.aim import Acts, Aim, Gambit
 from signalbox.audit.movers import movers
-from signalbox.layout.model.track import NodeId, Track, Traffic
+from signalbox.layout.model.track import NodeId, Track, TrackId, Traffic
 from signalbox.railway.cabin_schema import Agent, CabinEntry
 from signalbox.railway.commands import (
     INSTRUCTOR,
@@ -52,22 +52,34 @@ def another_train(aim: Aim) -> Acts:
     for line in aim.line():
         if line.traffic is not Traffic.OUT or aim.odds(0.2):
             length_m, kmh = aim.chance.choice((120.0, 120.0, 450.0, 700.0)), aim.chance.choice((None, None, 40.0))
-            yield EnterTrain(_new_number(aim), line.id, length_m, kmh)
+            yield EnterTrain(new_number(aim), line.id, length_m, kmh)
+            if aim.odds(0.5):
+                yield aim.chance.randint(60, 240)
 
 
 def standing_train(aim: Aim) -> Acts:
     for track, facing in _free_place(aim, receiving=True):
-        yield PlaceTrain(_new_number(aim), track.id, facing, aim.chance.choice((120.0, track.length_m + 70)))
+        yield PlaceTrain(new_number(aim), track.id, facing, aim.chance.choice((120.0, track.length_m + 70)))
 
 
 def another_shunt(aim: Aim) -> Acts:
     for track, facing in _free_place(aim, receiving=aim.odds(0.5)):
-        name = f"X{aim.railway.now_ms // 1000}"
+        name = _new_name(aim)
         vehicles = [aim.chance.choice((Vehicle.WAGON, *Vehicle)) for _ in range(aim.chance.choice((0, 1, 3, 8)))]
         vehicles.insert(aim.chance.choice((0, len(vehicles))), Vehicle.ENGINE if aim.odds(0.85) else Vehicle.WAGON)
         short_m = aim.chance.choice((None, None, 10.0, 60.0))
         yield PlaceShunt(ShuntEntry(name=name, on=track.id, facing=facing, vehicles=tuple(vehicles), short_m=short_m))
         yield from _request(aim, name)
+
+
+def shunt_against_another(aim: Aim) -> Acts:
+    """It stands where the other is going, and asks to go where the other stands."""
+    for shunt in (mover.shunt for mover in aim.mover(lambda mover: mover.shunt and mover.shunt.moves)):
+        if shunt and _calm(aim):
+            track, name = aim.railway.layout.plan.tracks[TrackId(shunt.moves[0].to)], _new_name(aim)
+            yield PlaceShunt(ShuntEntry(name=name, on=track.id, facing=aim.chance.choice((track.start, track.end))))
+            if name in aim.railway.shunts:
+                yield RequestShunt(name, Request(moves=(Move(to=shunt.rake.head.edge.track),)))
 
 
 def another_request(aim: Aim) -> Acts:
@@ -97,8 +109,12 @@ def confusion(aim: Aim) -> Acts:
         yield Speak(INSTRUCTOR, "Attenzione")
 
 
-def _new_number(aim: Aim) -> str:
+def new_number(aim: Aim) -> str:
     return next(name for number in range(FIRST_NUMBER, 10**6) if (name := str(number)) not in aim.railway.trains)
+
+
+def _new_name(aim: Aim) -> str:
+    return f"X{len(aim.railway.gang.yard.vehicles) + len(aim.railway.shunts)}"
 
 
 def _calm(aim: Aim) -> bool:
@@ -146,6 +162,7 @@ SCENERY: dict[Gambit, float] = {
     another_train: 3,
     standing_train: 1,
     another_shunt: 2,
+    shunt_against_another: 4,
     another_request: 1,
     another_post: 0.3,
     confusion: 0.7,

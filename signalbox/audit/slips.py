@@ -4,7 +4,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from signalbox.audit.aim import Acts, Aim, Gambit
-from signalbox.audit.movers import Mover
+from signalbox.audit.movers import Mover, movers
+from signalbox.audit.scenery import new_number
 from signalbox.interlocking.commands import (
     Handle,
     PressRoute,
@@ -28,6 +29,7 @@ from signalbox.railway.commands import (
     CallMaintenance,
     Command,
     Dictate,
+    EnterTrain,
     Errand,
     Formula,
     GiveOrders,
@@ -55,6 +57,7 @@ from signalbox.railway.orders import (
     limit_order,
 )
 from signalbox.railway.people.dispatches import takes_after, takes_train
+from signalbox.railway.trains.train import Train
 
 ERRAND_S = 105
 """Long enough for any errand."""
@@ -65,10 +68,11 @@ ANSWER_S = 15
 # Giving an authority
 
 
-def order_past_a_signal(aim: Aim) -> Acts:
-    """Nearly as it should be done, or with little more than the form."""
-    for mover in aim.mover(lambda mover: mover.train and mover.signals):
-        signal = mover.signals[0] if aim.odds(0.85) else mover.signals[:2][-1]
+def order_past_a_signal(aim: Aim, further: float = 0.15) -> Acts:
+    """Nearly as it should be done, or with little more than the form. `further` is the odds of a later signal."""
+    held = aim.mover(lambda mover: mover.train and mover.signals and not (mover.by_hand or mover.signal_clear))
+    for mover in held if held and aim.odds(0.8) else aim.mover(lambda mover: mover.train and mover.signals):
+        signal = mover.signals[:2][-1] if aim.odds(further) else mover.signals[0]
         routes = [route for route in aim.railway.world.roads.train_routes.values() if route.signal == signal.id]
         lying = [route for route in routes if set(route.path) <= set(mover.edges)]
         route = next(iter(aim.one(lying if lying and aim.odds(0.5) else routes)), None)
@@ -83,6 +87,19 @@ def order_past_a_signal(aim: Aim) -> Acts:
             # What she sets going now takes effect only once the train has its order.
             yield from _call_off_the_staff(aim)
         yield from _hand_over(aim, mover, garbled(aim, form) if aim.odds(0.25) else form)
+
+
+def orders_to_two(aim: Aim) -> Acts:
+    """Each is dealt with as if the other were not there."""
+    trains = [mover.name for mover in movers(aim.railway) if mover.train and mover.signals]
+    for name in aim.chance.sample(trains, 2) if len(trains) > 1 else ():
+        yield from order_past_a_signal(replace(aim, at=name))
+
+
+def let_two_shunts_go(aim: Aim) -> Acts:
+    shunts = list(aim.railway.shunts)
+    for name in aim.chance.sample(shunts, 2) if len(shunts) > 1 else ():
+        yield from let_a_shunt_go(replace(aim, at=name))
 
 
 def order_of_any_kind(aim: Aim) -> Acts:
@@ -113,10 +130,25 @@ def set_a_route(aim: Aim) -> Acts:
 
 def word_to_a_driver(aim: Aim) -> Acts:
     for mover in aim.mover(lambda mover: mover.train):
-        word = aim.chance.choice((Word.START, Word.REVERSE, *Word))
-        yield TellDriver(mover.name, word)
-        if word is Word.REVERSE:
-            yield TellDriver(mover.name, Word.START)
+        yield TellDriver(mover.name, aim.chance.choice((Word.START, *Word)))
+
+
+def send_back(aim: Aim) -> Acts:
+    for mover in aim.mover(lambda mover: mover.train and not (mover.by_hand or mover.signal_clear)):
+        yield from _until_it_stands(mover.train)
+        yield TellDriver(mover.name, Word.REVERSE)
+        yield TellDriver(mover.name, Word.START)
+
+
+def order_to_the_next_train(aim: Aim) -> Acts:
+    """Another comes up behind one that is held, and is ordered past a signal between them or beyond them."""
+    railway = aim.railway
+    for first in aim.mover(lambda mover: mover.train and not (mover.by_hand or mover.signal_clear)):
+        line = railway.world.roads.line_of.get(first.rake.head.edge.track)
+        if line and line.end and len(line.sections[Direction.IN]) > 1:
+            yield (second := EnterTrain(new_number(aim), line.id))
+            yield from _until_it_stands(railway.trains.get(second.train))
+            yield from order_past_a_signal(replace(aim, at=second.train), further=0.5)
 
 
 def let_a_shunt_go(aim: Aim) -> Acts:
@@ -287,20 +319,6 @@ def garbled(aim: Aim, form: GiveOrders) -> GiveOrders:
     return replace(form, orders=tuple(dict.fromkeys(orders)))
 
 
-def absent_minded(aim: Aim, command: Command) -> Iterable[Command]:
-    """What becomes of one of the demonstrator's steps."""
-    match command:
-        case GiveOrders() if aim.odds(0.4):
-            return (garbled(aim, command),)
-        case Dictate(form) if aim.odds(0.4):
-            return (Dictate(garbled(aim, form)),)
-        case TellDriver(train, Word.CORRECT):
-            return (TellDriver(train, Word.CONFIRM),)
-        case TellShunter(shunt, ShuntWord.REFUSE):
-            return (TellShunter(shunt, ShuntWord.AUTHORISE),)
-    return () if aim.odds(0.15) else (command,)
-
-
 def _key(aim: Aim, key: Key, target: str) -> Acts:
     if target in aim.railway.interlocking.fitted(key):
         if KEYS[key].sealed and (key, target) not in aim.railway.interlocking.broken_seals:
@@ -314,6 +332,12 @@ def _call_off_the_staff(aim: Aim) -> Acts:
     for job in aim.one([*jobs, *(SendStaff(Errand.UNCLAMP, points) for points in field.clamps)]):
         yield job
         yield aim.chance.randint(25, 60)
+
+
+def _until_it_stands(train: Train | None) -> Acts:
+    for _ in range(10):
+        if train and not (train.present and train.body.at_rest):
+            yield 30
 
 
 def _until_near(aim: Aim, points: Points | Derailer) -> Acts:
@@ -412,10 +436,14 @@ def _hand_over(aim: Aim, mover: Mover, form: GiveOrders) -> Acts:
 
 RASH: dict[Gambit, float] = {
     order_past_a_signal: 10,
+    orders_to_two: 4,
+    let_two_shunts_go: 8,
     order_of_any_kind: 1,
     call_on: 2,
     set_a_route: 4,
-    word_to_a_driver: 2,
+    word_to_a_driver: 1.5,
+    send_back: 1,
+    order_to_the_next_train: 4,
     let_a_shunt_go: 5,
 }
 UNDOING: dict[Gambit, float] = {
