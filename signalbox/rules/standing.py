@@ -43,6 +43,11 @@ class StandingAuthorities:
             if train not in leaves or train.leave is not leaves[train]:
                 changed |= self._take_leave(train)
             self._offers_by_hand(train, before)
+        for authority in [authority for authority in self.routes if authority.entered and _has_strayed(authority)]:
+            assert authority.train is not None
+            self._add(authority.train, authority.means, None, from_a_stand(self._desk, authority.train)).entered = True
+            self.routes.remove(authority)
+            authority.ended_ms = self._desk.now_ms
         for shunt in self._desk.shunts.values():
             self._offers_to(shunt, before)
         for authority in self.routes:
@@ -267,3 +272,12 @@ class StandingAuthorities:
             free = driving.run.rest(desk.plan, shunt.lie, driving.held_at())
             lines += [line for line in lines_reached(desk.layout, [free]) if line not in lines]
         authority.lines = lines
+
+
+def _has_strayed(authority: RouteAuthority) -> bool:
+    """Points have turned its train out of it. The road that it is now on must answer to the same conditions."""
+    train, extent = authority.train, authority.extent
+    if train is None or not train.present or train.parked or train.body.head.edge in extent.index:
+        return False
+    covered = [extent.index[span.edge] for span in train.body.body if span.edge in extent.index]
+    return bool(covered) and covered[-1] < len(extent.steps) - 1

@@ -14,6 +14,7 @@ HIDDEN_FAULT = "hidden-fault"
 _PAPERWORK = ("form-correct", "dispatch-number")
 # A driver who has read a clear distant may be this long in getting to the signal that it announced.
 FROM_THE_DISTANT_MS = 300_000
+BRAKING_MS = 40_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,11 +63,13 @@ def _under(authorities: tuple[Authority, ...], names: set[str], time_ms: int) ->
 
 def _unforeseeable(railway: Railway, hazard: Hazard, time_ms: int) -> bool:
     if hazard.kind is HazardKind.SIGNAL_AT_DANGER:
-        dropped = any(
+        # One that was given leave only as he braked for a signal that had dropped is "allowed", but no slower for it.
+        overran = any(
             isinstance(event, PostPassed) and event.train == hazard.mover and not event.allowed
             for at_ms, event in railway.journal.entries
             if at_ms == time_ms
         )
-        return dropped and any(0 <= time_ms - at_ms <= FROM_THE_DISTANT_MS for at_ms in railway.journal.upsets_ms)
+        within_ms = FROM_THE_DISTANT_MS if overran else BRAKING_MS
+        return any(0 <= time_ms - at_ms <= within_ms for at_ms in railway.journal.upsets_ms)
     unreported_wagon = hazard.kind is HazardKind.VEHICLES and not hazard.others
     return unreported_wagon or any(fault.item in hazard.items for fault in railway.failures.unseen)

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from signalbox.i18n import Text, text
-from signalbox.layout.model.track import SHUNT_KINDS
+from signalbox.layout.model.lines import Line
+from signalbox.layout.model.track import SHUNT_KINDS, SignalKind
 from signalbox.layout.table.route import RouteKind
 from signalbox.railway.shunt_schema import Condition, Manner, Request, Vehicle
 from signalbox.railway.shunting.exposure import exposure
@@ -16,17 +17,34 @@ from signalbox.training.demonstrator.view import View
 def objections(view: View, shunt: Shunt, request: Request) -> Iterator[tuple[str, Text]]:
     """Each with its rule."""
     stages = shunt.stages()
-    if shunt.on_trailed_points() and stages[0].run.turns:
+    if stages and shunt.driving is None and shunt.on_trailed_points() and stages[0].run.turns:
         yield "shunt-trailed", text("It would set back over trailed points.")
+    for line in view.table.lines.values():
+        if any(_down_the_line(view, line, stage) for stage in stages):
+            yield "shunt-beyond-home", text("A manovra stays at the station. Going down the line takes a train.")
     for stage in stages:
         if request.manner is not Manner.ENGINE:
             yield from (("shunt-loose", why) for why in _against_loose(view, request, stage))
         yield from (("shunt-conditions", why) for why in _against_conditions(view, set(request.conditions), stage))
 
 
+def _down_the_line(view: View, line: Line, stage: Stage) -> bool:
+    edges = stage.run.edges
+    out = [edge for edge in edges if edge in line.edges]
+    if not out or out[0] != line.edges[0] or edges[-1] != out[-1]:
+        return False
+    short_m = view.plan.length_m(edges) - stage.run.stop_m
+    return view.plan.length_m(out) - short_m > 1000 or any(view.plan.signal_at(edge, SignalKind.BLOCK) for edge in out)
+
+
 def _against_loose(view: View, request: Request, stage: Stage) -> Iterator[Text]:
     let_go = stage.vehicles if stage.hauled or not stage.move.drop else stage.vehicles[::-1][: stage.move.drop]
-    for vehicle in {*let_go, *view.desk.standing_on(stage.move.to)} & (set(Vehicle) - {Vehicle.ENGINE, Vehicle.WAGON}):
+    way = stage.run.edges[len(stage.run.start.edges) :] or stage.run.edges[-1:]
+    if any(rake.name in view.desk.trains for rake in view.desk.rakes_on(way)):
+        yield text("No loose move may run toward a train.")
+    for vehicle in {*let_go, *(vehicle for edge in way for vehicle in view.desk.standing_on(edge.track))} & (
+        set(Vehicle) - {Vehicle.ENGINE, Vehicle.WAGON}
+    ):
         yield text("No loose move may involve this: {vehicle}.", vehicle=VEHICLES[vehicle])
     yield from (CONDITIONS[bad] for bad in (Condition.POOR_VISIBILITY, Condition.WORKS) if bad in request.conditions)
     straight = (

@@ -18,7 +18,7 @@ from signalbox.railway.shunting.exposure import lines_reached
 from signalbox.railway.shunting.shunt import Shunt, Status
 from signalbox.railway.trains.train import Train
 from signalbox.training.demonstrator.advice import Advice, Procedure
-from signalbox.training.demonstrator.planning import chain_for, groups
+from signalbox.training.demonstrator.planning import chain_for, first_origin, groups
 from signalbox.training.demonstrator.points import secure_unproved, set_and_hold, throw_on_the_ground
 from signalbox.training.demonstrator.requests import objections
 from signalbox.training.demonstrator.suspending import may_go_on_beside, must_move_first
@@ -36,16 +36,18 @@ def lines_needed(view: View, shunt: Shunt) -> list[Line]:
 def lines_taken(view: View) -> set[LineId]:
     """Those whose trains are being kept back, or are about to be, for a shunt."""
     shunts = (shunt for shunt in view.desk.shunts.values() if shunt.status is not Status.ASKING or shunt.agent_ahead)
-    return {line.id for shunt in shunts for line in lines_needed(view, shunt)}
+    left_there = (line for shunt in view.desk.shunts.values() if shunt.has_run for line in shunt.lines_fouled())
+    return {line.id for line in (*left_there, *(line for shunt in shunts for line in lines_needed(view, shunt)))}
 
 
 def work_shunt(view: View, shunt: Shunt) -> Procedure:
     if shunt.task is None or shunt.rake.wrecked:
         return
     name = shunt.name
-    if shunt.status is Status.ASKING:
+    if shunt.status is not Status.SUSPENDING:
+        word = ShuntWord.SUSPEND if shunt.status is Status.WORKING else ShuntWord.REFUSE
         for rule, why in objections(view, shunt, shunt.task.request):
-            yield Advice(why, rule, TellShunter(name, ShuntWord.REFUSE))
+            yield Advice(why, rule, TellShunter(name, word))
     if shunt.active and shunt.driving:
         view.levers_wanted |= {
             step.over.lever for step in shunt.driving.run.steps(view.plan) if isinstance(step.over, Points | Derailer)
@@ -87,12 +89,25 @@ def work_shunt(view: View, shunt: Shunt) -> Procedure:
             yield Advice(
                 text("Manovra {shunt} must wait while a move is made without signals.", shunt=name), "shunt-suspended"
             )
+        for other in view.desk.shunts.values():
+            if other.active and not other.rake.wrecked and _ground(view, shunt) & _ground(view, other):
+                why = text(
+                    "Manovra {shunt} must wait for {other}, which is on the same track.", shunt=name, other=other.name
+                )
+                yield Advice(why, "simultaneous")
         word = ShuntWord.AUTHORISE if shunt.status is Status.ASKING else ShuntWord.RESUME
         yield Advice(
             text("Nothing stands against manovra {shunt}.", shunt=name), "shunt-suspended", TellShunter(name, word)
         )
     if shunt.driving:
         yield from _set_the_road(view, shunt, shunt.driving)
+
+
+def _ground(view: View, shunt: Shunt) -> set[str]:
+    """The tracks, points and diamonds that it has yet to use."""
+    edges = [edge for stage in shunt.stages_left() for edge in stage.run.edges]
+    items = (step.over for stage in shunt.stages_left() for step in steps_along(view.plan, stage.run.edges))
+    return {*(f"track {edge.track}" for edge in edges), *(f"node {item.node}" for item in items if item)}
 
 
 def _trains_due(view: View) -> Iterator[tuple[str, Route]]:
@@ -108,7 +123,10 @@ def _trains_due(view: View) -> Iterator[tuple[str, Route]]:
         if train.present and not train.body.wrecked:
             due = due_groups(view, train)
             if not due and not train.body.at_rest and not train.called_at and train.last_post is None:
-                due = list(groups(chain_for(view, train, mind_occupants=False)))[:1]
+                # With no way in for it yet, it may still slide past the home signal onto any of them.
+                origin = first_origin(view, train)
+                anywhere = [view.desk.roads.routes_from.get(origin, [])] if origin else []
+                due = list(groups(chain_for(view, train, mind_occupants=False)))[:1] or anywhere
         elif train.rake is None and train.service.origin not in kept_back and _is_near(view, train):
             if _needs_our_word(view, train):
                 continue  # It will not come until we let it, so the shunt goes first.

@@ -8,7 +8,7 @@ from signalbox.interlocking.route_state import RouteState
 from signalbox.layout.model.items import ItemKind
 from signalbox.layout.model.track import Edge, Points
 from signalbox.layout.stretches import steps_along
-from signalbox.layout.table.route import Role, Route
+from signalbox.layout.table.route import Route
 from signalbox.railway.commands import AnnounceTrack, CabinWord, TellCabin, TellDriver, Word
 from signalbox.railway.fleet import awaits_word
 from signalbox.railway.orders import OrderKind
@@ -20,6 +20,7 @@ from signalbox.training.demonstrator.by_hand import authorise, orders_over_point
 from signalbox.training.demonstrator.lines import get_the_line
 from signalbox.training.demonstrator.planning import chain_for, groups
 from signalbox.training.demonstrator.points import close_over_unproved, secure_unproved, throw_on_the_ground
+from signalbox.training.demonstrator.second_thoughts import take_back
 from signalbox.training.demonstrator.suspending import clear_of_shunts
 from signalbox.training.demonstrator.view import View
 
@@ -28,6 +29,7 @@ DEPARTURE_LEAD_MS = 60_000
 
 
 def work_train(view: View, train: Train) -> Procedure:
+    yield from take_back(view, train)
     yield from _check_read_back(view, train)
     for cabin in view.desk.cabins.values():
         if cabin.entry.warn and train.number not in cabin.warned_of:
@@ -113,16 +115,6 @@ def _signal(view: View, train: Train, group: list[Route]) -> Procedure:
     to_set = [route for route in group if not _is_given(view, train, route)]
     view.routes_wanted |= {route.id for route in group if route not in to_set}
     for route in group:
-        loose = (
-            s.points
-            for s in route.settings
-            if s.role is Role.RUN_OVER and s.facing and plant.points.has_lost_detection(s.points)
-        )
-        if route.signal in train.driver.may_pass and any(points not in view.desk.clamps for points in loose):
-            why = text(
-                "Train {train} holds an order over points that have since lost their detection.", train=train.number
-            )
-            yield Advice(why, "points-secured", TellDriver(train.number, Word.WITHDRAW))
         yield from close_over_unproved(view, route)
         yield from _tell_of_route(view, train, route)
         if route.track and train.service.track and route.track != view.desk.planned_track(train):
