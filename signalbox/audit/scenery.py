@@ -2,6 +2,7 @@
 
 from signalbox.audit.aim import Acts, Aim, Gambit
 from signalbox.audit.movers import movers
+from signalbox.layout.model.timetable import TrainId
 from signalbox.layout.model.track import NodeId, Track, TrackId, Traffic
 from signalbox.railway.cabin_schema import Agent, CabinEntry
 from signalbox.railway.commands import (
@@ -38,7 +39,7 @@ def fault_ahead(aim: Aim) -> Acts:
                 if aim.odds(0.85):
                     yield strike
                 elif mover.train and mover.signals and aim.odds(0.7):
-                    yield Later(strike, None, mover.name, mover.signals[0].id)
+                    yield Later(strike, None, TrainId(mover.name), mover.signals[0].id)
                 else:
                     yield Later(strike, aim.railway.now_ms + 1000 * aim.chance.randint(5, 90))
 
@@ -109,8 +110,10 @@ def confusion(aim: Aim) -> Acts:
         yield Speak(INSTRUCTOR, "Attenzione")
 
 
-def new_number(aim: Aim) -> str:
-    return next(name for number in range(FIRST_NUMBER, 10**6) if (name := str(number)) not in aim.railway.trains)
+def new_number(aim: Aim) -> TrainId:
+    return next(
+        name for number in range(FIRST_NUMBER, 10**6) if (name := TrainId(str(number))) not in aim.railway.trains
+    )
 
 
 def _new_name(aim: Aim) -> str:

@@ -19,6 +19,7 @@ from signalbox.interlocking.commands import (
 from signalbox.interlocking.keys import KEYS, Key
 from signalbox.layout.model.items import Item, ItemKind
 from signalbox.layout.model.lines import Direction, Line
+from signalbox.layout.model.timetable import TrainId
 from signalbox.layout.model.track import Derailer, Operation, Points, Position, Side, Signal, SignalKind
 from signalbox.layout.table.route import Route
 from signalbox.railway.commands import (
@@ -82,7 +83,7 @@ def order_past_a_signal(aim: Aim, further: float = 0.15) -> Acts:
         line = aim.railway.layout.table.lines[route.line] if route and route.line else None
         if line or signal.kind is SignalKind.BLOCK:
             yield from _line_clear(aim, mover.name, line, orders)
-        form = GiveOrders(mover.name, tuple(dict.fromkeys(orders)))
+        form = GiveOrders(TrainId(mover.name), tuple(dict.fromkeys(orders)))
         if aim.odds(0.3):
             # What she sets going now takes effect only once the train has its order.
             yield from _call_off_the_staff(aim)
@@ -105,7 +106,7 @@ def let_two_shunts_go(aim: Aim) -> Acts:
 def order_of_any_kind(aim: Aim) -> Acts:
     for mover in aim.mover(lambda mover: mover.train):
         if orders := tuple(dict.fromkeys(order for _ in range(2) for order in _any_order(aim, mover))):
-            yield from _hand_over(aim, mover, GiveOrders(mover.name, orders))
+            yield from _hand_over(aim, mover, GiveOrders(TrainId(mover.name), orders))
 
 
 def call_on(aim: Aim) -> Acts:
@@ -130,14 +131,14 @@ def set_a_route(aim: Aim) -> Acts:
 
 def word_to_a_driver(aim: Aim) -> Acts:
     for mover in aim.mover(lambda mover: mover.train):
-        yield TellDriver(mover.name, aim.chance.choice((Word.START, *Word)))
+        yield TellDriver(TrainId(mover.name), aim.chance.choice((Word.START, *Word)))
 
 
 def send_back(aim: Aim) -> Acts:
     for mover in aim.mover(lambda mover: mover.train and not (mover.by_hand or mover.signal_clear)):
         yield from _until_it_stands(mover.train)
-        yield TellDriver(mover.name, Word.REVERSE)
-        yield TellDriver(mover.name, Word.START)
+        yield TellDriver(TrainId(mover.name), Word.REVERSE)
+        yield TellDriver(TrainId(mover.name), Word.START)
 
 
 def order_to_the_next_train(aim: Aim) -> Acts:
@@ -221,7 +222,11 @@ def take_back(aim: Aim) -> Acts:
     """A route or an order, and then use the points for something else."""
     for mover in aim.mover(lambda mover: mover.by_hand or mover.locked_routes):
         if mover.by_hand and aim.odds(0.5):
-            yield TellDriver(mover.name, Word.WITHDRAW) if mover.train else TellShunter(mover.name, ShuntWord.SUSPEND)
+            yield (
+                TellDriver(TrainId(mover.name), Word.WITHDRAW)
+                if mover.train
+                else TellShunter(mover.name, ShuntWord.SUSPEND)
+            )
         for route in aim.early(mover.locked_routes):
             origin = route.signal or route.origin
             if aim.odds(0.8):
@@ -269,7 +274,7 @@ def any_dispatch(aim: Aim) -> Acts:
     for line in aim.line():
         for train in aim.one(trains) if takes_train(formula) else [""]:
             after = aim.chance.choice(trains) if takes_after(formula) and aim.odds(0.3) else None
-            yield SendDispatch(formula, line.id, train, after)
+            yield SendDispatch(formula, line.id, TrainId(train), after)
 
 
 def any_errand(aim: Aim) -> Acts:
@@ -397,7 +402,7 @@ def _line_clear(aim: Aim, train: str, line: Line | None, orders: list[Order]) ->
     if line and aim.odds(0.5):
         orders += (Order(OrderKind.CROSSING, crossing) for crossing in line.sections[Direction.OUT][0].crossings)
     if line and neighbour and aim.odds(0.4):
-        yield SendDispatch(Formula.ASK_WRONG_LINE if line.illegal else Formula.ASK_LINE, line.id, train)
+        yield SendDispatch(Formula.ASK_WRONG_LINE if line.illegal else Formula.ASK_LINE, line.id, TrainId(train))
         yield ANSWER_S
         orders.append(Order(OrderKind.DISPATCH, str(neighbour.granted.number if neighbour.granted else 1)))
         if neighbour.by_telephone:

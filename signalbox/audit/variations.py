@@ -37,12 +37,15 @@ from signalbox.railway.field.faults import FaultKind, items_of
 from signalbox.railway.orders import AUTHORISING, OVER_POINTS, OrderKind
 from signalbox.railway.railway import Railway
 from signalbox.rules.findings import Finding
+from signalbox.rules.rule import RuleId
 
 WINDOW_MS = 150_000
 """How long a variation is followed."""
 SHOCK_MS = 150_000
 """A finding this soon after a new fault may be for the slowness itself."""
-DEADLINES = frozenset({"route-timely", "signals-at-danger", "signal-restored", "shunt-five-minutes"})
+DEADLINES = frozenset(
+    {RuleId.ROUTE_TIMELY, RuleId.SIGNALS_AT_DANGER, RuleId.SIGNAL_RESTORED, RuleId.SHUNT_FIVE_MINUTES}
+)
 """The rules that mark when a thing is done. A variation that changes the timing may rightly break them."""
 SEPARABLE = (OrderKind.ON_SIGHT, OrderKind.CROSSING, *OVER_POINTS)
 """The word of via libera must be on the departure form itself (RCT 5.18). These need only reach the driver."""

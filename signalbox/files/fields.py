@@ -2,7 +2,7 @@
 
 import datetime
 import re
-from typing import Annotated, Any
+from typing import Annotated, Any, TypeVar
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
@@ -116,7 +116,9 @@ def _time_of_day(value: Any) -> int:
     return int(found[1]) * 3600 + int(found[2]) * 60 + int(found[3] or 0)
 
 
-Name = Annotated[str, BeforeValidator(_name), Field(min_length=1, max_length=80)]
+Id = TypeVar("Id", bound=str)
+Named = Annotated[Id, BeforeValidator(_name), Field(min_length=1, max_length=80)]
+Name = Named[str]
 Keyword = BeforeValidator(_keyword)
 Digits = BeforeValidator(_digits)
 """For a choice among whole numbers, which may come in quotes."""

@@ -12,7 +12,7 @@ from signalbox.layout.wrong_line import wrong_line_routes
 
 
 @dataclass(frozen=True, eq=False)
-class Roads:
+class RouteKnowledge:
     layout: Layout
 
     @cached_property
@@ -70,5 +70,5 @@ class Roads:
 
 
 @lru_cache(maxsize=16)
-def roads_of(layout: Layout) -> Roads:
-    return Roads(layout)
+def roads_of(layout: Layout) -> RouteKnowledge:
+    return RouteKnowledge(layout)

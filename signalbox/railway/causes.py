@@ -3,12 +3,13 @@
 from dataclasses import dataclass
 
 from signalbox.i18n import Text, text
+from signalbox.layout.model.timetable import TrainId
 from signalbox.layout.model.track import PointsId, RouteId, TrackId
 
 
 @dataclass(frozen=True, slots=True)
 class NoSuchTrain:
-    train: str
+    train: TrainId
 
     @property
     def message(self) -> Text:
@@ -17,7 +18,7 @@ class NoSuchTrain:
 
 @dataclass(frozen=True, slots=True)
 class TrainNumberTaken:
-    train: str
+    train: TrainId
 
     @property
     def message(self) -> Text:
@@ -35,7 +36,7 @@ class LineForDeparturesOnly:
 
 @dataclass(frozen=True, slots=True)
 class NoRoomForTrain:
-    train: str
+    train: TrainId
     track: TrackId
 
     @property
@@ -45,7 +46,7 @@ class NoRoomForTrain:
 
 @dataclass(frozen=True, slots=True)
 class TooLateToDelay:
-    train: str
+    train: TrainId
 
     @property
     def message(self) -> Text:
@@ -54,7 +55,7 @@ class TooLateToDelay:
 
 @dataclass(frozen=True, slots=True)
 class TrainOutOfReach:
-    train: str
+    train: TrainId
 
     @property
     def message(self) -> Text:
@@ -63,7 +64,7 @@ class TrainOutOfReach:
 
 @dataclass(frozen=True, slots=True)
 class NothingReadBack:
-    train: str
+    train: TrainId
 
     @property
     def message(self) -> Text:
@@ -72,7 +73,7 @@ class NothingReadBack:
 
 @dataclass(frozen=True, slots=True)
 class TrainNotStanding:
-    train: str
+    train: TrainId
 
     @property
     def message(self) -> Text:
@@ -81,7 +82,7 @@ class TrainNotStanding:
 
 @dataclass(frozen=True, slots=True)
 class BufferBehindTrain:
-    train: str
+    train: TrainId
 
     @property
     def message(self) -> Text:
@@ -90,7 +91,7 @@ class BufferBehindTrain:
 
 @dataclass(frozen=True, slots=True)
 class NotWaitingForWord:
-    train: str
+    train: TrainId
 
     @property
     def message(self) -> Text:
@@ -100,7 +101,7 @@ class NotWaitingForWord:
 @dataclass(frozen=True, slots=True)
 class NoTrainToSend:
     station: str
-    train: str
+    train: TrainId
 
     @property
     def message(self) -> Text:
@@ -109,7 +110,7 @@ class NoTrainToSend:
 
 @dataclass(frozen=True, slots=True)
 class NoLineClearToCancel:
-    train: str
+    train: TrainId
 
     @property
     def message(self) -> Text:
@@ -119,7 +120,7 @@ class NoLineClearToCancel:
 @dataclass(frozen=True, slots=True)
 class TrainComesFromThere:
     station: str
-    train: str
+    train: TrainId
 
     @property
     def message(self) -> Text:
@@ -129,7 +130,7 @@ class TrainComesFromThere:
 @dataclass(frozen=True, slots=True)
 class TrainGoesElsewhere:
     station: str
-    train: str
+    train: TrainId
 
     @property
     def message(self) -> Text:

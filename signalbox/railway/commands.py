@@ -6,17 +6,20 @@ from enum import StrEnum
 from signalbox.interlocking.commands import DeskCommand
 from signalbox.interlocking.keys import Key
 from signalbox.layout.model.items import Item, ItemKind
-from signalbox.layout.model.timetable import DEFAULT_TRAIN_M
+from signalbox.layout.model.timetable import DEFAULT_TRAIN_M, TrainId
 from signalbox.layout.model.track import LineId, NodeId, Position, SignalId, TrackId
 from signalbox.railway.cabin_schema import CabinEntry
 from signalbox.railway.field.faults import Fault
 from signalbox.railway.orders import Order, OrderKind
 from signalbox.railway.shunt_schema import Request, ShuntEntry
 
+NO_TRAIN = TrainId("")
+"""For a dispatch that names none."""
+
 
 @dataclass(frozen=True, slots=True)
 class EnterTrain:
-    train: str
+    train: TrainId
     line: LineId
     length_m: float = DEFAULT_TRAIN_M
     kmh: float | None = None
@@ -24,7 +27,7 @@ class EnterTrain:
 
 @dataclass(frozen=True, slots=True)
 class PlaceTrain:
-    train: str
+    train: TrainId
     track: TrackId
     facing: NodeId
     length_m: float = DEFAULT_TRAIN_M
@@ -50,7 +53,7 @@ class RepairFault:
 class GiveOrders:
     """A completed M.40 reaches the driver."""
 
-    train: str
+    train: TrainId
     orders: tuple[Order, ...]
 
     def values(self, *kinds: OrderKind) -> list[str]:
@@ -83,7 +86,7 @@ class Word(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class TellDriver:
-    train: str
+    train: TrainId
     word: Word
 
 
@@ -142,8 +145,8 @@ GIVING = (Formula.GIVE_LINE, Formula.GIVE_WRONG_LINE)
 class SendDispatch:
     formula: Formula
     line: LineId
-    train: str = ""
-    after: str | None = None
+    train: TrainId = NO_TRAIN
+    after: TrainId | None = None
     """The opposing train that must arrive first."""
 
 
@@ -167,7 +170,7 @@ class RecordFault:
 class AnnounceTrack:
     """A change to the planned tracks (RCT 5.2), told to staff and passengers (practice)."""
 
-    train: str
+    train: TrainId
     track: str
 
 
@@ -254,7 +257,7 @@ class Speak:
 class DelayTrain:
     """A train that is still to come enters later; one that has a stop to make leaves later."""
 
-    train: str
+    train: TrainId
     delay_s: float
 
 
@@ -278,7 +281,7 @@ class Later:
 
     command: Staging
     at_ms: int | None = None
-    train: str | None = None
+    train: TrainId | None = None
     signal: SignalId | None = None
 
 

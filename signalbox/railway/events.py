@@ -6,13 +6,14 @@ from typing import TypeVar
 
 from signalbox.i18n import Text, joined, text
 from signalbox.layout.model.items import Item
+from signalbox.layout.model.timetable import TrainId
 from signalbox.layout.model.track import Edge, LineId, SignalId
 from signalbox.railway.clock import Clock
 
 
 @dataclass(frozen=True, slots=True)
 class TrainEntered:
-    train: str
+    train: TrainId
     line: LineId
 
 
@@ -20,7 +21,7 @@ class TrainEntered:
 class PostPassed:
     """A train's head passed a main signal, or left a track that has no starter at its end."""
 
-    train: str
+    train: TrainId
     edge: Edge
     signal: SignalId | None
     allowed: bool
@@ -28,14 +29,14 @@ class PostPassed:
 
 @dataclass(frozen=True, slots=True)
 class TrainStopped:
-    train: str
+    train: TrainId
     track: str
     """The receiving track's name."""
 
 
 @dataclass(frozen=True, slots=True)
 class TrainLeft:
-    train: str
+    train: TrainId
     line: LineId
 
 
@@ -82,6 +83,7 @@ class Mishap(Enum):
 class Accident:
     mishap: Mishap
     train: str
+    """Or a shunt's name."""
     place: str
 
     @property

@@ -5,7 +5,7 @@ from functools import partial
 
 from signalbox.i18n import Text, text
 from signalbox.interlocking.commands import Refusal
-from signalbox.layout.model.timetable import Service
+from signalbox.layout.model.timetable import Service, TrainId
 from signalbox.layout.model.track import LineId, NodeId, TrackId, Traffic
 from signalbox.railway.causes import (
     BufferBehindTrain,
@@ -29,7 +29,7 @@ from signalbox.railway.world import World
 
 
 class Fleet:
-    def __init__(self, world: World, trains: dict[str, Train], neighbours: dict[LineId, Neighbour]) -> None:
+    def __init__(self, world: World, trains: dict[TrainId, Train], neighbours: dict[LineId, Neighbour]) -> None:
         self._world = world
         self._trains = trains
         self._neighbours = neighbours
@@ -199,5 +199,5 @@ def awaits_word(train: Train) -> bool:
     return train.body.at_rest and (train.overran is not None or (train.parked if post is None else post.signal is None))
 
 
-def _out_of_reach(number: str) -> Refusal:
+def _out_of_reach(number: TrainId) -> Refusal:
     return Refusal(TrainOutOfReach(number))

@@ -8,6 +8,7 @@ from signalbox.interlocking.commands import PressRoute, Refusal
 from signalbox.interlocking.desk import operate
 from signalbox.interlocking.plant import Interlocking
 from signalbox.layout.loading import Layout
+from signalbox.layout.model.timetable import TrainId
 from signalbox.layout.model.track import LineId, PointsId, SignalId
 from signalbox.layout.roads import roads_of
 from signalbox.railway import failures
@@ -15,6 +16,7 @@ from signalbox.railway.causes import NoSuchPost, NoSuchTrain, SignalWorkedFromPo
 from signalbox.railway.clock import Clock
 from signalbox.railway.commands import (
     MAINTENANCE,
+    NO_TRAIN,
     STAFF,
     AnnounceTrack,
     CallMaintenance,
@@ -81,7 +83,7 @@ class Railway:
         self.world = world = World(
             layout, timings, clock, journal, self.interlocking, self.field, self.traffic, roads_of(layout), set()
         )
-        self.trains: dict[str, Train] = {}
+        self.trains: dict[TrainId, Train] = {}
         """Every train of the run: still to come, present or gone."""
         self._book = Book(clock, journal, seed)
         self.dispatches: list[Dispatch] = self._book.dispatches
@@ -96,7 +98,7 @@ class Railway:
         self.failures = Failures(world, timings.repair_s if repair_s is None else repair_s)
         self.register: list[tuple[int, RecordSeal | RecordFault]] = []
         self.forms: list[tuple[int, GiveOrders]] = []
-        self.announced_tracks: dict[str, str] = {}
+        self.announced_tracks: dict[TrainId, str] = {}
         self.handover: list[tuple[int, str]] = []
         self.watchers: list[Callable[[], None]] = []
         """Called whenever the railway has settled after a change."""
@@ -239,7 +241,7 @@ class Railway:
             watcher()
 
     def _party(self, name: str) -> Text:
-        person = self.trains.get(name) or self.neighbours.get(LineId(name))
+        person = self.trains.get(TrainId(name)) or self.neighbours.get(LineId(name))
         return (
             person.party if person else {STAFF: staff.PARTY, MAINTENANCE: failures.PARTY}.get(name, text("Instructor"))
         )
@@ -253,14 +255,14 @@ class Railway:
     def _release_awaited(self) -> None:
         for later in list(self._awaited):
             train, edge = (
-                self.trains.get(later.train or ""),
+                self.trains.get(later.train or NO_TRAIN),
                 self.layout.plan.signals[SignalId(later.signal or "")].edge,
             )
             if train and train.present and any(span.edge == edge for span in train.body.body):
                 self._awaited.remove(later)
                 self.clock.at(self.now_ms, partial(self.apply, later.command))
 
-    def _no_train(self, *numbers: str | None) -> Refusal | None:
+    def _no_train(self, *numbers: TrainId | None) -> Refusal | None:
         missing = [number for number in numbers if number and number not in self.trains]
         return Refusal(NoSuchTrain(missing[0])) if missing else None
 
@@ -275,7 +277,9 @@ class Railway:
             if isinstance(event, TrainLeft) and event.train in self.trains:
                 self.trains[event.train].left_by = event.line
                 self.neighbours[event.line].train_arrived_there(event.train)
-            elif isinstance(event, Accident) and (crew := self.trains.get(event.train) or self.shunts.get(event.train)):
+            elif isinstance(event, Accident) and (
+                crew := self.trains.get(TrainId(event.train)) or self.shunts.get(event.train)
+            ):
                 self.journal.add(Call(crew.party, event.message))
                 self.journal.note_news(upset=True)
                 if event.mishap in (Mishap.TRAILED, Mishap.DERAILED):

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from signalbox.interlocking.plant import Interlocking
 from signalbox.layout.loading import Layout
-from signalbox.layout.roads import Roads
+from signalbox.layout.roads import RouteKnowledge
 from signalbox.railway.clock import Clock
 from signalbox.railway.events import Journal
 from signalbox.railway.field.equipment import Field
@@ -21,7 +21,7 @@ class World:
     plant: Interlocking
     field: Field
     traffic: RollingStock
-    roads: Roads
+    roads: RouteKnowledge
     misreading: set[str]
     """Whoever will get the next message wrong."""
 

@@ -15,7 +15,7 @@ from signalbox.records.location import ATTEMPT_SUFFIX
 from signalbox.records.model import Entry, Profile
 from signalbox.records.progress import Progress
 from signalbox.records.store import Store
-from signalbox.rules.catalogue import RULES
+from signalbox.rules.catalogue import rule_title
 from signalbox.training.result import Result
 
 
@@ -83,7 +83,7 @@ def attempt_rows(entries: Iterable[Entry], columns: Sequence[Column] = COLUMNS) 
     for entry in entries:
         words = {
             "mode": str(entry.circumstances.mode.label),
-            "missed": "; ".join(str(RULES[rule].title) if rule in RULES else rule for rule in entry.missed),
+            "missed": "; ".join(str(rule_title(rule)) for rule in entry.missed),
         }
         rows.append(
             [words.get(column.key, cell) for column, cell in zip(columns, _cells(entry, columns, yes, no), strict=True)]

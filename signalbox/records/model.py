@@ -5,12 +5,12 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from enum import StrEnum
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from signalbox.i18n import Prose, Text, text, tr
-from signalbox.rules.catalogue import RULES
+from signalbox.rules.catalogue import rule_named
 from signalbox.rules.findings import Finding
-from signalbox.rules.rule import Rule, Severity
+from signalbox.rules.rule import Rule, RuleId, Severity
 from signalbox.training.modes import Assistance, Mode
 
 LONGEST_NAME = 200
@@ -165,7 +165,7 @@ class KeptFinding:
         """With today's words for its rule."""
         name = text("{name}", name=self.key.rule)
         gone = text("This version of Signalbox has no such rule.")
-        rule = RULES.get(self.key.rule) or Rule(self.key.rule, self.severity, "—", name, gone, gone)
+        rule = rule_named(self.key.rule) or Rule(cast(RuleId, self.key.rule), self.severity, "—", name, gone, gone)
         return Finding(rule, self.severity, self.key.time_ms, text("{words}", words=self.message))
 
 

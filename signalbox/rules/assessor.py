@@ -11,6 +11,7 @@ from signalbox.rules.duties.register import SealRecorded
 from signalbox.rules.duty import Duty
 from signalbox.rules.findings import Breach, Finding
 from signalbox.rules.lapse import Standpoint
+from signalbox.rules.rule import RuleId
 from signalbox.rules.settings import RuleSettings
 from signalbox.rules.standing import StandingAuthorities
 from signalbox.rules.watch import Charge, LapseWatch
@@ -24,7 +25,7 @@ class Assessor:
         self._standing = StandingAuthorities(desk)
         standpoint = Standpoint(desk, settings.figures, self._standing)
         self._watch = LapseWatch(standpoint)
-        self._charged: set[tuple[str, Hashable]] = set()
+        self._charged: set[tuple[RuleId, Hashable]] = set()
         self._duties = [
             *(duty(standpoint, self._charged) for duty in DUTIES),
             SealRecorded(standpoint, self._charged, settings.figures.register_s if open_ended else None),
@@ -86,7 +87,7 @@ class Assessor:
                 self._charges.append(charge)
             self.findings += map(self._finding, self._fresh([charge], self._charged))
 
-    def _fresh(self, charges: Iterable[Charge], charged: set[tuple[str, Hashable]]) -> Iterator[Charge]:
+    def _fresh(self, charges: Iterable[Charge], charged: set[tuple[RuleId, Hashable]]) -> Iterator[Charge]:
         """One mistake is charged once."""
         for charge in charges:
             key = charge.breach.rule, charge.breach.about

@@ -1,8 +1,18 @@
 """Every rule that is marked, by its id."""
 
 from signalbox.rules.book import authorities, shunting, working
-from signalbox.rules.rule import Rule, Severity
+from signalbox.rules.rule import Rule, RuleId, Severity
 
-__all__ = ["RULES", "Rule", "Severity"]
+__all__ = ["RULES", "Rule", "RuleId", "Severity", "rule_named", "rule_title"]
 
-RULES: dict[str, Rule] = {rule.id: rule for rule in (*authorities.RULES, *working.RULES, *shunting.RULES)}
+RULES: dict[RuleId, Rule] = {rule.id: rule for rule in (*authorities.RULES, *working.RULES, *shunting.RULES)}
+
+
+def rule_named(name: str) -> Rule | None:
+    """For an id that comes from a file, and so may be a later version's."""
+    return RULES[RuleId(name)] if name in RULES else None
+
+
+def rule_title(name: str) -> object:
+    rule = rule_named(name)
+    return rule.title if rule else name

@@ -6,12 +6,13 @@ from signalbox.railway.commands import Command
 from signalbox.railway.events import Event
 from signalbox.rules.findings import Breach
 from signalbox.rules.lapse import Standpoint
+from signalbox.rules.rule import RuleId
 
 
 class Duty:
     """It overrides the moments that it cares about, and reports the breaches that it sees."""
 
-    def __init__(self, standpoint: Standpoint, charged: Container[tuple[str, Hashable]]) -> None:
+    def __init__(self, standpoint: Standpoint, charged: Container[tuple[RuleId, Hashable]]) -> None:
         self.desk = desk = standpoint.desk
         self.plant = desk.plant
         self.plan = desk.plan

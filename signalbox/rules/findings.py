@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from signalbox.i18n import Text
 from signalbox.layout.model.items import Item
 from signalbox.rules.catalogue import Rule, Severity
+from signalbox.rules.rule import RuleId
 from signalbox.rules.settings import Figures
 
 FULL_MARKS = 100
@@ -15,7 +16,7 @@ FULL_MARKS = 100
 class Breach:
     """What a condition or a duty reports."""
 
-    rule: str
+    rule: RuleId
     about: Hashable
     """One mistake is charged once: a second breach of the rule about the same thing is dropped."""
     message: Text

@@ -10,6 +10,7 @@ from signalbox.railway.shunting.exposure import Exposure, Overrun, exposure, fal
 from signalbox.railway.shunting.job import Stage
 from signalbox.railway.trains.train import Train
 from signalbox.rules.authority import ShuntAuthority
+from signalbox.rules.rule import RuleId
 from signalbox.rules.settings import Figures
 
 
@@ -20,28 +21,28 @@ def danger(
     stages: list[Stage],
     found: list[Exposure],
     route: Route,
-) -> tuple[str, Text] | None:
+) -> tuple[RuleId, Text] | None:
     """The rule that keeps these moves and a train on this route apart, and why, if any does."""
     if any(exposed.on_the_route for exposed in found):
-        return "shunt-suspended", text("it runs over the route")
+        return RuleId.SHUNT_SUSPENDED, text("it runs over the route")
     if any(exposed.at_the_convergence for exposed in found):
-        return "shunt-exit-side", text("it runs over the zona di uscita or the point of convergence")
+        return RuleId.SHUNT_EXIT_SIDE, text("it runs over the zona di uscita or the point of convergence")
     whole = desk.roads.train_routes.get(route.id, route)
     if any(e.at_the_far_end for e in found) and fall_permille(desk.plan, whole.path) > figures.steep_permille:
-        return "shunt-exit-side", text(
+        return RuleId.SHUNT_EXIT_SIDE, text(
             "it is at the far end, and the arrival falls at more than {fall:g} ‰", fall=figures.steep_permille
         )
     conditions = authority.request.conditions
     for number, (stage, exposed) in enumerate(zip(stages, found, strict=True)):
         has_stopped = number > 0 or authority.shunt.has_run
         if not all(_kept_back(desk, figures, authority, overrun, has_stopped) for overrun in exposed.overruns):
-            return "shunt-suspended", text(
+            return RuleId.SHUNT_SUSPENDED, text(
                 "it stops under {metres:g} m from the convergence, and no signals at danger make up for that",
                 metres=figures.shunt_stop_m,
             )
         shunter_leads = Condition.RIDING in conditions and not stage.hauled
         if exposed.overruns and Condition.NO_VIGILANCE in conditions and not shunter_leads:
-            return "shunt-suspended", text(
+            return RuleId.SHUNT_SUSPENDED, text(
                 "it is not independent, and nobody in the cab could stop it in the driver's place"
             )
     return None

@@ -8,6 +8,7 @@ from signalbox.i18n import Text
 from signalbox.layout.model.items import Item
 from signalbox.railway.knowledge import Knowledge
 from signalbox.rules.authority import Authority
+from signalbox.rules.rule import RuleId
 from signalbox.rules.settings import Figures
 from signalbox.rules.standing import StandingAuthorities
 
@@ -25,7 +26,7 @@ class Due(Enum):
 
 @dataclass(frozen=True, slots=True)
 class Lapse:
-    rule: str
+    rule: RuleId
     what: Hashable
     """It tells this lapse from others of the same rule on the same authority."""
     message: Text
@@ -40,7 +41,7 @@ class Lapse:
     """A further form would make it good."""
     past_help: bool = False
     """Nothing that the desk can do would now keep the holder from it."""
-    if_undone: tuple[str, Text] | None = None
+    if_undone: tuple[RuleId, Text] | None = None
     """The rule and the words, if it held when the authority was given and the trainee then broke it."""
 
 

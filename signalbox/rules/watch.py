@@ -11,6 +11,7 @@ from signalbox.rules.authority import Authority, RouteAuthority
 from signalbox.rules.conditions import lapses_of
 from signalbox.rules.findings import Breach
 from signalbox.rules.lapse import Due, Lapse, Standpoint
+from signalbox.rules.rule import RuleId
 
 LONG_AGO_MS = 86_400_000
 
@@ -33,7 +34,7 @@ class Charge:
     authorities: tuple[Authority, ...] = ()
 
 
-LapseKey = tuple[Authority, str, Hashable]
+LapseKey = tuple[Authority, RuleId, Hashable]
 
 
 class LapseWatch:

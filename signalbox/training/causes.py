@@ -7,11 +7,11 @@ from signalbox.railway.events import Hazard, HazardKind, PostPassed
 from signalbox.railway.railway import Railway
 from signalbox.rules.assessor import Assessor
 from signalbox.rules.authority import Authority
-from signalbox.rules.catalogue import RULES
-from signalbox.rules.rule import Severity
+from signalbox.rules.catalogue import RULES, rule_named
+from signalbox.rules.rule import RuleId, Severity
 
 HIDDEN_FAULT = "hidden-fault"
-_PAPERWORK = ("form-correct", "dispatch-number")
+_PAPERWORK = (RuleId.FORM_CORRECT, RuleId.DISPATCH_NUMBER)
 # A driver who has read a clear distant may be this long in getting to the signal that it announced.
 FROM_THE_DISTANT_MS = 300_000
 BRAKING_MS = 40_000
@@ -47,8 +47,8 @@ def trace_hazards(railway: Railway, assessor: Assessor) -> tuple[TracedHazard, .
 
 
 def spoken_cause(cause: str | None) -> Text:
-    if cause in RULES:
-        return text("caused by a breach of: {rule}", rule=RULES[cause].title)
+    if rule := rule_named(cause or ""):
+        return text("caused by a breach of: {rule}", rule=rule.title)
     return text("it could not be known in time at the desk") if cause else text("the program found no cause")
 
 

@@ -1,7 +1,9 @@
 """Whether the entries of a lesson file fit its station, and each other."""
 
+from collections.abc import Collection
+
 from signalbox.files.toml_file import TomlFile
-from signalbox.i18n import text
+from signalbox.i18n import Text, text
 from signalbox.layout.loading import Layout
 from signalbox.layout.model.items import ItemKind
 from signalbox.layout.model.timetable import check_services
@@ -89,7 +91,7 @@ def _check_people(file: TomlFile, entries: LessonFile, layout: Layout) -> None:
 
 def _check_objectives(file: TomlFile, entries: LessonFile, layout: Layout) -> None:
     shunts = {shunt.name: shunt for shunt in entries.shunts if Vehicle.ENGINE in shunt.vehicles}
-    known = {
+    known: dict[str, tuple[Text, Collection[str]]] = {
         "train": (text("train"), [train.number for train in entries.trains]),
         "track": (
             text("receiving track"),

@@ -5,9 +5,9 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field
 
-from signalbox.files.fields import Digits, Keyword, Name, Number, ProseTable, Table, TimeOfDay
+from signalbox.files.fields import Digits, Keyword, Name, Named, Number, ProseTable, Table, TimeOfDay
 from signalbox.i18n import Text, text
-from signalbox.layout.model.timetable import Service
+from signalbox.layout.model.timetable import Service, TrainId
 from signalbox.railway.cabin_schema import CabinEntry
 from signalbox.railway.field.faults import FaultKind
 from signalbox.railway.shunt_schema import ShuntEntry
@@ -43,7 +43,7 @@ def _listed(value: Any) -> Any:
 
 
 class When(Table):
-    train: Name
+    train: Named[TrainId]
     passes: Name
 
 
@@ -59,7 +59,7 @@ class FaultEntry(Table):
 
 class ObjectiveEntry(Table):
     kind: Annotated[Literal["arrive", "leave", "pass", "shunt"], Keyword]
-    train: Name | None = None
+    train: Named[TrainId] | None = None
     signal: Name | None = None
     shunt: Name | None = None
     requests: Annotated[list[int], Few] | None = None

@@ -3,6 +3,7 @@
 from enum import StrEnum
 
 from signalbox.i18n import Text, text
+from signalbox.rules.rule import RuleId
 
 
 class Topic(StrEnum):
@@ -38,20 +39,40 @@ class Difficulty(StrEnum):
 
 
 RULES_OF = {
-    Topic.NORMAL: ("route-timely", "planned-track", "simultaneous", "route-change", "signals-at-danger", "not-early"),
-    Topic.CIRCUITS: ("on-sight", "route-prepared", "track-clear", "form-correct", "form-needless", "seal-recorded"),
-    Topic.POINTS: (
-        "points-secured",
-        "emergency-check",
-        "lock-missing",
-        "link-missing",
-        "dead-end-link",
-        "line-points",
-        "keys-withdrawn",
+    Topic.NORMAL: (
+        RuleId.ROUTE_TIMELY,
+        RuleId.PLANNED_TRACK,
+        RuleId.SIMULTANEOUS,
+        RuleId.ROUTE_CHANGE,
+        RuleId.SIGNALS_AT_DANGER,
+        RuleId.NOT_EARLY,
     ),
-    Topic.SIGNALS: ("on-sight", "signal-restored", "form-correct"),
-    Topic.CROSSINGS: ("crossing-closed",),
-    Topic.BLOCK: ("line-clear", "dispatch-number", "avvio-block"),
-    Topic.SHUNTING: ("shunt-suspended", "shunt-five-minutes", "shunt-resumed", "shunt-exit-side", "shunt-conditions"),
+    Topic.CIRCUITS: (
+        RuleId.ON_SIGHT,
+        RuleId.ROUTE_PREPARED,
+        RuleId.TRACK_CLEAR,
+        RuleId.FORM_CORRECT,
+        RuleId.FORM_NEEDLESS,
+        RuleId.SEAL_RECORDED,
+    ),
+    Topic.POINTS: (
+        RuleId.POINTS_SECURED,
+        RuleId.EMERGENCY_CHECK,
+        RuleId.LOCK_MISSING,
+        RuleId.LINK_MISSING,
+        RuleId.DEAD_END_LINK,
+        RuleId.LINE_POINTS,
+        RuleId.KEYS_WITHDRAWN,
+    ),
+    Topic.SIGNALS: (RuleId.ON_SIGHT, RuleId.SIGNAL_RESTORED, RuleId.FORM_CORRECT),
+    Topic.CROSSINGS: (RuleId.CROSSING_CLOSED,),
+    Topic.BLOCK: (RuleId.LINE_CLEAR, RuleId.DISPATCH_NUMBER, RuleId.AVVIO_BLOCK),
+    Topic.SHUNTING: (
+        RuleId.SHUNT_SUSPENDED,
+        RuleId.SHUNT_FIVE_MINUTES,
+        RuleId.SHUNT_RESUMED,
+        RuleId.SHUNT_EXIT_SIDE,
+        RuleId.SHUNT_CONDITIONS,
+    ),
 }
 """The rules that a drill on each topic may exercise."""

@@ -19,7 +19,7 @@ def varied(lesson: Lesson, seed: int) -> Lesson:
     rng, entries = Random(seed), lesson.entries
     # An even step keeps odd trains odd, and so running the same way.
     step = 2 * rng.randint(1, 49)
-    numbers = {
+    numbers: dict[str, str] = {
         t.number: str(int(t.number) + step) for t in entries.trains if re.fullmatch(r"[1-9][0-9]{2,8}", t.number)
     }
     later_s = 60 * rng.randrange(0, 12 * 60, 5)

@@ -7,6 +7,7 @@ from signalbox.interlocking.block import Instrument
 from signalbox.interlocking.commands import Handle, PressRoute, PullRoute, TurnLever, Unseal, UseKey, WorkInstrument
 from signalbox.interlocking.keys import Key
 from signalbox.interlocking.timers import Delay, Timer
+from signalbox.layout.model.timetable import TrainId
 from signalbox.layout.model.track import BlockKind, LeverId, Operation, Position
 from signalbox.railway.commands import (
     Command,
@@ -172,7 +173,7 @@ class Actor:
             self._until(lambda: (train := real()) is None or train.standing == wanted.standing)
 
     def _call(self, index: int) -> None:
-        journey, name = self._staging.journeys[index], train_name(index)
+        journey, name = self._staging.journeys[index], TrainId(train_name(index))
         line, edge = journey.from_line, journey.edges[0]
         if line:
             self._do(EnterTrain(name, line.id, journey.length_m, None))
@@ -190,7 +191,7 @@ class Actor:
             self._do(PlaceTrain(name, edge.track, edge.end, journey.length_m))
 
     def _start(self, index: int, leg: int) -> None:
-        journey, name = self._staging.journeys[index], train_name(index)
+        journey, name = self._staging.journeys[index], TrainId(train_name(index))
         if journey.shunt:
             run = Run(to=journey.edges[-1].track, short_m=STOPS_SHORT_M)
             if journey.stages[0].head_leg + 1 == leg:

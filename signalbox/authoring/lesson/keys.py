@@ -100,6 +100,7 @@ def entries_under(root: Table, place: Place) -> Iterator[Place]:
 
 
 def _parts(annotation: Any) -> Iterator[Any]:
+    annotation = getattr(annotation, "__supertype__", annotation)
     yield annotation
     if get_origin(annotation) is not Literal:
         for argument in get_args(annotation):

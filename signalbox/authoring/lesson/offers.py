@@ -45,7 +45,7 @@ def offered(lesson: LessonFile, layout: Layout, place: Place, key: str) -> Optio
             targets = filter(None, fault_targets(layout, entry.kind))
             return {name: Fault(entry.kind, name).item.label for name in in_natural_order(targets)}
         case _, "misreads":
-            drivers = {train.number: text("Driver of {train}", train=train.number) for train in lesson.trains}
+            drivers = {str(train.number): text("Driver of {train}", train=train.number) for train in lesson.trains}
             neighbours = {str(line.id): line_words(layout, line.id) for line in line_ends(layout)}
             return {**drivers, **neighbours, STAFF: text("Staff on the ground")}
     return None

@@ -7,6 +7,7 @@ from signalbox.authoring.lesson.keys import Place
 from signalbox.authoring.lesson.times import LONGEST_MIN
 from signalbox.i18n import Text, joined, text
 from signalbox.railway.clock import clock_face
+from signalbox.railway.commands import NO_TRAIN
 from signalbox.railway.events import FaultShowed, ShuntDone
 from signalbox.railway.field.faults import Fault
 from signalbox.railway.shunting.gang import STATUS_WORDS
@@ -185,7 +186,7 @@ def _hold_up(attempt: Attempt, aim: ObjectiveEntry) -> tuple[str, object]:
                 return clock.time_of_day(time_ms), words
         state = text("Shunt {shunt} is {status}.", shunt=shunt.name, status=STATUS_WORDS[shunt.status])
         return clock.time_of_day(), _waiting(state, next(work_shunt(view, shunt), None))
-    return _train_s_hold_up(attempt, view, railway.trains[aim.train or ""])
+    return _train_s_hold_up(attempt, view, railway.trains[aim.train or NO_TRAIN])
 
 
 def _train_s_hold_up(attempt: Attempt, view: View, train: Train) -> tuple[str, object]:

@@ -12,7 +12,7 @@ from signalbox.gui.kit.pdf import Pages, make_pdf
 from signalbox.i18n import joined, text
 from signalbox.records.model import Annotation, Remark, State
 from signalbox.records.store import Store
-from signalbox.rules.catalogue import RULES
+from signalbox.rules.catalogue import rule_title
 from signalbox.rules.settings import STANDARD, parse_rule_settings
 
 HEADINGS = (
@@ -29,7 +29,7 @@ PRINTED_PX, PRINTED_ROW_PX = 1100, 16
 
 def result_row(marked: Marked) -> tuple[object, ...]:
     seat, entry = marked
-    missed = joined((RULES[rule].title if rule in RULES else rule for rule in entry.missed), "; ")
+    missed = joined(map(rule_title, entry.missed), "; ")
     # Otherwise nothing would say why full marks did not pass.
     short = entry.state is State.FINISHED and not entry.objectives_met
     verdict = text("{verdict}: objective missed", verdict=entry.verdict) if short else entry.verdict
@@ -80,6 +80,6 @@ def _rulings(marked: Marked, remarks: Sequence[Annotation]) -> list[tuple[object
     rows: list[tuple[object, ...]] = []
     for remark in remarks:
         if remark.finding and remark.kind in (Remark.OVERRULED, Remark.REINSTATED):
-            rule = RULES[remark.finding.rule].title if remark.finding.rule in RULES else remark.finding.rule
+            rule = rule_title(remark.finding.rule)
             rows.append((seat, entry.trainee, entry.name, rule, remark_words(remark)))
     return rows

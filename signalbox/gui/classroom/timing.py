@@ -9,6 +9,7 @@ from signalbox.gui.desk.scene.dialog import Incomplete, chosen
 from signalbox.gui.kit.widgets import Choice, row
 from signalbox.i18n import text, tr
 from signalbox.layout.model.ordering import in_natural_order
+from signalbox.layout.model.timetable import TrainId
 from signalbox.layout.model.track import SignalId
 from signalbox.railway.commands import Later, SceneCommand
 from signalbox.railway.railway import Railway
@@ -32,7 +33,7 @@ class Timing(QWidget):
         signals = in_natural_order(railway.layout.plan.signals)
         self.when = Choice[OrderTime](text("When"), _WHENS.items())
         self.time = QTimeEdit()
-        self.train = Choice[str](text("Train"))
+        self.train = Choice[TrainId](text("Train"))
         self.signal = Choice[SignalId](text("Signal"), ((name, text("signal {name}", name=name)) for name in signals))
         self.time.setDisplayFormat("HH:mm:ss")
         self.retranslate()

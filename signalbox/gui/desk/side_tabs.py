@@ -15,7 +15,7 @@ from signalbox.gui.kit.on_first_show import OnFirstShow
 from signalbox.gui.kit.widgets import Tabs
 from signalbox.i18n import Text, text
 from signalbox.layout.model.items import Item
-from signalbox.railway.commands import Command
+from signalbox.railway.commands import NO_TRAIN, Command
 from signalbox.training.modes import Mode
 
 if TYPE_CHECKING:
@@ -126,7 +126,9 @@ class SideTabs(Tabs):
 
     def _hear(self, happening: Happening) -> None:
         # A driver who is taking a form down is still on the line.
-        on_the_line = self._shift.railway.trains.get(self.pad.dictating_to or "") if self._pad.isVisible() else None
+        on_the_line = (
+            self._shift.railway.trains.get(self.pad.dictating_to or NO_TRAIN) if self._pad.isVisible() else None
+        )
         if happening.kind in self._unseen and not (on_the_line and on_the_line.party == happening.caller):
             self._unseen[happening.kind] += 1
             self._caller = happening.caller or self._caller

@@ -10,7 +10,7 @@ from signalbox.gui.help.articles import Article, glossary, rule_articles, search
 from signalbox.gui.kit.theme import Tone, icon
 from signalbox.gui.kit.widgets import STRETCH, Button, Label, Part, Tabs, column, framed, row, scrolling, size_to_screen
 from signalbox.i18n import text, tr
-from signalbox.rules.catalogue import RULES
+from signalbox.rules.catalogue import rule_title
 
 RULEBOOK = text("Rulebook")
 _SOURCES = text(
@@ -130,7 +130,7 @@ class ReferenceWindow(QFrame):
         if article.caveat:
             parts.append(Label(article.caveat, "spoken"))
         for rule_id in article.rules:
-            link = Button(RULES[rule_id].title, icon=icon("book"))
+            link = Button(rule_title(rule_id), icon=icon("book"))
             link.clicked.connect(partial(self.show_rule, rule_id))
             parts.append(row(link, STRETCH))
         return parts

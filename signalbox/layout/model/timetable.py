@@ -1,11 +1,11 @@
 """Timetabled trains, as layouts and lessons both write them."""
 
 from collections.abc import Mapping, Sequence
-from typing import Annotated
+from typing import Annotated, NewType
 
 from pydantic import Field
 
-from signalbox.files.fields import Name, Number, Table, TimeOfDay
+from signalbox.files.fields import Name, Named, Number, Table, TimeOfDay
 from signalbox.files.toml_file import TomlFile
 from signalbox.i18n import text
 from signalbox.layout.model.track import LineEnd, NodeId, Track, TrackId
@@ -14,11 +14,14 @@ DEFAULT_TRAIN_M = 120.0
 LONGEST_TRAIN_M = 2000
 FASTEST_KMH = 300
 
+TrainId = NewType("TrainId", str)
+"""Its number."""
+
 
 class Service(Table):
     """One train: it comes from a line end at a time, or stands on a track from the start."""
 
-    number: Name
+    number: Named[TrainId]
     origin: Name | None = Field(None, alias="from")
     on: Name | None = None
     facing: Name | None = None

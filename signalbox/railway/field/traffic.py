@@ -5,6 +5,7 @@ import math
 from signalbox.interlocking.plant import Interlocking
 from signalbox.layout.model.items import Item, ItemKind
 from signalbox.layout.model.plan import Plan
+from signalbox.layout.model.timetable import TrainId
 from signalbox.layout.model.track import Derailer, Edge, LineId, Operation, Points, PointsId, Step
 from signalbox.railway.clock import Clock
 from signalbox.railway.events import Accident, HazardKind, Journal, Mishap, TrainLeft
@@ -63,7 +64,7 @@ class RollingStock(Occupation):
                 last = rake.body.pop(0)
             if not rake.body:
                 self.rakes.remove(rake)
-                self._journal.add(TrainLeft(rake.name, LineId(last.edge.end)))
+                self._journal.add(TrainLeft(TrainId(rake.name), LineId(last.edge.end)))
             self.index()
         for rake in [rake for rake in self.rakes if not rake.at_rest]:
             if (gap := self._gap(rake)) and gap[0] <= CONTACT_M:

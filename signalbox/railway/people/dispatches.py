@@ -5,6 +5,7 @@ from enum import StrEnum
 from random import Random
 
 from signalbox.i18n import Text, text
+from signalbox.layout.model.timetable import TrainId
 from signalbox.layout.model.track import LineId
 from signalbox.railway.clock import Clock
 from signalbox.railway.commands import Formula
@@ -60,7 +61,7 @@ class Dispatch:
     formula: Formula | CabinFormula
     train: str
     """Or, with a post, the route."""
-    after: str | None
+    after: TrainId | None
     our_number: int
     their_number: int
 
@@ -82,7 +83,13 @@ class Book:
         self.dispatches: list[Dispatch] = []
 
     def write(
-        self, party: Text, line: str, sent: bool, formula: Formula | CabinFormula, train: str, after: str | None = None
+        self,
+        party: Text,
+        line: str,
+        sent: bool,
+        formula: Formula | CabinFormula,
+        train: str,
+        after: TrainId | None = None,
     ) -> Dispatch:
         """Each side numbers the dispatch in its own book, and the one that receives it reads it back."""
         earlier = sum(1 for dispatch in self.dispatches if dispatch.line == line)

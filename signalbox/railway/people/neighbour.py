@@ -7,7 +7,7 @@ from signalbox.i18n import Text, text
 from signalbox.interlocking.block import FromLine, Instrument
 from signalbox.interlocking.commands import Refusal
 from signalbox.layout.model.lines import Direction, Line
-from signalbox.layout.model.timetable import Service
+from signalbox.layout.model.timetable import Service, TrainId
 from signalbox.layout.model.track import MAIN_KINDS, BlockKind, NodeId, SignalKind, Traffic
 from signalbox.railway.causes import (
     BlockStillOut,
@@ -16,7 +16,7 @@ from signalbox.railway.causes import (
     TrainComesFromThere,
     TrainGoesElsewhere,
 )
-from signalbox.railway.commands import ASKING, GIVING, Formula, SendDispatch
+from signalbox.railway.commands import ASKING, GIVING, NO_TRAIN, Formula, SendDispatch
 from signalbox.railway.events import Call, TrainEntered
 from signalbox.railway.field.motion import Motion
 from signalbox.railway.field.rake import Rake, Span
@@ -28,7 +28,7 @@ from signalbox.railway.world import World
 
 
 class Neighbour:
-    def __init__(self, world: World, line: Line, trains: dict[str, Train], book: Book) -> None:
+    def __init__(self, world: World, line: Line, trains: dict[TrainId, Train], book: Book) -> None:
         self._world = world
         self._trains = trains
         self._book = book
@@ -40,8 +40,8 @@ class Neighbour:
         """Its via libera for a train of ours that has not yet gone."""
         self.received: Dispatch | None = None
         """Ours, for a train of its own."""
-        self.asked_for: str | None = None
-        self.awaits_giunto: str | None = None
+        self.asked_for: TrainId | None = None
+        self.awaits_giunto: TrainId | None = None
         """Its last train, sent by telephone, of whose arrival we have not told it."""
         self.holding = False
         """It has confirmed that it keeps its trains back, for a shunt."""
@@ -70,12 +70,12 @@ class Neighbour:
         on_track = self._world.traffic.on_track
         return list(dict.fromkeys(rake for edge in self.line.edges for rake in on_track.get(edge.track, ())))
 
-    def has_arrived_here(self, number: str) -> bool:
+    def has_arrived_here(self, number: TrainId) -> bool:
         """Whether a train from this neighbour is off the line, complete."""
         train = self._trains[number]
         return train.rake is not None and train.rake not in self.rakes_on_line()
 
-    def line_clear_for(self, number: str) -> Dispatch | None:
+    def line_clear_for(self, number: TrainId) -> Dispatch | None:
         granted = self.granted
         valid = granted and granted.train == number and (granted.after is None or self.has_arrived_here(granted.after))
         return granted if valid else None
@@ -86,7 +86,7 @@ class Neighbour:
         if self._block_out != self._block_unusable() and self.line.block is not BlockKind.TELEPHONE:
             self._block_out = not self._block_out
             if not self._declared_out:
-                self._send(Formula.BLOCK_OUT if self._block_out else Formula.BLOCK_RESTORED, "")
+                self._send(Formula.BLOCK_OUT if self._block_out else Formula.BLOCK_RESTORED, NO_TRAIN)
         instrument = block.instruments.get(name)
         if (
             instrument in (Instrument.ASKED, Instrument.OCCUPIED_OUT)
@@ -97,12 +97,12 @@ class Neighbour:
                 return block.receive(name, FromLine.RELEASES)
             if not (self.offering or self.received):
                 return block.receive(name, FromLine.CONSENTS)
-        ours = self._trains[self.granted.train] if self.granted else None
+        ours = self._trains[TrainId(self.granted.train)] if self.granted else None
         if ours and (ours.left_by or ours.rake in self.rakes_on_line()):
             self.granted = None
         return bool(self.waiting) and self._try_to_send(self.waiting[0])
 
-    def train_arrived_there(self, number: str) -> None:
+    def train_arrived_there(self, number: TrainId) -> None:
         if self.by_telephone or self.line.illegal:
             self._send(Formula.ARRIVED, number)
 
@@ -172,7 +172,7 @@ class Neighbour:
                 self._say(text("I cannot confirm that: a train has already left for you."))
             else:
                 self.holding = True
-                self._send(Formula.HOLD_TRAINS, "")
+                self._send(Formula.HOLD_TRAINS, NO_TRAIN)
         elif self._trains[message.train].left_by == self.line.id:
             self._send(Formula.ARRIVED, message.train)
         else:
@@ -205,7 +205,7 @@ class Neighbour:
             else:
                 self.granted = self._send(formula, message.train, message.after)
 
-    def _send(self, formula: Formula, train: str, after: str | None = None) -> Dispatch:
+    def _send(self, formula: Formula, train: TrainId, after: TrainId | None = None) -> Dispatch:
         return self._book.write(self.party, self.line.id, False, formula, train, after)
 
     def _say(self, words: Text) -> None:
@@ -321,7 +321,7 @@ class Neighbour:
         return True
 
 
-def _garbled(number: str) -> str:
+def _garbled(number: TrainId) -> TrainId:
     """A train's number with its last two figures changed round, or one too many."""
     swapped = number[:-2] + number[-2:][::-1]
-    return swapped if swapped != number else f"{number}1"
+    return TrainId(swapped if swapped != number else f"{number}1")

@@ -22,10 +22,11 @@ from signalbox.interlocking.commands import (
 from signalbox.interlocking.keys import KEYS, Key, Target, targets
 from signalbox.layout.loading import Layout
 from signalbox.layout.model.items import Item, ItemKind
-from signalbox.layout.model.timetable import FASTEST_KMH
+from signalbox.layout.model.timetable import FASTEST_KMH, TrainId
 from signalbox.layout.model.track import LeverId, LineId, PointsId, Position, RouteId, Side
 from signalbox.railway.commands import (
     ERRAND_PLACES,
+    NO_TRAIN,
     POSITIONED,
     AnnounceTrack,
     CallMaintenance,
@@ -195,8 +196,8 @@ class Parser:
 
     # People and paper
 
-    def _train(self, words: Words) -> str:
-        return words.name(text("train"), self._trains)
+    def _train(self, words: Words) -> TrainId:
+        return TrainId(words.name(text("train"), self._trains))
 
     def _tell(self, word: Word, words: Words) -> TellDriver:
         return TellDriver(self._train(words), word)
@@ -242,10 +243,12 @@ class Parser:
     def _dispatch(self, formula: Formula, words: Words) -> SendDispatch:
         line, train = (
             LineId(words.name(text("line end"), self._plan.line_ends)),
-            self._train(words) if takes_train(formula) else "",
+            self._train(words) if takes_train(formula) else NO_TRAIN,
         )
         after = words.options("after").get("after") if takes_after(formula) else None
-        return SendDispatch(formula, line, train, None if after is None else known(text("train"), after, self._trains))
+        return SendDispatch(
+            formula, line, train, None if after is None else TrainId(known(text("train"), after, self._trains))
+        )
 
     def _register(self, words: Words) -> RecordSeal | RecordFault:
         subject = words.name(text("word"), ["seal", *map(str, ItemKind)])

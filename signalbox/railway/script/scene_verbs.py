@@ -6,7 +6,7 @@ from signalbox.files.fields import BadValue
 from signalbox.i18n import text
 from signalbox.layout.loading import Layout
 from signalbox.layout.model.items import ItemKind
-from signalbox.layout.model.timetable import DEFAULT_TRAIN_M, FASTEST_KMH, LONGEST_TRAIN_M
+from signalbox.layout.model.timetable import DEFAULT_TRAIN_M, FASTEST_KMH, LONGEST_TRAIN_M, TrainId
 from signalbox.layout.model.track import LineId, TrackId
 from signalbox.railway.commands import (
     INSTRUCTOR,
@@ -45,11 +45,11 @@ class SceneVerbs:
             "when": self._when,
         }
 
-    def _train(self, words: Words) -> str:
-        return words.name(text("train"), self._trains)
+    def _train(self, words: Words) -> TrainId:
+        return TrainId(words.name(text("train"), self._trains))
 
     def _new_train(self, words: Words) -> EnterTrain | PlaceTrain:
-        train = words.new_name(text("train"))
+        train = TrainId(words.new_name(text("train")))
         self._trains.add(train)
         if words.name(text("word"), ("from", "on")) == "from":
             line = LineId(words.name(text("line end"), self._plan.line_ends))

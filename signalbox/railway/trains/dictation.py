@@ -3,6 +3,7 @@
 from functools import partial
 
 from signalbox.i18n import joined, text
+from signalbox.layout.model.timetable import TrainId
 from signalbox.railway.commands import GiveOrders
 from signalbox.railway.events import Call
 from signalbox.railway.orders import AUTHORISING, HEADING, OrderKind, spoken_order
@@ -13,8 +14,8 @@ from signalbox.railway.world import World
 class Dictations:
     def __init__(self, world: World) -> None:
         self._world = world
-        self.dictated: dict[str, GiveOrders] = {}
-        self.read_back: dict[str, GiveOrders] = {}
+        self.dictated: dict[TrainId, GiveOrders] = {}
+        self.read_back: dict[TrainId, GiveOrders] = {}
 
     def dictate(self, train: Train, form: GiveOrders) -> None:
         self.dictated[train.number] = form

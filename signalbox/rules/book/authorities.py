@@ -1,11 +1,11 @@
 """The rules for trains authorised by hand, and for the emergency keys."""
 
 from signalbox.i18n import text
-from signalbox.rules.rule import Rule, Severity
+from signalbox.rules.rule import Rule, RuleId, Severity
 
 RULES = (
     Rule(
-        "route-prepared",
+        RuleId.ROUTE_PREPARED,
         Severity.CRITICAL,
         "RCT 4.6, 5.3, 5.4, 5.10",
         text("Route prepared"),
@@ -19,7 +19,7 @@ RULES = (
         partly_practice=True,
     ),
     Rule(
-        "on-sight",
+        RuleId.ON_SIGHT,
         Severity.CRITICAL,
         "RCT 5.4, 5.18",
         text("Marcia a vista"),
@@ -33,7 +33,7 @@ RULES = (
         partly_practice=True,
     ),
     Rule(
-        "track-clear",
+        RuleId.TRACK_CLEAR,
         Severity.CRITICAL,
         "RCT 5.3-5.5",
         text("Track clear"),
@@ -41,7 +41,7 @@ RULES = (
         text("Marcia a vista is a safeguard against the unknown, not leave to use a track that is taken."),
     ),
     Rule(
-        "simultaneous",
+        RuleId.SIMULTANEOUS,
         Severity.CRITICAL,
         "RCT 4.14-15",
         text("Simultaneous moves"),
@@ -49,7 +49,7 @@ RULES = (
         text("The plant cannot see a move that a form has authorised, so keeping the other one back falls to you."),
     ),
     Rule(
-        "line-clear",
+        RuleId.LINE_CLEAR,
         Severity.CRITICAL,
         "TU 1",
         text("Line clear"),
@@ -61,7 +61,7 @@ RULES = (
         partly_practice=True,
     ),
     Rule(
-        "dispatch-number",
+        RuleId.DISPATCH_NUMBER,
         Severity.SERIOUS,
         "RCT 5.18",
         text("Dispatch number"),
@@ -69,7 +69,7 @@ RULES = (
         text("The number is the driver's proof that the next station has really given him the line."),
     ),
     Rule(
-        "avvio-block",
+        RuleId.AVVIO_BLOCK,
         Severity.CRITICAL,
         "RCT 5.18",
         text("Avvio and the block"),
@@ -77,7 +77,7 @@ RULES = (
         text("The driver takes the avvio to mean that the line is clear, and runs at full speed once he is on it."),
     ),
     Rule(
-        "form-correct",
+        RuleId.FORM_CORRECT,
         Severity.SERIOUS,
         "RCT 5.18",
         text("The form is right"),
@@ -86,7 +86,7 @@ RULES = (
         partly_practice=True,
     ),
     Rule(
-        "form-needless",
+        RuleId.FORM_NEEDLESS,
         Severity.MINOR,
         "",
         text("No needless orders"),
@@ -94,7 +94,7 @@ RULES = (
         text("Needless orders cost time, and hide the ones that matter."),
     ),
     Rule(
-        "points-secured",
+        RuleId.POINTS_SECURED,
         Severity.CRITICAL,
         "TU 3.3.3",
         text("Facing points secured"),
@@ -105,7 +105,7 @@ RULES = (
         text("A blade that is open by a finger's width sends the wheels two ways, at any speed."),
     ),
     Rule(
-        "crossing-closed",
+        RuleId.CROSSING_CLOSED,
         Severity.CRITICAL,
         "RCT 4.9, TU 6.3",
         text("Level crossing shut"),
@@ -114,7 +114,7 @@ RULES = (
         partly_practice=True,
     ),
     Rule(
-        "route-change",
+        RuleId.ROUTE_CHANGE,
         Severity.CRITICAL,
         "RCT 5.17, TU 1",
         text("Changing a route"),
@@ -122,7 +122,7 @@ RULES = (
         text("A driver who has seen a clear signal, or holds your order, is counting on that route."),
     ),
     Rule(
-        "emergency-check",
+        RuleId.EMERGENCY_CHECK,
         Severity.SERIOUS,
         "TU 3.3.4",
         text("Checks before an emergency key"),
@@ -131,7 +131,7 @@ RULES = (
         partly_practice=True,
     ),
     Rule(
-        "seal-recorded",
+        RuleId.SEAL_RECORDED,
         Severity.MINOR,
         "",
         text("Faults and seals recorded"),

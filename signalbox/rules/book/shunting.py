@@ -1,11 +1,11 @@
 """The rules for manovre."""
 
 from signalbox.i18n import text
-from signalbox.rules.rule import Rule, Severity
+from signalbox.rules.rule import Rule, RuleId, Severity
 
 RULES = (
     Rule(
-        "shunt-suspended",
+        RuleId.SHUNT_SUSPENDED,
         Severity.CRITICAL,
         "TU 6.3.1",
         text("Manovre sospese"),
@@ -20,7 +20,7 @@ RULES = (
         partly_practice=True,
     ),
     Rule(
-        "shunt-five-minutes",
+        RuleId.SHUNT_FIVE_MINUTES,
         Severity.MINOR,
         "TU 6.3.1",
         text("Five minutes before"),
@@ -33,7 +33,7 @@ RULES = (
         partly_practice=True,
     ),
     Rule(
-        "shunt-resumed",
+        RuleId.SHUNT_RESUMED,
         Severity.CRITICAL,
         "TU 6.3.1",
         text("Resuming a manovra"),
@@ -44,7 +44,7 @@ RULES = (
         text("Until then, the reason for the suspension stands."),
     ),
     Rule(
-        "shunt-exit-side",
+        RuleId.SHUNT_EXIT_SIDE,
         Severity.CRITICAL,
         "TU 6.3.1-2",
         text("A manovra at the far end"),
@@ -55,7 +55,7 @@ RULES = (
         text("That is where a train goes if it fails to stop at its starter."),
     ),
     Rule(
-        "shunt-beyond-home",
+        RuleId.SHUNT_BEYOND_HOME,
         Severity.CRITICAL,
         "TU-M 2.2",
         text("Shunting beyond the protected point"),
@@ -67,7 +67,7 @@ RULES = (
         text("Out there the home signal no longer keeps a train away from it."),
     ),
     Rule(
-        "shunt-past-signal",
+        RuleId.SHUNT_PAST_SIGNAL,
         Severity.SERIOUS,
         "TU-M 2.6-7",
         text("Past a shunt signal"),
@@ -79,7 +79,7 @@ RULES = (
         partly_practice=True,
     ),
     Rule(
-        "shunt-trailed",
+        RuleId.SHUNT_TRAILED,
         Severity.CRITICAL,
         "TU-M 2.7",
         text("No reversal on trailed points"),
@@ -87,7 +87,7 @@ RULES = (
         text("The wheels on either side of the blades would take different roads."),
     ),
     Rule(
-        "shunt-loose",
+        RuleId.SHUNT_LOOSE,
         Severity.SERIOUS,
         "TU-M 2.9-10",
         text("Loose and gravity shunting"),
@@ -99,7 +99,7 @@ RULES = (
         text("Nobody can brake a loose wagon as a driver would."),
     ),
     Rule(
-        "shunt-conditions",
+        RuleId.SHUNT_CONDITIONS,
         Severity.SERIOUS,
         "TU-M 2.4-2.13",
         text("Conditions for a manovra"),

@@ -1,11 +1,11 @@
 """The rules for missing equipment, and for everyday working."""
 
 from signalbox.i18n import text
-from signalbox.rules.rule import Rule, Severity
+from signalbox.rules.rule import Rule, RuleId, Severity
 
 RULES = (
     Rule(
-        "lock-missing",
+        RuleId.LOCK_MISSING,
         Severity.SERIOUS,
         "RCT 4.8",
         text("Points with no fermascambio"),
@@ -13,7 +13,7 @@ RULES = (
         text("Nothing but friction keeps the blade closed, and speed shakes it."),
     ),
     Rule(
-        "link-missing",
+        RuleId.LINK_MISSING,
         Severity.SERIOUS,
         "RCT 4.10",
         text("Points with no collegamento di sicurezza"),
@@ -21,7 +21,7 @@ RULES = (
         text("The signal no longer proves those points, though to the driver it looks the same."),
     ),
     Rule(
-        "dead-end-link",
+        RuleId.DEAD_END_LINK,
         Severity.CRITICAL,
         "RCT 4.11-12",
         text("Unlinked points to a dead end"),
@@ -33,7 +33,7 @@ RULES = (
         text("If they lie wrong, the train has only the siding's length to stop in."),
     ),
     Rule(
-        "line-points",
+        RuleId.LINE_POINTS,
         Severity.CRITICAL,
         "RCT 4.12",
         text("Points on the open line"),
@@ -44,7 +44,7 @@ RULES = (
         text("Nobody knows how they lie, and the train would meet them at line speed."),
     ),
     Rule(
-        "signal-restored",
+        RuleId.SIGNAL_RESTORED,
         Severity.SERIOUS,
         "RCT 5.13",
         text("Signal back at danger"),
@@ -52,7 +52,7 @@ RULES = (
         text("The next driver would take it for his own."),
     ),
     Rule(
-        "signals-at-danger",
+        RuleId.SIGNALS_AT_DANGER,
         Severity.MINOR,
         "RCT 5.9",
         text("Signals normally at danger"),
@@ -61,7 +61,7 @@ RULES = (
         partly_practice=True,
     ),
     Rule(
-        "confirmation",
+        RuleId.CONFIRMATION,
         Severity.SERIOUS,
         "RCT 5.7, 5.10-12, 5.15-16",
         text("Working with another post"),
@@ -73,7 +73,7 @@ RULES = (
         text("You answer for the whole route, including the part that you cannot see."),
     ),
     Rule(
-        "keys-withdrawn",
+        RuleId.KEYS_WITHDRAWN,
         Severity.SERIOUS,
         "D43 art. 2",
         text("Keys in hand"),
@@ -81,7 +81,7 @@ RULES = (
         text("Points whose key is out can be thrown at any moment."),
     ),
     Rule(
-        "posts-warned",
+        RuleId.POSTS_WARNED,
         Severity.MINOR,
         "RCT 5.8",
         text("Posts warned"),
@@ -89,7 +89,7 @@ RULES = (
         text("They have people and shunts to get clear."),
     ),
     Rule(
-        "planned-track",
+        RuleId.PLANNED_TRACK,
         Severity.MINOR,
         "RCT 5.2",
         text("The planned track"),
@@ -100,7 +100,7 @@ RULES = (
         partly_practice=True,
     ),
     Rule(
-        "route-timely",
+        RuleId.ROUTE_TIMELY,
         Severity.MINOR,
         "RCT 5.3",
         text("Routes in good time"),
@@ -109,7 +109,7 @@ RULES = (
         partly_practice=True,
     ),
     Rule(
-        "not-early",
+        RuleId.NOT_EARLY,
         Severity.SERIOUS,
         "RCT 6.1",
         text("Never early"),
@@ -117,7 +117,7 @@ RULES = (
         text("Passengers, and people working on the line, go by the timetable."),
     ),
     Rule(
-        "wrong-line",
+        RuleId.WRONG_LINE,
         Severity.CRITICAL,
         "TU 2.2",
         text("Wrong-line working"),

@@ -10,6 +10,7 @@ from signalbox.railway.trains.driver import Means
 from signalbox.railway.trains.train import Train
 from signalbox.rules.authority import RouteAuthority
 from signalbox.rules.lapse import Lapse, Standpoint
+from signalbox.rules.rule import RuleId
 
 
 def path_is_clear(standpoint: Standpoint, authority: RouteAuthority) -> Iterator[Lapse]:
@@ -35,7 +36,7 @@ def path_is_clear(standpoint: Standpoint, authority: RouteAuthority) -> Iterator
                 other=rake.name,
                 **values,
             )
-            yield Lapse("line-clear", rake, message, about=(authority.holder, line))
+            yield Lapse(RuleId.LINE_CLEAR, rake, message, about=(authority.holder, line))
             continue
         if rake in moving and not (on_the_path and authority.by_hand and authority.given_ms == desk.now_ms):
             continue
@@ -59,7 +60,7 @@ def path_is_clear(standpoint: Standpoint, authority: RouteAuthority) -> Iterator
                 other=rake.name,
                 **values,
             )
-        yield Lapse("track-clear", rake, message)
+        yield Lapse(RuleId.TRACK_CLEAR, rake, message)
 
 
 def holder_is_first(standpoint: Standpoint, authority: RouteAuthority) -> Iterator[Lapse]:
@@ -74,7 +75,7 @@ def holder_is_first(standpoint: Standpoint, authority: RouteAuthority) -> Iterat
                 place=authority.place,
                 other=queue[0].number,
             )
-            yield Lapse("track-clear", queue[0], message)
+            yield Lapse(RuleId.TRACK_CLEAR, queue[0], message)
 
 
 def _obstacles(desk: Knowledge, authority: RouteAuthority) -> Iterator[tuple[Rake, Edge, bool]]:

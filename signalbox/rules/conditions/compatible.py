@@ -16,6 +16,7 @@ from signalbox.railway.trains.train import Train
 from signalbox.rules.authority import RouteAuthority, ShuntAuthority
 from signalbox.rules.independence import always_endangers, danger, home_ahead, likely_routes
 from signalbox.rules.lapse import Due, Lapse, Standpoint
+from signalbox.rules.rule import RuleId
 from signalbox.rules.settings import Figures
 
 
@@ -38,7 +39,7 @@ def with_other_trains(standpoint: Standpoint, authority: RouteAuthority) -> Iter
                 why=why,
             )
             about = frozenset({(authority.holder, authority.route.id), (other.holder, other.route.id)})
-            yield Lapse("simultaneous", other, message, Due.NOW, about=about, other=other)
+            yield Lapse(RuleId.SIMULTANEOUS, other, message, Due.NOW, about=about, other=other)
 
 
 def shunt_with_trains(standpoint: Standpoint, authority: ShuntAuthority) -> Iterator[Lapse]:
@@ -54,7 +55,12 @@ def shunt_with_trains(standpoint: Standpoint, authority: ShuntAuthority) -> Iter
                 message = text("Manovra {shunt} was let go with route {route} set for a train: {why}.", **values)
             resumed = authority.go_ahead.permit is Permit.RESUMED and other.given_ms <= authority.given_ms
             yield Lapse(
-                "shunt-resumed" if resumed else rule, other, message, Due.NOW, other=other, if_undone=(rule, message)
+                RuleId.SHUNT_RESUMED if resumed else rule,
+                other,
+                message,
+                Due.NOW,
+                other=other,
+                if_undone=(rule, message),
             )
     for train in desk.present if resuming else ():
         home = home_ahead(train) if train.moving else None
@@ -70,7 +76,7 @@ def shunt_with_trains(standpoint: Standpoint, authority: ShuntAuthority) -> Iter
                 shunt=name,
                 train=train.number,
             )
-            yield Lapse("shunt-resumed", train, message, Due.NOW)
+            yield Lapse(RuleId.SHUNT_RESUMED, train, message, Due.NOW)
 
 
 def shunt_with_shunts(standpoint: Standpoint, authority: ShuntAuthority) -> Iterator[Lapse]:
@@ -88,17 +94,17 @@ def shunt_with_shunts(standpoint: Standpoint, authority: ShuntAuthority) -> Iter
                 circuit=desk.plan.circuit(place),
             )
             about = frozenset({authority.about, other.about})
-            yield Lapse("simultaneous", other, message, Due.NOW, about=about, other=other)
+            yield Lapse(RuleId.SIMULTANEOUS, other, message, Due.NOW, about=about, other=other)
 
 
-def danger_to(standpoint: Standpoint, authority: ShuntAuthority, train_s: RouteAuthority) -> tuple[str, Text] | None:
+def danger_to(standpoint: Standpoint, authority: ShuntAuthority, train_s: RouteAuthority) -> tuple[RuleId, Text] | None:
     desk, extent, first = standpoint.desk, train_s.extent, max(train_s.tail, 0)
     line_ahead = {step.edge.track for step in extent.steps[max(extent.line_from, train_s.head + 1) :]}
     if (
         any(edge.track in line_ahead for stage in authority.stages for edge in stage.run.edges)
         and not train_s.inherited
     ):
-        return "shunt-suspended", text("it runs over the route")
+        return RuleId.SHUNT_SUSPENDED, text("it runs over the route")
     if first >= min(extent.line_from, len(extent.route.path)) or (len(extent.steps) == 1 and extent.made_up):
         return None
     route = _what_is_left(extent.route, first, not train_s.has_stood)

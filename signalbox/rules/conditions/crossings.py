@@ -8,6 +8,7 @@ from signalbox.layout.model.items import Item, ItemKind
 from signalbox.railway.field.motion import TINY
 from signalbox.rules.authority import RouteAuthority, ShuntAuthority
 from signalbox.rules.lapse import Due, Lapse, Standpoint
+from signalbox.rules.rule import RuleId
 
 
 def shut_for_a_train(standpoint: Standpoint, authority: RouteAuthority) -> Iterator[Lapse]:
@@ -33,14 +34,14 @@ def shut_for_a_train(standpoint: Standpoint, authority: RouteAuthority) -> Itera
             name=authority.name,
         )
         yield Lapse(
-            "crossing-closed",
+            RuleId.CROSSING_CLOSED,
             crossing,
             message,
             Due.AT_THE_SIGNAL if train is None else Due.NOW if authority.withdrawn else Due.AS_GIVEN,
             about=(authority.about, crossing),
             item=Item(ItemKind.CROSSING, crossing),
             takes_an_order=True,
-            if_undone=("crossing-closed", opened) if authority.by_hand or authority.entered else None,
+            if_undone=(RuleId.CROSSING_CLOSED, opened) if authority.by_hand or authority.entered else None,
         )
 
 
@@ -64,7 +65,7 @@ def shut_for_a_shunt(standpoint: Standpoint, authority: ShuntAuthority) -> Itera
                     crossing=crossing.id,
                 )
                 yield Lapse(
-                    "crossing-closed",
+                    RuleId.CROSSING_CLOSED,
                     crossing.id,
                     message,
                     Due.NOW if crossing.id in on_the_road else Due.LATER,

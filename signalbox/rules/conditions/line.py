@@ -16,6 +16,7 @@ from signalbox.railway.trains.held_orders import has
 from signalbox.railway.trains.train import Train
 from signalbox.rules.authority import RouteAuthority, ShuntAuthority
 from signalbox.rules.lapse import Due, Lapse, Standpoint
+from signalbox.rules.rule import RuleId
 
 # A manovra stays within the station (TU 6.3). How far past its limit is still "exceptional" is practice.
 FARTHEST_SHUNT_M = 1000
@@ -31,18 +32,18 @@ def via_libera(standpoint: Standpoint, authority: RouteAuthority) -> Iterator[La
         return
     values, about = {"train": authority.name, "station": line.neighbour}, (authority.holder, name)
     by_block = desk.plant.block.clear_for_departure(name) and not by_telephone
-    granted = neighbour.line_clear_for(authority.name) if neighbour else None
+    granted = neighbour.line_clear_for(authority.train.number) if neighbour and authority.train else None
     orders = authority.orders()
     if line.illegal:
         yield from _wrong_line(granted, orders, values)
     elif authority.means is Means.CALLING_ON and authority.signal and authority.signal.kind is SignalKind.STARTER:
         if not by_block:
             message = text("The avvio toward {station} was lit without via libera by electric block.", **values)
-            yield Lapse("avvio-block", None, message)
+            yield Lapse(RuleId.AVVIO_BLOCK, None, message)
     elif not (by_block or granted or _on_sight_will_do(desk, line, orders)):
         message = text("Train {train} was sent toward {station} without via libera, by block or by dispatch.", **values)
         could_follow = _on_sight_will_do(desk, line, [Order(OrderKind.NO_LINE_CLEAR)])
-        yield Lapse("line-clear", name, message, about=about, takes_an_order=could_follow)
+        yield Lapse(RuleId.LINE_CLEAR, name, message, about=about, takes_an_order=could_follow)
     elif authority.means is Means.FORM:
         yield from _statements(orders, by_block, granted, values, about)
 
@@ -63,7 +64,7 @@ def block_section(standpoint: Standpoint, authority: RouteAuthority) -> Iterator
                     signal=signal.id,
                     other=rake.name,
                 )
-                yield Lapse("line-clear", rake, message)
+                yield Lapse(RuleId.LINE_CLEAR, rake, message)
 
 
 def right_way(standpoint: Standpoint, authority: RouteAuthority) -> Iterator[Lapse]:
@@ -75,10 +76,10 @@ def right_way(standpoint: Standpoint, authority: RouteAuthority) -> Iterator[Lap
     values = {"train": train.number, "station": (line or desk.roads.line_of[origin.track]).neighbour}
     if line.illegal if line else desk.roads.line_of[origin.track].traffic is Traffic.OUT:
         message = text("Train {train} was sent onto the illegal track before {station} had agreed to it.", **values)
-        yield Lapse("wrong-line", origin, message, Due.NOW)
+        yield Lapse(RuleId.WRONG_LINE, origin, message, Due.NOW)
     elif line:
         message = text("Train {train} was sent toward {station} without via libera, by block or by dispatch.", **values)
-        yield Lapse("line-clear", origin, message, Due.NOW)
+        yield Lapse(RuleId.LINE_CLEAR, origin, message, Due.NOW)
 
 
 def protected_from_the_line(standpoint: Standpoint, authority: ShuntAuthority) -> Iterator[Lapse]:
@@ -92,7 +93,7 @@ def protected_from_the_line(standpoint: Standpoint, authority: ShuntAuthority) -
                 station=line.neighbour,
                 why=omitted,
             )
-            yield Lapse("shunt-beyond-home", (line.id, omitted), message, Due.NOW)
+            yield Lapse(RuleId.SHUNT_BEYOND_HOME, (line.id, omitted), message, Due.NOW)
     for line in desk.table.lines.values():
         if any(_too_far(desk, line, stage.run) for stage in authority.stages):
             message = text(
@@ -100,7 +101,7 @@ def protected_from_the_line(standpoint: Standpoint, authority: ShuntAuthority) -
                 shunt=shunt.name,
                 station=line.neighbour,
             )
-            yield Lapse("shunt-beyond-home", line.id, message, Due.NOW)
+            yield Lapse(RuleId.SHUNT_BEYOND_HOME, line.id, message, Due.NOW)
 
 
 def cites(numbers: list[str], dispatch: Dispatch) -> bool:
@@ -132,30 +133,30 @@ def _statements(
     numbers, says_clear = _numbers(orders), has(orders, OrderKind.BLOCK_CLEAR)
     if says_clear and not by_block:
         message = text("The form told train {train} that the electric block was clear. It was not.", **values)
-        yield Lapse("line-clear", OrderKind.BLOCK_CLEAR, message, about=about)
+        yield Lapse(RuleId.LINE_CLEAR, OrderKind.BLOCK_CLEAR, message, about=about)
     elif not granted and (numbers or (has(orders, OrderKind.BLOCK_OUT) and not says_clear)):
         message = text(
             "The form told train {train} of a via libera by dispatch that {station} had not given.", **values
         )
-        yield Lapse("line-clear", OrderKind.DISPATCH, message, about=about)
+        yield Lapse(RuleId.LINE_CLEAR, OrderKind.DISPATCH, message, about=about)
     elif granted and (numbers or not says_clear) and not cites(numbers, granted):
         yield _not_cited(granted, values, numbers)
     elif not (numbers or says_clear or has(orders, OrderKind.NO_LINE_CLEAR)):
         message = text("The form did not tell train {train} that the electric block was clear.", **values)
-        yield Lapse("form-correct", OrderKind.BLOCK_CLEAR, message, takes_an_order=True)
+        yield Lapse(RuleId.FORM_CORRECT, OrderKind.BLOCK_CLEAR, message, takes_an_order=True)
 
 
 def _wrong_line(granted: Dispatch | None, orders: list[Order], values: dict[str, str]) -> Iterator[Lapse]:
     missing = [kind for kind in WRONG_LINE_ORDERS if not has(orders, kind)]
     if granted is None:
         message = text("Train {train} was sent onto the illegal track before {station} had agreed to it.", **values)
-        yield Lapse("wrong-line", None, message)
+        yield Lapse(RuleId.WRONG_LINE, None, message)
     elif missing:
         spoken = joined((spoken_order(Order(kind)) for kind in missing), "; ")
         message = text(
             "Train {train} was sent onto the illegal track without these orders: {orders}.", orders=spoken, **values
         )
-        rule = "wrong-line" if OrderKind.WRONG_LINE in missing else "form-correct"
+        rule = RuleId.WRONG_LINE if OrderKind.WRONG_LINE in missing else RuleId.FORM_CORRECT
         yield Lapse(rule, OrderKind.WRONG_LINE, message, takes_an_order=True)
     elif not cites(_numbers(orders), granted):
         yield _not_cited(granted, values, _numbers(orders))
@@ -171,7 +172,7 @@ def _not_cited(granted: Dispatch, values: dict[str, str], numbers: list[str]) ->
         number=granted.number,
         **values,
     )
-    return Lapse("dispatch-number", None, message, takes_an_order=not numbers)
+    return Lapse(RuleId.DISPATCH_NUMBER, None, message, takes_an_order=not numbers)
 
 
 def _omitted(desk: Knowledge, shunt: Shunt, line: Line) -> Text | None:

@@ -13,6 +13,7 @@ from signalbox.railway.people.staff import spoken
 from signalbox.railway.trains.driver import Means
 from signalbox.rules.authority import Authority, RouteAuthority, ShuntAuthority
 from signalbox.rules.lapse import Due, Lapse, Standpoint
+from signalbox.rules.rule import RuleId
 
 _ROLES = {
     Role.RUN_OVER: text("run over"),
@@ -27,7 +28,7 @@ def path_exists(standpoint: Standpoint, authority: RouteAuthority) -> Iterator[L
     desk, values = standpoint.desk, {"train": authority.name, "place": authority.place}
     if authority.off_route and authority.by_hand:
         message = text("Train {train} was authorised at {place} with the points lying for no train route.", **values)
-        yield Lapse("route-prepared", None, message)
+        yield Lapse(RuleId.ROUTE_PREPARED, None, message)
         return
     if not (authority.by_hand or desk.faults or desk.clamps):
         return
@@ -42,7 +43,7 @@ def path_exists(standpoint: Standpoint, authority: RouteAuthority) -> Iterator[L
                 points=points,
                 **values,
             )
-            rule = "shunt-past-signal" if authority.for_a_shunt else "keys-withdrawn"
+            rule = RuleId.SHUNT_PAST_SIGNAL if authority.for_a_shunt else RuleId.KEYS_WITHDRAWN
             yield Lapse(rule, points, message, if_undone=_freed(authority, points))
         elif why := _why_not(standpoint, authority, setting):
             wrong[points] = why
@@ -50,7 +51,7 @@ def path_exists(standpoint: Standpoint, authority: RouteAuthority) -> Iterator[L
             # Under a flashing light the driver himself stops and checks.
             checks = authority.means is Means.CALLING_ON
             item = Item(ItemKind.POINTS, points)
-            yield Lapse("points-secured", points, _not_clamped(authority, points), item=item, past_help=checks)
+            yield Lapse(RuleId.POINTS_SECURED, points, _not_clamped(authority, points), item=item, past_help=checks)
     for points in wrong:
         rule, message = _not_prepared(authority, points, joined(wrong.values(), "; "))
         undone = _freed(authority, points) if authority.by_hand else None
@@ -71,7 +72,7 @@ def path_is_unchangeable(standpoint: Standpoint, authority: RouteAuthority) -> I
             route=route.id,
             train=authority.name,
         )
-        yield Lapse("route-change", Key.TL, message, Due.NOW)
+        yield Lapse(RuleId.ROUTE_CHANGE, Key.TL, message, Due.NOW)
     loose = [
         setting
         for setting in _ahead(authority)
@@ -86,7 +87,7 @@ def path_is_unchangeable(standpoint: Standpoint, authority: RouteAuthority) -> I
     for setting in route.settings if desk.plant.points.running_until_ms else ():
         under = setting.role is Role.RUN_OVER and authority.tail < (setting.index or 0) <= authority.head
         if under and setting.lever in desk.plant.points.running_until_ms and setting.points not in desk.clamps:
-            yield Lapse("route-change", setting.points, _thrown(authority, setting.points), Due.NOW)
+            yield Lapse(RuleId.ROUTE_CHANGE, setting.points, _thrown(authority, setting.points), Due.NOW)
 
 
 def still_in_front_of_a_shunt(standpoint: Standpoint, authority: ShuntAuthority) -> Iterator[Lapse]:
@@ -102,7 +103,7 @@ def still_in_front_of_a_shunt(standpoint: Standpoint, authority: ShuntAuthority)
         at_m += desk.plan.tracks[edge.track].length_m
     for item in (desk.plan.item_at.get(edge.start) for edge in edges):
         if isinstance(item, Points | Derailer) and item.lever in running and item.id not in desk.clamps:
-            yield Lapse("route-change", item.id, _thrown(authority, item.id), Due.NOW)
+            yield Lapse(RuleId.ROUTE_CHANGE, item.id, _thrown(authority, item.id), Due.NOW)
 
 
 def _ahead(authority: RouteAuthority) -> list[Setting]:
@@ -191,21 +192,21 @@ def _held(standpoint: Standpoint, authority: RouteAuthority, setting: Setting) -
     return item.lever not in plant.points.keys_out
 
 
-def _not_prepared(authority: RouteAuthority, points: PointsId, faults: object) -> tuple[str, Text]:
+def _not_prepared(authority: RouteAuthority, points: PointsId, faults: object) -> tuple[RuleId, Text]:
     if authority.for_a_shunt:
-        return "shunt-past-signal", text(
+        return RuleId.SHUNT_PAST_SIGNAL, text(
             "Manovra {shunt} was let past signal {signal} with points {points} not set and held for it.",
             shunt=authority.name,
             signal=authority.place,
             points=points,
         )
     if authority.extent.made_up:
-        return "route-prepared", text(
+        return RuleId.ROUTE_PREPARED, text(
             "Train {train} was started over points {points}, which were not set and held for it.",
             train=authority.name,
             points=points,
         )
-    return "route-prepared", text(
+    return RuleId.ROUTE_PREPARED, text(
         "Train {train} was authorised over route {route} before it was prepared: {faults}.",
         train=authority.name,
         route=authority.route.id,
@@ -233,13 +234,13 @@ def _not_clamped(authority: RouteAuthority, points: PointsId) -> Text:
     )
 
 
-def _freed(authority: RouteAuthority, points: PointsId) -> tuple[str, Text]:
+def _freed(authority: RouteAuthority, points: PointsId) -> tuple[RuleId, Text]:
     if authority.for_a_shunt:
-        rule = "shunt-past-signal" if authority.by_hand else "route-change"
+        rule = RuleId.SHUNT_PAST_SIGNAL if authority.by_hand else RuleId.ROUTE_CHANGE
         return rule, text(
             "Points {points} were freed in front of manovra {shunt}.", points=points, shunt=authority.name
         )
-    return "route-change", text(
+    return RuleId.ROUTE_CHANGE, text(
         "Points {points} were freed in front of train {train}, which held an authority over route {route}.",
         points=points,
         train=authority.name,

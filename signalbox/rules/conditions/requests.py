@@ -16,6 +16,7 @@ from signalbox.railway.shunting.wording import VEHICLES
 from signalbox.railway.trains.train import Train
 from signalbox.rules.authority import RouteAuthority, ShuntAuthority
 from signalbox.rules.lapse import Due, Lapse, Standpoint
+from signalbox.rules.rule import RuleId
 
 LONG_RAKE = 6
 
@@ -31,7 +32,7 @@ def signal_cleared_afresh(standpoint: Standpoint, authority: RouteAuthority) -> 
             shunt=authority.name,
             signal=signal.id,
         )
-        yield Lapse("shunt-past-signal", signal.id, message)
+        yield Lapse(RuleId.SHUNT_PAST_SIGNAL, signal.id, message)
 
 
 def not_back_over_trailed_points(standpoint: Standpoint, authority: ShuntAuthority) -> Iterator[Lapse]:
@@ -41,20 +42,20 @@ def not_back_over_trailed_points(standpoint: Standpoint, authority: ShuntAuthori
         message = text(
             "Manovra {shunt} was let set back over trailed points {points}.", shunt=shunt.name, points=joined(trailed)
         )
-        yield Lapse("shunt-trailed", None, message, Due.NOW)
+        yield Lapse(RuleId.SHUNT_TRAILED, None, message, Due.NOW)
 
 
 def may_run_loose(standpoint: Standpoint, authority: ShuntAuthority) -> Iterator[Lapse]:
     if authority.request.manner is not Manner.ENGINE and authority.stages:
-        yield from _although("shunt-loose", authority, _against_loose(standpoint, authority))
+        yield from _although(RuleId.SHUNT_LOOSE, authority, _against_loose(standpoint, authority))
 
 
 def has_its_conditions(standpoint: Standpoint, authority: ShuntAuthority) -> Iterator[Lapse]:
     if authority.request.conditions and authority.stages:
-        yield from _although("shunt-conditions", authority, _lacking(standpoint.desk, authority))
+        yield from _although(RuleId.SHUNT_CONDITIONS, authority, _lacking(standpoint.desk, authority))
 
 
-def _although(rule: str, authority: ShuntAuthority, reasons: Iterable[Text]) -> Iterator[Lapse]:
+def _although(rule: RuleId, authority: ShuntAuthority, reasons: Iterable[Text]) -> Iterator[Lapse]:
     if why := list(dict.fromkeys(reasons)):
         message = text("Manovra {shunt} was authorised although {why}.", shunt=authority.name, why=joined(why, "; "))
         yield Lapse(rule, None, message, Due.NOW)

@@ -13,6 +13,7 @@ from signalbox.railway.knowledge import Knowledge
 from signalbox.railway.trains.train import Train
 from signalbox.rules.authority import RouteAuthority
 from signalbox.rules.lapse import Due, Lapse, Standpoint
+from signalbox.rules.rule import RuleId
 
 
 def points_have_safeguards(standpoint: Standpoint, authority: RouteAuthority) -> Iterator[Lapse]:
@@ -37,7 +38,7 @@ def _just_inside(standpoint: Standpoint, authority: RouteAuthority) -> bool:
 
 def _lacking(
     standpoint: Standpoint, authority: RouteAuthority, train: Train, points: Points, steps: tuple[Step, ...]
-) -> Iterator[tuple[str, Text]]:
+) -> Iterator[tuple[RuleId, Text]]:
     desk, orders, step, kmh = standpoint.desk, train.driver.orders, steps[0], standpoint.figures.reduced_kmh
     on_the_line = points.id in stretches_of(desk.layout).line_points
     clamped, report = points.id in desk.clamps, desk.reports.inspected.get(points.id)
@@ -54,7 +55,7 @@ def _lacking(
     no_lock = not points.fermascambio or Fault(FaultKind.NO_LOCK, points.id) in desk.faults or seen_unlocked
     if no_lock and not (clamped or (watched and slow)):
         yield (
-            "lock-missing",
+            RuleId.LOCK_MISSING,
             text(
                 "Train {train} was sent over facing points {points}, which had no fermascambio, without both an "
                 "attendant and {kmh} km/h.",
@@ -65,7 +66,7 @@ def _lacking(
         return
     if not on_sight and (on_the_line or _leads_off_a_running_line(desk, authority, train, points, step)):
         yield (
-            "dead-end-link",
+            RuleId.DEAD_END_LINK,
             text(
                 "Train {train} was sent over unlinked points {points}, which lead to a siding, without marcia a vista.",
                 **values,
@@ -73,7 +74,7 @@ def _lacking(
         )
     elif not slow:
         yield (
-            "link-missing",
+            RuleId.LINK_MISSING,
             text(
                 "Train {train} was sent over unlinked facing points {points} with no order to keep to {kmh} km/h.",
                 **values,
@@ -83,15 +84,18 @@ def _lacking(
 
 def _on_the_line(
     desk: Knowledge, train: Train, points: Points, step: Step, watched: bool
-) -> Iterator[tuple[str, Text]]:
+) -> Iterator[tuple[RuleId, Text]]:
     values, lie = {"train": train.number, "points": points.id}, desk.lie(points.id)
     if lie is step.position.other and points.movable:
-        yield "line-points", text("Train {train} was sent toward line points {points}, which lay against it.", **values)
+        yield (
+            RuleId.LINE_POINTS,
+            text("Train {train} was sent toward line points {points}, which lay against it.", **values),
+        )
     elif desk.plant.points.detected(points.id) or points.id in train.driver.orders.to_check:
         return
     elif not watched:
         yield (
-            "line-points",
+            RuleId.LINE_POINTS,
             text(
                 "Train {train} was sent toward line points {points}, neither attended nor detected, with no order "
                 "to stop and check them.",
@@ -100,7 +104,7 @@ def _on_the_line(
         )
     elif lie is None:
         yield (
-            "line-points",
+            RuleId.LINE_POINTS,
             text(
                 "Train {train} was sent toward line points {points}, which were neither seen closed nor clamped.",
                 **values,

@@ -9,6 +9,7 @@ from signalbox.railway.trains.driver import Means, legs_of
 from signalbox.railway.trains.held_orders import has, orders_sight
 from signalbox.rules.authority import RouteAuthority
 from signalbox.rules.lapse import Lapse, Standpoint
+from signalbox.rules.rule import RuleId
 
 
 def marcia_a_vista(standpoint: Standpoint, authority: RouteAuthority) -> Iterator[Lapse]:
@@ -32,4 +33,4 @@ def marcia_a_vista(standpoint: Standpoint, authority: RouteAuthority) -> Iterato
         )
     else:
         message = text("Train {train} was authorised past {place} without marcia a vista at 30 km/h.", **values)
-    yield Lapse("on-sight", None, message, takes_an_order=True)
+    yield Lapse(RuleId.ON_SIGHT, None, message, takes_an_order=True)

@@ -11,6 +11,7 @@ from signalbox.railway.events import Event, PostPassed
 from signalbox.railway.people.cabin import Cabin
 from signalbox.rules.duty import Duty
 from signalbox.rules.findings import Breach
+from signalbox.rules.rule import RuleId
 
 
 class Confirmation(Duty):
@@ -25,7 +26,7 @@ class Confirmation(Duty):
                     post=cabin.entry.name,
                     route=route.id,
                 )
-                yield Breach("confirmation", self._about(cabin, route), message)
+                yield Breach(RuleId.CONFIRMATION, self._about(cabin, route), message)
 
     def settled(self) -> Iterator[Breach]:
         for authority in self.standing.given if self.desk.cabins else ():
@@ -39,7 +40,7 @@ class Confirmation(Duty):
                 message = text(
                     "Route {route} was set before {post} had confirmed its part.", route=route.id, post=cabin.entry.name
                 )
-                yield Breach("confirmation", self._about(cabin, route), message)
+                yield Breach(RuleId.CONFIRMATION, self._about(cabin, route), message)
 
     def _about(self, cabin: Cabin, route: Route) -> Hashable:
         """One route for one train is one mistake, however often its button is pressed."""
@@ -60,4 +61,4 @@ class PostsWarned(Duty):
             cabin.entry.name for cabin in cabins if cabin.entry.warn and event.train not in cabin.warned_of
         ]:
             message = text("{posts} had not been warned of train {train}.", posts=joined(unwarned), train=event.train)
-            yield Breach("posts-warned", self.desk.trains[event.train], message)
+            yield Breach(RuleId.POSTS_WARNED, self.desk.trains[event.train], message)

@@ -11,6 +11,7 @@ from signalbox.railway.trains.train import Train
 from signalbox.rules.duties.forms import line_given
 from signalbox.rules.duty import Duty
 from signalbox.rules.findings import Breach
+from signalbox.rules.rule import RuleId
 
 
 class TrueStatements(Duty):
@@ -30,7 +31,7 @@ class TrueStatements(Duty):
             message = text("The form told train {train} that the block was out of order. It was not.", **values)
         else:
             return
-        yield Breach("line-clear", (train, line.id) if line else command, message, movements=(train.number,))
+        yield Breach(RuleId.LINE_CLEAR, (train, line.id) if line else command, message, movements=(train.number,))
 
     def _block_in_doubt(self, train: Train) -> bool:
         desk = self.desk
@@ -50,18 +51,18 @@ class GivingLineClear(Duty):
         values, concerns = {"train": command.train, "station": neighbour.line.neighbour}, (command.train,)
         if command.formula is Formula.GIVE_LINE and neighbour.wrong_line_in:
             message = text("The via libera for train {train} did not say that it comes on the illegal track.", **values)
-            yield Breach("wrong-line", command, message, movements=concerns)
+            yield Breach(RuleId.WRONG_LINE, command, message, movements=concerns)
         if command.formula in GIVING and (why := self._line_not_free(neighbour, command)):
             message = text("Via libera for train {train} was given to {station} while {why}.", why=why, **values)
-            yield Breach("line-clear", command, message, movements=concerns)
+            yield Breach(RuleId.LINE_CLEAR, command, message, movements=concerns)
         elif command.formula is Formula.CANCEL_LINE and command.train in self._bound_for(neighbour.line):
             message = text(
                 "The via libera for train {train} was annulled while it still held its authority to leave.", **values
             )
-            yield Breach("line-clear", (train, command.line), message, movements=concerns)
+            yield Breach(RuleId.LINE_CLEAR, (train, command.line), message, movements=concerns)
         elif command.formula is Formula.ARRIVED and not neighbour.has_arrived_here(command.train):
             message = text("{station} was told that train {train} had arrived complete, before it had.", **values)
-            yield Breach("line-clear", command, message, movements=concerns)
+            yield Breach(RuleId.LINE_CLEAR, command, message, movements=concerns)
 
     def _bound_for(self, line: Line) -> list[str]:
         self.standing.find_holders()

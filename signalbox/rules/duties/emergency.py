@@ -15,7 +15,7 @@ from signalbox.railway.naming import target_name
 from signalbox.rules.duty import Duty
 from signalbox.rules.findings import Breach
 from signalbox.rules.lapse import Standpoint
-from signalbox.rules.rule import Severity
+from signalbox.rules.rule import RuleId, Severity
 
 
 class EmergencyCheck(Duty):
@@ -37,7 +37,7 @@ class EmergencyCheck(Duty):
             message = text("Key {key} {target} was used although {why}.", key=command.key, target=target, why=omitted)
             ends = self.plan.levers.get(LeverId(command.target), ()) if KEYS[command.key].target is Target.LEVER else ()
             items = tuple(Item(ItemKind.POINTS, end.id) for end in ends)
-            yield Breach("emergency-check", command, message, items=items)
+            yield Breach(RuleId.EMERGENCY_CHECK, command, message, items=items)
 
     def _tm(self, signal: str) -> Iterator[Text]:
         # A route whose button is pressed has called its own points.
@@ -115,7 +115,7 @@ class EmergencyCheck(Duty):
 class NeedlessSeals(Duty):
     """The first check before any emergency key is that there is an emergency."""
 
-    def __init__(self, standpoint: Standpoint, charged: Container[tuple[str, Hashable]]) -> None:
+    def __init__(self, standpoint: Standpoint, charged: Container[tuple[RuleId, Hashable]]) -> None:
         super().__init__(standpoint, charged)
         self._called_for: dict[tuple[Key, str], bool] = {}
 
@@ -137,7 +137,7 @@ class NeedlessSeals(Duty):
                 message = text(
                     "The seal of {key} {target} was broken with nothing to call for it.", key=key, target=name
                 )
-                yield Breach("emergency-check", (key, target), message, Severity.MINOR)
+                yield Breach(RuleId.EMERGENCY_CHECK, (key, target), message, Severity.MINOR)
 
     def _has_a_use(self, key: Key, target: str) -> bool:
         plant, occupied = self.plant, self.plant.wires.occupied

@@ -16,7 +16,7 @@ from signalbox.rules.duty import Duty
 from signalbox.rules.findings import Breach
 from signalbox.rules.independence import always_endangers, home_ahead, likely_routes
 from signalbox.rules.lapse import Standpoint
-from signalbox.rules.rule import Severity
+from signalbox.rules.rule import RuleId, Severity
 
 
 @dataclass(slots=True)
@@ -31,7 +31,7 @@ class Spell:
 
 
 class FiveMinutes(Duty):
-    def __init__(self, standpoint: Standpoint, charged: Container[tuple[str, Hashable]]) -> None:
+    def __init__(self, standpoint: Standpoint, charged: Container[tuple[RuleId, Hashable]]) -> None:
         super().__init__(standpoint, charged)
         self._spells: list[Spell] = []
         self._known_ms: dict[Train, int] = {}
@@ -91,7 +91,7 @@ class FiveMinutes(Duty):
             # The time allowed for suspending a shunt is no leave to start one.
             started_since = not authority.inherited and authority.given_ms > known_ms
             avoidable = started_since or spell.unsuspended_until_ms > known_ms + self.desk.timings.time_to_suspend_ms
-            graver = ("shunt-suspended", "shunt-exit-side", "shunt-resumed")
+            graver = (RuleId.SHUNT_SUSPENDED, RuleId.SHUNT_EXIT_SIDE, RuleId.SHUNT_RESUMED)
             if (
                 avoidable
                 and not any((rule, authority.about) in self.charged for rule in graver)
@@ -105,7 +105,7 @@ class FiveMinutes(Duty):
                     train=train.number,
                 )
                 severity = Severity.SERIOUS if self._hard_to_stop_at(home) else None
-                yield Breach("shunt-five-minutes", train, message, severity)
+                yield Breach(RuleId.SHUNT_FIVE_MINUTES, train, message, severity)
 
     def _hard_to_stop_at(self, home: Signal) -> bool:
         """No signal announces it, or the line falls to it steeply."""

@@ -25,6 +25,7 @@ from signalbox.railway.trains.train import Train
 from signalbox.rules.duty import Duty
 from signalbox.rules.extents import route_past
 from signalbox.rules.findings import Breach
+from signalbox.rules.rule import RuleId
 
 
 def _addressee(desk: Knowledge, command: Command) -> Train | None:
@@ -54,7 +55,7 @@ class FormCorrect(Duty):
                 message = text(
                     "The form for train {train} was wrong: {faults}.", train=train.number, faults=joined(faults, "; ")
                 )
-                yield Breach("form-correct", command, message)
+                yield Breach(RuleId.FORM_CORRECT, command, message)
 
     def _wrong(self, train: Train, order: Order, line: Line | None) -> Text | None:
         if order.kind is OrderKind.PLACE and _plain(order.value) not in self._places():
@@ -108,7 +109,7 @@ class FormNeedless(Duty):
                 train=train.number,
                 orders=joined(needless, "; "),
             )
-            yield Breach("form-needless", command, message)
+            yield Breach(RuleId.FORM_NEEDLESS, command, message)
 
     def _needless(self, train: Train, form: GiveOrders, order: Order) -> Text | None:
         line, routes = line_given(self.desk, train, form), routes_given(self.desk, train, form)

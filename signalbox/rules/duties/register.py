@@ -12,6 +12,7 @@ from signalbox.railway.naming import item_name, target_name
 from signalbox.rules.duty import Duty
 from signalbox.rules.findings import Breach
 from signalbox.rules.lapse import Standpoint
+from signalbox.rules.rule import RuleId
 
 
 @dataclass(slots=True)
@@ -25,7 +26,9 @@ class Matter:
 
 
 class SealRecorded(Duty):
-    def __init__(self, standpoint: Standpoint, charged: Container[tuple[str, Hashable]], within_s: int | None) -> None:
+    def __init__(
+        self, standpoint: Standpoint, charged: Container[tuple[RuleId, Hashable]], within_s: int | None
+    ) -> None:
         super().__init__(standpoint, charged)
         self._within_s = within_s
         self._matters: dict[RecordSeal | RecordFault, Matter] = {}
@@ -74,7 +77,7 @@ class SealRecorded(Duty):
         for entry, matter in due.items():
             if not matter.entered:
                 yield Breach(
-                    "seal-recorded",
+                    RuleId.SEAL_RECORDED,
                     (entry, matter.since_ms),
                     text("{matter} was not entered in the register.", matter=matter.name),
                 )
@@ -83,4 +86,4 @@ class SealRecorded(Duty):
             unreported := [m for m in due.values() if not m.reported]
         ):
             message = text("{matter} was not reported to maintenance.", matter=unreported[0].name)
-            yield Breach("seal-recorded", unreported[0].since_ms, message)
+            yield Breach(RuleId.SEAL_RECORDED, unreported[0].since_ms, message)

@@ -15,6 +15,7 @@ from signalbox.rules.duty import Duty
 from signalbox.rules.findings import Breach
 from signalbox.rules.lapse import Standpoint
 from signalbox.rules.patience import Patience
+from signalbox.rules.rule import RuleId
 
 DUE_WITHIN_MS = 300_000
 
@@ -27,7 +28,7 @@ class SignalRestored(Duty):
     def settled(self) -> Iterator[Breach]:
         for signal, since_ms in self._patience.overdue(self.plant.signals.left_clear):
             message = text("Signal {signal} stayed clear behind its train, and was not put back.", signal=signal)
-            yield Breach("signal-restored", (signal, since_ms), message)
+            yield Breach(RuleId.SIGNAL_RESTORED, (signal, since_ms), message)
 
 
 class SignalsAtDanger(Duty):
@@ -49,7 +50,7 @@ class SignalsAtDanger(Duty):
         )
         for route, since_ms in self._patience.overdue(idle):
             message = text("The signal of route {route} stood clear for minutes with no train due.", route=route)
-            yield Breach("signals-at-danger", (route, since_ms), message)
+            yield Breach(RuleId.SIGNALS_AT_DANGER, (route, since_ms), message)
 
     def _due(self, train: Train, route: Route) -> bool:
         service = train.service
@@ -77,7 +78,7 @@ class SignalsAtDanger(Duty):
 class ClosedInTheFace(Duty):
     """With nothing to call for it, a signal is not put back so late that its train runs past it (RCT 5.17)."""
 
-    def __init__(self, standpoint: Standpoint, charged: Container[tuple[str, Hashable]]) -> None:
+    def __init__(self, standpoint: Standpoint, charged: Container[tuple[RuleId, Hashable]]) -> None:
         super().__init__(standpoint, charged)
         self._open: list[RouteState] = []
         """The routes that showed something as the last command was given, with no news since they were set."""
@@ -100,7 +101,9 @@ class ClosedInTheFace(Duty):
                 route=route,
                 train=event.train,
             )
-            yield Breach("route-change", (self.desk.trains[event.train], event.edge), message, movements=(event.train,))
+            yield Breach(
+                RuleId.ROUTE_CHANGE, (self.desk.trains[event.train], event.edge), message, movements=(event.train,)
+            )
 
     def settled(self) -> Iterator[Breach]:
         for authority in self.standing.given if self._closed else ():

@@ -16,6 +16,7 @@ from signalbox.railway.trains.train import Train
 from signalbox.rules.duty import Duty
 from signalbox.rules.findings import Breach
 from signalbox.rules.patience import Patience
+from signalbox.rules.rule import RuleId
 
 OTHER_TRAIN_DUE_MS = 600_000
 
@@ -37,7 +38,7 @@ class PlannedTrack(Duty):
         stops = service.depart is not None or service.to is None
         if stops and self._has_platform(service.track) and not self._has_platform(track):
             yield Breach(
-                "planned-track",
+                RuleId.PLANNED_TRACK,
                 train,
                 text("Stopping train {train} was put on track {track}, which has no platform.", **values),
             )
@@ -47,7 +48,7 @@ class PlannedTrack(Duty):
                 planned=planned,
                 **values,
             )
-            yield Breach("planned-track", train, message)
+            yield Breach(RuleId.PLANNED_TRACK, train, message)
 
     def _has_platform(self, name: str) -> bool:
         return any(track.platform for track in self.plan.tracks.values() if track.receiving == name)
@@ -62,7 +63,7 @@ class RouteTimely(Duty):
         held = (train for train in self.desk.present if self._held(train) and not self._has_cause(train))
         for train, _ in self._patience.overdue(held):
             yield Breach(
-                "route-timely",
+                RuleId.ROUTE_TIMELY,
                 train,
                 text("Train {train} was held for minutes with nothing in its way.", train=train.number),
             )
@@ -113,11 +114,13 @@ class NotEarly(Duty):
         if awaits_word(train) and not train.called_at:
             return  # The word only lets it on toward its stop.
         if not (train.body.at_rest and train.called_at):
-            yield Breach("not-early", train, text("Train {train} was sent past its booked stop.", train=train.number))
+            yield Breach(
+                RuleId.NOT_EARLY, train, text("Train {train} was sent past its booked stop.", train=train.number)
+            )
         elif self.desk.now_ms < self.desk.clock.ms_at(train.service.depart):
             message = text(
                 "Train {train} was sent away before its time, {time}.",
                 train=train.number,
                 time=clock_face(train.service.depart),
             )
-            yield Breach("not-early", train, message)
+            yield Breach(RuleId.NOT_EARLY, train, message)

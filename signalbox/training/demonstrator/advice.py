@@ -7,13 +7,14 @@ from signalbox.i18n import Text
 from signalbox.railway.commands import Command
 from signalbox.railway.narration import narrate
 from signalbox.rules.catalogue import RULES, Rule
+from signalbox.rules.rule import RuleId
 
 
 @dataclass(frozen=True, slots=True)
 class Advice:
     situation: Text
     """What is wrong, or what is needed."""
-    rule_id: str | None = None
+    rule_id: RuleId | None = None
     command: Command | None = None
     """None means that the right thing to do is to wait."""
 

@@ -14,6 +14,7 @@ from signalbox.railway.orders import Leg, Order, OrderKind, limit_order
 from signalbox.railway.trains.driver import Post
 from signalbox.railway.trains.road_survey import Wait
 from signalbox.railway.trains.train import Train
+from signalbox.rules.rule import RuleId
 from signalbox.training.demonstrator.advice import Advice, Procedure
 from signalbox.training.demonstrator.lines import orders_for_the_line
 from signalbox.training.demonstrator.points import set_and_hold
@@ -22,7 +23,7 @@ from signalbox.training.demonstrator.view import View
 
 def authorise(view: View, train: Train, route: Route, trouble: Text) -> Procedure:
     if view.preparing not in (None, train) or view.unsignalled:
-        yield Advice(text("{trouble} Another move without signals comes first.", trouble=trouble), "simultaneous")
+        yield Advice(text("{trouble} Another move without signals comes first.", trouble=trouble), RuleId.SIMULTANEOUS)
     view.preparing = train
     onward = [state.route for state in view.plant.routes.values() if state.route.continues(route) and not state.passage]
     taken_over = {setting.lever: setting.position for other in onward for setting in other.settings}
@@ -44,7 +45,7 @@ def authorise(view: View, train: Train, route: Route, trouble: Text) -> Procedur
                 trouble=trouble,
                 train=train.number,
             ),
-            "on-sight",
+            RuleId.ON_SIGHT,
         )
     yield from _give_the_form(view, train, route, trouble, post.signal if post else None)
 
@@ -57,7 +58,7 @@ def _look(view: View, route: Route, trouble: Text) -> Procedure:
                 Errand.LOOK,
                 section.circuit,
                 text("{trouble} It is worth having the track seen.", trouble=trouble),
-                "track-clear",
+                RuleId.TRACK_CLEAR,
             )
 
 
@@ -82,12 +83,12 @@ def _give_the_form(view: View, train: Train, route: Route, trouble: Text, at_han
     held = train.driver.orders
     told = {*held.at(None, carried=False), *(Order(OrderKind.CROSSING, crossing) for crossing in held.careful_at)}
     if signal or any(order not in told for order in form.orders if order.kind is not OrderKind.SIDE):
-        yield Advice(why, "on-sight", form)
+        yield Advice(why, RuleId.ON_SIGHT, form)
     if train.halt and train.halt.why is Wait.BOOKED_STOP:
-        yield Advice(text("Train {train} is waiting for its time.", train=train.number), "not-early")
+        yield Advice(text("Train {train} is waiting for its time.", train=train.number), RuleId.NOT_EARLY)
     yield Advice(
         text("Train {train} has its orders, and no signal to start it.", train=train.number),
-        "on-sight",
+        RuleId.ON_SIGHT,
         TellDriver(train.number, Word.START),
     )
 
@@ -108,7 +109,7 @@ def pass_block_signal(view: View, train: Train, post: Post) -> Procedure:
                 train=train.number,
                 signal=signal.id,
             ),
-            "line-clear",
+            RuleId.LINE_CLEAR,
         )
     closing = any(map(view.desk.crossing_closing, section.crossings))
     if closing or (view.plant.signals.aspect(signal.id).proceed and not train.overran):
@@ -124,7 +125,7 @@ def pass_block_signal(view: View, train: Train, post: Post) -> Procedure:
         signal=signal.id,
         train=train.number,
     )
-    yield Advice(why, "on-sight", GiveOrders(train.number, orders))
+    yield Advice(why, RuleId.ON_SIGHT, GiveOrders(train.number, orders))
 
 
 def orders_over_points(view: View, train: Train, points: Points, facing: bool, on_the_line: bool) -> Procedure:
@@ -137,7 +138,7 @@ def orders_over_points(view: View, train: Train, points: Points, facing: bool, o
         and points.id not in driver.orders.to_check
     ):
         why = text("Points {points} on the open line are neither attended nor detected.", points=points.id)
-        yield Advice(why, "line-points", GiveOrders(train.number, (Order(OrderKind.CHECK, points.id),)))
+        yield Advice(why, RuleId.LINE_POINTS, GiveOrders(train.number, (Order(OrderKind.CHECK, points.id),)))
     if (
         on_the_line
         and not clamped
@@ -148,7 +149,7 @@ def orders_over_points(view: View, train: Train, points: Points, facing: bool, o
             "Points {points} have no detection, and a driver can pass them only if they are closed.", points=points.id
         )
         yield from view.send(
-            Errand.CLAMP, points.id, why, "line-points", view.plant.points.commanded_position(points.id)
+            Errand.CLAMP, points.id, why, RuleId.LINE_POINTS, view.plant.points.commanded_position(points.id)
         )
     if not facing:
         return
@@ -158,12 +159,12 @@ def orders_over_points(view: View, train: Train, points: Points, facing: bool, o
         why = text("Facing points {points} have no collegamento di sicurezza.", points=points.id)
         legs = (view.plan.tracks[leg].leaving(points.node) for leg in (points.normal, points.reverse))
         if (on_the_line or any(map(view.plan.is_dead_end, legs))) and points.id not in driver.orders.sight_over:
-            yield Advice(why, "dead-end-link", GiveOrders(train.number, (Order(OrderKind.SIGHT_OVER, points.id),)))
+            yield Advice(why, RuleId.DEAD_END_LINK, GiveOrders(train.number, (Order(OrderKind.SIGHT_OVER, points.id),)))
         if not slowed:
-            yield Advice(why, "link-missing", limit)
+            yield Advice(why, RuleId.LINK_MISSING, limit)
     if (Fault(FaultKind.NO_LOCK, points.id) in notices or not points.fermascambio) and not clamped:
         why = text("Facing points {points} have no fermascambio di sicurezza.", points=points.id)
         if not slowed:
-            yield Advice(why, "lock-missing", limit)
+            yield Advice(why, RuleId.LOCK_MISSING, limit)
         if points.id not in view.reports.attended:
-            yield from view.send(Errand.ATTEND, points.id, why, "lock-missing")
+            yield from view.send(Errand.ATTEND, points.id, why, RuleId.LOCK_MISSING)

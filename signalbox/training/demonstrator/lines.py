@@ -11,6 +11,7 @@ from signalbox.railway.events import TrainLeft
 from signalbox.railway.orders import WRONG_LINE_ORDERS, Order, OrderKind
 from signalbox.railway.people.neighbour import Neighbour
 from signalbox.railway.trains.train import Train
+from signalbox.rules.rule import RuleId
 from signalbox.training.demonstrator.advice import Advice, Procedure
 from signalbox.training.demonstrator.planning import chain_for, groups
 from signalbox.training.demonstrator.suspending import may_go_on_beside
@@ -25,7 +26,7 @@ def _needs_a_dispatch(view: View, neighbour: Neighbour) -> bool:
 def get_the_line(view: View, train: Train, line: Line) -> Procedure:
     block, neighbour = view.plant.block, view.desk.neighbours.get(line.id)
     values = {"train": train.number, "station": line.neighbour}
-    busy = Advice(text("Train {train} must wait until the line to {station} is free.", **values), "line-clear")
+    busy = Advice(text("Train {train} must wait until the line to {station} is free.", **values), RuleId.LINE_CLEAR)
     if neighbour is None:
         doubtful = not block.clear_for_departure(line.id)
         if doubtful and not (
@@ -42,13 +43,15 @@ def get_the_line(view: View, train: Train, line: Line) -> Procedure:
             yield busy
         why = text("Train {train} needs via libera by dispatch from {station}.", **values)
         if neighbour.considering:
-            yield Advice(text("{why} Wait for the answer.", why=why), "line-clear")
-        formula, rule = (Formula.ASK_WRONG_LINE, "wrong-line") if line.illegal else (Formula.ASK_LINE, "line-clear")
+            yield Advice(text("{why} Wait for the answer.", why=why), RuleId.LINE_CLEAR)
+        formula, rule = (
+            (Formula.ASK_WRONG_LINE, RuleId.WRONG_LINE) if line.illegal else (Formula.ASK_LINE, RuleId.LINE_CLEAR)
+        )
         yield Advice(why, rule, SendDispatch(formula, line.id, train.number))
     elif block.instruments.get(line.id) in (Instrument.AT_REST, Instrument.OFFERED):
         yield Advice(
             text("Train {train} needs block consent from {station}.", **values),
-            "line-clear",
+            RuleId.LINE_CLEAR,
             WorkInstrument(line.id, Handle.ASK),
         )
     elif not block.clear_for_departure(line.id):
@@ -85,8 +88,8 @@ def reset_the_counter(view: View, neighbour: Neighbour) -> Procedure:
     told = {d.train for d in view.desk.dispatches if d.formula is Formula.ARRIVED and not d.sent}
     if isinstance(last, TrainLeft) and last.train not in told:
         if neighbour.considering:
-            yield Advice(text("{why} Wait for the answer.", why=why), "emergency-check")
-        yield Advice(why, "emergency-check", SendDispatch(Formula.ASK_ARRIVED, line.id, last.train))
+            yield Advice(text("{why} Wait for the answer.", why=why), RuleId.EMERGENCY_CHECK)
+        yield Advice(why, RuleId.EMERGENCY_CHECK, SendDispatch(Formula.ASK_ARRIVED, line.id, last.train))
     yield from view.sealed_key(Key.TLBCA, line.id, why)
 
 
@@ -100,19 +103,19 @@ def answer_the_neighbour(view: View, neighbour: Neighbour, kept_for_shunting: bo
             train=neighbour.awaits_giunto,
             station=station,
         )
-        yield Advice(why, "line-clear", SendDispatch(Formula.ARRIVED, line.id, neighbour.awaits_giunto))
+        yield Advice(why, RuleId.LINE_CLEAR, SendDispatch(Formula.ARRIVED, line.id, neighbour.awaits_giunto))
     if view.desk.rakes_on(line.edges):
         return
     if instrument is Instrument.OCCUPIED_IN and not block.failed(line.id):
         yield Advice(
             text("The train from {station} is in, complete.", station=station),
-            "line-clear",
+            RuleId.LINE_CLEAR,
             WorkInstrument(line.id, Handle.RELEASE),
         )
     if neighbour.holding and not kept_for_shunting:
         yield Advice(
             text("{station} is still holding its trains.", station=station),
-            "shunt-beyond-home",
+            RuleId.SHUNT_BEYOND_HOME,
             SendDispatch(Formula.RELEASE_TRAINS, line.id),
         )
     ours = neighbour.granted or neighbour.considering or any(neighbour.bound_for_line())
@@ -134,7 +137,8 @@ def answer_the_neighbour(view: View, neighbour: Neighbour, kept_for_shunting: bo
     for shunt in view.desk.shunts.values():
         if shunt.active and not all(may_go_on_beside(view, shunt, route) for route in arrival):
             yield Advice(
-                text("Train {train} would arrive too soon after the manovra.", train=train.number), "shunt-five-minutes"
+                text("Train {train} would arrive too soon after the manovra.", train=train.number),
+                RuleId.SHUNT_FIVE_MINUTES,
             )
     run_ms = view.plan.length_m(line.edges) / train.top_kmh * 3600
     lead_ms = view.figures.shunt_lead_s * 1000 - run_ms
@@ -143,11 +147,12 @@ def answer_the_neighbour(view: View, neighbour: Neighbour, kept_for_shunting: bo
         for shunt in view.desk.shunts.values()
     ):
         yield Advice(
-            text("Train {train} would arrive too soon after the manovra.", train=train.number), "shunt-five-minutes"
+            text("Train {train} would arrive too soon after the manovra.", train=train.number),
+            RuleId.SHUNT_FIVE_MINUTES,
         )
     why = text("{station} asks to send train {train}, and the line is free.", station=station, train=train.number)
     if neighbour.asked_for == train.number and (neighbour.by_telephone or neighbour.wrong_line_in):
         formula = Formula.GIVE_WRONG_LINE if neighbour.wrong_line_in else Formula.GIVE_LINE
-        yield Advice(why, "line-clear", SendDispatch(formula, line.id, train.number))
+        yield Advice(why, RuleId.LINE_CLEAR, SendDispatch(formula, line.id, train.number))
     if instrument is Instrument.OFFERED and not neighbour.by_telephone:
-        yield Advice(why, "line-clear", WorkInstrument(line.id, Handle.CONSENT))
+        yield Advice(why, RuleId.LINE_CLEAR, WorkInstrument(line.id, Handle.CONSENT))

@@ -13,6 +13,7 @@ from signalbox.layout.table.route import Role, Route, Setting
 from signalbox.railway.commands import Errand
 from signalbox.railway.field.faults import Fault, FaultKind
 from signalbox.railway.people.staff import spoken
+from signalbox.rules.rule import RuleId
 from signalbox.training.demonstrator.advice import Advice, Procedure
 from signalbox.training.demonstrator.view import View
 
@@ -27,18 +28,18 @@ def throw_on_the_ground(view: View, item: Points | Derailer, position: Position)
     )
     ends = view.plan.levers[item.lever]
     if any(job.errand is Errand.THROW and job.target in {end.id for end in ends} for job in view.desk.errands):
-        yield Advice(text("{why} Wait for the staff to ring back.", why=why), "keys-withdrawn")
+        yield Advice(text("{why} Wait for the staff to ring back.", why=why), RuleId.KEYS_WITHDRAWN)
     elif points.commanded[item.lever] is not position and view.plant.wires.powered:
         for end in ends:
             if end.id in view.desk.clamps:
-                yield from view.send(Errand.UNCLAMP, end.id, why, "keys-withdrawn")
+                yield from view.send(Errand.UNCLAMP, end.id, why, RuleId.KEYS_WITHDRAWN)
         if item.interlocked and item.lever not in points.keys_out:
-            yield Advice(why, "keys-withdrawn", UseKey(Key.FD, item.lever))
-        yield from view.send(Errand.THROW, item.id, why, "keys-withdrawn", position)
+            yield Advice(why, RuleId.KEYS_WITHDRAWN, UseKey(Key.FD, item.lever))
+        yield from view.send(Errand.THROW, item.id, why, RuleId.KEYS_WITHDRAWN, position)
     elif item.lever in points.keys_out and view.plant.wires.powered:
         yield Advice(
             text("The key of points {points} is still released.", points=item.id),
-            "keys-withdrawn",
+            RuleId.KEYS_WITHDRAWN,
             UseKey(Key.FD, item.lever),
         )
 
@@ -57,13 +58,13 @@ def set_and_hold(view: View, item: Points | Derailer, position: Position, lock: 
             why = text("With the signal at danger, points {points} must be held {position}.", **values)
             if lock:
                 why = text("The route locks points {points}. Their lever is a second hold, and optional.", **values)
-            yield Advice(why, "route-prepared", TurnLever(item.lever, position))
+            yield Advice(why, RuleId.ROUTE_PREPARED, TurnLever(item.lever, position))
     if clamps.get(item.id) is position or plant.points.detected(item.id) is position:
         return
     if item.lever in plant.points.running_until_ms:
-        yield Advice(text("Points {points} are still moving.", points=item.id), "route-prepared")
+        yield Advice(text("Points {points} are still moving.", points=item.id), RuleId.ROUTE_PREPARED)
     why = text("Points {points} have no detection, so they must be secured {position} on the ground.", **values)
-    yield from view.send(Errand.CLAMP, item.id, why, "points-secured", position)
+    yield from view.send(Errand.CLAMP, item.id, why, RuleId.POINTS_SECURED, position)
 
 
 def _throw(view: View, item: Points | Derailer, position: Position) -> Procedure:
@@ -73,12 +74,12 @@ def _throw(view: View, item: Points | Derailer, position: Position) -> Procedure
     if holder and any(s.lever == lever and needed is not position for s, needed in plant.locking.needs(holder)):
         yield Advice(
             text("Points {points} are locked by route {route}.", points=item.id, route=holder.route.id),
-            "route-prepared",
+            RuleId.ROUTE_PREPARED,
         )
     hindrance = plant.points.against_throw(lever)
     if hindrance is None:
         yield Advice(
-            text("Points {points} must lie {position}.", **values), "route-prepared", TurnLever(lever, position)
+            text("Points {points} must lie {position}.", **values), RuleId.ROUTE_PREPARED, TurnLever(lever, position)
         )
         return
     ends = view.plan.levers[lever]
@@ -88,28 +89,28 @@ def _throw(view: View, item: Points | Derailer, position: Position) -> Procedure
             doubtful = sorted((end.circuits & plant.wires.occupied) - view.reports.seen_clear)
             if any(view.desk.rakes_in(circuit) for circuit in doubtful):
                 yield Advice(
-                    text("Vehicles stand on the circuit of points {points}.", points=end.id), "emergency-check"
+                    text("Vehicles stand on the circuit of points {points}.", points=end.id), RuleId.EMERGENCY_CHECK
                 )
             if doubtful and end.id not in view.reports.clear_points:
-                yield from view.send(Errand.INSPECT, end.id, why, "emergency-check")
+                yield from view.send(Errand.INSPECT, end.id, why, RuleId.EMERGENCY_CHECK)
         yield from view.sealed_key(Key.TBD, lever, why)
     why = text("Points {points} must move, but they have no detection.", **values)
     for end in ends:
         if plant.points.has_lost_detection(end.id) and end.id not in view.reports.inspected:
-            yield from view.send(Errand.INSPECT, end.id, why, "emergency-check")
+            yield from view.send(Errand.INSPECT, end.id, why, RuleId.EMERGENCY_CHECK)
     yield from view.sealed_key(Key.TCD, lever, why)
 
 
 def close_over_unproved(view: View, route: Route) -> Procedure:
     state = view.plant.routes.get(route.id)
     if route.signal and state and state.phase is Phase.SIGNAL_CLEAR and (unproved := _unproved(view, route)):
-        yield Advice(_signal_proves_nothing(unproved[0]), "points-secured", UseKey(Key.S, route.signal))
+        yield Advice(_signal_proves_nothing(unproved[0]), RuleId.POINTS_SECURED, UseKey(Key.S, route.signal))
 
 
 def secure_unproved(view: View, route: Route) -> Procedure:
     for setting in _unproved(view, route):
         for step in set_and_hold(view, view.plan.switchables[setting.points], setting.position):
-            yield replace(step, situation=_signal_proves_nothing(setting), rule_id="points-secured")
+            yield replace(step, situation=_signal_proves_nothing(setting), rule_id=RuleId.POINTS_SECURED)
 
 
 def _unproved(view: View, route: Route) -> list[Setting]:

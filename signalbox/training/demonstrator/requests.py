@@ -11,21 +11,22 @@ from signalbox.railway.shunting.exposure import exposure
 from signalbox.railway.shunting.job import Stage
 from signalbox.railway.shunting.shunt import Shunt
 from signalbox.railway.shunting.wording import CONDITIONS, VEHICLES
+from signalbox.rules.rule import RuleId
 from signalbox.training.demonstrator.view import View
 
 
-def objections(view: View, shunt: Shunt, request: Request) -> Iterator[tuple[str, Text]]:
+def objections(view: View, shunt: Shunt, request: Request) -> Iterator[tuple[RuleId, Text]]:
     """Each with its rule."""
     stages = shunt.stages()
     if stages and shunt.driving is None and shunt.on_trailed_points() and stages[0].run.turns:
-        yield "shunt-trailed", text("It would set back over trailed points.")
+        yield RuleId.SHUNT_TRAILED, text("It would set back over trailed points.")
     for line in view.table.lines.values():
         if any(_down_the_line(view, line, stage) for stage in stages):
-            yield "shunt-beyond-home", text("A manovra stays at the station. Going down the line takes a train.")
+            yield RuleId.SHUNT_BEYOND_HOME, text("A manovra stays at the station. Going down the line takes a train.")
     for stage in stages:
         if request.manner is not Manner.ENGINE:
-            yield from (("shunt-loose", why) for why in _against_loose(view, request, stage))
-        yield from (("shunt-conditions", why) for why in _against_conditions(view, set(request.conditions), stage))
+            yield from ((RuleId.SHUNT_LOOSE, why) for why in _against_loose(view, request, stage))
+        yield from ((RuleId.SHUNT_CONDITIONS, why) for why in _against_conditions(view, set(request.conditions), stage))
 
 
 def _down_the_line(view: View, line: Line, stage: Stage) -> bool:

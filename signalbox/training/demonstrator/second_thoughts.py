@@ -11,6 +11,7 @@ from signalbox.railway.commands import TellDriver, Word
 from signalbox.railway.orders import OrderKind
 from signalbox.railway.trains.held_orders import has
 from signalbox.railway.trains.train import Train
+from signalbox.rules.rule import RuleId
 from signalbox.training.demonstrator.advice import Advice, Procedure
 from signalbox.training.demonstrator.view import View
 
@@ -32,25 +33,25 @@ def take_back(view: View, train: Train) -> Procedure:
             yield Advice(why, rule, command)
 
 
-def _doubts(view: View, train: Train, route: Route, by_form: bool) -> Iterator[tuple[str, Text]]:
+def _doubts(view: View, train: Train, route: Route, by_form: bool) -> Iterator[tuple[RuleId, Text]]:
     desk, plant = view.desk, view.plant
     for setting in route.settings:
         points, facing = setting.points, setting.role is Role.RUN_OVER and setting.facing
         known = desk.secured(points) if facing else desk.lie(points) is not None
         if plant.points.has_lost_detection(points) and not known:
-            yield "points-secured", text("Points {points} have lost their detection.", points=points)
+            yield RuleId.POINTS_SECURED, text("Points {points} have lost their detection.", points=points)
     line = view.table.lines[route.line] if route.line else None
     section = line.sections[Direction.OUT][0] if line else None
     edges = (*route.path, *(route.zone.edges if route.zone else ()), *(section.edges if section else ()))
     if any(not rake.crew for rake in desk.rakes_on(edges)):
-        yield "track-clear", text("There are vehicles on route {route}.", route=route.id)
+        yield RuleId.TRACK_CLEAR, text("There are vehicles on route {route}.", route=route.id)
     for crossing in (*(crossing for crossing, _ in route.crossings), *(section.crossings if section else ())):
         if not (desk.crossing_shut(crossing) or train.careful_at(crossing)):
-            yield "crossing-closed", text("Level crossing {crossing} is not proved shut.", crossing=crossing)
+            yield RuleId.CROSSING_CLOSED, text("Level crossing {crossing} is not proved shut.", crossing=crossing)
     if line:
         neighbour, orders = desk.neighbours.get(line.id), train.driver.orders.at(route.signal)
         by_block = not by_form or has(orders, OrderKind.BLOCK_CLEAR)
         lost = plant.block.failed(line.id) or (by_block and not plant.block.clear_for_departure(line.id))
         if lost and (by_block or not (neighbour and neighbour.line_clear_for(train.number))):
             message = text("The block no longer gives via libera toward {station}.", station=line.neighbour)
-            yield "line-clear" if by_form else "avvio-block", message
+            yield RuleId.LINE_CLEAR if by_form else RuleId.AVVIO_BLOCK, message

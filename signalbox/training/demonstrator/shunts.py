@@ -9,6 +9,7 @@ from signalbox.interlocking.hindrances import Lack
 from signalbox.interlocking.phases import Phase
 from signalbox.layout.model.items import ItemKind
 from signalbox.layout.model.lines import Line
+from signalbox.layout.model.timetable import TrainId
 from signalbox.layout.model.track import SHUNT_KINDS, BlockKind, Derailer, LineId, Points, Signal, Step, Traffic
 from signalbox.layout.stretches import steps_along
 from signalbox.layout.table.route import Route, RouteKind
@@ -17,6 +18,7 @@ from signalbox.railway.shunting.driving import Driving
 from signalbox.railway.shunting.exposure import lines_reached
 from signalbox.railway.shunting.shunt import Shunt, Status
 from signalbox.railway.trains.train import Train
+from signalbox.rules.rule import RuleId
 from signalbox.training.demonstrator.advice import Advice, Procedure
 from signalbox.training.demonstrator.planning import chain_for, first_origin, groups
 from signalbox.training.demonstrator.points import secure_unproved, set_and_hold, throw_on_the_ground
@@ -67,7 +69,7 @@ def work_shunt(view: View, shunt: Shunt) -> Procedure:
             why = text(
                 "Train {train} is due, and manovra {shunt} is not independent of its route.", train=train, shunt=name
             )
-            rule = "shunt-resumed" if shunt.status is Status.SUSPENDED else "shunt-five-minutes"
+            rule = RuleId.SHUNT_RESUMED if shunt.status is Status.SUSPENDED else RuleId.SHUNT_FIVE_MINUTES
             yield Advice(why, rule, TellShunter(name, ShuntWord.SUSPEND) if shunt.status is Status.WORKING else None)
     if shunt.status is Status.SUSPENDING:
         return
@@ -78,26 +80,27 @@ def work_shunt(view: View, shunt: Shunt) -> Procedure:
         if crossing in view.plant.wires.shut or crossing in view.desk.guarded:
             continue
         if view.desk.faulty(ItemKind.CROSSING, crossing):
-            yield from view.send(Errand.GUARD, crossing, why, "crossing-closed")
+            yield from view.send(Errand.GUARD, crossing, why, RuleId.CROSSING_CLOSED)
         yield Advice(
             why,
-            "crossing-closed",
+            RuleId.CROSSING_CLOSED,
             None if crossing in view.plant.crossings.levers_shut else TurnCrossingLever(crossing, True),
         )
     if shunt.status is not Status.WORKING:
         if view.unsignalled or view.preparing:
             yield Advice(
-                text("Manovra {shunt} must wait while a move is made without signals.", shunt=name), "shunt-suspended"
+                text("Manovra {shunt} must wait while a move is made without signals.", shunt=name),
+                RuleId.SHUNT_SUSPENDED,
             )
         for other in view.desk.shunts.values():
             if other.active and not other.rake.wrecked and _ground(view, shunt) & _ground(view, other):
                 why = text(
                     "Manovra {shunt} must wait for {other}, which is on the same track.", shunt=name, other=other.name
                 )
-                yield Advice(why, "simultaneous")
+                yield Advice(why, RuleId.SIMULTANEOUS)
         word = ShuntWord.AUTHORISE if shunt.status is Status.ASKING else ShuntWord.RESUME
         yield Advice(
-            text("Nothing stands against manovra {shunt}.", shunt=name), "shunt-suspended", TellShunter(name, word)
+            text("Nothing stands against manovra {shunt}.", shunt=name), RuleId.SHUNT_SUSPENDED, TellShunter(name, word)
         )
     if shunt.driving:
         yield from _set_the_road(view, shunt, shunt.driving)
@@ -138,7 +141,7 @@ def _trains_due(view: View) -> Iterator[tuple[str, Route]]:
 
 def _on_its_way(view: View, number: str) -> bool:
     """Not here yet, and with no train before it on its line to keep it away."""
-    train = view.desk.trains.get(number)
+    train = view.desk.trains.get(TrainId(number))
     if train is None or train.rake is not None:
         return False
     return not view.desk.rakes_on(view.table.lines[LineId(train.service.origin or "")].edges)
@@ -167,13 +170,15 @@ def _protect_the_line(view: View, shunt: Shunt) -> Procedure:
         neighbour = view.desk.neighbours.get(line.id)
         promised = neighbour and (neighbour.received or view.plant.block.instruments.get(line.id) is Instrument.GIVEN)
         if promised or any(rake.name in view.desk.trains for rake in view.desk.rakes_on(line.edges)):
-            yield Advice(text("{why} A train has the line.", why=why), "shunt-beyond-home")
+            yield Advice(text("{why} A train has the line.", why=why), RuleId.SHUNT_BEYOND_HOME)
         if not shunt.agent_ahead:
-            yield Advice(why, "shunt-beyond-home", TellShunter(shunt.name, ShuntWord.AGENT))
+            yield Advice(why, RuleId.SHUNT_BEYOND_HOME, TellShunter(shunt.name, ShuntWord.AGENT))
         electric = line.block in (BlockKind.AUTOMATIC, BlockKind.AXLE_COUNTER)
         if neighbour and electric and line.traffic is not Traffic.OUT and not neighbour.holding:
             yield Advice(
-                why, "shunt-beyond-home", None if neighbour.considering else SendDispatch(Formula.HOLD_TRAINS, line.id)
+                why,
+                RuleId.SHUNT_BEYOND_HOME,
+                None if neighbour.considering else SendDispatch(Formula.HOLD_TRAINS, line.id),
             )
 
 
@@ -198,7 +203,7 @@ def _set_the_road(view: View, shunt: Shunt, driving: Driving) -> Procedure:
     route = min(routes, key=lambda route: (route.id not in view.plant.routes, len(route.path)), default=None)
     circuits = [view.plan.circuit(step.edge) for step in stretch if step.over]
     if view.unsignalled or any(rake is not shunt.rake for circuit in circuits for rake in view.desk.rakes_in(circuit)):
-        yield Advice(text("{why} Another move is in the way.", why=why), "shunt-past-signal")
+        yield Advice(text("{why} Another move is in the way.", why=why), RuleId.SHUNT_PAST_SIGNAL)
     # A route that was entered by word of mouth clears none of the further signals along it, and bars their own routes.
     inside = any(
         state.passage and shunt.rake.head.edge in state.edges and held_by.edge in state.edges[1:]
@@ -206,10 +211,10 @@ def _set_the_road(view: View, shunt: Shunt, driving: Driving) -> Procedure:
     )
     if route and view.plant.wires.powered and not inside:
         view.routes_wanted.add(route.id)
-        yield from _by_route(view, route, Advice(why, "shunt-past-signal", PressRoute(route.id)))
+        yield from _by_route(view, route, Advice(why, RuleId.SHUNT_PAST_SIGNAL, PressRoute(route.id)))
     yield from _by_levers(view, stretch)
     why = text("Signal {signal} will not clear, but the road is set and held.", signal=held_by.id)
-    yield Advice(why, "shunt-past-signal", TellShunter(shunt.name, ShuntWord.PASS))
+    yield Advice(why, RuleId.SHUNT_PAST_SIGNAL, TellShunter(shunt.name, ShuntWord.PASS))
 
 
 def _up_to_a_signal(view: View, steps: list[Step]) -> list[Step]:

@@ -8,6 +8,7 @@ from signalbox.railway.commands import ShuntWord, TellShunter
 from signalbox.railway.shunt_schema import Condition
 from signalbox.railway.shunting.exposure import exposure, fall_permille
 from signalbox.railway.shunting.shunt import Shunt, Status
+from signalbox.rules.rule import RuleId
 from signalbox.training.demonstrator.advice import Advice, Procedure
 from signalbox.training.demonstrator.view import View
 
@@ -43,7 +44,7 @@ def clear_of_shunts(view: View, route: Route) -> Procedure:
         if shunt.active and not (may_go_on_beside(view, shunt, route) or must_move_first(view, shunt, route)):
             why = text("Manovra {shunt} is not independent of route {route}.", shunt=shunt.name, route=route.id)
             if shunt.status is Status.WORKING:
-                yield Advice(why, "shunt-suspended", TellShunter(shunt.name, ShuntWord.SUSPEND))
+                yield Advice(why, RuleId.SHUNT_SUSPENDED, TellShunter(shunt.name, ShuntWord.SUSPEND))
             yield Advice(
-                text("{why} Wait until the shunter confirms that it is suspended.", why=why), "shunt-suspended"
+                text("{why} Wait until the shunter confirms that it is suspended.", why=why), RuleId.SHUNT_SUSPENDED
             )

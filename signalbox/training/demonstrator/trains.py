@@ -15,6 +15,7 @@ from signalbox.railway.orders import OrderKind
 from signalbox.railway.trains.held_orders import has
 from signalbox.railway.trains.road_survey import Wait
 from signalbox.railway.trains.train import Train
+from signalbox.rules.rule import RuleId
 from signalbox.training.demonstrator.advice import Advice, Procedure
 from signalbox.training.demonstrator.by_hand import authorise, orders_over_points, pass_block_signal
 from signalbox.training.demonstrator.lines import get_the_line
@@ -34,7 +35,7 @@ def work_train(view: View, train: Train) -> Procedure:
     for cabin in view.desk.cabins.values():
         if cabin.entry.warn and train.number not in cabin.warned_of:
             why = text("{post} must hear of every train.", post=cabin.entry.name)
-            yield Advice(why, "posts-warned", TellCabin(cabin.entry.name, CabinWord.WARN, train.number))
+            yield Advice(why, RuleId.POSTS_WARNED, TellCabin(cabin.entry.name, CabinWord.WARN, train.number))
     ahead = [train.body.head.edge, *(step.edge for step in train.road())]
     on_line = [edge for edge in ahead if edge.track in view.desk.roads.line_of]
     if ahead[0] in on_line:
@@ -60,7 +61,7 @@ def work_train(view: View, train: Train) -> Procedure:
     if train.halt and train.halt.why is Wait.OBSTACLE and train.standing_since_ms is not None:
         yield Advice(
             text("Train {train} has stopped before vehicles, which maintenance must take away.", train=train.number),
-            "track-clear",
+            RuleId.TRACK_CLEAR,
         )
     for group in due_groups(view, train):
         if group[-1].line and not train.moving:
@@ -104,10 +105,12 @@ def _check_read_back(view: View, train: Train) -> Procedure:
         return
     heard = dictations.read_back.get(train.number)
     if heard is None:
-        yield Advice(text("Wait for the driver of {train} to read the form back.", train=train.number), "form-correct")
+        yield Advice(
+            text("Wait for the driver of {train} to read the form back.", train=train.number), RuleId.FORM_CORRECT
+        )
     right = heard == dictations.dictated[train.number]
     why = text("The read-back is right.") if right else text("The driver has not read back what you dictated.")
-    yield Advice(why, "form-correct", TellDriver(train.number, Word.CONFIRM if right else Word.CORRECT))
+    yield Advice(why, RuleId.FORM_CORRECT, TellDriver(train.number, Word.CONFIRM if right else Word.CORRECT))
 
 
 def _signal(view: View, train: Train, group: list[Route]) -> Procedure:
@@ -119,7 +122,7 @@ def _signal(view: View, train: Train, group: list[Route]) -> Procedure:
         yield from _tell_of_route(view, train, route)
         if route.track and train.service.track and route.track != view.desk.planned_track(train):
             why = text("Train {train} will not use its planned track.", train=train.number)
-            yield Advice(why, "planned-track", AnnounceTrack(train.number, route.track))
+            yield Advice(why, RuleId.PLANNED_TRACK, AnnounceTrack(train.number, route.track))
     for route in to_set:
         yield from _room_for(view, train, route)
     if to_set and group[-1].line:
@@ -143,7 +146,7 @@ def _signal(view: View, train: Train, group: list[Route]) -> Procedure:
         and not (train.stop_booked or train.driver.started)
     ):
         why = text("Train {train} has its route, but its track has no starter.", train=train.number)
-        yield Advice(why, "route-timely", TellDriver(train.number, Word.START))
+        yield Advice(why, RuleId.ROUTE_TIMELY, TellDriver(train.number, Word.START))
 
 
 def _is_given(view: View, train: Train, route: Route) -> bool:
@@ -176,24 +179,28 @@ def _tell_of_points(view: View, train: Train, edges: tuple[Edge, ...]) -> Proced
 def _room_for(view: View, train: Train, route: Route) -> Procedure:
     values = {"train": train.number, "route": route.id}
     if any(other is not train or route.id not in view.plant.routes for other in view.unsignalled):
-        yield Advice(text("Train {train} must wait while a move is made without signals.", **values), "simultaneous")
+        yield Advice(
+            text("Train {train} must wait while a move is made without signals.", **values), RuleId.SIMULTANEOUS
+        )
     if view.preparing not in (None, train) and route.id not in view.plant.routes:
-        yield Advice(text("Train {train} must wait while a move is made without signals.", **values), "simultaneous")
+        yield Advice(
+            text("Train {train} must wait while a move is made without signals.", **values), RuleId.SIMULTANEOUS
+        )
     for state in view.conflicts(route):
         if not (state.route is route and (state.passage is None or train.overran)):
             yield from clear_of_shunts(view, route)
             if state.phase is Phase.HELD:
-                yield Advice(_still_held(state), "route-change")
+                yield Advice(_still_held(state), RuleId.ROUTE_CHANGE)
             yield Advice(
                 text("Route {route} for train {train} must wait for route {other}.", other=state.route.id, **values),
-                "simultaneous",
+                RuleId.SIMULTANEOUS,
             )
     circuits = [section.circuit for section in route.sections] + list(route.zone.circuits if route.zone else ())
     for rake in (rake for circuit in circuits for rake in view.desk.rakes_in(circuit) if rake is not train.body):
         yield from clear_of_shunts(view, route)
         yield Advice(
             text("Route {route} for train {train} is taken by {other}.", other=rake.name or "?", **values),
-            "track-clear",
+            RuleId.TRACK_CLEAR,
         )
 
 
@@ -213,8 +220,8 @@ def _confirmations(view: View, route: Route) -> Procedure:
             why = text("{post} answers for part of route {route}, and must confirm it.", post=name, route=route.id)
             asking = TellCabin(name, CabinWord.ASK_ROUTE, route.id)
             if asking in cabin.busy_with:
-                yield Advice(text("{why} Wait for the answer.", why=why), "confirmation")
-            yield Advice(why, "confirmation", asking)
+                yield Advice(text("{why} Wait for the answer.", why=why), RuleId.CONFIRMATION)
+            yield Advice(why, RuleId.CONFIRMATION, asking)
 
 
 def _command(view: View, train: Train, route: Route) -> Procedure:
@@ -230,13 +237,13 @@ def _command(view: View, train: Train, route: Route) -> Procedure:
         if plant.points.held_by_lever(setting.lever) is position.other:
             yield Advice(
                 text("Their lever holds points {name} the other way.", name=setting.points),
-                "route-timely",
+                RuleId.ROUTE_TIMELY,
                 TurnLever(setting.lever, None),
             )
     if cabin := view.desk.cabin_working(route.signal):
         order = TellCabin(cabin.entry.name, CabinWord.ORDER_SIGNAL, route.id)
-        yield Advice(why, "confirmation", None if order in cabin.busy_with else order)
-    yield Advice(why, "route-timely", PressRoute(route.id))
+        yield Advice(why, RuleId.CONFIRMATION, None if order in cabin.busy_with else order)
+    yield Advice(why, RuleId.ROUTE_TIMELY, PressRoute(route.id))
 
 
 def _why_press(train: Train, route: Route, state: RouteState | None) -> Text | None:

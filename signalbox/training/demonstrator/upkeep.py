@@ -12,6 +12,7 @@ from signalbox.layout.table.route import RouteKind
 from signalbox.railway.commands import CallMaintenance, Errand, RecordFault, RecordSeal
 from signalbox.railway.events import FaultShowed, MaintenanceAttended
 from signalbox.railway.trains.train import Train
+from signalbox.rules.rule import RuleId
 from signalbox.training.demonstrator.advice import Advice, Procedure
 from signalbox.training.demonstrator.points import set_and_hold
 from signalbox.training.demonstrator.view import View
@@ -22,7 +23,7 @@ DUE_SOON_MS = 180_000
 def restore_signals(view: View) -> Procedure:
     for signal in view.plant.signals.left_clear:
         why = text("Signal {signal} has stayed clear behind its train.", signal=signal)
-        yield Advice(why, "signal-restored", UseKey(Key.S, signal) if view.plant.wires.powered else None)
+        yield Advice(why, RuleId.SIGNAL_RESTORED, UseKey(Key.S, signal) if view.plant.wires.powered else None)
 
 
 def silence_alarms(view: View) -> Procedure:
@@ -53,9 +54,9 @@ def tidy_route(view: View, state: RouteState) -> Procedure:
         why = text("Route {route} is not the one that train {train} needs now.", route=route.id, train=coming[0].number)
     if state.phase is Phase.HELD and view.plant.locking.train_approaching(state) and route.signal:
         why = text("Route {route} is cancelled but still locked, and no train is running toward it.", route=route.id)
-        yield from view.sealed_key(Key.TL, route.signal, why, "route-change")
+        yield from view.sealed_key(Key.TL, route.signal, why, RuleId.ROUTE_CHANGE)
     elif route.kind is RouteKind.SHUNT or not _set_in_good_time(view, state, coming):
-        yield Advice(why, "signals-at-danger", PullRoute(route.id))
+        yield Advice(why, RuleId.SIGNALS_AT_DANGER, PullRoute(route.id))
 
 
 def _set_in_good_time(view: View, state: RouteState, coming: list[Train]) -> bool:
@@ -131,7 +132,7 @@ def tidy_the_desk(view: View) -> Procedure:
                 Errand.UNCLAMP,
                 points,
                 text("Points {points} are sound again, but still clamped.", points=points),
-                "points-secured",
+                RuleId.POINTS_SECURED,
             )
 
 
@@ -151,7 +152,7 @@ def keep_line_points(view: View, line: Line) -> Procedure:
             and points not in view.desk.clamps
         ):
             why = text("Points {points} on the open line are neither attended nor detected.", points=points)
-            yield from view.send(Errand.CLAMP, points, why, "line-points", position)
+            yield from view.send(Errand.CLAMP, points, why, RuleId.LINE_POINTS, position)
 
 
 def paperwork(view: View) -> Procedure:
@@ -165,6 +166,6 @@ def paperwork(view: View) -> Procedure:
     ]
     for matter in matters:
         if matter not in entered:
-            yield Advice(text("A fault or a broken seal is not in the register."), "seal-recorded", matter)
+            yield Advice(text("A fault or a broken seal is not in the register."), RuleId.SEAL_RECORDED, matter)
     if matters and not desk.maintenance_called:
-        yield Advice(text("Maintenance does not know of it yet."), "seal-recorded", CallMaintenance())
+        yield Advice(text("Maintenance does not know of it yet."), RuleId.SEAL_RECORDED, CallMaintenance())

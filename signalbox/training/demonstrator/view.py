@@ -14,6 +14,7 @@ from signalbox.railway.commands import Errand, SendStaff
 from signalbox.railway.knowledge import Knowledge
 from signalbox.railway.trains.road_survey import Wait
 from signalbox.railway.trains.train import Train
+from signalbox.rules.rule import RuleId
 from signalbox.rules.settings import Figures
 from signalbox.training.demonstrator.advice import Advice, Procedure
 from signalbox.training.schema import ObjectiveEntry
@@ -68,7 +69,7 @@ class View:
         routed = any(head in state.route.path for state in self.plant.routes.values() if state.entered_on_clear)
         return not waiting and train.last_post is not None and not routed
 
-    def send(self, errand: Errand, target: str, why: Text, rule: str, position: Position | None = None) -> Procedure:
+    def send(self, errand: Errand, target: str, why: Text, rule: RuleId, position: Position | None = None) -> Procedure:
         """Send staff, unless they are on their way."""
         job = SendStaff(errand, target, position)
         if any((going.errand, going.target) == (errand, target) for going in self.desk.errands):
@@ -76,7 +77,7 @@ class View:
         else:
             yield Advice(why, rule, job)
 
-    def sealed_key(self, key: Key, target: str, why: Text, rule: str = "emergency-check") -> Procedure:
+    def sealed_key(self, key: Key, target: str, why: Text, rule: RuleId = RuleId.EMERGENCY_CHECK) -> Procedure:
         yield Advice(
             why, rule, UseKey(key, target) if (key, target) in self.plant.broken_seals else Unseal(key, target)
         )

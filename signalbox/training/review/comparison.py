@@ -8,6 +8,7 @@ from difflib import SequenceMatcher
 from itertools import zip_longest
 from typing import NamedTuple
 
+from signalbox.layout.model.timetable import TrainId
 from signalbox.railway.commands import Command, Dictate, GiveOrders, SceneCommand
 from signalbox.railway.events import PostPassed
 from signalbox.railway.orders import AUTHORISING, HEADING, Order
@@ -107,7 +108,7 @@ class Comparison:
         return next((form for time_ms, form in written if not passed_ms or time_ms <= passed_ms[0]), None)
 
 
-def _in_reach(attempt: Attempt, number: str) -> bool:
+def _in_reach(attempt: Attempt, number: TrainId) -> bool:
     return not attempt.finished and attempt.railway.trains[number].present
 
 

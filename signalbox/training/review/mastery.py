@@ -42,7 +42,7 @@ class Mastery:
 
 def mastery_of(trials: Sequence[Trial]) -> dict[str, Mastery]:
     """Every rule, in the catalogue's order. The trials come oldest first."""
-    rules = {name: Mastery(rule) for name, rule in RULES.items()}
+    rules: dict[str, Mastery] = {name: Mastery(rule) for name, rule in RULES.items()}
     for age, trial in zip(range(len(trials) - 1, -1, -1), trials, strict=True):
         for name in trial.kept:
             if known := rules.get(name):

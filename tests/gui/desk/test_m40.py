@@ -84,7 +84,7 @@ def test_a_misread_read_back_is_for_the_trainee_to_catch(trainee, pad, caught):
         trainee.skip()
         assert "marcia a vista" in pad.read_back.heard.text()
     trainee.click(pad.confirm)
-    assert [finding.rule.id for finding in trainee.attempt.findings] == ([] if caught else ["on-sight"])
+    assert [finding.rule.id for finding in trainee.attempt.findings_so_far()] == ([] if caught else ["on-sight"])
     assert "has the form" in pad.notice.text()
 
 

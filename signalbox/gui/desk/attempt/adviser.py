@@ -7,6 +7,7 @@ from signalbox.interlocking.commands import Unseal, UseKey, WorkInstrument
 from signalbox.layout.documents import line_name
 from signalbox.layout.loading import Layout
 from signalbox.layout.model.items import Item, ItemKind
+from signalbox.layout.model.timetable import TrainId
 from signalbox.layout.model.track import LineId
 from signalbox.railway.commands import Command, GiveOrders, RecordFault, RecordSeal, SendDispatch
 from signalbox.railway.naming import target_name
@@ -39,7 +40,7 @@ def action_of(layout: Layout, command: Command) -> Text:
     return narrate(command)
 
 
-def version_for(railway: Railway, number: str) -> Version:
+def version_for(railway: Railway, number: TrainId) -> Version:
     """The printing of the M.40 D.L. for the line that a train is set to take, or else the one that it came by."""
     train, lines = railway.trains.get(number), railway.layout.table.lines
     edges = (*(step.edge for step in train.road()), train.body.head.edge) if train and train.present else ()

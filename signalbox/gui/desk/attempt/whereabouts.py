@@ -5,6 +5,7 @@ from enum import Enum, auto
 from signalbox.i18n import Text, text
 from signalbox.layout.documents import line_name
 from signalbox.layout.model.lines import Line
+from signalbox.layout.model.timetable import TrainId
 from signalbox.layout.model.track import SignalId
 from signalbox.railway.events import Call
 from signalbox.railway.railway import Railway
@@ -76,6 +77,6 @@ def _track_of(railway: Railway, train: Train) -> str | None:
     return next(filter(None, (railway.layout.plan.receiving(span.edge) for span in reversed(train.body.body))), None)
 
 
-def trains_to_choose(railway: Railway) -> list[tuple[str, object]]:
+def trains_to_choose(railway: Railway) -> list[tuple[TrainId, object]]:
     """Every train in the list, for a form or a call: picking the right one is part of the job."""
     return [(number, number) for number in railway.trains]

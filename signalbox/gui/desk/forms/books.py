@@ -14,6 +14,7 @@ from signalbox.gui.kit.widgets import Button, Choice, Label, row
 from signalbox.i18n import Text, joined, text, tr
 from signalbox.layout.documents import Row, line_name, service_row
 from signalbox.layout.model.ordering import in_natural_order
+from signalbox.layout.model.timetable import TrainId
 from signalbox.railway.commands import AnnounceTrack, Command, HandOver
 from signalbox.railway.naming import item_name
 from signalbox.railway.people.dispatches import Dispatch
@@ -53,7 +54,7 @@ class PlannedTracks(BookPage):
         headings = text("Train"), text("From"), text("To"), text("Track"), text("Changed to")
         super().__init__(shift, text("M.53 planned tracks"), headings)
         tracks = {track.receiving for track in self.railway.layout.plan.tracks.values() if track.receiving}
-        self.train = Choice[str](text("Train"))
+        self.train = Choice[TrainId](text("Train"))
         self.track = Choice[str](text("New track"), ((name, name) for name in in_natural_order(tracks)))
         self.announce = Button(text("Announce the change"), "primary")
         advice = text("Before a train is put on another track than its own, staff and passengers must be told.")

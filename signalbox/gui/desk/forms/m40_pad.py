@@ -18,10 +18,11 @@ from signalbox.gui.kit.theme import icon
 from signalbox.gui.kit.widgets import STRETCH, Button, Choice, Label, Notice, column, row, scrolling
 from signalbox.i18n import Text, joined, text
 from signalbox.layout.loading import Layout
-from signalbox.railway.commands import Command, Dictate, GiveOrders, TellDriver, Word
+from signalbox.layout.model.timetable import TrainId
+from signalbox.railway.commands import NO_TRAIN, Command, Dictate, GiveOrders, TellDriver, Word
 from signalbox.railway.orders import Version, version_of
 
-Leaf = Edition | int | str
+Leaf = Edition | int | TrainId
 """A fresh sheet, the place of a copy among the forms given, or the train that a form is being dictated to."""
 
 _CHOOSE = text(
@@ -86,7 +87,7 @@ class Pad(QWidget):
         self._keep_drafts()
 
     @property
-    def dictating_to(self) -> str | None:
+    def dictating_to(self) -> TrainId | None:
         """The train whose dictated form is in view."""
         return self.leaf.value if isinstance(self.leaf.value, str) else None
 
@@ -141,14 +142,14 @@ class Pad(QWidget):
             self._say_given(form.train)
 
     def _reply(self, word: Word) -> None:
-        train = self.dictating_to or ""
+        train = self.dictating_to or NO_TRAIN
         self.leaf.setFocus()
         if refusal := self._shift.execute(TellDriver(train, word)):
             self.notice.refuse(refusal.reason)
         elif word is Word.CONFIRM:
             self._say_given(train)
 
-    def _say_given(self, train: str) -> None:
+    def _say_given(self, train: TrainId) -> None:
         self.notice.confirm(text("The driver of {train} has the form. Its copy is in the list above.", train=train))
 
     def _turn(self) -> None:
@@ -217,7 +218,7 @@ class Pad(QWidget):
     def _offer_ways(self) -> None:
         """Nobody can put a paper in the hand of a driver who is running."""
         fresh = self.sheet if isinstance(self.leaf.value, Edition) else None
-        train = self._railway.trains.get(fresh.train.value or "") if fresh else None
+        train = self._railway.trains.get(fresh.train.value or NO_TRAIN) if fresh else None
         moving = train is not None and train.moving
         if moving and self.hand_over.hasFocus():
             self.dictate.setFocus()

@@ -14,7 +14,8 @@ from signalbox.gui.kit.printing import Printout
 from signalbox.gui.kit.widgets import STRETCH, Choice, Label, column, row, set_role
 from signalbox.i18n import Text, text
 from signalbox.layout.loading import Layout
-from signalbox.railway.commands import GiveOrders
+from signalbox.layout.model.timetable import TrainId
+from signalbox.railway.commands import NO_TRAIN, GiveOrders
 from signalbox.railway.orders import Order, OrderKind
 
 _LISTING = "Si prescrive quanto ai numeri"
@@ -28,7 +29,7 @@ class M40Sheet(QFrame):
         set_role(self, "paper")
         self.edition, self._station = edition, layout.name
         self.place = Choice[str](text("Place"), places(layout), prompt=False)
-        self.train = Choice[str](text("Train"), prompt=False)
+        self.train = Choice[TrainId](text("Train"), prompt=False)
         self.serial, self.time = Label(role="written", wrap=False), Label(role="written", wrap=False)
         self.ticked = Label(role="written")
         self._date = Label(QDate.currentDate().toString("dd/MM/yyyy"), "written", wrap=False)
@@ -77,7 +78,9 @@ class M40Sheet(QFrame):
         """Of a sheet that has no gap."""
         version = [Order(OrderKind.VERSION, self.edition.version)] if self.edition.version else []
         orders = (order for line in self.lines.values() for order in line.orders())
-        return GiveOrders(self.train.value or "", (Order(OrderKind.PLACE, self.place.value or ""), *version, *orders))
+        return GiveOrders(
+            self.train.value or NO_TRAIN, (Order(OrderKind.PLACE, self.place.value or ""), *version, *orders)
+        )
 
     def way_to(self, form: GiveOrders) -> Gesture | None:
         """None once it reads as the form does."""
@@ -92,15 +95,17 @@ class M40Sheet(QFrame):
 
     def restore(self, draft: SheetDraft) -> None:
         self.place.choose(draft.place)
-        self.train.choose(draft.train)
+        self.train.choose(TrainId(draft.train) if draft.train else None)
         for kind, line in self.lines.items():
             line.restore(draft.items.get(kind, ItemDraft()))
 
     def show_given(self, form: GiveOrders) -> None:
         """Make it the copy of a form that has been made out, which can only be read."""
-        for choice, values in ((self.train, [form.train]), (self.place, form.values(OrderKind.PLACE))):
-            choice.offer((value, value) for value in values)
-            choice.choose(next(iter(values), None))
+        places = form.values(OrderKind.PLACE)
+        self.train.offer([(form.train, form.train)])
+        self.train.choose(form.train)
+        self.place.offer((place, place) for place in places)
+        self.place.choose(next(iter(places), None))
         for kind, line in self.lines.items():
             line.fill(form.values(kind))
             line.another.hide()

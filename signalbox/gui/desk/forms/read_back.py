@@ -4,7 +4,8 @@ from PySide6.QtWidgets import QFrame
 
 from signalbox.gui.kit.widgets import Label, column, set_role
 from signalbox.i18n import joined, text
-from signalbox.railway.commands import GiveOrders
+from signalbox.layout.model.timetable import TrainId
+from signalbox.railway.commands import NO_TRAIN, GiveOrders
 from signalbox.railway.orders import spoken_order
 from signalbox.railway.railway import Railway
 
@@ -24,8 +25,10 @@ class ReadBack(QFrame):
         self.dictated.setVisible(with_dictation)
         self.hide()
 
-    def present(self, train: str | None) -> None:
-        dictated, heard = (forms.get(train or "") for forms in (self._dictations.dictated, self._dictations.read_back))
+    def present(self, train: TrainId | None) -> None:
+        dictated, heard = (
+            forms.get(train or NO_TRAIN) for forms in (self._dictations.dictated, self._dictations.read_back)
+        )
         self.setHidden(dictated is None)
         if dictated:
             self.dictated.say(text("You dictated: {orders}.", orders=_spoken(dictated)))

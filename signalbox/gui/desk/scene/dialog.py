@@ -11,6 +11,7 @@ from signalbox.gui.kit.widgets import STRETCH, Button, Choice, Label, Notice, Ti
 from signalbox.i18n import Text, text
 from signalbox.interlocking.commands import Refusal
 from signalbox.layout.model.ordering import in_natural_order
+from signalbox.layout.model.timetable import TrainId
 from signalbox.layout.model.track import SignalId
 from signalbox.railway.commands import Later, SceneCommand, Staging
 from signalbox.railway.railway import Railway
@@ -80,11 +81,11 @@ class SceneDialog(QDialog):
         self.setWindowTitle(str(title))
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setMinimumWidth(520)
-        times: list[tuple[int | str, object]] = [(0, text("Now"))]
+        times: list[tuple[int | TrainId, object]] = [(0, text("Now"))]
         times += ((minutes, text("In {minutes} min", minutes=minutes)) for minutes in LATER_MIN)
         running = (number for number, train in railway.trains.items() if train.left_by is None)
         times += ((number, text("When train {train} passes", train=number)) for number in running)
-        self.when = Choice[int | str](text("When"), times)
+        self.when = Choice[int | TrainId](text("When"), times)
         """Minutes from now, or a train."""
         signals = in_natural_order(railway.layout.plan.signals)
         self.signal = Choice[SignalId](text("Signal"), ((name, name) for name in signals))

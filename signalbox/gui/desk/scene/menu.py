@@ -14,7 +14,7 @@ from signalbox.i18n import Text, text
 from signalbox.layout.documents import line_name
 from signalbox.layout.model.items import Item, ItemKind
 from signalbox.layout.model.lines import Line
-from signalbox.layout.model.timetable import DEFAULT_TRAIN_M
+from signalbox.layout.model.timetable import DEFAULT_TRAIN_M, TrainId
 from signalbox.layout.model.track import LineId, NodeId, Traffic
 from signalbox.railway.commands import EnterTrain, InjectFault, Misread, PlaceTrain, RepairFault, SceneCommand
 from signalbox.railway.field.faults import FAULTS, FaultKind, faults_for
@@ -105,8 +105,8 @@ def _lines_at(railway: Railway, item: Item) -> Iterator[Line]:
             yield railway.layout.table.lines[LineId(name)]
 
 
-def _number(railway: Railway, behind: NodeId, ahead: NodeId) -> str:
+def _number(railway: Railway, behind: NodeId, ahead: NodeId) -> TrainId:
     """Odd trains run left to right."""
     nodes = railway.layout.plan.nodes
     first = FIRST_NUMBER + (nodes[ahead] < nodes[behind])
-    return next(number for number in map(str, count(first, 2)) if number not in railway.trains)
+    return TrainId(next(number for number in map(str, count(first, 2)) if number not in railway.trains))

@@ -9,6 +9,7 @@ from signalbox.gui.kit.widgets import Choice, Tick, column
 from signalbox.i18n import text
 from signalbox.layout.documents import line_name
 from signalbox.layout.model.ordering import in_natural_order
+from signalbox.layout.model.timetable import TrainId
 from signalbox.railway import failures
 from signalbox.railway.cabin_schema import Agent, CabinEntry
 from signalbox.railway.commands import INSTRUCTOR, MAINTENANCE, STAFF, DelayTrain, InjectFault, OpenCabin, Speak
@@ -80,7 +81,7 @@ class DelayDialog(SceneDialog):
     def __init__(self, parent: QWidget | None, railway: Railway, send: Send) -> None:
         super().__init__(parent, railway, send, text("Delay a train"))
         running = (number for number, train in railway.trains.items() if train.left_by is None)
-        self.train = Choice[str](text("Train"), ((number, number) for number in running))
+        self.train = Choice[TrainId](text("Train"), ((number, number) for number in running))
         self.minutes = counter(text("Delay"), 1, LONGEST_DELAY_MIN, 5, " min")
         self.arrange(self.train, (text("Delay"), self.minutes))
 

@@ -13,9 +13,11 @@ from signalbox.layout.documents import line_name
 from signalbox.layout.loading import Layout
 from signalbox.layout.model.items import Item
 from signalbox.layout.model.ordering import in_natural_order
+from signalbox.layout.model.timetable import TrainId
 from signalbox.layout.model.track import LineId, Operation, PointsId, Position
 from signalbox.railway.commands import (
     ERRAND_PLACES,
+    NO_TRAIN,
     POSITIONED,
     CallMaintenance,
     Command,
@@ -65,7 +67,7 @@ class DriverCall(Composer):
 
     def __init__(self, railway: Railway) -> None:
         super().__init__(railway)
-        self.train = Choice[str](text("Train"))
+        self.train = Choice[TrainId](text("Train"))
         self.word = Choice[Word](text("What to say"), SPOKEN.items())
         self.read_back = ReadBack(railway)
         self.setLayout(column(self.train, self.read_back, self.word))
@@ -149,8 +151,8 @@ class NeighbourCall(Composer):
         self.formula = Choice[tuple[Formula, bool]](
             text("Formula"), ((form, wording(form[0], _BLANK, _BLANK if form[1] else None)) for form in forms)
         )
-        self.after = Choice[str](text("After train"))
-        self.train = Choice[str](text("Train"))
+        self.after = Choice[TrainId](text("After train"))
+        self.train = Choice[TrainId](text("Train"))
         self.setLayout(column(self.formula, row(self.line, self.after, self.train)))
         self._watch(self.line, self.formula, self.after, self.train)
 
@@ -159,7 +161,7 @@ class NeighbourCall(Composer):
         if line is None or form is None or self.first_gap():
             return None
         train = self.train.value if takes_train(form[0]) else None
-        return SendDispatch(form[0], line, train or "", self.after.value if form[1] else None)
+        return SendDispatch(form[0], line, train or NO_TRAIN, self.after.value if form[1] else None)
 
     def picks_for(self, command: Command) -> Picks | None:
         if not isinstance(command, SendDispatch):

@@ -13,7 +13,7 @@ from signalbox.gui.editors.lesson.open_lesson import OpenLesson
 from signalbox.gui.kit.prose import ProseView
 from signalbox.gui.kit.widgets import STRETCH, Button, Choice, Label, column, plain_tip, row, scrolling, set_role
 from signalbox.i18n import LANGUAGES, language, text, tr
-from signalbox.rules.catalogue import RULES
+from signalbox.rules.catalogue import RULES, rule_named
 from signalbox.training.schema import LessonFile
 
 PAUSE_IN_TYPING_MS = 1200
@@ -152,7 +152,7 @@ class RulesPage(QFrame):
         self.rules.blockSignals(True)
         # An id that is no rule's is listed too, so that it can be unticked.
         for name in dict.fromkeys((*RULES, *taught)):
-            item, rule = self.item(name), RULES.get(name)
+            item, rule = self.item(name), rule_named(name)
             if item is None:
                 item = QListWidgetItem(self.rules)
                 item.setData(_RULE, name)
