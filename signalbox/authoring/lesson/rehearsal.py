@@ -149,7 +149,7 @@ def _snags(attempt: Attempt, start: Callable[[Lesson, int], Attempt]) -> Iterato
         time, why = _hold_up(attempt, attempt.lesson.entries.objectives[index])
         words = text("Not met: {objective}. {why}", objective=result.objectives[index].description, why=why)
         yield Snag(time, ("objectives", index), words)
-    if result.score < result.pass_mark:
+    if result.score < result.pass_mark and not unmet:
         yield Snag(
             "", (), text("It scored {score}; the pass mark is {mark}.", score=result.score, mark=result.pass_mark)
         )
