@@ -138,9 +138,9 @@ class Fleet:
 
     def _add(self, service: Service, timetabled: bool) -> Refusal | None:
         world = self._world
-        earlier = self._trains.get(service.number)
+        earlier = self._trains.get(TrainId(service.number))
         if earlier and earlier.left_by is None:
-            return Refusal(TrainNumberTaken(service.number))
+            return Refusal(TrainNumberTaken(earlier.number))
         train = Train(world, service, timetabled)
         if service.origin:
             neighbour = self._neighbours[LineId(service.origin)]
@@ -155,7 +155,7 @@ class Fleet:
                 neighbour.warn_of_recovery(service)
         elif refusal := self._place(train):
             return refusal
-        self._trains[service.number] = train
+        self._trains[train.number] = train
         return None
 
     def _expect(self, train: Train, due_ms: int) -> None:

@@ -5,7 +5,7 @@ from typing import Annotated, NewType
 
 from pydantic import Field
 
-from signalbox.files.fields import Name, Named, Number, Table, TimeOfDay
+from signalbox.files.fields import Name, Number, Table, TimeOfDay
 from signalbox.files.toml_file import TomlFile
 from signalbox.i18n import text
 from signalbox.layout.model.track import LineEnd, NodeId, Track, TrackId
@@ -21,7 +21,7 @@ TrainId = NewType("TrainId", str)
 class Service(Table):
     """One train: it comes from a line end at a time, or stands on a track from the start."""
 
-    number: Named[TrainId]
+    number: Name
     origin: Name | None = Field(None, alias="from")
     on: Name | None = None
     facing: Name | None = None

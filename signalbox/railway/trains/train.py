@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import islice, takewhile
 
 from signalbox.i18n import Text, text
-from signalbox.layout.model.timetable import Service
+from signalbox.layout.model.timetable import Service, TrainId
 from signalbox.layout.model.track import CrossingId, LineId, Operation, Points, SignalId, SignalKind, Step
 from signalbox.railway.events import Call, PostPassed, TrainStopped
 from signalbox.railway.field.motion import CLOSE_ENOUGH_M, KMH, Outlook
@@ -24,7 +24,7 @@ class Train:
     def __init__(self, world: World, service: Service, timetabled: bool) -> None:
         self._world = world
         self.service = service
-        self.number = service.number
+        self.number = TrainId(service.number)
         self.timetabled = timetabled
         self.driver = Driver(world)
         self.rake: Rake | None = None
