@@ -6,7 +6,7 @@ import re
 from functools import cache
 
 from signalbox.authoring.refusal import Refused
-from signalbox.authoring.station import changing, clipboard, moving, placing
+from signalbox.authoring.station import changing, clipboard, moving, placing, roads
 from signalbox.authoring.station.document import StationDocument
 from signalbox.authoring.station.draft import SETTINGS, TABLES, Ref
 from signalbox.authoring.station.keys import keys_of
@@ -106,7 +106,7 @@ def generated_text(seed):
     pen.each(placing.place_platform, *((50, y) for y in (*mains, *(-3 - 3 * loop for loop in range(loops)))))
     pen.do(add_usual_signals)
     if not double and chance.random() < 0.4:
-        pen.do(placing.place_crossing, (23.5, 0))
+        pen.do(roads.place_crossing, (23.5, 0))
     blocks = {end.to: chance.choice(list(BlockKind)).value for end in pen.draft.ends.values()}
     for node, end in pen.draft.ends.items():
         if end.kind == "line":
@@ -135,9 +135,9 @@ def scribble(pen, chance):
     refs = [SETTINGS, *(Ref(table, name) for table in TABLES for name in draft.table(table))]
     refs += [Ref("timetable", str(index)) for index in range(len(draft.timetable))]
     ref, some = chance.choice(refs), chance.sample(refs, min(len(refs), chance.randint(1, 4)))
-    placers = [placing.place_joint, placing.place_derailer, placing.place_crossing, placing.place_platform]
+    placers = [placing.place_joint, placing.place_derailer, roads.place_crossing, placing.place_platform]
     with contextlib.suppress(Refused):
-        match chance.randrange(16):
+        match chance.randrange(17):
             case 0 | 1 | 2 | 3:
                 pen.track(place(), place(), chance.choice([None, round(place()[1])]))
             case 4 | 5:
@@ -160,6 +160,9 @@ def scribble(pen, chance):
                 pen.do(changing.set_key, ref, key.name, chance.choice(values))
             case 15:
                 pen.do(chance.choice([add_usual_signals, renumber, changing.add_train]))
+            case 16:
+                x = place()[0] + 0.5
+                pen.do(roads.draw_road, (x, top - 1), (x, bottom + 1))
 
 
 def mutated(content, chance):

@@ -9,6 +9,7 @@ from signalbox.railway.events import Accident, Call
 from signalbox.shipped import shipped_files
 from signalbox.training.attempt import Attempt
 from signalbox.training.playing import Player
+from tests.layout.sketch import sketch
 
 
 @cache
@@ -119,3 +120,13 @@ class Story:
     @property
     def heard(self):
         return [str(call.words) for _, call in self.railway.journal.entries_of(Call) if call.incoming and call.rings]
+
+
+class Sketched(Story):
+    """On a layout, or on the sketch that these rows and changes make."""
+
+    def __init__(self, *rows, **changes):
+        self.attempt = Attempt(sketch(*rows, **changes) if isinstance(rows[0], str) else rows[0])
+        self.railway = self.attempt.railway
+        self.plant = self.railway.interlocking
+        self.player = Player(self.attempt)

@@ -17,19 +17,24 @@ class CrossingControl:
         self._plan = layout.plan
         self._wires = wires
         self._block = block
-        crossed = {crossing.track for crossing in layout.plan.crossings.values()}
+        crossed = {track for crossing in layout.plan.crossings.values() for track in crossing.tracks}
         self._lines = [line for line in layout.table.lines.values() if line.tracks & crossed]
         self.levers_shut: set[CrossingId] = set()
         self.called: set[CrossingId] = set()
         self.waived: set[CrossingId] = set()
-        """Bypassed with TcPL, until the barriers are next let up."""
+        """Bypassed with TcPL, for as long as a route, the block or the lever calls them."""
 
     def update(self, held_by_routes: Iterable[CrossingId]) -> None:
         if not self._plan.crossings:
             return
         on_lines = (crossing for line in self._lines for crossing in self._called_on(line))
-        self.called = {*self.levers_shut, *held_by_routes, *on_lines}
-        self.waived &= self.called
+        wanted = {*self.levers_shut, *held_by_routes, *on_lines}
+        self.called = wanted | set(filter(self.occupied, self.called - wanted))
+        self.waived &= wanted
+
+    def occupied(self, crossing: CrossingId) -> bool:
+        """Vehicles may be across the road, so barriers that are down stay down."""
+        return not self._plan.circuits_under(crossing).isdisjoint(self._wires.occupied)
 
     def snapshot(self) -> tuple[Any, ...]:
         return frozenset(self.levers_shut), frozenset(self.called), frozenset(self.waived)

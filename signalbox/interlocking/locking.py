@@ -128,11 +128,19 @@ class Locking:
             return True
         # A train that is signalled up to this route's origin is approaching it too.
         return any(
-            (other.phase is Phase.ENTERED and other.zone_held)
+            (other.phase is Phase.ENTERED and self._still_coming(other))
             or (other.phase in (Phase.ORIGIN_LOCKED, Phase.SIGNAL_CLEAR, Phase.HELD) and self._fed(other, state))
             for other in self.routes.values()
-            if route.continues(other.route)
+            if route.continues(other.route) or self._announces(other.route, route)
         )
+
+    def _announces(self, departure: Route, route: Route) -> bool:
+        return route.signal is not None and self._layout.table.announces.get(departure.id) == route.signal
+
+    def _still_coming(self, entered: RouteState) -> bool:
+        if entered.route.line:
+            return not self._wires.occupied.isdisjoint(entered.circuits)
+        return entered.zone_held
 
     def _fed(self, feeder: RouteState, state: RouteState) -> bool:
         seen = {state}

@@ -34,6 +34,7 @@ _CAUSES = {
     ConflictCause.DIAMOND: ("I", text("they cross (intersezione)")),
     ConflictCause.EXIT_ZONE: ("Z", text("zona di uscita")),
     ConflictCause.CONVERGENCE: ("C", text("convergence")),
+    ConflictCause.CIRCUIT: ("T", text("one track circuit for two tracks (tratto isolato)")),
     ConflictCause.LINE: ("L", text("opposite ways on one line")),
 }
 ITSELF = "\\"

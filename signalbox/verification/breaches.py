@@ -20,6 +20,9 @@ class Guarantee(StrEnum):
     POINTS_LOCKED = "points-locked"
     OCCUPIED_POINTS = "occupied-points"
     ROUTE_HELD = "route-held"
+    OCCUPIED_CROSSING = "occupied-crossing"
+    SHARED_CIRCUIT = "shared-circuit"
+    FOULING = "fouling"
 
 
 SOURCES = {
@@ -36,6 +39,9 @@ SOURCES = {
     Guarantee.POINTS_LOCKED: "RCT 4.9",
     Guarantee.OCCUPIED_POINTS: "TU 2.1.2",
     Guarantee.ROUTE_HELD: "TU 1",
+    Guarantee.OCCUPIED_CROSSING: "RCT 4.9",
+    Guarantee.SHARED_CIRCUIT: "TU 3.3.3",
+    Guarantee.FOULING: "TU 3.3.2",
 }
 
 
@@ -69,4 +75,7 @@ class BrokenGuarantee(NamedTuple):
             Guarantee.POINTS_LOCKED: text("{case}, yet points {item} are free to move.", **values),
             Guarantee.OCCUPIED_POINTS: text("Points {item} move while their circuit is occupied.", **values),
             Guarantee.ROUTE_HELD: text("{case}, but circuit {item} ahead of it has been freed.", **values),
+            Guarantee.OCCUPIED_CROSSING: text("Level crossing {item} opens while its circuit is occupied.", **values),
+            Guarantee.SHARED_CIRCUIT: text("{case}, but another movement is given circuit {item} too.", **values),
+            Guarantee.FOULING: text("{case}, but vehicles on circuit {item} may stand foul of it.", **values),
         }[self.guarantee]

@@ -63,7 +63,8 @@ class Journey:
         self.firsts = [0, *accumulate(len(leg.edges) for leg in legs)]
         """The index of each leg's first edge."""
         self.starts_m = [0.0, *accumulate(plan.length_m([edge]) for edge in self.edges)]
-        self.length_m = (plan.settings.longest_train_m or LONG_TRAIN_M) if long else SHORT_TRAIN_M
+        booked_m = (service.length_m for service in plan.timetable)
+        self.length_m = max([plan.settings.longest_train_m or LONG_TRAIN_M, *booked_m]) if long else SHORT_TRAIN_M
         if not self.from_line:
             self.length_m = max(1.0, min(self.length_m, self.starts_m[1] - 2 * STOPS_SHORT_M))
         if self.shunt and self.length_m >= VEHICLE_M:

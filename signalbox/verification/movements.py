@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 from signalbox.layout.loading import Layout
 from signalbox.layout.model.track import CircuitId, CrossingId, Edge, LeverId, NodeId, PointsId, TrackId
+from signalbox.layout.siting.roads import halves_of_one_road
 from signalbox.verification.journeys import Journey, ModelTrain
 from signalbox.verification.protection import Demand, Lie, RoadProtection, Surveyor
 from signalbox.verification.roads import Road
@@ -21,6 +22,8 @@ class Movement:
     """The tracks ahead, but for those on which a shunt may go up to vehicles."""
     to_be_locked: dict[CircuitId, Road] = field(default_factory=dict)
     circuits: set[CircuitId] = field(default_factory=set)
+    foul_circuits: set[CircuitId] = field(default_factory=set)
+    """Those on which vehicles can stand inside a traversa limite that it has yet to pass."""
     nodes: set[NodeId] = field(default_factory=set)
     levers: dict[LeverId, tuple[Demand, Road]] = field(default_factory=dict)
     points: dict[PointsId, Demand] = field(default_factory=dict)
@@ -40,9 +43,18 @@ class Movements:
         self._surveyor = Surveyor(layout)
         self._protections: dict[Road, list[tuple[Lie, RoadProtection]]] = {}
         self._known: dict[object, Movement] = {}
+        self._whole_road: dict[CrossingId, set[CrossingId]] = {}
+        """A road that is entered as two crossings is shut only when both are."""
+        for halves in halves_of_one_road(layout.plan):
+            for half in halves:
+                self._whole_road.setdefault(half, set()).update(halves)
 
     def __len__(self) -> int:
         return len(self._known)
+
+    def foul_of(self, road: Road) -> list[CircuitId]:
+        steps = () if road.shunt else road.steps[: road.in_station]
+        return [circuit for step in steps for circuit in self._surveyor.foul_of(step)]
 
     def protection(self, road: Road, lie: Lie) -> RoadProtection:
         """A walk is good for any lie that differs only in points which it did not meet."""
@@ -86,11 +98,14 @@ class Movements:
         for index, step in enumerate(road.steps):
             edge = step.edge
             if index >= tail:
-                movement.crossings.update(crossing.id for crossing, _ in plan.crossings_on(edge))
+                for crossing, _ in plan.crossings_on(edge):
+                    movement.crossings.update(self._whole_road.get(crossing.id, [crossing.id]))
                 if step.over and (index > tail or not movement.train):
                     movement.nodes.add(edge.start)
             if index >= ahead:
                 movement.ahead.add(edge.track)
+                if index < road.in_station and not road.shunt:
+                    movement.foul_circuits.update(self._surveyor.foul_of(step))
                 if index < on_sight:
                     movement.to_be_empty.add(edge.track)
                     movement.circuits.add(plan.circuit(edge))

@@ -92,6 +92,9 @@ class Properties:
                 movement = self._movements.of_signal(road, road not in panel.inviting, panel.lie)
                 if loose := [lever for batch in truth.running for lever in batch if lever in movement.levers]:
                     return _let_down(movement, *movement.levers[min(loose)])
+        for crossing in sorted(before.called - panel.called):
+            if self._is_under_vehicles(crossing, truth):
+                return BrokenGuarantee(Guarantee.OCCUPIED_CROSSING, crossing)
         if panel.lie is before.lie and panel.keys_out == before.keys_out:
             return None
         thrown = panel.lie ^ before.lie
@@ -144,6 +147,13 @@ class Properties:
             found |= self._levers_on.get(truth.fault.target, {})
         return found
 
+    def _is_under_vehicles(self, crossing: CrossingId, truth: Truth) -> bool:
+        tracks = self._plan.crossings[crossing].tracks
+        present = zip(self._staging.journeys, truth.trains, strict=True)
+        if any(train and not journey.stages[train.stage].tracks.isdisjoint(tracks) for journey, train in present):
+            return True
+        return any(truth.fault == (FaultKind.OCCUPIED, self._plan.tracks[track].circuit) for track in tracks)
+
     def _under_trains(self, trains: Trains) -> dict[LeverId, PointsId]:
         """Electric points only: whoever throws the others by hand can see what stands on them."""
         present = zip(self._staging.journeys, trains, strict=True)
@@ -172,6 +182,8 @@ class Properties:
                 return BrokenGuarantee(Guarantee.TRACK_CLEAR, target, road.name)
             if target in movement.zone_circuits and not self._used_by_another(CircuitId(target), movement, panel):
                 return BrokenGuarantee(Guarantee.EXIT_ZONE, target, road.name)
+            if target in movement.foul_circuits:
+                return BrokenGuarantee(Guarantee.FOULING, target, road.name)
         elif kind in (FaultKind.GAPING, FaultKind.LINK):
             demand = movement.points.get(PointsId(target))
             if demand and not (demand.step is None and any(demand.item.lever in batch for batch in truth.running)):
@@ -261,6 +273,8 @@ class Properties:
             nodes = beyond.forbidden & _within_reach(one, other) & (other.nodes | _within_reach(other, one))
             if nodes and not self._feeds(other, one):
                 yield breach(Guarantee.CONVERGENCE, plan.item_at[min(nodes)].id)
+        if (shared := one.to_be_locked.keys() & other.to_be_locked.keys()) and not _end_to_end(one, other):
+            yield breach(Guarantee.SHARED_CIRCUIT, min(shared))
 
     def _head_on(self, one: Movement, other: Movement) -> bool:
         """A shunt may go up to vehicles, but not where another movement has yet to come."""
@@ -268,6 +282,10 @@ class Properties:
 
     def _feeds(self, one: Movement, other: Movement) -> bool:
         return one.past_the_end is not None and any(road.edges[0] in one.past_the_end.way_out for road in other.roads)
+
+
+def _end_to_end(one: Movement, other: Movement) -> bool:
+    return any(ours.continues(theirs) or theirs.continues(ours) for ours in one.roads for theirs in other.roads)
 
 
 def _within_reach(one: Movement, other: Movement) -> set[NodeId]:

@@ -11,6 +11,7 @@ from signalbox.layout.model.track import (
     DIGITS,
     MAIN_KINDS,
     SHUNT_KINDS,
+    CircuitId,
     CrossingId,
     Derailer,
     DerailerKind,
@@ -104,6 +105,7 @@ class Surveyor:
                 break
             contested |= found
         binding = [d for d in demands if d not in contested and not any(nearer.met(lie) for nearer in d.behind)]
+        binding += _wanted_both_ways(demands)
         held = {demand.item.lever for demand in demands}
         way_out, met = set(zone.edges), set(held)
         convergence: dict[NodeId, frozenset[LeverId]] = {}
@@ -121,6 +123,19 @@ class Surveyor:
             levers_met=frozenset(met),
         )
 
+    def foul_of(self, step: Step) -> Iterator[CircuitId]:
+        """The circuits that reach inside the traversa limite on the legs which a step leaves unused."""
+        plan, over = self._plan, step.over
+        if not isinstance(over, Points | Diamond):
+            return
+        for side in _unused(step):
+            left_m = over.clearance_m
+            for edge in plan.plain_run(plan.tracks[side].leaving(over.node)):
+                if round(left_m, DIGITS) <= 0:
+                    break
+                yield plan.circuit(edge)
+                left_m -= plan.length_m([edge])
+
     # Flanks (RCT 4.6)
 
     def _flanks(self, road: Road, zone: Zone, contested: set[Demand]) -> Iterator[Demand]:
@@ -134,11 +149,7 @@ class Surveyor:
         self, road: Road, step: Step, own: set[TrackId], purpose: Purpose, index: int | None, contested: set[Demand]
     ) -> Iterator[Demand]:
         """Go outward along each way by which a vehicle could come at these points or this diamond."""
-        plan, over = self._plan, step.over
-        if isinstance(over, Diamond):
-            sides = [track for pair in over.roads if step.edge.track not in pair for track in pair]
-        else:
-            sides = [over.leg(step.position.other)] if isinstance(over, Points) else []
+        plan, sides = self._plan, _unused(step)
         pending: list[tuple[Edge, tuple[Demand, ...]]] = [(plan.tracks[t].leaving(step.edge.start), ()) for t in sides]
         seen: set[Edge] = set()
         while pending:
@@ -265,6 +276,12 @@ class Surveyor:
         return announced and away_m >= plan.settings.converging_min_m and round(fall, DIGITS) <= STEEPEST_FALL_PERMILLE
 
 
+def _unused(step: Step) -> list[TrackId]:
+    if isinstance(step.over, Diamond):
+        return [track for pair in step.over.roads if step.edge.track not in pair for track in pair]
+    return [step.over.leg(step.position.other)] if isinstance(step.over, Points) else []
+
+
 def _contested(demands: list[Demand]) -> set[Demand]:
     """Those whose lever is wanted the other way for a purpose that comes no later."""
     first: dict[tuple[LeverId, Position], Purpose] = {}
@@ -276,3 +293,11 @@ def _contested(demands: list[Demand]) -> set[Demand]:
         for demand in demands
         if (rival := first.get((demand.item.lever, demand.position.other))) and rival <= demand.purpose
     }
+
+
+def _wanted_both_ways(demands: list[Demand]) -> list[Demand]:
+    """Flank points that can guard only one of two ways in, and that nothing else needs, lie normal (practice)."""
+    taken = {demand.item.lever for demand in demands if demand.purpose < Purpose.FLANK}
+    flanks = [d for d in demands if d.purpose is Purpose.FLANK and not d.behind and d.item.lever not in taken]
+    reverse = {demand.item.lever for demand in flanks if demand.position is Position.REVERSE}
+    return [demand for demand in flanks if demand.position is Position.NORMAL and demand.item.lever in reverse]

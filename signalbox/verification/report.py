@@ -232,5 +232,5 @@ BOUNDS = (
         short=SHORT_TRAIN_M,
     ),
     text("A zona di uscita that a fault or a lever keeps from coming back to a running train from a cancelled route."),
-    text("Which proceed aspect a signal shows, distant signals, and vehicles foul of points from another circuit."),
+    text("Which proceed aspect a signal shows, distant signals, and a train that meets its own tail on a loop."),
 )

@@ -136,8 +136,10 @@ class Survey:
         lie: Lie = frozenset(lever for lever, position in self.lie_for(name).items() if position is Position.REVERSE)
         protection = self.movements.protection(road, lie)
         zone = protection.zone
+        foul = sorted(set(self.movements.foul_of(road)) - set(map(plan.circuit, road.edges)))
         return [
             *found,
+            *((ItemKind.CIRCUIT, circuit, Use.FLANK) for circuit in foul),
             *((ItemKind.POINTS, d.item.lever, PURPOSE_USE.get(d.purpose, Use.ZONE)) for d in protection.demands),
             *((ItemKind.POINTS, self._at(step.edge.start), Use.ZONE) for step in zone.fouled),
             *((ItemKind.POINTS, self._at(node), Use.CONVERGENCE) for node in sorted(protection.convergence)),

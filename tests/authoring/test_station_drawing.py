@@ -10,7 +10,6 @@ from signalbox.authoring.station.draft import Ref
 from signalbox.authoring.station.moving import move, move_bend
 from signalbox.authoring.station.numbering import renumber
 from signalbox.authoring.station.placing import (
-    place_crossing,
     place_derailer,
     place_joint,
     place_line_end,
@@ -18,6 +17,7 @@ from signalbox.authoring.station.placing import (
 )
 from signalbox.authoring.station.removing import remove
 from signalbox.authoring.station.review import review
+from signalbox.authoring.station.roads import place_crossing
 from signalbox.authoring.station.sheet import Sheet
 from signalbox.authoring.station.signalling import add_usual_signals
 from signalbox.layout.table.route import Role

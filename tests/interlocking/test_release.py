@@ -2,18 +2,7 @@
 
 import pytest
 
-from signalbox.training.attempt import Attempt
-from signalbox.training.playing import Player
-from tests.layout.sketch import sketch
-from tests.story import Story
-
-
-class Sketched(Story):
-    def __init__(self, *rows, **changes):
-        self.attempt = Attempt(sketch(*rows, **changes))
-        self.railway = self.attempt.railway
-        self.plant = self.railway.interlocking
-        self.player = Player(self.attempt)
+from tests.story import Sketched, Story
 
 
 def there_and_back():
@@ -71,11 +60,11 @@ def test_the_line_keeps_its_direction_for_a_departure_whose_consent_has_lapsed(s
     assert sassoreto.play("fault power", "repair power").plant.block.direction("W") == "out"
 
 
-def test_a_crossing_on_the_receiving_track_stays_shut_until_the_train_has_stood():
+def test_a_crossing_on_the_receiving_track_stays_shut_while_the_train_is_on_its_circuit():
     story = Sketched("W 2000 home:1> 200 a I=500 B", crossings={"PL": {"track": "a-B", "at_m": 300}})
     story.play("press 1-I", "train 1 from W length_m=50").until(lambda: story.trains and story.stands_on("1") == "a-B")
     assert (story.mishaps, story.plant.crossings.called) == ([], {"PL"})
-    assert story.play("wait 31").plant.crossings.called == set()
+    assert (story.play("wait 31").plant.routes, story.plant.crossings.called) == ({}, {"PL"})
 
 
 def test_an_exit_zone_turned_by_a_departure_is_proved_clear_the_way_it_lies():

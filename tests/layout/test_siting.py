@@ -11,7 +11,12 @@ OUT = "250 <home:2 2000 E"
 
 
 def warned(*rows, **changes):
-    return [f"{warning.rule} {warning.item}" for warning in siting_warnings(sketch(*rows, **changes))]
+    return [f"{warning.rule} {warning.item}" for warning in warnings_of(sketch(*rows, **changes))]
+
+
+def warnings_of(layout):
+    """A sketch has a joint at every node, those of its points included."""
+    return [warning for warning in siting_warnings(layout) if warning.rule != "joint-clearance"]
 
 
 def only_if(broken, warning):
@@ -47,7 +52,7 @@ def test_a_main_signal_stands_at_a_joint_between_two_circuits(circuit):
 
 
 def test_a_warning_names_the_distance_and_its_source_in_either_language():
-    (warning,) = siting_warnings(sketch("W 2000 home:1> 99.96 01 100 a I=300 B", "01 100 b II=300 C"))
+    (warning,) = warnings_of(sketch("W 2000 home:1> 99.96 01 100 a I=300 B", "01 100 b II=300 C"))
     assert warning.source == "TU 3.1.1.1.1 a"
     assert str(warning.message) == "home signal 1 is 99.96 m before the toe of points 01; it must be at least 100 m"
     set_language("it")

@@ -81,10 +81,10 @@ def test_an_open_road_may_be_crossed_at_a_walk(order, noted):
     assert (story.stands_on("1"), hazards(story)) == ("I", noted)
 
 
-@pytest.mark.parametrize(("after_s", "noted"), [(44, [("open-road", "M", "PL1")]), (200, [])])
-def test_barriers_lifted_over_a_moving_shunt(after_s, noted):
+@pytest.mark.parametrize("after_s", [44, 200])
+def test_barriers_do_not_lift_over_a_moving_shunt(after_s):
     story = Story("sassoreto").play(*OVER_THE_ROAD, "barriers PL1 shut", "wait 35", "authorise M", f"wait {after_s}")
-    assert (story.play("barriers PL1 auto", "wait 30").mishaps, hazards(story)) == ([], noted)
+    assert (story.play("barriers PL1 auto", "wait 30").mishaps, hazards(story)) == ([], [])
 
 
 def test_coupling_is_no_hazard():

@@ -14,6 +14,7 @@ from signalbox.interlocking.sequencing import Sequencer
 from signalbox.layout.loading import load_layout
 from signalbox.layout.table.conflicts import ConflictCause
 from signalbox.layout.table.route import Role
+from tests.layout import odd_stations as odd
 from tests.layout.sketch import sketch
 
 
@@ -52,7 +53,9 @@ def head_on_conflict(patch):
 
 def diamond_conflict(patch):
     without_conflicts(patch, ConflictCause.DIAMOND)
-    return sketch("W1 2000 home:1> 200 X 200 <home:2 2000 E1", "W2 2000 home:3> 200 X 200 <home:4 2000 E2")
+    without_conflicts(patch, ConflictCause.CIRCUIT)
+    rows = "W1 2000 home:1> 200 X 200 <home:2 2000 E1", "W2 2000 home:3> 200 X 200 <home:4 2000 E2"
+    return sketch(*rows, tracks=odd.circuit("X", "1-X", "X-2", "3-X", "X-4"))
 
 
 def convergence(patch):
@@ -188,3 +191,40 @@ def block_consent(patch):
 def block_failure(patch):
     patch.setattr(Block, "failed", lambda *_: False)
     return load_layout("campolieto")
+
+
+def barriers_under_vehicles(patch):
+    patch.setattr(CrossingControl, "occupied", lambda *_: False)
+    return load_layout("sassoreto")
+
+
+def further_track_of_a_road(_):
+    layout = odd.road_over_two_tracks()
+    layout.table.routes["4-3"] = replace(layout.table.routes["4-3"], crossings=())
+    return layout
+
+
+def one_lever_for_a_road(_):
+    return odd.road_in_halves()
+
+
+def shared_circuit_conflict(patch):
+    without_conflicts(patch, ConflictCause.CIRCUIT)
+    return odd.crossover(shared=True)
+
+
+def joint_outside_the_traversa_limite(_):
+    return odd.two_platforms(10)
+
+
+def approach_locking_between_places(patch):
+    patch.setattr(Locking, "_announces", lambda *_: False)
+    return odd.two_places()
+
+
+def flank_of_a_scissors(_):
+    layout = odd.scissors(tracks=odd.circuit("A", *odd.scissors().plan.tracks.keys() - odd.LINES))
+    row = layout.table.routes["1-4"]
+    settings = tuple(replace(s, position=s.position.other) if s.points == "02" else s for s in row.settings)
+    layout.table.routes["1-4"] = replace(row, settings=settings)
+    return layout

@@ -7,6 +7,7 @@ from click.testing import CliRunner
 
 from signalbox.cli import main
 from signalbox.verification import verify
+from tests.layout import odd_stations as odd
 from tests.verification import sabotage
 
 CASES = [
@@ -35,6 +36,13 @@ CASES = [
     (sabotage.block_section, "I-2", "track-clear"),
     (sabotage.block_consent, "I-1", "block"),
     (sabotage.block_failure, "I-2", "block"),
+    (sabotage.barriers_under_vehicles, "1-I", "occupied-crossing"),
+    (sabotage.further_track_of_a_road, "4-3", "crossing"),
+    (sabotage.one_lever_for_a_road, "1-2", "crossing"),
+    (sabotage.shared_circuit_conflict, "1-2 4-3", "shared-circuit"),
+    (sabotage.joint_outside_the_traversa_limite, "1-I", "fouling"),
+    (sabotage.approach_locking_between_places, "I-A2 B1-II", "route-held"),
+    (sabotage.flank_of_a_scissors, "1-4", "flank"),
 ]
 
 
@@ -43,6 +51,20 @@ def test_a_missing_safeguard_is_caught_and_repeated_on_the_full_railway(monkeypa
     report = verify(remove(monkeypatch), routes=routes.split(), workers=1, most_violations=1)
     assert [(found.breach.guarantee, found.replays) for found in report.violations] == [(guarantee, True)]
     assert not report.complete
+
+
+@pytest.mark.parametrize(
+    ("station", "routes"),
+    [
+        (odd.road_over_two_tracks, "1-2 4-3"),
+        (lambda: odd.crossover(shared=True), "1-2 4-3"),
+        (odd.two_platforms, "1-I"),
+        (odd.two_places, "I-A2 B1-II"),
+    ],
+)
+def test_the_odd_stations_are_sound_with_their_safeguards(station, routes):
+    report = verify(station(), routes=routes.split(), workers=1)
+    assert (report.violations, report.complete) == ([], True)
 
 
 @pytest.fixture

@@ -5,7 +5,7 @@ from typing import Any
 from pydantic import ValidationError
 
 from signalbox.authoring.refusal import Refused
-from signalbox.authoring.station.draft import SETTINGS, Draft, Entry, Ref, arms_of, changed, with_arms
+from signalbox.authoring.station.draft import SETTINGS, Draft, Entry, Ref, arms_of, changed, with_arms, with_sites
 from signalbox.authoring.station.junctions import check_meeting
 from signalbox.authoring.station.keys import keys_of, written
 from signalbox.authoring.station.lengths import set_length
@@ -62,6 +62,8 @@ def set_key(draft: Draft, ref: Ref, key: str, value: Any) -> None:
     keys = {name: part for name, part in (written(before) | {key: value}).items() if part is not None}
     entry: Any = _valid(kind, keys)
     value, known = keys_of(kind)[key].written(entry), offered(draft, ref, key)
+    if key == "also":
+        value, known = [site.track for site in entry.also], list(draft.tracks)
     for name in value if isinstance(value, list) else [value]:
         if known is not None and name is not None and name not in known:
             raise Refused(text('"{name}" cannot be used here', name=name))
@@ -80,6 +82,8 @@ def set_key(draft: Draft, ref: Ref, key: str, value: Any) -> None:
             entry = line_end_for(draft, ref.name) if entry.kind == "line" else EndEntry(kind="buffer")
         elif ref.table == "ends" and key in ("to", "block", "coded"):
             _set_other_track(draft, before, {key: getattr(entry, key)})
+        elif ref.table == "crossings":
+            entry = with_sites(entry, entry.sites)
         elif key == "lever":
             _settle_lever(draft, ref, {before.lever, entry.lever})
         draft.table(ref.table)[ref.name] = entry

@@ -1,7 +1,7 @@
 """Track circuits that follow the drawing: a joint at each signal, and none between the tracks of points (practice)."""
 
-from collections import Counter
-from collections.abc import Iterable
+from collections import Counter, defaultdict
+from collections.abc import Container, Iterable, Iterator
 
 from signalbox.authoring.station.draft import Draft, Ref, changed
 from signalbox.authoring.station.sheet import place_along
@@ -75,12 +75,17 @@ def share_at(draft: Draft, node: str) -> None:
         votes = Counter(tracks[one].circuit for one, other in roads if tracks[one].circuit == tracks[other].circuit)
     berths = {track.circuit for track in tracks.values() if track.receiving}
     own = max(votes, key=lambda c: (votes[c], c not in berths)) if votes else draft.new_circuit()
-    if own in berths and votes[own] < 2:
+    # A saved circuit does not spread onto another's track.
+    saved = {track.circuit for track in tracks.values() if not track.receiving} & draft.spent
+    between_saved = votes[own] < 2 and len(saved) > 1
+    if (own in berths and votes[own] < 2) or between_saved:
         own = draft.new_circuit()
     for arm, track in tracks.items():
         if track.circuit != own and not track.receiving:
             joint = None if arm in fresh else split_midway(draft, arm)
             set_circuit(draft, set(draft.arms[node]) & set(draft.arms[joint]) if joint else [arm], own)
+            if joint and between_saved:
+                draft.incidental.discard(joint)
 
 
 def add_joints(draft: Draft, node: str, arms: Iterable[str]) -> None:
@@ -93,6 +98,40 @@ def add_joints(draft: Draft, node: str, arms: Iterable[str]) -> None:
             cut_at(draft, split(draft, arm, place_along(line, clear_distance(draft, node, arm))))
         elif len(line) == 2 and line[0][1] != line[1][1] and all(_turns_off(draft, end, arm) for end in (node, far)):
             cut_at(draft, split_midway(draft, arm))
+
+
+def part_ways(draft: Draft, circuits: Container[str] | None = None) -> None:
+    """Put a joint wherever two movements could be on one circuit, each on track of its own.
+
+    That is between two junctions that are joined leg to leg, as the ends of a crossover are.
+    """
+    cuts: dict[str, set[str]] = defaultdict(set)
+    for link in list(_links(draft)):
+        circuit = draft.tracks[link[0][0]].circuit
+        if circuits is None or circuit in circuits:
+            joint = split_midway(draft, link[0][0]) if len(link) == 1 else link[(len(link) - 1) // 2][1]
+            cuts[circuit].add(joint)
+    for circuit, joints in cuts.items():
+        regroup(draft, circuit, joints)
+
+
+def _links(draft: Draft) -> Iterator[list[tuple[str, str]]]:
+    """The runs on one circuit from leg to leg, but for those with no room for a joint outside both traverse limite."""
+    for node, ref in draft.junctions.items():
+        for arm in (arm for arm in draft.arms[node] if _is_leg(draft, node, arm)):
+            run = list(draft.onward(node, arm))
+            (last, far), tracks = run[-1], [draft.tracks[name] for name, _ in run]
+            if far <= node or not _is_leg(draft, far, last) or len({track.circuit for track in tracks}) > 1:
+                continue
+            needed_m = 2 * max(draft.entry(end).clearance_m for end in (ref, draft.junctions[far]))
+            roomy = any(name in draft.estimated for name, _ in run) or sum(t.length_m for t in tracks) >= needed_m
+            if roomy and not any(track.receiving for track in tracks):
+                yield run
+
+
+def _is_leg(draft: Draft, node: str, track: str) -> bool:
+    ref = draft.junctions.get(node)
+    return ref is not None and (ref.table == "diamonds" or draft.points[ref.name].toe != track)
 
 
 def clear_distance(draft: Draft, node: str, track: str) -> float:
@@ -111,8 +150,13 @@ def _turns_off(draft: Draft, node: str, track: str) -> bool:
     return ref is not None and (ref.table == "diamonds" or draft.points[ref.name].reverse == track)
 
 
-def _standing(draft: Draft, tracks: list[str]) -> tuple[bool, int, float]:
-    """Which part of a circuit is best known by its name."""
+def _standing(draft: Draft, tracks: list[str]) -> tuple[float, ...]:
+    """Which part of a circuit is best known by its name: by what has been saved, before what is new."""
     entries = [draft.tracks[name] for name in tracks]
-    junctions = sum(node in draft.junctions for track in entries for node in (track.start, track.to))
-    return any(track.receiving for track in entries), junctions, sum(length_of(draft.line(name)) for name in tracks)
+    junctions = [draft.junctions[node] for t in entries for node in (t.start, t.to) if node in draft.junctions]
+    return (
+        any(track.receiving for track in entries),
+        sum(ref not in draft.unnamed for ref in junctions),
+        0 if entries[0].circuit in draft.spent else len(junctions),
+        sum(length_of(draft.line(name)) for name in tracks),
+    )

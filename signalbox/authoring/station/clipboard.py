@@ -10,6 +10,7 @@ from signalbox.authoring.station.moving import join_loose_ends
 from signalbox.authoring.station.notation import as_text, read_draft
 from signalbox.authoring.station.numbering import free_receiving_name
 from signalbox.authoring.station.renaming import rename
+from signalbox.authoring.station.roads import keep_on_tracks
 from signalbox.authoring.station.sheet import rounded
 from signalbox.files.errors import InputError
 from signalbox.files.reading import MOST_BYTES
@@ -27,7 +28,7 @@ def copied(draft: Draft, refs: Iterable[Ref]) -> str:
     part.settings, part.timetable = Settings(format=1, name=draft.settings.name), []
     for name in draft.tracks.keys() - tracks:
         part.drop_track(name)
-    part.crossings = {name: crossing for name, crossing in part.crossings.items() if crossing.track in tracks}
+    keep_on_tracks(part)
     for node in sorted(part.touched | {node for node in part.nodes if not part.arms.get(node)}):
         refit(part, node)
     return as_text(part)

@@ -34,6 +34,7 @@ class StationDocument(Document[Draft]):
         file = TomlFile(source, decode_text(original, source))
         opened = draft_of(file)
         opened.estimated = still_estimated(opened)
+        opened.spent = {track.circuit for track in opened.tracks.values()}
         super().__init__(original, path, opened)
         self._content = file.content
 
@@ -76,7 +77,9 @@ class StationDocument(Document[Draft]):
         self._write(path, self.content())
         # Lessons may now name these items, so the numbering must leave them alone.
         self._state = self._saved = self.draft.copy()
-        self.draft.unnamed = set()
+        spent = self.draft.spent | {track.circuit for track in self.draft.tracks.values()}
+        for state in (self.draft, *self._past, *self._future):
+            state.unnamed, state.spent = set(), set(spent)
         return path
 
     def suggested_path(self) -> Path:

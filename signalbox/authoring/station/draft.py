@@ -1,6 +1,6 @@
 """A station as the editor holds it. It may be unfinished, but it can always be drawn."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from copy import copy
 from dataclasses import dataclass, field, fields
 from itertools import count
@@ -10,6 +10,7 @@ from signalbox.files.fields import Table
 from signalbox.layout.model.schema import (
     ENTRY_KINDS,
     CrossingEntry,
+    CrossingSite,
     DerailerEntry,
     DiamondEntry,
     EndEntry,
@@ -56,6 +57,15 @@ def with_arms(junction: Entry, names: Mapping[str, str]) -> Entry:
     return changed(junction, a=arms[:2], b=arms[2:])
 
 
+def with_sites(crossing: CrossingEntry, sites: Iterable[CrossingSite]) -> CrossingEntry:
+    """A road crosses a track once, at the first place given."""
+    places: dict[str, float | None] = {}
+    for site in sites:
+        places.setdefault(site.track, site.at_m)
+    first, *also = (CrossingSite.model_construct(track=track, at_m=at_m) for track, at_m in places.items())
+    return changed(crossing, track=first.track, at_m=first.at_m, also=also)
+
+
 @dataclass(eq=False)
 class Draft:
     """Entries are frozen and shared between copies, so that a copy for each undo step costs little."""
@@ -79,6 +89,8 @@ class Draft:
     """The id that a renamed entry has in the file, where its comments are."""
     unnamed: set[Ref] = field(default_factory=set)
     """Items and "circuits" whose names still follow the drawing."""
+    spent: set[str] = field(default_factory=set)
+    """The circuits that have been saved. A lesson may name one, so none is given to other track."""
     estimated: set[str] = field(default_factory=set)
     """Tracks whose lengths still follow the drawing."""
     incidental: set[str] = field(default_factory=set)
@@ -154,6 +166,12 @@ class Draft:
                 self.arms[node] = tuple(arm for arm in self.arms[node] if arm != name)
                 self.touched.add(node)
 
+    def move_site(self, crossing: str, old: str, new: str, at_m: float) -> None:
+        """Where a road crossed one track, it now crosses this place."""
+        entry = self.crossings[crossing]
+        moved = (CrossingSite(track=new, at_m=at_m) if site.track == old else site for site in entry.sites)
+        self.crossings[crossing] = with_sites(entry, moved)
+
     def far_node(self, track: str, node: str) -> str:
         entry = self.tracks[track]
         return entry.to if node == entry.start else entry.start
@@ -179,6 +197,10 @@ class Draft:
         entry = self.tracks[track]
         line = (self.nodes[entry.start], *entry.via, self.nodes[entry.to])
         return line[::-1] if node == entry.to else line
+
+    def buffers_of(self, track: str) -> list[str]:
+        ends = (self.tracks[track].start, self.tracks[track].to)
+        return [node for node in ends if node in self.ends and self.ends[node].kind == "buffer"]
 
     def signals_at(self, node: str) -> list[str]:
         return [name for name, signal in self.signals.items() if signal.node == node]

@@ -8,6 +8,7 @@ from types import NoneType, UnionType
 from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
 from signalbox.files.fields import ProseTable, Table, TimeOfDay
+from signalbox.layout.model.schema import CrossingSite
 
 
 class Shape(Enum):
@@ -19,6 +20,8 @@ class Shape(Enum):
     PROSE = auto()
     PAIR = auto()
     PLACES = auto()
+    DRAWN = auto()
+    """Tables within an entry, which only the drawing changes."""
 
 
 _SHAPES: dict[Any, Shape] = {
@@ -64,6 +67,7 @@ def keys_of(kind: type[Table]) -> dict[str, SchemaKey]:
             choices = (True, False)
         shape = Shape.CHOICE if choices else _SHAPES[get_origin(base) or base]
         shape = Shape.TIME if get_args(TimeOfDay)[1] in marks else shape
+        shape = Shape.DRAWN if get_args(base) == (CrossingSite,) else shape
         name, required = field.alias or attribute, field.is_required()
         keys[name] = SchemaKey(name, attribute, shape, choices, required, None if required else field.default)
     return keys
@@ -82,6 +86,8 @@ def plain(value: Any) -> Any:
         return int(value) if value.is_integer() and abs(value) < 1e15 else float(value)
     if isinstance(value, ProseTable):
         return value.it if value.it == value.en else written(value)
+    if isinstance(value, Table):
+        return written(value)
     return [plain(part) for part in value] if isinstance(value, list | tuple) else value
 
 

@@ -28,8 +28,9 @@ def set_length(draft: Draft, name: str, length_m: float) -> None:
     scale = length_m / draft.tracks[name].length_m
     draft.tracks[name] = changed(draft.tracks[name], length_m=length_m)
     for crossing, entry in draft.crossings.items():
-        if entry.track == name and entry.at_m is not None:
-            draft.crossings[crossing] = changed(entry, at_m=min(round(entry.at_m * scale), length_m))
+        for site in entry.sites:
+            if site.track == name and site.at_m is not None:
+                draft.move_site(crossing, name, name, min(round(site.at_m * scale), length_m))
 
 
 def still_estimated(draft: Draft) -> set[str]:
@@ -53,7 +54,14 @@ def estimates(draft: Draft, tracks: Iterable[str]) -> dict[str, float]:
             back, first = _run(draft, draft.tracks[name].to, name, marks)
             stretch, last = _run(draft, first, back[-1], marks)
             found |= _stretch_m(draft, stretch, first, last, signals)
-    return found
+    return {name: max(length_m, _clear_m(draft, name)) for name, length_m in found.items()}
+
+
+def _clear_m(draft: Draft, name: str) -> float:
+    """A track at points or a diamond reaches to their traversa limite."""
+    track = draft.tracks[name]
+    ends = (draft.junctions.get(node) for node in (track.start, track.to))
+    return max((draft.entry(ref).clearance_m for ref in ends if ref), default=0)
 
 
 def _run(draft: Draft, node: str, track: str, marks: set[str]) -> tuple[list[str], str]:

@@ -7,7 +7,6 @@ import shapely
 from signalbox.authoring.refusal import Refused
 from signalbox.authoring.station.draft import Draft, Ref, changed
 from signalbox.authoring.station.junctions import check_meeting, points_arms
-from signalbox.authoring.station.placing import crossing_site
 from signalbox.authoring.station.sheet import TOUCHING, Sheet, cut, rounded, straightened, string_of
 from signalbox.authoring.station.splicing import drop_node, split
 from signalbox.i18n import text
@@ -55,11 +54,6 @@ def move_bend(draft: Draft, track: str, index: int, place: Point) -> None:
     line = draft.line(track)
     line = straightened((*line[: index + 1], place, *line[index + 2 :]))
     draft.tracks[track] = changed(draft.tracks[track], via=list(line[1:-1]))
-
-
-def move_crossing(draft: Draft, name: str, place: Point) -> None:
-    track, at_m = crossing_site(draft, place)
-    draft.crossings[name] = changed(draft.crossings[name], track=track, at_m=at_m)
 
 
 def join_loose_ends(draft: Draft, nodes: set[str]) -> None:

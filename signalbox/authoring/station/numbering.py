@@ -48,7 +48,12 @@ def renumber(draft: Draft) -> None:
             if Ref(table, name) not in draft.unnamed:
                 draft.origins.setdefault(Ref(table, name), name)
                 draft.unnamed.add(Ref(table, name))
+    draft.spent = set()
     draft.unnamed |= {Ref("circuits", track.circuit) for track in draft.tracks.values()}
+
+
+def is_internal(track: str) -> bool:
+    return re.fullmatch(r"t\d+", track) is not None
 
 
 def free_receiving_name(taken: Iterable[str | None]) -> str:
@@ -97,13 +102,20 @@ class _Numbering:
         self._name("nodes", ends, lambda node: _variants("E" if self._east(draft.nodes[node][0]) else "W"))
 
     def tracks(self) -> None:
-        tracks = self._draft.tracks
+        """A siding's name is that of the shunt routes into it, and so is read on the desk."""
+        draft = self._draft
+
+        def candidates(name: str) -> Iterator[str]:
+            if berth := draft.tracks[name].receiving:
+                return _variants(berth)
+            return _series("tronco" if draft.buffers_of(name) else "t")
+
         misnamed = [
-            name for name in self._unnamed("tracks") if tracks[name].receiving or not re.fullmatch(r"t\d+", name)
+            name
+            for name in self._unnamed("tracks")
+            if draft.tracks[name].receiving or draft.buffers_of(name) or not is_internal(name)
         ]
-        self._name(
-            "tracks", misnamed, lambda name: _variants(berth) if (berth := tracks[name].receiving) else _series("t")
-        )
+        self._name("tracks", misnamed, candidates)
 
     def circuits(self, circuits: set[str]) -> None:
         draft = self._draft
@@ -122,7 +134,7 @@ class _Numbering:
                 return _variants(berths.get(circuit) or f"L{lines[0]}")
             return (f"{tens}{units}" for tens in count(1 + self._east(xs[circuit]), 2) for units in range(1, 10))
 
-        taken = circuits - nodes.keys()
+        taken = (circuits - nodes.keys()) | draft.spent
         order = sorted(nodes, key=lambda circuit: (circuit not in berths, -abs(xs[circuit] - self._middle)))
         rename(draft, "circuits", {circuit: _take(candidates(circuit), taken) for circuit in order})
 

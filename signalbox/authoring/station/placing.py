@@ -1,19 +1,19 @@
-"""Putting signals, joints, derailers, level crossings, platforms and line ends on the track."""
+"""Putting signals, joints, derailers, platforms and line ends on the track."""
 
 import math
 import re
 from itertools import count
 
 from signalbox.authoring.refusal import Refused
-from signalbox.authoring.station.circuits import clear_distance, cut_at, is_joint, regroup, set_circuit
+from signalbox.authoring.station.circuits import clear_distance, cut_at, is_joint, regroup, set_circuit, tracks_of
 from signalbox.authoring.station.draft import Draft, Ref, changed
 from signalbox.authoring.station.numbering import free_receiving_name, middle_x
-from signalbox.authoring.station.sheet import TOUCHING, Sheet, alignment, distance_along, heading, place_along
+from signalbox.authoring.station.sheet import TOUCHING, Sheet, alignment, heading, place_along
 from signalbox.authoring.station.splicing import node_on_track, split
 from signalbox.i18n import text
 from signalbox.layout.geometry.shapes import length_of
-from signalbox.layout.model.schema import CrossingEntry, DerailerEntry, EndEntry, SignalEntry
-from signalbox.layout.model.track import MAIN_KINDS, BlockKind, Point, SignalKind, Traffic
+from signalbox.layout.model.schema import DerailerEntry, EndEntry, SignalEntry
+from signalbox.layout.model.track import MAIN_KINDS, BlockKind, Point, Side, SignalKind, Traffic
 
 DOUBLE_LINE_APART = 4.5
 """On the grid: line ends nearer than this are the two tracks of one line."""
@@ -30,8 +30,8 @@ def place_signal(draft: Draft, kind: SignalKind, place: Point, turned: bool = Fa
     add_signal(draft, kind, node, into)
 
 
-def add_signal(draft: Draft, kind: SignalKind, node: str, into: str) -> None:
-    draft.selection = [draft.add("signals", SignalEntry(kind=kind, node=node, into=into))]
+def add_signal(draft: Draft, kind: SignalKind, node: str, into: str, side: Side = Side.LEFT) -> None:
+    draft.selection = [draft.add("signals", SignalEntry(kind=kind, node=node, into=into, side=side))]
     cut_at(draft, node)
 
 
@@ -55,19 +55,6 @@ def place_derailer(draft: Draft, place: Point) -> None:
         raise Refused(text("There is a derailer here already."))
     draft.selection = [draft.add("derailers", DerailerEntry(node=node))]
     cut_at(draft, node)
-
-
-def place_crossing(draft: Draft, place: Point) -> None:
-    track, at_m = crossing_site(draft, place)
-    draft.selection = [draft.add("crossings", CrossingEntry(track=track, at_m=at_m))]
-
-
-def crossing_site(draft: Draft, place: Point) -> tuple[str, float]:
-    name = Sheet(draft).track_at(place)
-    if name is None:
-        raise Refused(_NOT_ON_TRACK)
-    line, length_m = draft.line(name), draft.tracks[name].length_m
-    return name, min(round(length_m * distance_along(line, place) / (length_of(line) or 1)), length_m)
 
 
 def place_platform(draft: Draft, place: Point) -> None:
@@ -174,7 +161,8 @@ def _leaving(draft: Draft, node: str, way: Point) -> str:
 def _receive(draft: Draft, berth: list[str]) -> None:
     name = free_receiving_name(track.receiving for track in draft.tracks.values())
     former = sorted({draft.tracks[track].circuit for track in berth})
-    set_circuit(draft, berth, draft.new_circuit())
+    if not (former[0] in draft.spent and set(tracks_of(draft, former[0])) == set(berth)):
+        set_circuit(draft, berth, draft.new_circuit())
     for track in berth:
         draft.tracks[track] = changed(draft.tracks[track], receiving=name)
     for circuit in former:
@@ -214,8 +202,13 @@ def _fitness(draft: Draft, kind: SignalKind, node: str, arm: str) -> tuple[float
 def takes_arrivals(draft: Draft, node: str) -> bool:
     """Of a line end. On a double line, unless it says otherwise, trains keep to the left."""
     end = draft.ends[node]
-    if end.traffic:
-        return end.traffic is not Traffic.OUT
-    (x, y), inward = draft.nodes[node], draft.line(draft.arms[node][0], node)[-1]
+    return end.traffic is not Traffic.OUT if end.traffic else arriving_side(draft, node) is not Side.RIGHT
+
+
+def arriving_side(draft: Draft, node: str) -> Side | None:
+    """Which track of a double line this end is to a train that comes in by it; None on a single line."""
+    (x, y), inward, end = draft.nodes[node], draft.line(draft.arms[node][0], node)[-1], draft.ends[node]
     beside = [draft.nodes[other][1] for other, each in draft.ends.items() if each.to == end.to and other != node]
-    return not beside or (y <= min(beside) if inward[0] > x else y >= max(beside))
+    if not beside:
+        return None
+    return Side.LEFT if (y <= min(beside) if inward[0] > x else y >= max(beside)) else Side.RIGHT

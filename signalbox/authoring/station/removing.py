@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from signalbox.authoring.station.circuits import join_at, regroup
 from signalbox.authoring.station.draft import Draft, Ref
 from signalbox.authoring.station.placing import run_from
+from signalbox.authoring.station.roads import keep_on_tracks
 from signalbox.authoring.station.splicing import merge
 from signalbox.layout.model.schema import EndEntry
 
@@ -15,8 +16,7 @@ def remove(draft: Draft, refs: Sequence[Ref]) -> None:
     circuits = {Ref("circuits", draft.tracks[track].circuit) for track in tracks}
     for track in tracks:
         draft.drop_track(track)
-    for name in [name for name, crossing in draft.crossings.items() if crossing.track in tracks]:
-        draft.remove(Ref("crossings", name))
+    keep_on_tracks(draft)
     for ref in refs:
         if ref.table in ("signals", "derailers", "crossings"):
             draft.remove(ref)

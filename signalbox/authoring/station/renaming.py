@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping
 
-from signalbox.authoring.station.draft import Draft, Entry, Ref, changed, with_arms
+from signalbox.authoring.station.draft import Draft, Entry, Ref, changed, with_arms, with_sites
 
 _NAMED_BY: dict[str, dict[str, tuple[str, ...]]] = {
     "nodes": {"tracks": ("start", "to"), "signals": ("node",), "derailers": ("node",)},
-    "tracks": {"signals": ("into",), "crossings": ("track",)},
+    "tracks": {"signals": ("into",)},
     "circuits": {"tracks": ("circuit",)},
     "levers": {"points": ("lever",), "derailers": ("lever",)},
 }
@@ -43,6 +43,10 @@ def rename(draft: Draft, table: str, names: Mapping[str, str]) -> None:
     elif table == "tracks":
         draft.arms = {node: tuple(names.get(arm, arm) for arm in arms) for node, arms in draft.arms.items()}
         draft.estimated = {names.get(track, track) for track in draft.estimated}
+        draft.crossings = {
+            name: with_sites(crossing, (_renamed(site, ("track",), names) for site in crossing.sites))
+            for name, crossing in draft.crossings.items()
+        }
         draft.points = {name: with_arms(points, names) for name, points in draft.points.items()}
         draft.diamonds = {name: with_arms(diamond, names) for name, diamond in draft.diamonds.items()}
 

@@ -4,14 +4,16 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import IntEnum
 
+from signalbox.authoring.station.circuits import tracks_of
 from signalbox.authoring.station.draft import SETTINGS, TABLES, Draft, Ref
 from signalbox.authoring.station.notation import as_text
+from signalbox.authoring.station.numbering import is_internal
 from signalbox.authoring.station.sheet import Sheet
 from signalbox.files.errors import InputError, Mistake
 from signalbox.i18n import Text, joined, text
 from signalbox.layout.loading import Layout, parse_layout
 from signalbox.layout.model.track import Point, SignalId, SignalKind
-from signalbox.layout.siting.warnings import siting_warnings
+from signalbox.layout.siting.warnings import SitingWarning, siting_warnings
 from signalbox.layout.table.route import Route, RouteKind
 
 MOST_CROSSINGS_NOTED = 50
@@ -52,7 +54,7 @@ def review(draft: Draft, layout_id: str = "layout") -> StationReview:
         except InputError as error:
             remarks += map(_error, error.mistakes)
     if layout:
-        remarks += (*_warnings(draft, layout), *_idle_signals(draft, layout))
+        remarks += (*_warnings(draft, layout), *_idle_signals(draft, layout), *_nameless(layout))
     for one, other, place in Sheet(draft).unjoined()[:MOST_CROSSINGS_NOTED]:
         message = text("tracks {one} and {other} touch on the drawing, but are not joined", one=one, other=other)
         remarks.append(StationRemark(RemarkSeverity.NOTE, Ref("tracks", one), message, place=place))
@@ -67,10 +69,22 @@ def _error(mistake: Mistake) -> StationRemark:
 
 def _warnings(draft: Draft, layout: Layout) -> Iterator[StationRemark]:
     for warning in siting_warnings(layout):
-        ref = Ref({"points-lock": "points", "line-speed": "ends"}.get(warning.rule, "signals"), warning.item)
-        yield StationRemark(
-            RemarkSeverity.WARNING, ref if draft.has(ref) else SETTINGS, warning.message, warning.source
-        )
+        ref = next(filter(draft.has, _at_fault(draft, warning)), SETTINGS)
+        yield StationRemark(RemarkSeverity.WARNING, ref, warning.message, warning.source)
+
+
+def _at_fault(draft: Draft, warning: SitingWarning) -> Iterator[Ref]:
+    item = warning.item
+    match warning.rule:
+        case "shared-circuit":
+            yield from (Ref("tracks", name) for name in tracks_of(draft, item))
+        case "train-length":
+            yield from (Ref("timetable", str(i)) for i, train in enumerate(draft.timetable) if train.number == item)
+        case "points-lock" | "joint-clearance":
+            # The end of a slip is named after it, with a letter.
+            yield from (Ref("points", item), Ref("diamonds", item), Ref("diamonds", item[:-1]))
+        case rule:
+            yield Ref({"line-speed": "ends", "one-road": "crossings"}.get(rule, "signals"), item)
 
 
 def _idle_signals(draft: Draft, layout: Layout) -> Iterator[StationRemark]:
@@ -80,6 +94,15 @@ def _idle_signals(draft: Draft, layout: Layout) -> Iterator[StationRemark]:
         ):
             message = text("signal {signal} leads nowhere useful; does it face the right way?", signal=name)
             yield StationRemark(RemarkSeverity.NOTE, Ref("signals", name), message)
+
+
+def _nameless(layout: Layout) -> Iterator[StationRemark]:
+    routes = (route for route in layout.table.routes.values() if route.destination == route.path[-1].track)
+    for track, route in {route.destination: route.id for route in routes if is_internal(route.destination)}.items():
+        message = text(
+            "the button of route {route} shows the id of track {track}; give it a name", route=route, track=track
+        )
+        yield StationRemark(RemarkSeverity.NOTE, Ref("tracks", track), message)
 
 
 def _serves_the_station(route: Route) -> bool:

@@ -3,10 +3,10 @@
 from signalbox.authoring.refusal import Refused
 from signalbox.authoring.station.circuits import CLEAR_OF_POINTS
 from signalbox.authoring.station.draft import Draft
-from signalbox.authoring.station.placing import add_signal, is_taken, node_along, takes_arrivals
+from signalbox.authoring.station.placing import add_signal, arriving_side, is_taken, node_along, takes_arrivals
 from signalbox.i18n import text
 from signalbox.layout.geometry.shapes import length_of
-from signalbox.layout.model.track import MAIN_KINDS, SignalKind, Traffic
+from signalbox.layout.model.track import MAIN_KINDS, Side, SignalKind, Traffic
 
 DISTANT_BEFORE_HOME = 5
 """On the grid."""
@@ -19,7 +19,7 @@ def add_usual_signals(draft: Draft) -> None:
         berths = [arm for arm in arms if draft.tracks[arm].receiving]
         into = draft.other_arm(node, berths[0]) if len(berths) == 1 else None
         if into and not is_taken(draft, SignalKind.STARTER, node, into) and _leads_on(draft, node, into):
-            add_signal(draft, SignalKind.STARTER, node, into)
+            add_signal(draft, SignalKind.STARTER, node, into, _starter_side(draft, node, into))
     for node, end in list(draft.ends.items()):
         if end.kind == "line" and takes_arrivals(draft, node):
             _protect(draft, node)
@@ -40,6 +40,24 @@ def _leads_on(draft: Draft, node: str, track: str) -> bool:
         seen |= onward
         pending += onward
     return False
+
+
+def _starter_side(draft: Draft, node: str, track: str) -> Side:
+    """On the right if it leads straight on to the right-hand track of a reversible line."""
+    for _ in draft.tracks:
+        node = draft.far_node(track, node)
+        ref = draft.junctions.get(node)
+        if end := draft.ends.get(node):
+            right = end.kind == "line" and end.traffic is not Traffic.IN and arriving_side(draft, node) is Side.LEFT
+            return Side.RIGHT if right else Side.LEFT
+        if ref and ref.table == "points" and draft.points[ref.name].reverse == track:
+            break
+        if ref and ref.table == "diamonds":
+            road = next(road for road in (draft.diamonds[ref.name].a, draft.diamonds[ref.name].b) if track in road)
+            track = road[road[0] == track]
+        elif ways := _ways_on(draft, node, track):
+            track = ways[0]
+    return Side.LEFT
 
 
 def _ways_on(draft: Draft, node: str, track: str) -> list[str]:
@@ -74,4 +92,4 @@ def _protect(draft: Draft, end: str) -> None:
         before = next((track for track, far in draft.onward(end, draft.arms[end][0]) if far == node), None)
         into = draft.other_arm(node, before) if before else None
         if into and not is_taken(draft, kind, node, into):
-            add_signal(draft, kind, node, into)
+            add_signal(draft, kind, node, into, arriving_side(draft, end) or Side.LEFT)

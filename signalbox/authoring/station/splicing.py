@@ -21,17 +21,22 @@ def node_on_track(draft: Draft, place: Point) -> str | None:
 
 
 def split(draft: Draft, name: str, place: Point) -> str:
-    """The longer part keeps the track's id, and together they keep its length. Returns the new node."""
+    """The longer part keeps the track's id, and together they keep its length. Returns the new node.
+
+    Of a siding it is the part at the buffer, after which shunt routes are named.
+    """
     track, node = draft.tracks[name], draft.add_node(place)
     first, second = cut(draft.line(name), place)
     share = length_of(first) / (length_of(first) + length_of(second) or 1)
     first_m = max(round(track.length_m * share, 0 if track.length_m * min(share, 1 - share) >= 2 else 3), SHORTEST_M)
     second_m = max(round(track.length_m - first_m, 6), SHORTEST_M)
     new = draft.free_name("tracks", "t")
-    names = (name, new) if share >= 0.5 else (new, name)
+    buffers = [] if track.receiving else draft.buffers_of(name)
+    first_keeps = buffers == [track.start] if len(buffers) == 1 else share >= 0.5
+    names = (name, new) if first_keeps else (new, name)
     for crossing, at_m in crossings_on(draft, name).items():
         on, at_m = (names[0], at_m) if at_m <= first_m else (names[1], round(at_m - first_m, 6))
-        draft.crossings[crossing] = changed(draft.crossings[crossing], track=on, at_m=at_m)
+        draft.move_site(crossing, name, on, at_m)
     draft.put_track(names[0], changed(track, to=node, via=list(first[1:-1]), length_m=first_m))
     draft.put_track(names[1], changed(track, start=node, via=list(second[1:-1]), length_m=second_m))
     hand_over(draft, draft.far_node(new, node), name, new)
@@ -66,11 +71,11 @@ def merge(draft: Draft, node: str) -> str:
     same_way = (other.start == node) == onward
     length_m = round(track.length_m + other.length_m, 6)
     rise = track.gradient_permille * track.length_m + other.gradient_permille * other.length_m * (same_way or -1)
-    moved = {crossing: at_m + (0 if onward else other.length_m) for crossing, at_m in crossings_on(draft, name).items()}
+    for crossing, at_m in crossings_on(draft, name).items():
+        draft.move_site(crossing, name, name, round(at_m + (0 if onward else other.length_m), 6))
     for crossing, at_m in crossings_on(draft, gone).items():
-        moved[crossing] = (at_m if same_way else other.length_m - at_m) + (track.length_m if onward else 0)
-    for crossing, at_m in moved.items():
-        draft.crossings[crossing] = changed(draft.crossings[crossing], track=name, at_m=max(round(at_m, 6), 0))
+        moved_m = (at_m if same_way else other.length_m - at_m) + (track.length_m if onward else 0)
+        draft.move_site(crossing, gone, name, max(round(moved_m, 6), 0))
     own, rest = draft.line(name), draft.line(gone, node if onward else far)
     line: Line = straightened(own + rest[1:] if onward else rest + own[1:])
     for index, service in enumerate(draft.timetable):
@@ -109,4 +114,5 @@ def drop_node(draft: Draft, node: str) -> None:
 def crossings_on(draft: Draft, track: str) -> dict[str, float]:
     """Each with its distance from the track's start."""
     midway_m = draft.tracks[track].length_m / 2
-    return {name: midway_m if c.at_m is None else c.at_m for name, c in draft.crossings.items() if c.track == track}
+    sites = ((name, site) for name, crossing in draft.crossings.items() for site in crossing.sites)
+    return {name: midway_m if site.at_m is None else site.at_m for name, site in sites if site.track == track}

@@ -1,11 +1,12 @@
 """What follows every edit, so that the author draws only what she means and the rest keeps up."""
 
 from signalbox.authoring.refusal import Refused
-from signalbox.authoring.station.circuits import add_joints, is_joint, join_at, share_at
+from signalbox.authoring.station.circuits import add_joints, is_joint, join_at, part_ways, share_at
 from signalbox.authoring.station.draft import TABLES, Draft, Ref
 from signalbox.authoring.station.junctions import pair_crossover, refit
 from signalbox.authoring.station.lengths import estimate
 from signalbox.authoring.station.numbering import number
+from signalbox.authoring.station.roads import cross_new_tracks
 from signalbox.authoring.station.sheet import FARTHEST
 from signalbox.authoring.station.splicing import can_merge, merge
 from signalbox.i18n import text
@@ -25,7 +26,10 @@ def tidy(draft: Draft) -> None:
     for node in made:
         add_joints(draft, node, draft.arms[node])
         pair_crossover(draft, node)
+    if made:
+        part_ways(draft, {draft.tracks[arm].circuit for node in made for arm in draft.arms[node]})
     estimate(draft)
+    cross_new_tracks(draft)
     draft.selection = [ref for ref in draft.selection if draft.has(ref)]
     number(draft)
     draft.touched.clear()

@@ -54,7 +54,7 @@ class Board:
             engraver.name_derailer(derailer)
         for symbol in self.signals:
             engraver.name_signal(symbol)
-        for road in self.roads:
+        for road in {road.crossing.id: road for road in self.roads}.values():
             engraver.name_crossing(road)
         for plate in self.line_plates:
             engraver.name_line(plate)
@@ -161,5 +161,5 @@ def _tracks_beside(plan: Plan, item: Item) -> list[TrackId]:
         case ItemKind.POINTS:
             return [edge.track for edge in plan.leaving[plan.switchables[PointsId(item.id)].node]]
         case ItemKind.CROSSING:
-            return [plan.crossings[CrossingId(item.id)].track]
+            return plan.crossings[CrossingId(item.id)].tracks
     return []

@@ -5,16 +5,18 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import chain
+from statistics import fmean
 
 from signalbox.layout.geometry.room import Room, boxes_near
 from signalbox.layout.geometry.scale import Drawing
-from signalbox.layout.geometry.shapes import Box, Footprint, Frame, frame_along, length_of, pieces
+from signalbox.layout.geometry.shapes import Box, Footprint, Frame, frame_along, heights_at, length_of, pieces
 from signalbox.layout.geometry.strips import DERAILER_REACH, TRACK_WIDTH
 from signalbox.layout.model.lines import Direction, Line
-from signalbox.layout.model.track import Crossing, Derailer, Traffic
+from signalbox.layout.model.track import Crossing, Derailer, TrackId, Traffic
 
 BUFFER_HALF_WIDTH = 9
 ROAD_HALF_WIDTH, ROAD_REACH = 8, 18
+ROAD_MARGIN = ROAD_HALF_WIDTH + 6
 PLATFORM_WIDTH = 8
 ARROW_WIDTH, ANNOUNCER_WIDTH, LINE_PLATE_HEIGHT = 23, 42, 22
 
@@ -43,11 +45,13 @@ class DerailerSymbol:
 class CrossingRoad:
     crossing: Crossing
     frame: Frame
-    """On the track, heading along it."""
+    """Midway between its barriers, heading along the track."""
+    reach: float
+    """From there to either end of the road."""
 
     @property
     def footprint(self) -> Footprint:
-        return self.frame.patch(-ROAD_HALF_WIDTH, ROAD_HALF_WIDTH, ROAD_REACH)
+        return self.frame.patch(-ROAD_HALF_WIDTH, ROAD_HALF_WIDTH, self.reach)
 
 
 @dataclass(frozen=True, slots=True)
@@ -77,14 +81,29 @@ def site_derailers(drawing: Drawing) -> list[DerailerSymbol]:
 
 
 def site_roads(drawing: Drawing) -> list[CrossingRoad]:
+    """A road is drawn in one piece where its tracks lie above one another, and otherwise on each of them."""
     roads = []
     for crossing in drawing.plan.crossings.values():
-        line = drawing.lines[crossing.track]
-        length = length_of(line)
-        margin = min(ROAD_HALF_WIDTH + 6, length / 2)
-        share = crossing.at_m / drawing.plan.tracks[crossing.track].length_m
-        roads.append(CrossingRoad(crossing, frame_along(line, margin + share * (length - 2 * margin))))
+        frames = [_on_track(drawing, track, at_m) for track, at_m in crossing.sites]
+        lines = [drawing.lines[track] for track in crossing.tracks]
+        left = max(min(line)[0] for line in lines)
+        right = min(max(line)[0] for line in lines)
+        if len(frames) == 1 or left >= right:
+            roads += [CrossingRoad(crossing, frame, ROAD_REACH) for frame in frames]
+            continue
+        margin = min(ROAD_MARGIN, (right - left) / 2)
+        x = min(max(fmean(frame.origin[0] for frame in frames), left + margin), right - margin)
+        ys = [y for line in lines for y in heights_at(line, x)]
+        middle = Frame((x, (min(ys) + max(ys)) / 2), (1, 0))
+        roads.append(CrossingRoad(crossing, middle, (max(ys) - min(ys)) / 2 + ROAD_REACH))
     return roads
+
+
+def _on_track(drawing: Drawing, track: TrackId, at_m: float) -> Frame:
+    line = drawing.lines[track]
+    length = length_of(line)
+    margin = min(ROAD_MARGIN, length / 2)
+    return frame_along(line, margin + at_m / drawing.plan.tracks[track].length_m * (length - 2 * margin))
 
 
 def site_line_plate(drawing: Drawing, line: Line, room: Room) -> LinePlate:

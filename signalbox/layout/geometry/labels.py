@@ -68,8 +68,9 @@ class Engraver:
 
     def name_crossing(self, road: CrossingRoad) -> None:
         name, frame = road.crossing.id, road.frame
-        wanted = [frame.at(0, side) for side in (28, -28)]
-        self._place(name, Lettering.CROSSING, Item(ItemKind.CROSSING, name), wanted, frame.origin, lamp=True, reach=72)
+        wanted = [frame.at(0, side * (road.reach + 10)) for side in (1, -1)]
+        item, reach = Item(ItemKind.CROSSING, name), round(road.reach) + 54
+        self._place(name, Lettering.CROSSING, item, wanted, frame.origin, lamp=True, reach=reach)
 
     def name_receiving_tracks(self) -> None:
         circuits = {track.receiving: track.circuit for track in self._plan.tracks.values()}

@@ -99,8 +99,8 @@ def _needs(plan: Plan, masts: dict[SignalId, Mast], lines: Lines) -> dict[TrackI
         second = (signal.edge, signal.side) in taken and not any(map(plan.receiving, before))
         add(signal.edge if second or not before else before[0], signal.side, length)
         taken.add((signal.edge, signal.side))
-    for crossing in plan.crossings.values():
-        sides[crossing.track] = [length + 30 for length in sides[crossing.track]]
+    for crossed in (track for crossing in plan.crossings.values() for track in crossing.tracks):
+        sides[crossed] = [length + 30 for length in sides[crossed]]
     for derailer in plan.derailers.values():
         for edge in plan.leaving[derailer.node]:
             sides[edge.track] = [length + 12 for length in sides[edge.track]]

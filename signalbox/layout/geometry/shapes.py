@@ -148,3 +148,12 @@ def frame_along(line: Sequence[Point], distance: float) -> Frame:
             break
         distance -= length
     return found
+
+
+def heights_at(line: Sequence[Point], x: float) -> list[float]:
+    """Where a line passes a column."""
+    return [
+        y1 + (y2 - y1) * (x - x1) / (x2 - x1)
+        for (x1, y1), (x2, y2) in pairwise(line)
+        if x1 != x2 and min(x1, x2) <= x <= max(x1, x2)
+    ]

@@ -61,8 +61,10 @@ def build_plan(entries: LayoutFile) -> Plan:
         crossings={
             CrossingId(name): Crossing(
                 CrossingId(name),
-                TrackId(entry.track),
-                entries.tracks[entry.track].length_m / 2 if entry.at_m is None else entry.at_m,
+                tuple(
+                    (TrackId(site.track), entries.tracks[site.track].length_m / 2 if site.at_m is None else site.at_m)
+                    for site in entry.sites
+                ),
                 entry.closing_s,
                 entry.km,
             )

@@ -4,7 +4,7 @@ from collections import defaultdict
 
 from signalbox.files.toml_file import Key, TomlFile
 from signalbox.i18n import text
-from signalbox.layout.model.schema import DerailerEntry, LayoutFile, PointsEntry
+from signalbox.layout.model.schema import CrossingEntry, CrossingSite, DerailerEntry, LayoutFile, PointsEntry
 from signalbox.layout.model.track import MAIN_KINDS, DerailerKind, Operation, SignalKind
 
 
@@ -63,16 +63,27 @@ def check_references(file: TomlFile, entries: LayoutFile) -> set[Key]:
         node(("signals", name, "node"), signal.node)
         track(("signals", name, "into"), signal.into)
     for name, crossing in entries.crossings.items():
-        track(("crossings", name, "track"), crossing.track)
+        for path, site in _sites(name, crossing):
+            track((*path, "track"), site.track)
     for name in entries.ends:
         node(("ends", name), name)
     return dangling
 
 
+def _sites(name: str, crossing: CrossingEntry) -> list[tuple[Key, CrossingSite]]:
+    further = ((("crossings", name, "also", index), site) for index, site in enumerate(crossing.also))
+    return [(("crossings", name), crossing), *further]
+
+
 def _check_fittings(file: TomlFile, entries: LayoutFile) -> None:
     for name, crossing in entries.crossings.items():
-        if crossing.track in entries.tracks and (crossing.at_m or 0) > entries.tracks[crossing.track].length_m:
-            file.complain(("crossings", name, "at_m"), text("is past the end of track {track}", track=crossing.track))
+        crossed = set()
+        for key, site in _sites(name, crossing):
+            if site.track in entries.tracks and (site.at_m or 0) > entries.tracks[site.track].length_m:
+                file.complain((*key, "at_m"), text("is past the end of track {track}", track=site.track))
+            if site.track in crossed:
+                file.complain((*key, "track"), text("the road crosses track {track} already", track=site.track))
+            crossed.add(site.track)
     for name, end in entries.ends.items():
         if end.kind == "line" and not (end.to and end.block):
             file.complain(("ends", name), text('a line end needs "to" and "block"'))

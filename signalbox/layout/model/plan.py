@@ -8,6 +8,7 @@ from functools import cached_property
 from signalbox.layout.model.schema import Settings
 from signalbox.layout.model.timetable import Service
 from signalbox.layout.model.track import (
+    DIGITS,
     MAIN_KINDS,
     SHUNT_KINDS,
     CircuitId,
@@ -70,6 +71,18 @@ class Plan:
         return dict(found)
 
     @cached_property
+    def receiving_m(self) -> dict[str, float]:
+        """The length of each receiving track."""
+        lengths: dict[str, float] = defaultdict(float)
+        for track in self.tracks.values():
+            if track.receiving:
+                lengths[track.receiving] = round(lengths[track.receiving] + track.length_m, DIGITS)
+        return dict(lengths)
+
+    def holds(self, receiving: str, length_m: float) -> bool:
+        return length_m <= self.receiving_m[receiving]
+
+    @cached_property
     def leaving(self) -> dict[NodeId, list[Edge]]:
         found = defaultdict(list)
         for track in self.tracks.values():
@@ -100,10 +113,11 @@ class Plan:
         return dict(found)
 
     @cached_property
-    def _crossings_by_track(self) -> dict[TrackId, list[Crossing]]:
+    def _crossings_by_track(self) -> dict[TrackId, list[tuple[Crossing, float]]]:
         found = defaultdict(list)
         for crossing in self.crossings.values():
-            found[crossing.track].append(crossing)
+            for track, at_m in crossing.sites:
+                found[track].append((crossing, at_m))
         return dict(found)
 
     def signal_at(self, edge: Edge, *kinds: SignalKind) -> Signal | None:
@@ -117,9 +131,12 @@ class Plan:
         """The level crossings on an edge, each with its distance from the edge's start."""
         track = self.tracks[edge.track]
         return [
-            (crossing, crossing.at_m if edge.start == track.start else track.length_m - crossing.at_m)
-            for crossing in self._crossings_by_track.get(edge.track, ())
+            (crossing, at_m if edge.start == track.start else track.length_m - at_m)
+            for crossing, at_m in self._crossings_by_track.get(edge.track, ())
         ]
+
+    def circuits_under(self, crossing: CrossingId) -> set[CircuitId]:
+        return {self.tracks[track].circuit for track in self.crossings[crossing].tracks}
 
     def length_m(self, edges: Iterable[Edge]) -> float:
         return sum(self.tracks[edge.track].length_m for edge in edges)
@@ -161,6 +178,19 @@ class Plan:
             if len(steps) != 1 or isinstance(steps[0].over, Points) or steps[0].edge == first:
                 return
             edge = steps[0].edge
+
+    def legs(self, item: Points | Diamond) -> list[Edge]:
+        """The ways out of it on which vehicles can stand foul of another."""
+        return [edge for edge in self.leaving[item.node] if isinstance(item, Diamond) or edge.track != item.toe]
+
+    def within_clearance(self, item: Points | Diamond, leg: Edge) -> Iterator[tuple[Edge, float]]:
+        """The edges of a leg that begin inside the traversa limite, each with its distance from the node."""
+        at_m = 0.0
+        for edge in self.plain_run(leg):
+            if at_m >= item.clearance_m:
+                return
+            yield edge, at_m
+            at_m = round(at_m + self.tracks[edge.track].length_m, DIGITS)
 
     def is_dead_end(self, edge: Edge) -> bool:
         """Whether every way on from here is a siding that ends at a buffer."""

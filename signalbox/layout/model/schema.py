@@ -32,6 +32,7 @@ from signalbox.layout.model.track import (
 NEWEST_FORMAT = 1
 MOST_ITEMS = 20_000
 MOST_BENDS = 100
+MOST_TRACKS_CROSSED = 100
 MOST_METRES = 1_000_000
 MOST_SERVICES = 2000
 
@@ -106,11 +107,19 @@ class SignalEntry(Table):
     coupled: bool | None = None
 
 
-class CrossingEntry(Table):
+class CrossingSite(Table):
     track: Name
     at_m: Metres | None = None
+
+
+class CrossingEntry(CrossingSite):
+    also: Annotated[list[CrossingSite], Field(max_length=MOST_TRACKS_CROSSED - 1)] = []
     closing_s: Annotated[Seconds, Field(gt=0)] = 30
     km: str = ""
+
+    @property
+    def sites(self) -> list[CrossingSite]:
+        return [self, *self.also]
 
 
 class EndEntry(Table):

@@ -197,11 +197,14 @@ class Signal:
 @dataclass(frozen=True, slots=True)
 class Crossing:
     id: CrossingId
-    track: TrackId
-    at_m: float
-    """From the track's start."""
+    sites: tuple[tuple[TrackId, float], ...]
+    """Each track that the road crosses, with the distance from that track's start."""
     closing_s: float
     km: str
+
+    @property
+    def tracks(self) -> list[TrackId]:
+        return [track for track, _ in self.sites]
 
 
 @dataclass(frozen=True, slots=True)

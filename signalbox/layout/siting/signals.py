@@ -1,6 +1,5 @@
 """Where main signals must stand (TU 3.1.1.1.1). Each check yields the item at fault and what is wrong."""
 
-from collections import defaultdict
 from collections.abc import Iterator
 from heapq import heappop, heappush
 from itertools import count
@@ -88,7 +87,7 @@ def block_distance(table: ControlTable) -> Findings:
     plan = table.plan
     train_m = plan.settings.longest_train_m
     if train_m is None:
-        train_m = _longest_receiving_m(plan)
+        train_m = max(plan.receiving_m.values(), default=0)
     for line in table.lines.values():
         for section in (section for sections in line.sections.values() for section in sections):
             if not (section.signal and section.next_signal) or plan.signals[section.signal].imperative:
@@ -180,14 +179,6 @@ def _tail_m(plan: Plan, arrival: Route) -> float:
         return stop_m - plan.settings.longest_train_m
     berth = next((i for i, edge in enumerate(arrival.path) if plan.receiving(edge)), len(arrival.path))
     return plan.length_m(arrival.path[:berth])
-
-
-def _longest_receiving_m(plan: Plan) -> float:
-    lengths: dict[str, float] = defaultdict(float)
-    for track in plan.tracks.values():
-        if track.receiving:
-            lengths[track.receiving] += track.length_m
-    return max(lengths.values(), default=0)
 
 
 def _short_of_the_stop(plan: Plan, starter: Signal) -> bool:

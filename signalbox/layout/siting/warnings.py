@@ -7,6 +7,7 @@ from signalbox.i18n import Text, text
 from signalbox.layout.loading import Layout
 from signalbox.layout.siting import equipment as siting_equipment
 from signalbox.layout.siting import signals as siting_signals
+from signalbox.layout.siting import track as siting_track
 from signalbox.layout.table.control_table import ControlTable
 
 Check = Callable[[ControlTable], Iterator[tuple[str, Text]]]
@@ -18,6 +19,10 @@ RULES: dict[str, tuple[Check, str | Text]] = {
     "block-distance": (siting_signals.block_distance, "TU 3.1.1.1.1 c"),
     "imperative-siting": (siting_signals.imperative_siting, "TU 3.1.1.1.1 d"),
     "signal-joint": (siting_signals.signal_joint, text("practice")),
+    "joint-clearance": (siting_track.joint_clearance, text("practice")),
+    "shared-circuit": (siting_track.shared_circuit, text("practice")),
+    "one-road": (siting_track.one_road, "RCT 4.9"),
+    "train-length": (siting_track.train_length, "RCT 4.2"),
     "distant-coupling": (siting_equipment.distant_coupling, "TU 3.1.1.1.2"),
     "end-board": (siting_equipment.end_board, "RCT 4.4 ter"),
     "points-lock": (siting_equipment.points_lock, "RCT 4.8, 4.10-12"),
@@ -29,7 +34,7 @@ RULES: dict[str, tuple[Check, str | Text]] = {
 class SitingWarning:
     rule: str
     item: str
-    """The id of the signal, points or line end at fault."""
+    """The id of the signal, points, diamond, circuit, crossing, line end or train at fault."""
     message: Text
     source: str | Text
 

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from signalbox.i18n import Text, text
 from signalbox.layout.model.plan import Plan
-from signalbox.layout.model.track import LeverId, NodeId, Position, TrackId
+from signalbox.layout.model.track import CircuitId, LeverId, NodeId, Position, TrackId
 from signalbox.layout.table.route import Route, RouteKind
 
 LeverNeeds = frozenset[tuple[LeverId, Position]]
@@ -19,6 +19,7 @@ class ConflictCause(Enum):
     EXIT_ZONE = auto()
     CONVERGENCE = auto()
     LINE = auto()
+    CIRCUIT = auto()
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,6 +36,7 @@ class Conflict:
             ConflictCause.EXIT_ZONE: text("one runs through the other's zona di uscita, at {item}", item=self.item),
             ConflictCause.CONVERGENCE: text("they converge at {item}", item=self.item),
             ConflictCause.LINE: text("they send trains toward each other on one line"),
+            ConflictCause.CIRCUIT: text("their tracks share circuit {item}", item=self.item),
         }[self.cause]
 
 
@@ -44,6 +46,7 @@ class Claim:
 
     route: Route
     tracks: frozenset[TrackId]
+    circuits: frozenset[CircuitId]
     nodes: frozenset[NodeId]
     """The points and diamonds run over."""
     levers: LeverNeeds
@@ -59,6 +62,7 @@ def claim_of(plan: Plan, route: Route, first_edge: int = 0, with_zone: bool = Tr
     return Claim(
         route=route,
         tracks=frozenset(edge.track for edge in edges),
+        circuits=frozenset(map(plan.circuit, edges)),
         nodes=frozenset(edge.start for edge in edges if edge.start in plan.item_at),
         levers=frozenset(
             (s.lever, s.position) for s in route.settings if s.index is not None and s.index >= first_edge
@@ -83,7 +87,11 @@ def conflict_between(plan: Plan, one: Claim, other: Claim) -> Conflict | None:
         return None
     if lever := _opposed(one.levers | one.zone_levers, other.levers | other.zone_levers):
         return Conflict(ConflictCause.POINTS, lever)
-    return _past_the_end(plan, one, other) or _past_the_end(plan, other, one)
+    if overrun := _past_the_end(plan, one, other) or _past_the_end(plan, other, one):
+        return overrun
+    # The plant cannot tell the two movements apart there, so either would put the other's signal back.
+    circuits = one.circuits & other.circuits
+    return Conflict(ConflictCause.CIRCUIT, min(circuits)) if circuits else None
 
 
 def _opposed(one: LeverNeeds, other: LeverNeeds) -> LeverId | None:

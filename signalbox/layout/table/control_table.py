@@ -2,11 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cached_property, lru_cache
 from typing import Any
 
 from signalbox.layout.model.limits import limit_line_ends
-from signalbox.layout.model.lines import LONGEST_COUPLING_M, along_the_line, derive_lines
+from signalbox.layout.model.lines import LONGEST_COUPLING_M, Direction, along_the_line, carries_distant, derive_lines
 from signalbox.layout.model.plan import Plan
 from signalbox.layout.model.track import (
     MAIN_KINDS,
@@ -51,6 +52,9 @@ class ControlTable:
                 route_id = RouteId(f"{name}/{variants[name] + 1}")
             self.routes[route_id] = self._route(route_id, extent)
         self.routes = dict(sorted(self.routes.items()))
+        self.announces: dict[RouteId, SignalId] = {}
+        """For a route onto the line whose signal carries the distant of another place's home signal, that signal."""
+        self._join_places()
 
     @property
     def uses_keypad(self) -> bool:
@@ -175,6 +179,20 @@ class ControlTable:
             opposing_line=extent.line.opposing if extent.line else None,
         )
 
+    def _join_places(self) -> None:
+        """A driver who has been told by a starter that the next home signal is clear is approaching it all the way."""
+        between: dict[SignalId | None, set[CircuitId]] = defaultdict(set)
+        for route in self.routes.values():
+            if route.line and route.signal and not self.lines[route.line].end:
+                section = self.lines[route.line].sections[Direction.OUT][0]
+                stretch = route.path[route.signal_index :] + section.edges
+                if section.next_signal and carries_distant(self.plan, self.plan.signals[route.signal], stretch):
+                    self.announces[route.id] = section.next_signal
+                    between[section.next_signal] |= section.circuits
+        for name, route in self.routes.items():
+            if route.signal in between:
+                self.routes[name] = replace(route, approach=route.approach | between[route.signal])
+
     def _crossings(self, path: tuple[Edge, ...]) -> Iterator[tuple[CrossingId, int]]:
         return ((crossing.id, i) for i, edge in enumerate(path) for crossing, _ in self.plan.crossings_on(edge))
 
@@ -198,7 +216,7 @@ class ControlTable:
         """The circuits on which a driver may be acting on the route's signal, back to the nearest points."""
         plan = self.plan
         yield plan.circuit(last)
-        left_m = 0.0 if kind is RouteKind.SHUNT else LONGEST_COUPLING_M + APPROACH_SIGHTING_M
+        left_m = 0.0 if kind is RouteKind.SHUNT else max(LONGEST_COUPLING_M, self._warned_m(last)) + APPROACH_SIGHTING_M
         announced = False
         for back in along_the_line(plan, last.reversed):
             if left_m <= 0 or (back.track != last.track and plan.circuit(back) in self._points_circuits):
@@ -210,6 +228,15 @@ class ControlTable:
             if not announced and plan.signal_at(back.reversed, SignalKind.DISTANT, SignalKind.BLOCK):
                 announced, left_m = True, APPROACH_SIGHTING_M
 
+    def _warned_m(self, last: Edge) -> float:
+        """How far back the signal that announces the one past this edge stands, if the plan names one."""
+        away_m = 0.0
+        for back in along_the_line(self.plan, last.reversed):
+            away_m += self.plan.length_m([back])
+            if signal := self.plan.signal_at(back.reversed, SignalKind.DISTANT, *MAIN_KINDS):
+                return away_m if signal.kind is SignalKind.DISTANT or signal.coupled else 0
+        return 0
+
 
 def _preference(extent: Extent) -> tuple[bool, int, int]:
     reversals = sum(step.position is Position.REVERSE for step in extent.steps)
@@ -220,4 +247,5 @@ def _needs(claim: Claim) -> set[str]:
     """Everything that a claim touches. Routes with nothing in common need no closer look."""
     levers = (lever for lever, _ in claim.levers | claim.zone_levers)
     lines = filter(None, (claim.route.line, claim.route.opposing_line))
-    return {*claim.tracks, *claim.zone_tracks, *claim.nodes, *claim.zone_nodes, *claim.convergence, *levers, *lines}
+    past_the_end = (*claim.zone_tracks, *claim.zone_nodes, *claim.convergence)
+    return {*claim.tracks, *claim.circuits, *claim.nodes, *past_the_end, *levers, *lines}

@@ -49,7 +49,7 @@ class Ground:
 
 
 class Protection:
-    """Works out one route's settings. Where two needs of one lever disagree, the first found stands."""
+    """Works out one route's settings. Where two needs of one lever disagree, that of the earlier role stands."""
 
     def __init__(self, ground: Ground, extent: Extent) -> None:
         self._allowance = ground.allowance
@@ -61,6 +61,8 @@ class Protection:
         self.settings: list[Setting] = []
         self._run_over: set[PointsId] = set()
         self._listed: set[tuple[PointsId, Role, int | None]] = set()
+        self._denied: set[LeverId] = set()
+        """The levers that were wanted normal, and were reverse already."""
         self.prolongation: set[Edge] = set()
         self.turns_to: dict[NodeId, frozenset[tuple[LeverId, Position]]] = {}
         over_items = [(index, step) for index, step in enumerate(extent.steps) if step.over]
@@ -69,8 +71,7 @@ class Protection:
         if extent.zone_m:
             self._reserve_trailing(extent.zone_m)
         if extent.kind is not RouteKind.SHUNT:
-            for index, step in over_items:
-                self._protect_flank(step, Role.FLANK, index)
+            self._protect_flanks(over_items)
         self.zone = self._exit_zone(extent.zone_m) if extent.zone_m else None
         # A route that ends at an inner home signal is bound by its exit zone alone (practice).
         to_inner_home = extent.next_signal is not None and extent.next_signal.kind is not SignalKind.STARTER
@@ -93,6 +94,8 @@ class Protection:
         self, item: Points | Derailer, position: Position, role: Role, index: int | None, facing: bool = False
     ) -> bool:
         if self._levers.setdefault(item.lever, position) is not position:
+            if position is Position.NORMAL:
+                self._denied.add(item.lever)
             return False
         if item.id not in self._run_over and (item.id, role, index) not in self._listed:
             self._listed.add((item.id, role, index))
@@ -106,6 +109,18 @@ class Protection:
         # Spring points are trailed from either leg, and need proving only for a train that meets their toe.
         if isinstance(item, Switchable) and (item.movable or step.facing):
             self._need(item, step.position, role, index, step.facing)
+
+    def _protect_flanks(self, over_items: list[tuple[int, Step]]) -> None:
+        """Points that two flanks want both ways, as on a scissors, lie normal whichever way the train runs."""
+        levers, listed, count = dict(self._levers), set(self._listed), len(self.settings)
+        while True:
+            for index, step in over_items:
+                self._protect_flank(step, Role.FLANK, index)
+            if not (contested := self._denied - levers.keys()):
+                return
+            levers |= dict.fromkeys(contested, Position.NORMAL)
+            self._levers, self._listed = dict(levers), set(listed)
+            del self.settings[count:]
 
     def _protect_flank(self, step: Step, role: Role, index: int | None) -> None:
         plan, item = self._plan, step.over

@@ -78,5 +78,26 @@ class Occupation:
                     break
         return None
 
+    def closing_in(self, rake: Rake) -> tuple[float, Rake, Step] | None:
+        """Where a rake will touch one that is foul of the next points or diamond, short of the node itself."""
+        if len(self.rakes) < 2:
+            return None
+        before, reach_m = rake.head.edge, rake.head.end_m + self._plan.longest_clearance_m
+        for step, span in self.road(rake):
+            if step.clearance_m and (other := self.fouling(rake, before, step)):
+                return span.start_m - step.clearance_m * FOULING_SHARE, other, step
+            if span.end_m > reach_m:
+                break
+            before = span.edge
+        return None
+
+    def meets_its_tail(self, rake: Rake, step: Step) -> bool:
+        """Whether a rake that has come round a loop has yet to clear the node that its head is passing."""
+        node, last = step.edge.start, rake.body[0]
+        if any(span.edge.start == node for span in rake.body[1:]):
+            return True
+        tail_m = rake.head.end_m - rake.length_m - last.start_m
+        return last.edge.start == node and tail_m < (step.clearance_m or 0) * FOULING_SHARE
+
     def astride(self, node: NodeId) -> list[Rake]:
         return [rake for rake in self.rakes if any(span.edge.start == node for span in rake.body[1:])]

@@ -69,6 +69,8 @@ class RollingStock(Occupation):
         for rake in [rake for rake in self.rakes if not rake.at_rest]:
             if (gap := self._gap(rake)) and gap[0] <= CONTACT_M:
                 self._collide(rake, gap[1].rake)
+            elif (side := self.closing_in(rake)) and rake.head_m(now_ms) >= side[0] - TINY:
+                self._collide(rake, *side[1:])
 
     def plan(self) -> None:
         """Let every driver choose what to do next, and work out when each rake next needs attention."""
@@ -83,7 +85,14 @@ class RollingStock(Occupation):
             head_m, speed = rake.motion.at(now_ms)
             rake.motion, lasts_s = drive(now_ms, head_m, speed, outlook)
             roads = (rake.head.start_m + max(at_m, 1) for _, at_m in self._plan.crossings_on(rake.head.edge))
-            marks = (*outlook.marks_m, *roads, rake.head.end_m, rake.body[0].end_m + rake.length_m)
+            side = None if rake.at_rest else self.closing_in(rake)
+            marks = (
+                *outlook.marks_m,
+                *roads,
+                *(side[:1] if side else ()),
+                rake.head.end_m,
+                rake.body[0].end_m + rake.length_m,
+            )
             next_m = min((mark for mark in marks if mark > head_m + TINY), default=head_m)
             rake.due_ms = outlook.wake_ms
             self._due_in(rake, min(lasts_s, seconds_to_cover(next_m - head_m, speed, rake.motion.acceleration)))
@@ -131,6 +140,8 @@ class RollingStock(Occupation):
         self._hazards.passing(rake, step)
         if other := self.fouling(rake, head.edge, step):
             self._collide(rake, other, step)
+        elif self.meets_its_tail(rake, step):
+            self._collide(rake, rake, step)
         elif isinstance(step.over, Points | Derailer):
             self._run_over(rake, step, step.over)
         rake.body.append(Span(step.edge, head.end_m, head.end_m + self._plan.tracks[step.edge.track].length_m))

@@ -103,10 +103,10 @@ class EmergencyCheck(Duty):
 
     def _tcpl(self, name: str) -> Iterator[Text]:
         crossing = CrossingId(name)
-        track = self.plan.crossings[crossing].track if crossing in self.plan.crossings else None
+        tracks = self.plan.crossings[crossing].tracks if crossing in self.plan.crossings else []
         coming = self.desk.present
         warned = any(
-            train.careful_at(crossing) for train in coming if any(step.edge.track == track for step in train.road())
+            train.careful_at(crossing) for train in coming if any(step.edge.track in tracks for step in train.road())
         )
         if not (self.desk.crossing_shut(crossing) or warned):
             yield text("the crossing had not been seen shut, and no train had the order to run on sight at it")

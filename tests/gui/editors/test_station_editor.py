@@ -246,3 +246,10 @@ def test_it_fits_a_small_screen_in_italian_and_her_words_stay_text(editing):
     assert she.side.form.width() < she.side.width() and she.side.heading.text() == "Deviatoio <i>&1"
     named = [label for label in she.editor.findChildren(QLabel) if "<" in label.text()]
     assert len(named) == 2 and {label.textFormat().name for label in named} == {"PlainText"}
+
+
+def test_a_road_over_two_tracks_is_one_drag_and_is_picked_anywhere_along_it(qtbot):
+    instructor = draw_crossing_station(Instructor(qtbot))
+    instructor.take("crossing").drag((27, -1), (27, 1), (27, 4)).take("select").click((5, 8)).click((27, 0))
+    assert instructor.draft.selection == [Ref("crossings", "PL1")] and "also" not in instructor.side.form.inputs
+    assert instructor.try_it().plan.crossings["PL1"].tracks == ["II", "I"]

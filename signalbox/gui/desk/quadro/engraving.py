@@ -21,7 +21,7 @@ from signalbox.gui.kit.artwork import (
     square,
 )
 from signalbox.layout.geometry.board import Board
-from signalbox.layout.geometry.fittings import BUFFER_HALF_WIDTH, ROAD_HALF_WIDTH, ROAD_REACH, CrossingRoad, LinePlate
+from signalbox.layout.geometry.fittings import BUFFER_HALF_WIDTH, ROAD_HALF_WIDTH, CrossingRoad, LinePlate
 from signalbox.layout.geometry.labels import BoardLabel
 from signalbox.layout.geometry.lettering import LETTER_SIZE, Lettering
 from signalbox.layout.geometry.shapes import Box
@@ -112,12 +112,12 @@ def _track(painter: QPainter, board: Board, seen: Box) -> None:
 
 def _road(painter: QPainter, road: CrossingRoad) -> None:
     with within(painter, road.frame):
-        painter.fillRect(QRectF(-ROAD_HALF_WIDTH, -ROAD_REACH, 2 * ROAD_HALF_WIDTH, 2 * ROAD_REACH), QColor("#aaa99f"))
+        painter.fillRect(QRectF(-ROAD_HALF_WIDTH, -road.reach, 2 * ROAD_HALF_WIDTH, 2 * road.reach), QColor("#aaa99f"))
         painter.setPen(pen(INK, 1, Qt.PenCapStyle.FlatCap))
         for x in (0.5 - ROAD_HALF_WIDTH, ROAD_HALF_WIDTH - 0.5):
-            painter.drawLine(QLineF(x, -ROAD_REACH, x, ROAD_REACH))
+            painter.drawLine(QLineF(x, -road.reach, x, road.reach))
         stripe = 2 * (ROAD_HALF_WIDTH - 1) / 5
-        for y in (-12.5, 9.5):
+        for y in (5.5 - road.reach, road.reach - 8.5):
             for index in range(5):
                 colour = QColor("white" if index % 2 else "#c62a1c")
                 painter.fillRect(QRectF(1 - ROAD_HALF_WIDTH + index * stripe, y, stripe, 3), colour)

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QApplication, QMenu
 from signalbox.authoring.refusal import Refused
 from signalbox.authoring.station import clipboard
 from signalbox.authoring.station.changing import turn
+from signalbox.authoring.station.circuits import part_ways
 from signalbox.authoring.station.document import station_name, templates
 from signalbox.authoring.station.draft import Draft, Ref
 from signalbox.authoring.station.numbering import renumber
@@ -55,6 +56,7 @@ class StationCommands(QObject):
         self.edit.addSeparator()
         bar.add(self.edit, text("Turn the signal, or exchange the legs of points"), "R", partial(opened.edit, _turn))
         bar.add(self.edit, text("Estimate the selected lengths again"), "", partial(opened.edit, _estimate))
+        bar.add(self.edit, text("Split the shared circuits"), "", partial(opened.edit, part_ways))
         bar.add(self.edit, text("Renumber signals, points and circuits"), "", partial(opened.edit, renumber))
 
         tools.addActions([*toolbox.choices.values(), toolbox.usual_signals])

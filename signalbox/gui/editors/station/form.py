@@ -28,6 +28,7 @@ class StationForm(KeyForm):
         self._refs = [sample]
         entry = opened.draft.entry(sample)
         self._keys: dict[str, SchemaKey] = keys_of(type(entry)) if isinstance(entry, Table) else {}
+        self._keys = {name: key for name, key in self._keys.items() if key.shape is not Shape.DRAWN}
         if sample.table in TABLES:
             self._offer("id", text("Name on the plan"), Typed(text("Name on the plan")))
         for name in sorted(self._keys, key=self._rank):

@@ -8,6 +8,7 @@ from PySide6.QtGui import QColor, QPainter, QPixmap
 
 from signalbox.authoring.station.draft import TABLES, Ref
 from signalbox.authoring.station.review import RemarkSeverity, StationRemark
+from signalbox.authoring.station.roads import ends_of
 from signalbox.authoring.station.sheet import Sheet
 from signalbox.gui.editors.station import wording
 from signalbox.gui.editors.station.symbols import Symbols
@@ -15,12 +16,12 @@ from signalbox.gui.editors.station.view import CanvasView
 from signalbox.gui.kit.artwork import Typeface, engrave, lettering_width, pen
 from signalbox.gui.kit.theme import Tone
 from signalbox.layout.geometry.room import Room, boxes_near
-from signalbox.layout.geometry.shapes import Box, Footprint, Frame, pieces
+from signalbox.layout.geometry.shapes import Box, Footprint, Frame, distance_to, pieces
 
 SMALLEST_GRID_PX, SMALLEST_NAMED_PX, SMALLEST_MEASURED_PX = 6, 5, 11
 MOST_SYMBOLS, MOST_NAMED_TRACKS, MOST_BADGES = 4000, 500, 60
 WIDEST_NAME_PX = 130
-REACH_PX = 9
+REACH_PX, ROAD_PX = 9, 6
 BADGE_ROWS = (-38, -56, 38, 56, -74)
 PLATFORM = "#d9c9a3"
 BADGES = {
@@ -62,6 +63,10 @@ class Picture:
         near = [(away + 3 * (ref.table == "nodes"), ref) for away, ref in near if away <= REACH_PX]
         if near:
             return min(near)[1]
+        for ref in self._spots:
+            road = ends_of(self._draft, ref.name) if ref.table == "crossings" else None
+            if road and distance_to(road, self._view.place(pixel)) * self._view.scale <= ROAD_PX:
+                return ref
         if track := self._sheet.track_at(self._view.place(pixel), 6 / self._view.scale):
             return Ref("tracks", track)
         return next((ref for rect, ref in self._names if rect.contains(pixel)), None)
@@ -71,7 +76,8 @@ class Picture:
         plain = (Ref("nodes", n) for n in draft.nodes if n not in draft.ends and n not in draft.junctions)
         for ref in (*plain, *(Ref(table, name) for table in TABLES[2:] for name in draft.table(table))):
             node = draft.node_of(ref)
-            seen = self._view.shows(draft.nodes[node], 40) if node else draft.crossings[ref.name].track in tracks
+            sites = () if node else draft.crossings[ref.name].sites
+            seen = self._view.shows(draft.nodes[node], 40) if node else any(site.track in tracks for site in sites)
             if seen and (frame := self.symbols.frame(ref)):
                 yield ref, frame
 
@@ -126,8 +132,11 @@ class Picture:
                 self._name(ref, ref.name, (x, y + math.copysign(7 + 6 * size, y - node.y())))
             elif ref.table == "ends" and draft.ends[ref.name].kind == "line":
                 self._name(ref, f"{draft.ends[ref.name].to or '?'} ({ref.name})", (x, y + 16), Tone.ACCENT)
+            elif ref.table == "crossings":
+                foot = self._view.pixel(max(ends_of(draft, ref.name), key=lambda end: end[1]))
+                self._name(ref, ref.name, (foot.x(), foot.y() + 20), Tone.ACCENT)
             elif ref.table not in ("nodes", "ends"):
-                self._name(ref, ref.name, (x, y + (20 if ref.table == "crossings" else 12)), Tone.ACCENT)
+                self._name(ref, ref.name, (x, y + 12), Tone.ACCENT)
         self._name_tracks()
 
     def _name_tracks(self) -> None:

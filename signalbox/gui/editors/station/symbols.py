@@ -8,8 +8,8 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPolygonF
 
 from signalbox.authoring.station.draft import Draft, Ref
+from signalbox.authoring.station.roads import ends_of, frames_of
 from signalbox.authoring.station.sheet import heading
-from signalbox.authoring.station.splicing import crossings_on
 from signalbox.gui.editors.station.view import FIRST_SCALE, CanvasView
 from signalbox.gui.kit.artwork import Colour, pen
 from signalbox.gui.kit.theme import Tone
@@ -43,12 +43,13 @@ class Symbols:
     def frame(self, ref: Ref) -> Frame | None:
         """In pixels: the middle of its symbol, and its heading."""
         draft = self._draft
-        if ref.table in ("tracks", "crossings"):
-            track = ref.name if ref.table == "tracks" else draft.crossings[ref.name].track
-            share = (
-                crossings_on(draft, track)[ref.name] / draft.tracks[track].length_m if ref.table != "tracks" else 0.5
-            )
-            place, way = frame_along(draft.line(track), share * length_of(draft.line(track)))
+        if ref.table == "tracks":
+            place, way = frame_along(draft.line(ref.name), length_of(draft.line(ref.name)) / 2)
+        elif ref.table == "crossings":
+            start, end = ends_of(draft, ref.name)
+            road = Frame.between(start, end).moved(math.dist(start, end) / 2)
+            across = road.heading[1], -road.heading[0]
+            place, way = frames_of(draft, ref.name)[0] if start == end else (road.origin, across)
         elif node := draft.node_of(ref):
             arm = draft.signals[ref.name].into if ref.table == "signals" else next(iter(draft.arms.get(node, ())), None)
             place, way = draft.nodes[node], heading(draft, node, arm) if arm else (1, 0)
@@ -73,7 +74,7 @@ class Symbols:
                     painter.setBrush(QColor(Tone.AMBER))
                     painter.drawPolygon([QPointF(-6, 0), QPointF(6, 0), QPointF(0, -10)])
                 case "crossings":
-                    painter.drawLines([QLineF(x, y, x, y * 3.2) for x in (-4, 4) for y in (-4, 4)])
+                    _road(painter, math.dist(*ends_of(self._draft, ref.name)) / 2 * self._view.scale / self.size)
                 case "points" | "diamonds":
                     painter.drawEllipse(QPointF(), 3.5, 3.5)
                     if ref.table == "diamonds" and (slip := self._draft.diamonds[ref.name].slip):
@@ -111,6 +112,14 @@ def _signal(painter: QPainter, signal: SignalEntry) -> None:
     elif not lights:
         painter.setBrush(painter.pen().color() if signal.kind is SignalKind.SHUNT_LIMIT else QColor(Tone.WHITE))
         painter.drawRect(QRectF(-3, -3.5, 8, 7))
+
+
+def _road(painter: QPainter, half_span: float) -> None:
+    """From its middle to its outermost track on either side."""
+    reach = half_span + 13
+    painter.drawLines([QLineF(x, -reach, x, reach) for x in (-4, 4)])
+    painter.setPen(pen(Colour.RED, 2, Qt.PenCapStyle.FlatCap))
+    painter.drawLines([QLineF(-4, y, 4, y) for y in (4 - reach, reach - 4)])
 
 
 def _end(painter: QPainter, end: EndEntry) -> None:

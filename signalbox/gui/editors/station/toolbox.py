@@ -11,7 +11,7 @@ from signalbox.authoring.station.signalling import add_usual_signals
 from signalbox.gui.editors.station import wording
 from signalbox.gui.editors.station.canvas import Canvas
 from signalbox.gui.editors.station.open_station import OpenStation
-from signalbox.gui.editors.station.tools import PlacingTool, SelectTool, SignalTool, Tool, TrackTool
+from signalbox.gui.editors.station.tools import PlacingTool, RoadTool, SelectTool, SignalTool, Tool, TrackTool
 from signalbox.gui.kit.theme import icon
 from signalbox.gui.kit.widgets import literal, plain_tip
 from signalbox.i18n import joined, text, tr
@@ -52,8 +52,7 @@ class Toolbox(QToolBar):
         self._add("joint", text("Joint"), PlacingTool(opened, placing.place_joint, hint))
         hint = text("Click on a siding, clear of its points.")
         self._add("derailer", text("Derailer"), PlacingTool(opened, placing.place_derailer, hint))
-        hint = text("Click where the road crosses the track.")
-        self._add("crossing", text("Level crossing"), PlacingTool(opened, placing.place_crossing, hint))
+        self._add("crossing", text("Level crossing"), RoadTool(opened))
         self.retranslate()
 
     def retranslate(self) -> None:

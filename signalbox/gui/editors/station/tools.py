@@ -7,7 +7,7 @@ from functools import partial
 from typing import NamedTuple
 
 from signalbox.authoring.refusal import Refused
-from signalbox.authoring.station import clipboard, moving
+from signalbox.authoring.station import clipboard, moving, roads
 from signalbox.authoring.station.draft import TABLES, Draft, Line, Ref
 from signalbox.authoring.station.laying import lay_track
 from signalbox.authoring.station.placing import place_line_end, place_signal
@@ -141,6 +141,43 @@ class SignalTool(PlacingTool):
         super().__init__(opened, lambda draft, spot: place_signal(draft, kind, spot, self._shift), hint)
 
 
+class RoadTool(PlacingTool):
+    _start: Pointer | None = None
+
+    def __init__(self, opened: OpenStation) -> None:
+        hint = text("Drag across all the tracks that the road crosses, or click each of them in a row.")
+        super().__init__(opened, roads.place_crossing, hint)
+
+    def press(self, pointer: Pointer) -> None:
+        self._start = pointer
+
+    def move(self, pointer: Pointer) -> None:
+        if line := self._stroke(pointer):
+            draft = self._foresee(lambda draft: roads.draw_road(draft, *line))
+            self.ghost = Ghost(lines=[] if draft else [line], draft=draft, refused=draft is None)
+        else:
+            super().move(pointer)
+
+    def release(self, pointer: Pointer) -> None:
+        line = self._stroke(pointer)
+        self.cancel()
+        if line:
+            self.opened.edit(lambda draft: roads.draw_road(draft, *line))
+        else:
+            super().release(pointer)
+
+    def cancel(self) -> bool:
+        begun, self._start = self._start is not None, None
+        return super().cancel() or begun
+
+    def _stroke(self, pointer: Pointer) -> tuple[Point, Point] | None:
+        """None for a click. A stroke that is nearly upright is made so."""
+        if self._start is None or math.dist(self._start.place, pointer.place) <= max(pointer.reach, 1):
+            return None
+        (x, y), (to_x, to_y) = rounded(self._start.place), rounded(pointer.place)
+        return (x, y), (x if abs(to_x - x) <= 1 else to_x, to_y)
+
+
 class PasteTool(Tool):
     hint = text("Click where the copy goes. A loose end that lands on a track joins it.")
 
@@ -224,7 +261,7 @@ class SelectTool(Tool):
             return partial(moving.move_bend, track=self._bend[0], index=self._bend[1], place=on_grid(pointer.place))
         if [ref.table for ref in selection] == ["crossings"]:
             place = self.opened.sheet.snap(pointer.place, 2 * pointer.reach)
-            return partial(moving.move_crossing, name=selection[0].name, place=place)
+            return partial(roads.move_crossing, name=selection[0].name, place=place)
         by = on_grid(rounded((pointer.place[0] - pressed.place[0], pointer.place[1] - pressed.place[1])))
         return partial(moving.move, refs=selection, by=by)
 
