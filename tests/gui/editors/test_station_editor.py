@@ -122,6 +122,8 @@ def test_every_key_of_the_format_has_a_named_input_that_gives_back_what_it_shows
         she.editor.opened.select([SETTINGS if table == "settings" else Ref(table, name)])
         form = she.side.form or she.side.station
         for key in (field.alias or attribute for attribute, field in kind.model_fields.items()):
+            if key == "also":  # A road's further tracks are drawn.
+                continue
             entry = form.inputs[key]
             assert entry.isVisible() and wording.label(table, key) != key
             for choice in getattr(entry, "lists", ()):
