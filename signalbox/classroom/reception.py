@@ -10,7 +10,7 @@ from signalbox.classroom.class_records import ClassRecords
 from signalbox.classroom.connection import ConnectionState, ConsoleEnd, Door, Wire
 from signalbox.classroom.messages import Enter, Hand, Note, ProtocolViolation, RefusalReason, Report, Welcome
 from signalbox.classroom.pupil import Pupil
-from signalbox.i18n import Text, text
+from signalbox.i18n import Text, joined, text
 from signalbox.railway.timings import BEHAVIOUR
 
 MOST_NOTICES = 50
@@ -24,6 +24,7 @@ class Reception:
         self.notices: deque[Text] = deque(maxlen=MOST_NOTICES)
         """Who was turned away, or has another behaviour, for the instructor."""
         self._door = Door(lambda: book.roll.code, book.roll.identity.fingerprint, program, book.clock)
+        self._told: dict[int, Text] = {}
         self._ends: dict[ConsoleEnd, Pupil | None] = {}
 
     def connect(self, wire: Wire, address: str) -> ConsoleEnd:
@@ -91,7 +92,7 @@ class Reception:
         if pupil.seat.behaviour != end.behaviour:
             pupil.seat.behaviour = end.behaviour
             book.save_roll()
-            self._tell_of_behaviour(pupil, end)
+            self._tell_of_behaviour(end)
 
         awaited = [work for work in pupil.works if not work.mirror.handed_in]
         end.send(Welcome(seat=pupil.seat.number, title=book.roll.title, open=tuple(w.task.uid for w in awaited)))
@@ -102,24 +103,27 @@ class Reception:
         for number, words in list(enumerate(pupil.seat.notes))[enter.notes :]:
             end.send(Note(number=number, words=words))
 
-    def _tell_of_behaviour(self, pupil: Pupil, end: ConsoleEnd) -> None:
-        desk = {"number": pupil.seat.number, "theirs": end.program or "?"}
-        if end.behaviour < BEHAVIOUR:
-            self.notices.append(
-                text(
-                    "Desk {number} has an older Signalbox ({theirs}). Its work is replayed here at its own timings and "
-                    "marked by this console's rules, so it may show another mark.",
-                    **desk,
-                )
-            )
-        elif end.behaviour > BEHAVIOUR:
-            self.notices.append(
-                text(
-                    "Desk {number} has a newer Signalbox ({theirs}). It runs at this console's timings and is marked "
-                    "by this console's rules, so it may show another mark.",
-                    **desk,
-                )
-            )
+    def _tell_of_behaviour(self, end: ConsoleEnd) -> None:
+        """One notice for all the desks of that behaviour, since a whole room may have it."""
+        if end.behaviour == BEHAVIOUR:
+            return
+        seats = joined(pupil.seat.number for pupil in self.book.pupils if pupil.seat.behaviour == end.behaviour)
+        older = text(
+            "Desks with an older Signalbox ({theirs}): {seats}. Their work is replayed here at their own timings and "
+            "marked by this console's rules, so they may show another mark.",
+            theirs=end.program or "?",
+            seats=seats,
+        )
+        newer = text(
+            "Desks with a newer Signalbox ({theirs}): {seats}. They run at this console's timings and are marked by "
+            "this console's rules, so they may show another mark.",
+            theirs=end.program or "?",
+            seats=seats,
+        )
+        if (earlier := self._told.get(end.behaviour)) and earlier in self.notices:
+            self.notices.remove(earlier)
+        self._told[end.behaviour] = older if end.behaviour < BEHAVIOUR else newer
+        self.notices.append(self._told[end.behaviour])
 
     def _report(self, pupil: Pupil, report: Report) -> None:
         if work := next((work for work in pupil.works if work.task.uid == report.work), None):

@@ -7,6 +7,7 @@ from typing import Any
 
 import click
 
+from signalbox import __version__
 from signalbox.cli.audit import audit
 from signalbox.cli.classroom import classroom, understudy
 from signalbox.cli.exercises import demo, drill
@@ -32,7 +33,7 @@ class Commands(click.Group):
 
 @click.group(cls=Commands, invoke_without_command=True)
 @click.option("--language", type=click.Choice(list(LANGUAGES)), help="Instead of the system's language.")
-@click.version_option(package_name="signalbox")
+@click.version_option(__version__)
 @click.pass_context
 def main(ctx: click.Context, language: str | None) -> None:
     """A training simulator for Italian signallers. With no command, it opens the window.

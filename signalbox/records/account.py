@@ -128,6 +128,11 @@ class Account:
             )
         return None
 
+    @property
+    def without_findings(self) -> Text:
+        """Today's rules may find fault where those of its day found none."""
+        return text("No finding was given at the time.") if self.warning else text("No findings: you broke no rule.")
+
     def compared(self) -> Compared:
         try:
             fresh, played = self.stored.transcript.opened()

@@ -27,7 +27,7 @@ def test_an_older_desk_is_replayed_at_its_own_timings_and_both_ends_are_told(sch
     monkeypatch.setitem(TIMINGS, BEHAVIOUR, replace(TIMINGS[BEHAVIOUR], walk_s=(80, 100)))
     old, new = connect_as(school.learner("Old", program="0.1.0", plays=True), 1), school.join("New", plays=True)
     (notice,) = school.console.reception.notices
-    assert "Desk 1 has an older Signalbox (0.1.0)" in str(notice)
+    assert "older Signalbox (0.1.0): 1." in str(notice)
     for learner in (old, new):
         school.assign(learner, "trailing-points")
     school.wait(old.attempt.end_ms // 10_000 + 2)
@@ -41,6 +41,13 @@ def test_an_older_desk_is_replayed_at_its_own_timings_and_both_ends_are_told(sch
     for learner, entry in zip((old, new), school.store.entries(), strict=True):
         own = learner.records.packed_trace(learner.records.entries()[0].id)
         assert unpacked(school.store.packed_trace(entry.id)) == unpacked(own) == trace_of(learner.attempt)
+
+
+def test_a_room_of_older_desks_makes_one_notice(school, connect_as):
+    for name in ("Ada", "Bruno", "Carla"):
+        connect_as(school.learner(name), 1)
+    (notice,) = school.console.reception.notices
+    assert ": 1, 2, 3." in str(notice)
 
 
 def test_a_newer_desk_runs_at_the_console_s_timings(school, connect_as):

@@ -44,7 +44,8 @@ class Findings(QWidget):
 
     def refresh(self) -> None:
         work = self._work
-        for key, finding in work.findings[len(self.cards) :]:
+        shown = {card.key for card in self.cards}
+        for key, finding in (found for found in work.findings if found[0] not in shown):
             self.cards.append(Ruling(key, finding, work.attempt.railway.clock.time_of_day(key.time_ms), self._annotate))
             self._listed.insertWidget(2, self.cards[-1])
             self._none.hide()

@@ -47,9 +47,11 @@ class FindingsPage(QWidget):
         mishaps = [*filter(None, [self.offer]), *mishap_labels(result, recorded.clock)]
         finished = recorded.entry.state is State.FINISHED
         tip = text("See what this version's rules make of the same actions. The mark that was given stays.")
-        self.afresh = Button(text("Mark afresh…"), "flat", tip=tip)
+        self.afresh = Button(text("Mark afresh…"), tip=tip)
         objectives = [ObjectiveList(as_objectives(result.objectives), final=finished)] if result.objectives else []
-        listed: list[QWidget] = [*self.cards] or [Label(text("No findings: you broke no rule."), "done")]
+        listed: list[QWidget] = [*self.cards] or [
+            Label(recorded.account.without_findings, "muted" if recorded.account.warning else "done")
+        ]
         self._area = scrolling(
             column(
                 self.remarks, *objectives, *mishaps, *listed, row(self.afresh, STRETCH), STRETCH, margin=10, spacing=8

@@ -87,7 +87,7 @@ def _write_attempt(recorded: RecordedAttempt, pages: Pages) -> None:
 def _write_findings(recorded: RecordedAttempt, pages: Pages) -> None:
     pages.heading(text("Findings"))
     if not recorded.keys:
-        pages.note(text("No findings: you broke no rule."))
+        pages.note(recorded.account.without_findings)
         return
     rows = []
     for index, finding in enumerate(recorded.findings):

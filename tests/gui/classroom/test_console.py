@@ -190,7 +190,8 @@ def test_results_are_mapped_overruled_afterwards_and_exported_as_text(instructor
         instructor.reply("My own slip")
     dialog.accept()
     instructor.click(instructor.window.to_results)
-    assert instructor.rows(results.table)[0][4] == "100" and not results.heat_map.heat.missed
+    assert instructor.rows(results.table)[0][4:] == ["0", "Not passed: objective missed", ""]
+    assert not results.heat_map.heat.missed
 
     assert "'=1+1;lost-detection;100" in results.content("csv").decode("utf-8-sig")
     cell = openpyxl.load_workbook(io.BytesIO(results.content("xlsx"))).worksheets[0]["A2"]
@@ -241,7 +242,7 @@ def test_a_class_is_taken_up_again_on_loopback_until_it_is_closed(new_instructor
     assert new_instructor().pupils == []
 
 
-def test_the_console_says_what_comes_next_and_why_full_marks_did_not_pass(instructor):
+def test_the_console_says_what_comes_next_and_why_an_attempt_with_no_finding_did_not_pass(instructor):
     window = instructor.window
     assert "No desk is connected" in window.next_step.text()
     (ada,) = instructor.admit("Ada")
@@ -257,7 +258,7 @@ def test_the_console_says_what_comes_next_and_why_full_marks_did_not_pass(instru
     assert "Results" in window.next_step.text()
     assert instructor.enlarge(instructor.pupils[0]).findings.objectives.final
     instructor.click(window.to_results)
-    assert instructor.rows(window.results.table)[0][4:6] == ["100", "Not passed: objective missed"]
+    assert instructor.rows(window.results.table)[0][4:6] == ["0", "Not passed: objective missed"]
 
 
 def test_an_enlarged_desk_fits_a_full_hd_screen_at_twice_the_scale(instructor):
