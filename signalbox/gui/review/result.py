@@ -24,7 +24,7 @@ from signalbox.training.review.tracer import traced_result
 
 
 def _verdict(passed: bool, unjudged: bool) -> tuple[Text, str]:
-    return verdict_of(passed, unjudged), "score" if unjudged else "passed" if passed else "failed"
+    return verdict_of(passed, unjudged), "heading" if unjudged else "passed" if passed else "failed"
 
 
 def _grounds(result: Result) -> Iterator[Text]:
