@@ -10,6 +10,8 @@ from signalbox.layout.model.track import Edge, NodeId, RouteId, SignalId
 from signalbox.layout.table.route import Route, RouteKind
 from signalbox.railway.commands import Command, SceneCommand
 from signalbox.railway.events import Event, PostPassed
+from signalbox.railway.field.motion import KMH
+from signalbox.railway.trains.lookout import ON_SIGHT_KMH
 from signalbox.railway.trains.train import Train
 from signalbox.rules.duty import Duty
 from signalbox.rules.findings import Breach
@@ -94,7 +96,11 @@ class ClosedInTheFace(Duty):
         return ()
 
     def happened(self, event: Event) -> Iterator[Breach]:
-        if isinstance(event, PostPassed) and (route := self._closed.pop(event.edge, None)) and not event.allowed:
+        if not (isinstance(event, PostPassed) and (route := self._closed.pop(event.edge, None))):
+            return
+        # An avanzamento or a form that comes as he brakes lets him pass, but he is no slower for it.
+        speed = self.desk.trains[event.train].body.speed(self.desk.now_ms)
+        if not event.allowed or (event.signal and speed > (ON_SIGHT_KMH + 1) * KMH):
             message = text(
                 "The signal of route {route} was put back, with nothing to call for it, when train {train} could no "
                 "longer stop before it.",
@@ -106,8 +112,8 @@ class ClosedInTheFace(Duty):
             )
 
     def settled(self) -> Iterator[Breach]:
-        for authority in self.standing.given if self._closed else ():
-            for edge in authority.route.path:
+        for state in self.plant.routes.values() if self._closed else ():
+            for edge in state.route.path if state.phase is Phase.SIGNAL_CLEAR else ():
                 self._closed.pop(edge, None)
         for state in self._open:
             if not self._shows(state):
