@@ -65,7 +65,9 @@ class Result:
         return finding.severity is Severity.SERIOUS and finding.rule.id in self.taught
 
     def led_to_a_hazard(self, finding: Finding) -> bool:
-        return any(traced.cause == finding.rule.id and traced.time_ms >= finding.time_ms for traced in self.hazards)
+        """Not if a school has made the rule a minor one."""
+        after = (traced for traced in self.hazards if traced.time_ms >= finding.time_ms)
+        return finding.severity is not Severity.MINOR and any(traced.cause == finding.rule.id for traced in after)
 
     @property
     def objectives_met(self) -> bool:

@@ -44,7 +44,9 @@ def via_libera(standpoint: Standpoint, authority: RouteAuthority) -> Iterator[La
         message = text("Train {train} was sent toward {station} without via libera, by block or by dispatch.", **values)
         could_follow = _on_sight_will_do(desk, line, [Order(OrderKind.NO_LINE_CLEAR)])
         yield Lapse(RuleId.LINE_CLEAR, name, message, about=about, takes_an_order=could_follow)
-    elif authority.means is Means.FORM:
+    elif authority.means is Means.FORM or (
+        authority.means is Means.WORD and has(orders, OrderKind.BLOCK_CLEAR, OrderKind.DISPATCH)
+    ):
         yield from _statements(orders, by_block, granted, values, about)
 
 

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 from signalbox.i18n import Text, text
 from signalbox.layout.model.lines import Line
+from signalbox.layout.model.track import SignalId
 from signalbox.railway.commands import GIVING, Command, Formula, GiveOrders, SendDispatch
-from signalbox.railway.orders import OrderKind
+from signalbox.railway.orders import AUTHORISING, OrderKind
 from signalbox.railway.people.neighbour import Neighbour
 from signalbox.railway.trains.train import Train
 from signalbox.rules.duties.forms import line_given
@@ -29,9 +30,17 @@ class TrueStatements(Duty):
             message = text("The form told train {train} of a via libera by dispatch that nobody had given.", **values)
         elif line is None and command.values(OrderKind.BLOCK_OUT) and not (by_dispatch or self._block_in_doubt(train)):
             message = text("The form told train {train} that the block was out of order. It was not.", **values)
+        elif command.values(OrderKind.BLOCK_CLEAR) and any(map(self._section_not_clear, command.values(*AUTHORISING))):
+            message = text("The form told train {train} that the electric block was clear. It was not.", **values)
         else:
             return
         yield Breach(RuleId.LINE_CLEAR, (train, line.id) if line else command, message, movements=(train.number,))
+
+    def _section_not_clear(self, signal: str) -> bool:
+        if signal not in self.plant.signals.block_sections:
+            return False
+        line, direction, section = self.plant.signals.block_sections[SignalId(signal)]
+        return any(self.plant.block.lacks(line.id, direction, section))
 
     def _block_in_doubt(self, train: Train) -> bool:
         desk = self.desk
