@@ -15,7 +15,7 @@ from signalbox.classroom.in_memory import Patch
 from signalbox.classroom.keeping import recall
 from signalbox.classroom.roll import ROLL_FILE, Roll
 from signalbox.classroom.ticket import TICKET_FILE, Ticket
-from signalbox.records.account import StoredAttempt
+from signalbox.records.account import AccountSource, StoredAttempt
 from signalbox.records.attempt_file import parse_attempt_file
 from signalbox.records.model import State
 from signalbox.records.recorder import Recorder
@@ -59,6 +59,7 @@ def test_the_account_of_an_old_attempt_never_contradicts_its_record_unannounced(
     for said in attempts(release, "lawful", "mistaken", "other")[::5]:
         account = StoredAttempt.read(store, store.entry_with_uid(said["uid"]).id).account()
         assert account.trace.indications and account.trace.end_ms == said["reached_ms"]
+        assert (account.source is AccountSource.TRACE) == (release != "0.1.0")
         assert account.warning is None or said["kind"] != "lawful", said["name"]
         then, now = [found[0] for found in said["findings"]], [found.rule for found in account.trace.result.findings]
         assert account.warning or sorted(then) == sorted(now)

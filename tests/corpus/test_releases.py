@@ -19,7 +19,6 @@ from tests.corpus.releases import (
     unannounced_departures,
 )
 
-SLOWER = {"walk_s": (55, 75), "reply_s": 40, "between_moves_ms": 45_000}
 NEEDING_THEM = ("trailing-points.lawful", "telephone-block-sending.lawful", "first-shunt.lawful")
 
 
@@ -59,7 +58,12 @@ def test_three_timings_changed_on_purpose_fail_the_version_test_and_leave_the_co
     assert unannounced_departures(release, runs) == altered_timings(release) == []
 
     unchanged = TIMINGS[BEHAVIOUR]
-    monkeypatch.setitem(TIMINGS, BEHAVIOUR, replace(unchanged, **SLOWER))
+    slower = {
+        "walk_s": tuple(seconds + 5 for seconds in unchanged.walk_s),
+        "reply_s": unchanged.reply_s + 30,
+        "between_moves_ms": unchanged.between_moves_ms + 30_000,
+    }
+    monkeypatch.setitem(TIMINGS, BEHAVIOUR, replace(unchanged, **slower))
     assert len(unannounced_departures(release, runs)) == len(altered_timings(release)) == 3
     assert [conduct_of(transcript) for _, transcript in old_runs] == before
     assert [run["mark"] for run in before] == [[100, True]] * 3
