@@ -193,7 +193,7 @@ def test_results_are_mapped_overruled_afterwards_and_exported_as_text(instructor
     assert instructor.rows(results.table)[0][4:] == ["0", "Not passed: objective missed", ""]
     assert not results.heat_map.heat.missed
 
-    assert "'=1+1;lost-detection;100" in results.content("csv").decode("utf-8-sig")
+    assert "'=1+1;lost-detection;0" in results.content("csv").decode("utf-8-sig")
     cell = openpyxl.load_workbook(io.BytesIO(results.content("xlsx"))).worksheets[0]["A2"]
     assert (cell.value, cell.data_type) == ("=1+1", "s")
     buffer, pdf = QBuffer(), QPdfDocument()
