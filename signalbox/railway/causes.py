@@ -45,6 +45,20 @@ class NoRoomForTrain:
 
 
 @dataclass(frozen=True, slots=True)
+class RouteOfRunningTrain:
+    route: RouteId
+    running: str
+
+    @property
+    def message(self) -> Text:
+        return text(
+            "That track is in route {route}, which is locked for {name}, now running.",
+            route=self.route,
+            name=self.running,
+        )
+
+
+@dataclass(frozen=True, slots=True)
 class TooLateToDelay:
     train: TrainId
 

@@ -22,6 +22,7 @@ from signalbox.railway.commands import DelayTrain, EnterTrain, GiveOrders, Place
 from signalbox.railway.events import Call
 from signalbox.railway.orders import AUTHORISING
 from signalbox.railway.people.neighbour import Neighbour
+from signalbox.railway.placing import in_the_way
 from signalbox.railway.trains.dictation import Dictations
 from signalbox.railway.trains.lookout import STOP_SHORT_M
 from signalbox.railway.trains.train import Train
@@ -174,12 +175,14 @@ class Fleet:
         short_m = min(STOP_SHORT_M + world.roads.stopping_points.get(edge, 0), track.length_m / 2)
         if track.length_m >= service.length_m:
             short_m = min(short_m, max((track.length_m - service.length_m) / 2, 0.1))
-        train.rake = world.traffic.lay(train.number, edge, track.length_m - short_m, service.length_m)
-        if train.rake is None:
+        rake = world.traffic.lay(train.number, edge, track.length_m - short_m, service.length_m)
+        if rake is None:
             return Refusal(NoRoomForTrain(train.number, track.id))
-        train.rake.crew, train.parked = train, True
+        if refusal := in_the_way(world, rake):
+            return refusal
+        train.rake, rake.crew, train.parked = rake, train, True
         train.called_at = [track.receiving] if track.receiving else []
-        world.traffic.add(train.rake)
+        world.traffic.add(rake)
         return None
 
 

@@ -28,6 +28,10 @@ class Timings:
     """However steep the fall."""
     emergency_braking: float
     shunt_kmh: float
+    kick_spare_kmh: float
+    """What kicked vehicles are meant still to have where the shunter brakes them."""
+    rolling_permille: float
+    """The resistance of loose vehicles, as the climb that would slow them as much."""
     crossing_kmh: float
     """Onto a level crossing that is not proved shut."""
     sight_m: float
@@ -90,6 +94,8 @@ _FIRST = Timings(
     least_braking=0.2,
     emergency_braking=1.2,
     shunt_kmh=25,
+    kick_spare_kmh=25,
+    rolling_permille=0,
     crossing_kmh=4,
     sight_m=400,
     following_glance_ms=2000,
@@ -119,7 +125,7 @@ _FIRST = Timings(
 )
 
 # Each later version is a copy of the one before it, with what it changes as keywords.
-_SECOND = replace(_FIRST)
+_SECOND = replace(_FIRST, kick_spare_kmh=10, rolling_permille=3)
 
 TIMINGS: Mapping[int, Timings] = {1: _FIRST, 2: _SECOND}
 """By behaviour version. Check one that comes from a file or a peer against this before it is used."""

@@ -62,6 +62,15 @@ def from_a_stand(desk: Knowledge, train: Train) -> MeasuredRoute:
     return stretches.along(steps)
 
 
+def overhung_route(desk: Knowledge, train: Train) -> Route | None:
+    """The departure whose starter a train already stands past, so that only a form and a word can send it on."""
+    if not (train.parked and train.body.at_rest):
+        return None
+    extent = from_a_stand(desk, train)
+    past = extent.route.path[extent.route.signal_index :]
+    return extent.route if not extent.made_up and train.body.head.edge in past else None
+
+
 def past_shunt_signal(desk: Knowledge, driving: Driving, signal: Signal) -> MeasuredRoute:
     """As far as the next shunt signal, or the end of the run."""
     steps = steps_along(desk.plan, driving.run.edges)

@@ -51,4 +51,8 @@ class TrainList(ShortList):
     def _row(self, train: Train) -> Row:
         number, origin, to, track, *rest = service_row(self._railway.layout, train.service)
         track = self._railway.announced_tracks.get(train.number, track)
-        return number, origin, to if train.timetabled else "", track, *rest, state_of(self._railway, train)
+        state: object = state_of(self._railway, train)
+        plan, length_m = self._railway.layout.plan, train.service.length_m
+        if not all(plan.holds(name, length_m) for name in plan.receiving_m):
+            state = text("{metres} m long; {state}", metres=round(length_m), state=state)
+        return number, origin, to if train.timetabled else "", track, *rest, state

@@ -47,6 +47,7 @@ class Outlook:
 
     top_speed: float
     acceleration: float
+    """Below nought for vehicles that are rolling to a stand by themselves."""
     braking: float
     emergency_braking: float
     targets: list[tuple[float, float]] = field(default_factory=list)
@@ -71,11 +72,12 @@ def drive(now_ms: int, head_m: float, speed: float, outlook: Outlook) -> tuple[M
     """The next phase of the fastest run that the outlook allows, and how many seconds it lasts."""
     top, braking = outlook.top_speed, outlook.braking
     stopped = any(wanted == 0 and at_m - head_m <= CLOSE_ENOUGH_M for at_m, wanted in outlook.targets)
-    if speed == 0 and (stopped or top == 0):
+    if speed == 0 and (stopped or top == 0 or outlook.acceleration <= 0):
         return Motion(now_ms, head_m), math.inf
 
-    acceleration = outlook.acceleration if speed < top - TINY else 0.0
-    lasts_s = (top - speed) / acceleration if acceleration else math.inf
+    acceleration = outlook.acceleration if speed < top - TINY or outlook.acceleration < 0 else 0.0
+    final = top if acceleration >= 0 else 0.0
+    lasts_s = (final - speed) / acceleration if acceleration else math.inf
     needs = [(braking, top)] if speed > top + TINY else []
     level_s = math.inf
     for at_m, wanted in outlook.targets:
@@ -94,4 +96,4 @@ def drive(now_ms: int, head_m: float, speed: float, outlook: Outlook) -> tuple[M
         return motion, min(motion.changing_s, lasts_s if speed > top + TINY else math.inf)
     if level_s < math.inf or not acceleration:
         return Motion(now_ms, head_m, speed, 0.0, speed), min(level_s, lasts_s)
-    return Motion(now_ms, head_m, speed, acceleration, top), lasts_s
+    return Motion(now_ms, head_m, speed, acceleration, final), lasts_s

@@ -68,8 +68,7 @@ class Driving:
         road = self.world.traffic.road(rake)
         for edge in (*ahead, None):
             look.mind_gradient(span.edge)
-            coupling = self.move.couple and span.edge.track == self.move.to
-            if look.mind_vehicles(span, COUPLING_GAP_M if coupling else CLEAR_GAP_M):
+            if look.mind_vehicles(span, self.gap_m(span.edge)):
                 self.held_by = None if look.stop_m == goal_m else look.obstacle
                 break
             if edge is None:
@@ -91,6 +90,10 @@ class Driving:
                 self.held_by = look.obstacle
                 break
         return look
+
+    def gap_m(self, edge: Edge) -> float:
+        """How far short of vehicles on this edge it stops."""
+        return COUPLING_GAP_M if self.move.couple and edge.track == self.move.to else CLEAR_GAP_M
 
     def _take_the_road_given(self) -> None:
         """Any way to the track will do, not only the one that was expected."""

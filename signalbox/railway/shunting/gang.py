@@ -8,6 +8,7 @@ from signalbox.layout.model.track import NodeId, Signal, TrackId
 from signalbox.railway.causes import NoRoomForVehicles, NoSuchShunt, ShuntNameTaken, ShuntNotHeld, ShuntWrecked
 from signalbox.railway.commands import RequestShunt, ShuntWord, TellShunter
 from signalbox.railway.events import Call
+from signalbox.railway.placing import in_the_way
 from signalbox.railway.shunt_schema import VEHICLE_M, ShuntEntry, Vehicle
 from signalbox.railway.shunting.shunt import Permit, Shunt, Status
 from signalbox.railway.shunting.yard import Yard
@@ -67,6 +68,8 @@ class Gang:
         rake = world.traffic.lay(entry.name, track.leaving(NodeId(entry.facing)).reversed, head_m, length_m)
         if rake is None:
             return Refusal(NoRoomForVehicles(entry.name, track.id))
+        if refusal := in_the_way(world, rake):
+            return refusal
         self.yard.vehicles[rake] = list(reversed(entry.vehicles))
         world.traffic.add(rake)
         if driven:

@@ -14,6 +14,7 @@ from signalbox.railway.shunt_schema import Manner, Move, Request
 from signalbox.railway.shunting.driving import Driving
 from signalbox.railway.shunting.exposure import lines_reached
 from signalbox.railway.shunting.job import Stage, stages_of
+from signalbox.railway.shunting.rolling import Rolling, coasting
 from signalbox.railway.shunting.runs import Lie, Run
 from signalbox.railway.shunting.wording import asking
 from signalbox.railway.shunting.yard import Yard
@@ -142,6 +143,7 @@ class Shunt:
     def close(self, done: bool) -> None:
         if self.active:
             self.stopped_ms = self._world.clock.now_ms
+        self._rejoin_the_engine()
         if self.task:
             self._world.journal.add(ShuntDone(self.name, self.task.number, done))
         self.status, self.task, self.moves, self.driving, self.agent_ahead = Status.IDLE, None, [], None, False
@@ -161,7 +163,8 @@ class Shunt:
             rake = self.rake
             look = self.driving.look() if self.driving else Lookout(self._world, rake, 0)
             standing = rake.speed(self._world.clock.now_ms) == 0
-            just_trailed = self.driving is not None and not self._trailed_before.issuperset(self.on_trailed_points())
+            driven = self.driving is not None and not isinstance(self.driving, Rolling)
+            just_trailed = driven and not self._trailed_before.issuperset(self.on_trailed_points())
             if just_trailed or (standing and self.status is not Status.WORKING):
                 look.stop_at(look.head_m)
             if not standing or (look.stop_m is not None and look.stop_m - look.head_m > CLOSE_ENOUGH_M):
@@ -250,20 +253,32 @@ class Shunt:
             self._yard.turn_round(self.rake)
             for points in self._trailed_before:
                 self._world.traffic.points_moved(points)
-        if self.task.request.manner is not Manner.ENGINE and not stages[0].hauled:
+        manner = self.task.request.manner
+        if manner is Manner.ENGINE or stages[0].hauled:
+            self.driving = Driving(self._world, self.rake, move, run)
+        elif manner is Manner.GRAVITY and coasting(self._world, self.rake.head.edge) <= 0:
+            self.say(text("The vehicles will not run by themselves: the track does not fall enough here."))
+            self.close(done=False)
+        else:
             loose = self._yard.detach(self.rake, move.drop or len(stages[0].vehicles))
             assert loose is not None
             self._engine, self.rake.crew, loose.crew, self.rake = self.rake, None, self, loose
-        self.driving = Driving(self._world, self.rake, move, run)
+            self.driving = Rolling(self._world, loose, move, run, kicked=manner is Manner.LOOSE)
         self._standing_since_ms = None
         return True
 
     def _finish_move(self, driving: Driving) -> bool:
         assert self.task is not None
         yard, move = self._yard, driving.move
-        if self._engine:
-            self.rake.crew, self._engine.crew = None, self
-            self.rake, self._engine = self._engine, None
+        if isinstance(driving, Rolling):
+            stopped_on = self.rake.head.edge.track
+            self._rejoin_the_engine()
+            if not driving.got_there:
+                self.say(
+                    text("The vehicles have stopped on track {track}, not where they were sent.", track=stopped_on)
+                )
+                self.close(done=False)
+                return True
         else:
             ahead = driving.held_by
             if move.couple and isinstance(ahead, Rake) and ahead.crew is None and ahead in yard.vehicles:
@@ -277,6 +292,11 @@ class Shunt:
             self.say(text("We have finished, and are standing on track {track}.", track=self.rake.head.edge.track))
             self.close(done=True)
         return True
+
+    def _rejoin_the_engine(self) -> None:
+        if self._engine:
+            self.rake.crew, self._engine.crew = None, self
+            self.rake, self._engine = self._engine, None
 
     def _report_trailing(self) -> bool:
         """His first thought is to set back, which would derail him; failing that, to go on."""

@@ -91,12 +91,14 @@ RULES = (
     Rule(
         RuleId.PLANNED_TRACK,
         Severity.MINOR,
-        "RCT 5.2",
+        "RCT 4.2, 5.2",
         text("The planned track"),
         text(
-            "Use each train's planned track, or announce the change. Give a train that stops for passengers a platform."
+            "Use each train's planned track, or announce the change. Give a train that stops for passengers a "
+            "platform. Stop no train on a track that is shorter than it, if it could run through or a longer one "
+            "is free."
         ),
-        text("Staff and passengers are waiting where the plan says."),
+        text("Staff and passengers are waiting where the plan says, and a tail left on the points blocks the station."),
         partly_practice=True,
     ),
     Rule(

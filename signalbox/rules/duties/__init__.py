@@ -6,7 +6,7 @@ from signalbox.rules.duties.emergency import EmergencyCheck, NeedlessSeals
 from signalbox.rules.duties.five_minutes import FiveMinutes
 from signalbox.rules.duties.forms import FormCorrect, FormNeedless
 from signalbox.rules.duties.signals import ClosedInTheFace, SignalRestored, SignalsAtDanger
-from signalbox.rules.duties.timetable import NotEarly, PlannedTrack, RouteTimely
+from signalbox.rules.duties.timetable import NotEarly, PlannedTrack, RouteTimely, TrackLongEnough
 from signalbox.rules.duty import Duty
 
 DUTIES: tuple[type[Duty], ...] = (
@@ -22,6 +22,7 @@ DUTIES: tuple[type[Duty], ...] = (
     SignalRestored,
     SignalsAtDanger,
     PlannedTrack,
+    TrackLongEnough,
     RouteTimely,
     NotEarly,
     FiveMinutes,

@@ -23,7 +23,7 @@ from signalbox.railway.orders import (
 from signalbox.railway.trains.driver import legs_of
 from signalbox.railway.trains.train import Train
 from signalbox.rules.duty import Duty
-from signalbox.rules.extents import route_past
+from signalbox.rules.extents import overhung_route, route_past
 from signalbox.rules.findings import Breach
 from signalbox.rules.rule import RuleId
 
@@ -40,9 +40,10 @@ def routes_given(desk: Knowledge, train: Train, form: GiveOrders) -> dict[Signal
 
 
 def line_given(desk: Knowledge, train: Train, form: GiveOrders) -> Line | None:
-    """The line onto which it sends its train; or, if it names no signal, onto which a form already held does."""
-    held = () if form.values(*AUTHORISING) else (route_past(desk, train, name) for name in train.driver.may_pass)
-    routes = (*routes_given(desk, train, form).values(), *held)
+    """The line onto which it sends its train; or, if it names no signal, onto which an earlier form or a word does."""
+    routes = list(routes_given(desk, train, form).values())
+    if not form.values(*AUTHORISING):
+        routes += [*(route_past(desk, train, name) for name in train.driver.may_pass), overhung_route(desk, train)]
     return next((desk.table.lines[route.line] for route in routes if route and route.line), None)
 
 
@@ -200,6 +201,8 @@ class FormNeedless(Duty):
         if form.values(*AUTHORISING):
             # Ordered on the wrong route alone, it is charged under `on-sight`.
             return len(form.values(OrderKind.ON_SIGHT)) == 1 or any(leg in legs_of(layout, signal) for signal in named)
+        if overhung_route(self.desk, train):
+            return True
         posts = [post for post, _ in train.posts_ahead()] + list(filter(None, [train.last_post]))
         closed = (
             post for post in posts if post.signal is None or not self.plant.signals.aspect(post.signal.id).proceed

@@ -5,7 +5,7 @@ from functools import cached_property
 
 from signalbox.i18n import text
 from signalbox.interlocking.phases import Phase
-from signalbox.layout.model.track import SignalKind
+from signalbox.layout.model.track import SignalId, SignalKind
 from signalbox.railway.clock import clock_face
 from signalbox.railway.commands import Command, TellDriver, Word
 from signalbox.railway.events import Event, PostPassed, TrainStopped
@@ -16,7 +16,7 @@ from signalbox.railway.trains.train import Train
 from signalbox.rules.duty import Duty
 from signalbox.rules.findings import Breach
 from signalbox.rules.patience import Patience
-from signalbox.rules.rule import RuleId
+from signalbox.rules.rule import RuleId, Severity
 
 OTHER_TRAIN_DUE_MS = 600_000
 
@@ -52,6 +52,42 @@ class PlannedTrack(Duty):
 
     def _has_platform(self, name: str) -> bool:
         return any(track.platform for track in self.plan.tracks.values() if track.receiving == name)
+
+
+class TrackLongEnough(Duty):
+    """An arrival ends past where its train stops (RCT 4.2), and one that does not fit leaves its tail on the points."""
+
+    def happened(self, event: Event) -> Iterator[Breach]:
+        if not isinstance(event, TrainStopped) or self.desk.fault_suspected:
+            return
+        train = self.desk.trains[event.train]
+        length_m, home = train.service.length_m, train.last_post
+        if self.plan.holds(event.track, length_m) or home is None or home.signal is None:
+            return
+        if home.signal.kind is SignalKind.HOME and self._had_a_choice(train, home.signal.id):
+            message = text(
+                "Train {train}, {metres} m long, was brought to a stand on track {track}, which holds {room} m.",
+                train=train.number,
+                metres=round(length_m),
+                track=event.track,
+                room=round(self.plan.receiving_m[event.track]),
+            )
+            yield Breach(RuleId.PLANNED_TRACK, (train, event.track), message, Severity.SERIOUS)
+
+    def _had_a_choice(self, train: Train, home: SignalId) -> bool:
+        """It could have waited outside until it could run through, or there was a free track for it."""
+        service, leads_to = train.service, self.desk.roads.leads_to
+        exits = [service.to] if service.to else self.plan.line_ends
+        if not train.stop_booked and any(leads_to(train.body.head.edge, end) for end in exits):
+            return True
+        platforms = {track.receiving for track in self.plan.tracks.values() if track.platform}
+        return any(
+            self.plan.holds(route.track, service.length_m)
+            and (route.track in platforms or service.track not in platforms)
+            and all(rake is train.body for rake in self.desk.rakes_on(route.path))
+            for route in self.desk.table.of_signal.get(home, ())
+            if route.track
+        )
 
 
 class RouteTimely(Duty):

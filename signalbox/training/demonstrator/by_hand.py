@@ -21,7 +21,7 @@ from signalbox.training.demonstrator.points import set_and_hold
 from signalbox.training.demonstrator.view import View
 
 
-def authorise(view: View, train: Train, route: Route, trouble: Text) -> Procedure:
+def authorise(view: View, train: Train, route: Route, trouble: Text, past_signal: bool = False) -> Procedure:
     if view.preparing not in (None, train) or view.unsignalled:
         yield Advice(text("{trouble} Another move without signals comes first.", trouble=trouble), RuleId.SIMULTANEOUS)
     view.preparing = train
@@ -37,6 +37,8 @@ def authorise(view: View, train: Train, route: Route, trouble: Text) -> Procedur
         procedures.append(set_and_hold(view, view.plan.switchables[setting.points], position, lock))
     steps = [step for procedure in procedures if (step := next(procedure, None))]
     yield from sorted(steps, key=lambda step: step.command is None)
+    if past_signal:
+        yield from _give_the_form(view, train, route, trouble, None)
     post = train.post_at_hand()
     if train.standing_since_ms is None or post is None or post.edge not in route.path:
         yield Advice(
@@ -47,7 +49,8 @@ def authorise(view: View, train: Train, route: Route, trouble: Text) -> Procedur
             ),
             RuleId.ON_SIGHT,
         )
-    yield from _give_the_form(view, train, route, trouble, post.signal if post else None)
+    signal = (post.signal if post else None) or (view.plan.signals[route.signal] if route.signal else None)
+    yield from _give_the_form(view, train, route, trouble, signal)
 
 
 def _look(view: View, route: Route, trouble: Text) -> Procedure:
@@ -62,8 +65,7 @@ def _look(view: View, route: Route, trouble: Text) -> Procedure:
             )
 
 
-def _give_the_form(view: View, train: Train, route: Route, trouble: Text, at_hand: Signal | None) -> Procedure:
-    signal = at_hand or (view.plan.signals[route.signal] if route.signal else None)
+def _give_the_form(view: View, train: Train, route: Route, trouble: Text, signal: Signal | None) -> Procedure:
     departing = signal.kind is SignalKind.STARTER if signal else route.track is None
     leg = Leg.DEPARTURE if departing else Leg.ARRIVAL
     orders = [Order(OrderKind.DEPART if departing else OrderKind.PASS, signal.id)] if signal else []

@@ -13,6 +13,7 @@ from signalbox.training.demonstrator.view import View
 
 OTHER_TRACK_COST = 30
 NOT_YET_SET_COST = 40
+TOO_SHORT_COST = 100
 WRONG_LINE_COST = 500
 
 
@@ -69,6 +70,10 @@ def _has_berth(chain: tuple[Route, ...]) -> bool:
     return any(route.track or route.line for route in chain)
 
 
+def fits(view: View, train: Train, route: Route) -> bool:
+    return route.track is None or view.plan.holds(route.track, train.service.length_m)
+
+
 def groups(chain: list[Route]) -> Iterator[list[Route]]:
     """The chain cut at each place where a train can wait without being in anyone's way."""
     group: list[Route] = []
@@ -118,6 +123,8 @@ def _cost(view: View, train: Train, route: Route) -> float:
     cost = 1 + (route.speed_kmh is not None) + 3 * (route.prosecuzione is not None) + 0.5 * ("/" in route.id)
     if route.track and view.desk.planned_track(train) not in (None, route.track):
         cost += OTHER_TRACK_COST
+    if train.stop_booked and not fits(view, train, route):
+        cost += TOO_SHORT_COST
     if route.id not in view.table.routes or (route.line and view.table.lines[route.line].illegal):
         cost += WRONG_LINE_COST
     # A route that is already set, by the trainee perhaps, is not changed without need (RCT 5.17).

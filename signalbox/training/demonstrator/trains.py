@@ -8,7 +8,7 @@ from signalbox.interlocking.route_state import RouteState
 from signalbox.layout.model.items import ItemKind
 from signalbox.layout.model.track import Edge, Points
 from signalbox.layout.stretches import steps_along
-from signalbox.layout.table.route import Route
+from signalbox.layout.table.route import Route, RouteKind
 from signalbox.railway.commands import AnnounceTrack, CabinWord, TellCabin, TellDriver, Word
 from signalbox.railway.fleet import awaits_word
 from signalbox.railway.orders import OrderKind
@@ -19,7 +19,7 @@ from signalbox.rules.rule import RuleId
 from signalbox.training.demonstrator.advice import Advice, Procedure
 from signalbox.training.demonstrator.by_hand import authorise, orders_over_points, pass_block_signal
 from signalbox.training.demonstrator.lines import get_the_line
-from signalbox.training.demonstrator.planning import chain_for, groups
+from signalbox.training.demonstrator.planning import chain_for, fits, groups
 from signalbox.training.demonstrator.points import close_over_unproved, secure_unproved, throw_on_the_ground
 from signalbox.training.demonstrator.second_thoughts import take_back
 from signalbox.training.demonstrator.suspending import clear_of_shunts
@@ -63,12 +63,41 @@ def work_train(view: View, train: Train) -> Procedure:
             text("Train {train} has stopped before vehicles, which maintenance must take away.", train=train.number),
             RuleId.TRACK_CLEAR,
         )
+    yield from _start_from_past_the_starter(view, train)
     for group in due_groups(view, train):
         if group[-1].line and not train.moving:
             # This is the last place where it can be handed a form for the points of a bivio further on.
             for route in chain_for(view, train)[len(group) :]:
                 yield from _tell_of_route(view, train, route)
         yield from _signal(view, train, group)
+
+
+def _start_from_past_the_starter(view: View, train: Train) -> Procedure:
+    """A train that overhangs its starter cannot be signalled, and leaves on a form and the dirigente's word."""
+    head, service = train.body.head.edge, train.service
+    if not (train.parked and train.timetabled and service.to and awaits_word(train)) or train.stop_booked:
+        return
+    under = {span.edge for span in train.body.body}
+    routes = (
+        route
+        for route in view.desk.roads.train_routes.values()
+        if route.kind is RouteKind.DEPARTURE
+        and head in route.path[route.signal_index :]
+        and under.issuperset(route.path[: route.path.index(head)])
+        and (route.line == service.to if route.line else view.desk.roads.leads_to(route.path[-1], service.to))
+    )
+    route = min(routes, key=lambda route: (route.id not in view.table.routes, len(route.id)), default=None)
+    if route is None:
+        return
+    trouble = text("Train {train} stands past its starter.", train=train.number)
+    yield from clear_of_shunts(view, route)
+    held = (state for state in view.conflicts(route) if train.body not in view.desk.rakes_on(state.route.path))
+    if any(held) or any(rake is not train.body for rake in view.desk.rakes_on(route.path)):
+        yield Advice(text("{why} Another move is in the way.", why=trouble), RuleId.SIMULTANEOUS)
+    if route.line:
+        yield from get_the_line(view, train, view.table.lines[route.line])
+    yield from _confirmations(view, route)
+    yield from authorise(view, train, route, trouble, past_signal=True)
 
 
 def due_groups(view: View, train: Train) -> list[list[Route]]:
@@ -90,6 +119,9 @@ def due_groups(view: View, train: Train) -> list[list[Route]]:
         due.append(group)
         if group[-1].line or (train.stop_booked and not train.called_at):
             break
+    # A train that is too long for its track waits outside until it can run through.
+    if len(due) > 1 and not fits(view, train, due[0][-1]):
+        return [[route for group in due for route in group]]
     return due
 
 

@@ -12,6 +12,7 @@ from signalbox.layout.table.conflicts import claim_of, conflict_between
 from signalbox.layout.table.route import Route
 from signalbox.railway.commands import Errand, SendStaff
 from signalbox.railway.knowledge import Knowledge
+from signalbox.railway.trains.driver import Means
 from signalbox.railway.trains.road_survey import Wait
 from signalbox.railway.trains.train import Train
 from signalbox.rules.rule import RuleId
@@ -67,7 +68,8 @@ class View:
         if head.track in on_line and head in on_line[head.track].edges:
             return tail.track not in on_line and not any(tail in state.edges for state in self.plant.routes.values())
         routed = any(head in state.route.path for state in self.plant.routes.values() if state.entered_on_clear)
-        return not waiting and train.last_post is not None and not routed
+        by_word = train.leave is not None and train.leave.means is Means.WORD
+        return not waiting and (train.last_post is not None or by_word) and not routed
 
     def send(self, errand: Errand, target: str, why: Text, rule: RuleId, position: Position | None = None) -> Procedure:
         """Send staff, unless they are on their way."""

@@ -1,7 +1,8 @@
 """The occupied-circuit lesson, from the start screen to the result, by mouse clicks alone."""
 
-from signalbox.gui.desk.telephone.calls import MaintenanceCall
+from signalbox.gui.desk.telephone.calls import DriverCall, MaintenanceCall
 from signalbox.layout.model.items import Item, ItemKind
+from signalbox.railway.commands import Word
 from signalbox.rules.catalogue import RULES
 from signalbox.training.attempt import Attempt
 from signalbox.training.lesson import load_lesson
@@ -90,3 +91,17 @@ def test_a_block_left_unreleased_is_mentioned_but_not_marked(trainee):
     trainee.click(trainee.desk.finish)
     result = trainee.window.result
     assert result.cards == [] and "Pian del Lago still waits" in trainee.reads(result)
+
+
+def test_a_train_that_overhangs_its_starter_is_sent_away_from_the_window(trainee):
+    trainee.practise("campolieto")
+    trainee.arrange("train 1 from W length_m=560", "press 1-I")
+    trainee.attempt.advance_to(300_000)
+    trainee.ring(DriverCall, train="1", word=Word.REVERSE)
+    assert trainee.rows(trainee.desk.trains)[0][-1].startswith("560 m long")
+    trainee.work("lever 01 N")
+    trainee.give_form("Campolieto", "1", "on-sight=departure", "block-clear")
+    trainee.ring(DriverCall, train="1", word=Word.START)
+    trainee.attempt.advance_to(700_000)
+    assert trainee.attempt.railway.trains["1"].left_by == "W"
+    assert {found.rule.id for found in trainee.attempt.findings_so_far()} == {"planned-track"}

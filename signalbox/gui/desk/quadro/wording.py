@@ -164,7 +164,8 @@ def detection(plant: ShownPlant, name: PointsId) -> str:
 
 def crossing_state(plant: ShownPlant, name: CrossingId) -> str:
     if name in plant.wires.shut:
-        return tr("Detected shut.")
+        held = not plant.layout.plan.circuits_under(name).isdisjoint(plant.wires.occupied)
+        return tr("Detected shut, and held so while its circuit shows occupied.") if held else tr("Detected shut.")
     if name in plant.crossings.waived:
         return tr("Not detected shut; bypassed with TcPL.")
     return tr("Called to shut, but not detected shut.") if name in plant.crossings.called else tr("Not called to shut.")
