@@ -1,6 +1,7 @@
 import logging
 import subprocess
 import sys
+from contextlib import closing
 
 import pytest
 from pydantic import ValidationError
@@ -11,6 +12,7 @@ from signalbox.classroom.roll import Roll
 from signalbox.classroom.ticket import Ticket
 from signalbox.home import home_folder
 from signalbox.log import log_path, log_tail, start_log, stop_log, without_secrets
+from tests.classroom.school import School
 
 logger = logging.getLogger("signalbox.test")
 
@@ -97,3 +99,13 @@ for number in range(300):
     assert [(copy.communicate()[1], copy.returncode) for copy in copies] == [(b"", 0)] * 2
     said = [line.partition("signalbox: ")[2] for line in written().splitlines()]
     assert set(said) == {"", *(f"{name} {number}" for name in "ab" for number in range(300))}
+
+
+def test_a_class_is_logged_by_its_desks_numbers_alone(tmp_path, caplog):
+    start_log("console")
+    with closing(School(tmp_path)) as school:
+        ada = school.join("Ada")
+        ada.patch.pull_out()
+    ticket = ada.desk.ticket
+    assert "Desk 1 is connected" in written() and "Desk 1 is no longer connected" in written()
+    assert [private for private in ("Ada", ticket.code, ticket.secret) if private in caplog.text] == []
