@@ -24,6 +24,10 @@ def bring_the_train_in(trainee, *orders):
     trainee.work("unseal Tb 1", "key Tb 1")
     trainee.give_form("Campolieto", "4107", *orders)
     trainee.skip()
+    if trainee.attempt.findings:
+        # A wrong form is charged when the driver acts on it, and a skip stops at a finding.
+        assert "Finding" in desk.bells.news.text()
+        trainee.skip()
     assert trainee.rows(desk.trains)[0][-1] == "standing on track I"
 
 
