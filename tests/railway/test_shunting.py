@@ -68,3 +68,10 @@ def test_setting_back_over_trailed_points_derails():
     assert (back.mishaps, back.broken) == (["TRAILED", "DERAILED"], ["shunt-past-signal", "shunt-trailed"])
     on = after_trailing().play("refuse M", "wait 20", "authorise M", "wait 100")
     assert (on.mishaps, on.broken, on.shunt()) == (["TRAILED"], ["shunt-past-signal"], ("idle", "I"))
+
+
+def test_a_loose_move_that_is_called_off_leaves_its_wagons_and_goes_back_to_its_engine(borgoalto):
+    borgoalto.play("shunt M on III facing iiie vehicles=wagon,engine", "request M to=asta manner=loose", "authorise M")
+    borgoalto.play("suspend M", "wait 90", "refuse M", "request M to=I", "wait 20")
+    shunt = borgoalto.railway.shunts["M"]
+    assert (borgoalto.railway.gang.yard.vehicles[shunt.rake], borgoalto.refusals) == (["engine"], [])

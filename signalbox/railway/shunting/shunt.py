@@ -141,6 +141,7 @@ class Shunt:
         self._standing_since_ms = None
 
     def close(self, done: bool) -> None:
+        self._back_to_the_engine()
         if self.active:
             self.stopped_ms = self._world.clock.now_ms
         self._rejoin_the_engine()
@@ -294,6 +295,12 @@ class Shunt:
         return True
 
     def _rejoin_the_engine(self) -> None:
+        if self._engine:
+            self.rake.crew, self._engine.crew = None, self
+            self.rake, self._engine = self._engine, None
+
+    def _back_to_the_engine(self) -> None:
+        """The wagons that ran loose stay where they have stopped."""
         if self._engine:
             self.rake.crew, self._engine.crew = None, self
             self.rake, self._engine = self._engine, None
