@@ -160,10 +160,23 @@ class Moves:
             return
         if line:
             yield from self._from_the_next_station(panel, truth, index)
+        elif self._is_opposed(index, truth):
+            return
         elif not (staging.there_first[index] and (panel.routes or any(truth.trains))) and self._has_room(
             index, 0, truth
         ):
             yield TrainMove(Act.COMES, index), self._place(panel, truth, index, ModelTrain(0, 0, True))
+
+    def _is_opposed(self, index: int, truth: Truth) -> bool:
+        """A train that appears between two places was sent by the block, so with none there going the other way."""
+        journeys = self._staging.journeys
+        ours = dict(journeys[index].stages[0].on_lines)
+        return any(
+            ours.get(line, direction) is not direction
+            for journey, train in zip(journeys, truth.trains, strict=True)
+            if train
+            for line, direction in journey.stages[train.stage].on_lines
+        )
 
     def _from_the_next_station(self, panel: Panel, truth: Truth, index: int) -> Iterator[Successor]:
         """It sends a train whenever the block lets it, which is more often than a dirigente would."""

@@ -46,6 +46,10 @@ def two_places(line_m=1400, **starter):
     return sketch(row, "C III=300 c 80 02", tracks=circuit("12", "Ie-02", "02-A2", "c-02"), signals={"Ie": starter})
 
 
+def single_line_between_places():
+    return sketch("B I=400 starter:Ie> 200 <home:A2 700 j 700 home:B1> 200 <starter:IIw II=400 C")
+
+
 def balloon():
     """A loop of 400 m, which trains leave by trailing spring points."""
     entries = entries_of(["W 2000 home:1> 600 01 100 a 200 b 100 B"])

@@ -4,7 +4,7 @@ import pytest
 
 from signalbox.railway.causes import RouteOfRunningTrain
 from signalbox.training.demonstrator import demonstrate
-from tests.story import Story
+from tests.story import Sketched, Story
 
 
 def booked(length_m, **service):
@@ -67,6 +67,14 @@ def test_the_demonstrator_sends_back_a_train_that_overhangs_its_starter(length_m
 def test_a_train_past_its_starter_leaves_on_a_form_with_its_points_held_and_via_libera(steps, broken):
     story = booked(560, track="I", depart="08:08", to="W").play("press 1-I", "wait 490", *steps, "start 1", "wait 60")
     assert (story.refusals, sorted(set(story.broken))) == ([], broken)
+
+
+def test_a_train_past_its_starter_does_not_set_off_for_a_block_signal_that_is_clear():
+    row = "W 2000 home:1> 200 a I=400 starter:Ie> 250 <home:2 1500 block:P> 1500 E"
+    story = Sketched(row, ends={"E": {"block": "automatic"}}).play("train 1 on Ie-2 facing 2 length_m=500", "wait 30")
+    assert story.stands_on("1") == "Ie-2"
+    story.play("m40 1 on-sight=departure block-clear", "start 1", "wait 400")
+    assert (story.railway.trains["1"].left_by, story.broken) == ("E", [])
 
 
 @pytest.mark.parametrize("placed", ["train 2 on I facing iw", "shunt V on I facing iw vehicles=wagon"])

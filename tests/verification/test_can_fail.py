@@ -60,6 +60,7 @@ def test_a_missing_safeguard_is_caught_and_repeated_on_the_full_railway(monkeypa
         (lambda: odd.crossover(shared=True), "1-2 4-3"),
         (odd.two_platforms, "1-I"),
         (odd.two_places, "I-A2 B1-II"),
+        (odd.single_line_between_places, "A2-I B1-II"),
     ],
 )
 def test_the_odd_stations_are_sound_with_their_safeguards(station, routes):

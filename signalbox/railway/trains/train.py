@@ -211,6 +211,9 @@ class Train:
                 break
             before = step.edge
             hemmed_in = hemmed_in or traffic.obstacle(self.body, before) is not None
+        line_of = self._world.roads.line_of
+        if post and self.body.head.edge.track not in line_of and before.track in line_of:
+            post = None  # A signal out on the line does not send away a train that stands past its starter.
         # A signal is for whoever stands first before it.
         shown = driver.permission(post, True) if post and not hemmed_in else None
         if shown or driver.may_pass or driver.started:
