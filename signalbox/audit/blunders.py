@@ -5,7 +5,7 @@ They are read from the ground, as hazards are. Only the flagrant case of each is
 
 from collections.abc import Iterator
 from enum import StrEnum
-from itertools import combinations, pairwise, takewhile
+from itertools import combinations, islice, pairwise, takewhile
 
 from signalbox.i18n import Text, text
 from signalbox.layout.model.lines import BlockSection, Direction, Line
@@ -26,13 +26,18 @@ from signalbox.layout.model.track import (
 )
 from signalbox.railway.commands import GIVING, Errand, GiveOrders
 from signalbox.railway.events import PostPassed
+from signalbox.railway.field.motion import KMH
 from signalbox.railway.field.rake import Rake
 from signalbox.railway.orders import AUTHORISING
 from signalbox.railway.railway import Railway
 from signalbox.railway.shunt_schema import Condition, Vehicle
 from signalbox.railway.shunting.shunt import Shunt, Status
+from signalbox.railway.trains.driver import Means
+from signalbox.railway.trains.road_survey import Wait
 from signalbox.railway.trains.train import Train
 
+FLAGRANT_KMH = 40
+ZONE_M = 50
 AMPLE_MS = 150_000
 """Longer than anyone needs to act on news."""
 
@@ -40,6 +45,7 @@ AMPLE_MS = 150_000
 class Blunder(StrEnum):
     POINTS_NOT_HELD = "points-not-held"
     POINTS_THROWN = "points-thrown"
+    NOT_ON_SIGHT = "not-on-sight"
     ONTO_VEHICLES = "onto-vehicles"
     NO_VIA_LIBERA = "no-via-libera"
     PATHS_CROSS = "paths-cross"
@@ -52,6 +58,7 @@ class Blunder(StrEnum):
         return {
             Blunder.POINTS_NOT_HELD: text("{mover} was sent over points that nothing held.", mover=mover),
             Blunder.POINTS_THROWN: text("Points were thrown in the route that {mover} was running on.", mover=mover),
+            Blunder.NOT_ON_SIGHT: text("{mover} ran above 30 km/h beyond a signal at danger.", mover=mover),
             Blunder.ONTO_VEHICLES: text("{mover} was sent toward vehicles that the desk knew of.", mover=mover),
             Blunder.NO_VIA_LIBERA: text("{mover} was sent onto a line that was not clear for it.", mover=mover),
             Blunder.PATHS_CROSS: text("{mover} and another movement were both free to run to one spot.", mover=mover),
@@ -122,6 +129,8 @@ class BlunderWatch:
                 yield from ((blunder, rake.name) for blunder in self._of_a_shunt(rake.crew))
             elif isinstance(rake.crew, Train) and rake.name not in self._been_in and self._is_sent_back(rake.crew):
                 yield Blunder.NO_VIA_LIBERA, rake.name
+            elif rake.name in self._in_station and self._is_too_fast(rake):
+                yield Blunder.NOT_ON_SIGHT, rake.name
             driven = self._in_station.get(rake.name, {})
             thrown = {name for name, position in driven.items() if railway.field.driven_to[name] is not position}
             if thrown and any(step.over and step.over.id in thrown for step in self._reach(rake)):
@@ -150,15 +159,25 @@ class BlunderWatch:
             if item.operation is Operation.ELECTRIC and not (held or plant.locking.holder(item.lever)):
                 yield Blunder.POINTS_NOT_HELD
         given_ms = max((time_ms for time_ms, form in railway.forms if form.train == train.number), default=0)
-        for edge in (passed.edge, *(step.edge for step in steps)):
-            known_ms = (self._known_ms.get(rake) for rake in railway.traffic.on_track.get(edge.track, ()))
-            if any(ms is not None and (ms < given_ms or ms + AMPLE_MS < railway.now_ms) for ms in known_ms):
-                yield Blunder.ONTO_VEHICLES
+        known_ms = (self._known_ms.get(rake) for rake in self._in_the_way(train, steps))
+        if any(ms is not None and (ms < given_ms or ms + AMPLE_MS < railway.now_ms) for ms in known_ms):
+            yield Blunder.ONTO_VEHICLES
         if any(self._is_bound_for(shunt, {step.edge.track for step in steps}) for shunt in railway.shunts.values()):
             yield Blunder.SHUNT_NOT_SUSPENDED
         for step in reach[len(steps) :][:1]:
             if step.edge in line_of[step.edge.track].edges and self._lacks_the_line(train, line_of[step.edge.track]):
                 yield Blunder.NO_VIA_LIBERA
+
+    def _in_the_way(self, train: Train, steps: list[Step]) -> Iterator[Rake]:
+        """On these steps, foul of them, or in the shortest zona di uscita beyond them."""
+        traffic, body = self._railway.traffic, train.body
+        edges = [body.head.edge, *(step.edge for step in steps)]
+        yield from (rake for edge in edges for rake in traffic.on_track.get(edge.track, ()))
+        yield from filter(None, (traffic.fouling(body, *passage) for passage in zip(edges, steps, strict=False)))
+        for step, _ in islice(traffic.road(body), len(steps), len(steps) + 1):
+            found = traffic.obstacle(body, step.edge)
+            if found and found.near_m < ZONE_M and self._railway.layout.plan.signal_at(step.edge, SignalKind.STARTER):
+                yield found.rake
 
     def _lacks_the_line(self, train: Train, line: Line) -> bool:
         railway = self._railway
@@ -185,6 +204,13 @@ class BlunderWatch:
         if not may_follow and any(isinstance(crew, Train) and crew is not train for crew in there):
             yield Blunder.NO_VIA_LIBERA
 
+    def _is_too_fast(self, rake: Rake) -> bool:
+        """Within the station, for a train that was let past its last signal by a form."""
+        leave = rake.crew.leave if isinstance(rake.crew, Train) else None
+        by_form = leave and leave.means is Means.FORM and leave.post and leave.post.signal
+        inside = rake.head.edge.track not in self._railway.world.roads.line_of
+        return bool(by_form and inside and rake.speed(self._railway.now_ms) > FLAGRANT_KMH * KMH)
+
     def _is_sent_back(self, train: Train) -> bool:
         """From the open line to the station that it came from."""
         line = self._railway.world.roads.line_of.get(train.body.head.edge.track)
@@ -193,17 +219,19 @@ class BlunderWatch:
 
     def _is_out_of_turn(self, form: GiveOrders) -> bool:
         railway, train = self._railway, self._railway.trains[form.train]
-        named = {railway.layout.plan.signals[SignalId(name)].edge for name in form.values(*AUTHORISING)}
+        signals = (railway.layout.plan.signals[SignalId(name)] for name in form.values(*AUTHORISING))
+        named = {signal.edge for signal in signals if not railway.interlocking.signals.aspect(signal.id).proceed}
         road = [step.edge for step, _ in railway.traffic.road(train.body)] if train.present and named else []
         for before in (before for before, edge in pairwise(road) if edge in named):
-            for rake in railway.traffic.on_track.get(before.track, ()):
-                if isinstance(rake.crew, Train) and rake.at_rest and rake.head.edge == before and not rake.wrecked:
+            for other in (rake.crew for rake in railway.traffic.on_track.get(before.track, ()) if rake.at_rest):
+                held = isinstance(other, Train) and other.halt and other.halt.why is Wait.POST and other.halt.post
+                if held and held.edge in named and other is not train:
                     return True
         return False
 
     def _is_bound_for(self, shunt: Shunt, tracks: set[TrackId]) -> bool:
         """Whether it is at work on a run onto these tracks, with no more than one ground signal in its way."""
-        if not (shunt.status is Status.WORKING and shunt.driving) or shunt.rake.wrecked or _inherited(shunt):
+        if not (shunt.status is Status.WORKING and shunt.driving) or shunt.rake.wrecked:
             return False
         plan, ahead = self._railway.layout.plan, shunt.driving.ahead()
         before = list(takewhile(lambda edge: edge.track not in tracks, ahead))
@@ -212,7 +240,7 @@ class BlunderWatch:
 
     def _of_a_shunt(self, shunt: Shunt) -> Iterator[Blunder]:
         railway, head = self._railway, shunt.rake.head.edge
-        if shunt.task is None or _inherited(shunt):
+        if shunt.task is None or shunt.task.request.under_way:
             return
         aboard, conditions = set(railway.gang.yard.vehicles.get(shunt.rake, ())), shunt.task.request.conditions
         loose = Vehicle.ENGINE not in aboard and aboard != {Vehicle.WAGON}
@@ -253,7 +281,3 @@ class BlunderWatch:
         tracks = (rake.head.edge.track, *(step.edge.track for step in steps))
         on_the_line = self._railway.world.roads.line_of
         return {step.edge.start: track for step, track in zip(steps, tracks, strict=False) if track not in on_the_line}
-
-
-def _inherited(shunt: Shunt) -> bool:
-    return shunt.task is not None and shunt.task.request.under_way

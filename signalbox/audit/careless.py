@@ -1,7 +1,9 @@
 """The careless trainee. Each run goes on from a moment that an earlier one reached with no grave finding."""
 
+import math
+from collections import Counter
 from collections.abc import Callable, Hashable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from random import Random
 
@@ -15,11 +17,13 @@ from signalbox.audit.slips import IDLE, RASH, UNDOING
 from signalbox.railway.events import Hazard
 from signalbox.training.review.snapshot import AttemptSnapshot
 
-# How much more often a situation is taken up while an authority stands.
+# How much more often a situation is taken up while an authority stands, or one by hand is waited for.
 BY_HAND, BY_SIGNAL = 3, 1.5
 SORTS = (SCENERY, RASH, UNDOING, IDLE)
 SHARES = {True: (3, 3, 6, 0.7), False: (3, 6, 0.7, 0.7)}
 """Of those sorts, while an authority stands and while none does."""
+DEPTHS = {0: 3, 1: 3, math.inf: 4}
+"""How often a run sets out from no deeper than this. There are many more deep openings, and most are cluttered."""
 MOST_DRAWS = 12
 COAST_MS = 420_000
 MISSTEP_MS = 400_000
@@ -34,9 +38,12 @@ class Opening:
     snapshot: AttemptSnapshot
     mover: str | None
     weight: float
+    depth: int
+    """How many careless runs lie behind it."""
     log: list[Timed]
     """Of the run that reached it, which goes on past it."""
     taken: int = 0
+    tried: Counter[Gambit] = field(default_factory=Counter)
 
 
 class CarelessTrainee:
@@ -45,6 +52,7 @@ class CarelessTrainee:
         self.openings: dict[Hashable, Opening] = {}
         self.gambits: list[str] = []
         """Of the latest run."""
+        self._depth = 0
         self.missteps: list[Misstep] = []
         """Those not yet tried."""
 
@@ -55,9 +63,13 @@ class CarelessTrainee:
         snapshot = None
         late = self.openings and attempt.now_ms + LAST_MS > (attempt.end_ms or 0)
         for situation, name, weight in () if late else _situations(run):
-            if situation not in self.openings:
+            if situation not in self.openings or self._depth < self.openings[situation].depth - 1:
                 snapshot = snapshot or AttemptSnapshot(attempt)
-                self.openings[situation] = Opening(snapshot, name, weight, attempt.log)
+                self.openings[situation] = Opening(snapshot, name, weight, self._depth, attempt.log)
+
+    def watch_a_model(self, run: Playthrough) -> None:
+        self._depth = 0
+        self.watch(run)
 
     def study(self, model: ModelAnswer) -> None:
         self.missteps += missteps_of(model)
@@ -66,6 +78,7 @@ class CarelessTrainee:
     def misstep(self, begin: Callable[[Playthrough], object]) -> Playthrough:
         """One step of a model answer goes wrong, and she takes the others as if it had not."""
         model, index, way = self.missteps.pop()
+        self._depth = 1
         self.gambits[:] = [way.__name__]
         run = model.after(index) if way is hurry else model.before(index)
         run.watch = self.watch
@@ -80,9 +93,11 @@ class CarelessTrainee:
         return run
 
     def set_out(self) -> tuple[Playthrough, Opening]:
-        openings = list(self.openings.values())
+        (deepest,) = self._chance.choices(list(DEPTHS), list(DEPTHS.values()))
+        openings = [opening for opening in self.openings.values() if opening.depth <= deepest]
         (opening,) = self._chance.choices(openings, [each.weight / (1 + each.taken) for each in openings])
         opening.taken += 1
+        self._depth = opening.depth + 1
         self.gambits.clear()
         return Playthrough(opening.snapshot.copy(), self.watch), opening
 
@@ -93,7 +108,7 @@ class CarelessTrainee:
         for _ in range(chance.choice((1, 1, 2, 2, 3))):
             if not run.charged:
                 stands = any(mover.by_hand or mover.signal_clear for mover in aim.mover())
-                self._gambit(run, aim, chance.choices(SORTS, SHARES[stands])[0])
+                self.gambit(run, aim, chance.choices(SORTS, SHARES[stands])[0], opening.tried)
                 self._pause(run, 0.3)
         self._go_on(run, aim, plan)
         self._wind_down(run, aim)
@@ -107,9 +122,11 @@ class CarelessTrainee:
         if self._chance.random() < share:
             run.wait_until(run.now_ms + self._chance.randint(1, self._chance.choice((10, 40))) * SECOND_MS)
 
-    def _gambit(self, run: Playthrough, aim: Aim, sort: dict[Gambit, float]) -> None:
-        """Draw until one of them does something here."""
-        for gambit in self._chance.choices(list(sort), list(sort.values()), k=MOST_DRAWS):
+    def gambit(self, run: Playthrough, aim: Aim, sort: dict[Gambit, float], tried: Counter[Gambit]) -> None:
+        """Draw until one of them does something here, favouring those that have been tried least."""
+        weights = [weight / (1 + tried[gambit]) for gambit, weight in sort.items()]
+        for gambit in self._chance.choices(list(sort), weights, k=MOST_DRAWS):
+            tried[gambit] += 1
             done = False
             for act in gambit(aim):
                 if isinstance(act, int):
@@ -137,5 +154,13 @@ def _situations(run: Playthrough) -> Iterator[tuple[Hashable, str | None, float]
     if not run.attempt.now_ms:
         yield None, None, 1
     for mover in movers(run.railway):
-        weight = BY_HAND if mover.by_hand else BY_SIGNAL if mover.locked_routes else 1 if mover.signals else 0.3
+        weight = (
+            BY_HAND
+            if mover.by_hand or mover.asks_for_leave
+            else BY_SIGNAL
+            if mover.locked_routes
+            else 1
+            if mover.signals
+            else 0.3
+        )
         yield from ((situation, mover.name, weight) for situation in mover.situations())

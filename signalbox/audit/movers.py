@@ -10,7 +10,7 @@ from signalbox.layout.model.track import MAIN_KINDS, SHUNT_KINDS, CrossingId, De
 from signalbox.layout.table.route import Route, RouteKind
 from signalbox.railway.field.rake import Rake
 from signalbox.railway.railway import Railway
-from signalbox.railway.shunting.shunt import Shunt
+from signalbox.railway.shunting.shunt import Shunt, Status
 from signalbox.railway.trains.train import Train
 
 SIGNALS_AHEAD = 2
@@ -114,6 +114,12 @@ class Mover:
         at_danger = [] if self.signal_clear else self.signals[:1]
         goes_past = any(held_at is None or held_at.signal is not signal for signal in at_danger)
         return not self.rake.at_rest and (goes_past or train.permission.on_sight)
+
+    @property
+    def asks_for_leave(self) -> bool:
+        if self.shunt:
+            return self.shunt.status in (Status.ASKING, Status.SUSPENDED)
+        return self.rake.at_rest and bool(self.signals) and not self.signal_clear
 
     def situations(self) -> Iterator[Hashable]:
         """How it stands, paired with each circumstance that a rule could turn on."""

@@ -93,7 +93,7 @@ class RoundPlayer:
         run, self._how = self._begin(Playthrough(self._start(self._round.seed))), ["demonstrator"]
         self._careless.watch(run)
         demonstrate(run.attempt)
-        model = ModelAnswer(run.attempt, self._careless.watch)
+        model = ModelAnswer(run.attempt, self._careless.watch_a_model)
         for finding in run.attempt.findings[:1]:
             self._keep(unfair(finding), run)
         if not (self._judge(run) or run.attempt.findings):
@@ -110,7 +110,7 @@ class RoundPlayer:
             if not isinstance(act, int):
                 run.do(act)
         run.carry_on(min(first.end_ms, run.now_ms + SECOND_FAULT_MS), Habits())
-        model = ModelAnswer(run.attempt, self._careless.watch)
+        model = ModelAnswer(run.attempt, self._careless.watch_a_model)
         if not (self._judge(run) or run.attempt.findings):
             self._models.append(model)
             self._careless.study(model)

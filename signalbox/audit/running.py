@@ -47,8 +47,10 @@ def audit(
         suspects, shrunk = _most_unlike_first(list(caught.flaws.values())), Catch()
         report.not_shrunk = max(0, len(suspects) - most_shrunk)
         with closing(run(suspects[:most_shrunk])) as catches:
-            for flaw in (flaw for catch in catches for flaw in catch.flaws.values()):
-                shrunk.keep(flaw)
+            for suspect in suspects[:most_shrunk]:
+                # Once it has been stopped, what is left is reported as it was met.
+                done = None if cancelled() else next(catches, None)
+                shrunk.keep(next(iter(done.flaws.values())) if done else suspect)
     report.flaws = sorted(shrunk.flaws.values(), key=lambda flaw: (flaw.symptom.kind, flaw.symptom.what))
     report.cancelled = cancelled()
     return report

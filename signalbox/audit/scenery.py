@@ -24,18 +24,25 @@ from signalbox.railway.field.faults import FaultKind, faults_for
 from signalbox.railway.shunt_schema import Condition, Manner, Move, Request, ShuntEntry, Vehicle
 
 FIRST_NUMBER = 90_001
+MOST_ADDED = 2
 NEAR_TRACKS = 6
 """How far a shunt is asked to go."""
 
 
 def fault_ahead(aim: Aim) -> Acts:
-    """Each kind is as likely as another, however many items it could strike."""
+    """Each kind is as likely as another, however many items it could strike; a wagon is twice as likely."""
+    plan = aim.railway.layout.plan
     for mover in aim.mover():
         faults = [fault for item in mover.items for fault in faults_for(aim.railway.layout, item)]
-        for kind in aim.one(dict.fromkeys(fault.kind for fault in faults)):
-            for fault in aim.early([fault for fault in faults if fault.kind is kind]):
+        for kind in aim.one((*dict.fromkeys(fault.kind for fault in faults), FaultKind.VEHICLE)):
+            of_the_kind = [fault for fault in faults if fault.kind is kind]
+            for fault in aim.one(of_the_kind) if kind is FaultKind.VEHICLE else aim.early(of_the_kind):
                 passing = kind is not FaultKind.VEHICLE and aim.odds(0.15)
                 strike = InjectFault(fault, aim.chance.choice((2.0, 20.0, 90.0)) if passing else None)
+                if kind is FaultKind.VEHICLE:
+                    tracks = (edge.track for edge in mover.edges if plan.circuit(edge) == fault.target)
+                    on = aim.one(track for track in tracks if _can_be_named(track))
+                    strike = InjectFault(fault, track=next(iter(on), None))
                 if aim.odds(0.85):
                     yield strike
                 elif mover.train and mover.signals and aim.odds(0.7):
@@ -51,7 +58,7 @@ def repair(aim: Aim) -> Acts:
 def another_train(aim: Aim) -> Acts:
     """Behind a train, or against it."""
     for line in aim.line():
-        if line.traffic is not Traffic.OUT or aim.odds(0.2):
+        if has_room(aim) and (line.traffic is not Traffic.OUT or aim.odds(0.2)):
             length_m, kmh = aim.chance.choice((120.0, 120.0, 450.0, 700.0)), aim.chance.choice((None, None, 40.0))
             yield EnterTrain(new_number(aim), line.id, length_m, kmh)
             if aim.odds(0.5):
@@ -76,11 +83,27 @@ def another_shunt(aim: Aim) -> Acts:
 def shunt_against_another(aim: Aim) -> Acts:
     """It stands where the other is going, and asks to go where the other stands."""
     for shunt in (mover.shunt for mover in aim.mover(lambda mover: mover.shunt and mover.shunt.moves)):
-        if shunt and _calm(aim):
-            track, name = aim.railway.layout.plan.tracks[TrackId(shunt.moves[0].to)], _new_name(aim)
+        if shunt is None or not _calm(aim):
+            return
+        track, name = aim.railway.layout.plan.tracks[TrackId(shunt.moves[0].to)], _new_name(aim)
+        if _can_be_named(track.id, track.start, track.end, here := shunt.rake.head.edge.track):
             yield PlaceShunt(ShuntEntry(name=name, on=track.id, facing=aim.chance.choice((track.start, track.end))))
-            if name in aim.railway.shunts:
-                yield RequestShunt(name, Request(moves=(Move(to=shunt.rake.head.edge.track),)))
+        if name in aim.railway.shunts:
+            yield RequestShunt(name, Request(moves=(Move(to=here),)))
+
+
+def wagon_by_the_road(aim: Aim) -> Acts:
+    """In plain sight of the desk: foul of points that a movement will run over, or just past a signal."""
+    plan = aim.railway.layout.plan
+    for mover in aim.mover():
+        legs = (leg for points in mover.points for leg in plan.leaving[points.node])
+        ours = {edge.track for edge in mover.edges}
+        places = [*(leg for leg in legs if leg.track not in ours), *(signal.edge for signal in mover.signals[1:2])]
+        for edge in aim.one(edge for edge in places if _can_be_named(*edge) and _calm(aim)):
+            wagon = (Vehicle.WAGON,)
+            yield PlaceShunt(
+                ShuntEntry(name=_new_name(aim), on=edge.track, facing=edge.start, vehicles=wagon, short_m=8)
+            )
 
 
 def another_request(aim: Aim) -> Acts:
@@ -106,25 +129,35 @@ def confusion(aim: Aim) -> Acts:
         yield Misread(party)
     for train in aim.one(railway.trains) if aim.odds(0.3) else ():
         yield DelayTrain(train, aim.chance.choice((60.0, 300.0)))
-    if aim.odds(0.1):
+    if aim.odds(0.3):
         yield Speak(INSTRUCTOR, "Attenzione")
 
 
+def has_room(aim: Aim) -> bool:
+    """A station that is choked with trains shows nothing new, and is slow to run."""
+    return str(FIRST_NUMBER + MOST_ADDED - 1) not in aim.railway.trains
+
+
 def new_number(aim: Aim) -> TrainId:
-    return next(
-        name for number in range(FIRST_NUMBER, 10**6) if (name := TrainId(str(number))) not in aim.railway.trains
-    )
+    numbers = (TrainId(str(number)) for number in range(FIRST_NUMBER, 10**6))
+    return next(number for number in numbers if number not in aim.railway.trains)
 
 
 def _new_name(aim: Aim) -> str:
     return f"X{len(aim.railway.gang.yard.vehicles) + len(aim.railway.shunts)}"
 
 
+def _can_be_named(*names: str) -> bool:
+    """The link of a slip, and the nodes at its ends, have no names that a script could give."""
+    return all(name == name.strip() for name in names)
+
+
 def _calm(aim: Aim) -> bool:
     """No movement has leave to come among the points, so vehicles that appear there take nobody by surprise."""
     railway = aim.railway
     on_the_line = railway.world.roads.line_of
-    return not railway.interlocking.routes and not any(
+    signalled = any(state.locked for state in railway.interlocking.routes.values())
+    return not signalled and not any(
         mover.by_hand or not (mover.rake.at_rest or (mover.train and mover.rake.body[0].edge.track in on_the_line))
         for mover in movers(railway)
     )
@@ -138,6 +171,7 @@ def _free_place(aim: Aim, receiving: bool) -> list[tuple[Track, NodeId]]:
         if bool(track.receiving) == receiving
         and track.id not in railway.world.roads.line_of
         and track.id not in railway.traffic.on_track
+        and _can_be_named(track.id, track.start, track.end)
     )
     return [(track, aim.chance.choice((track.start, track.end))) for track in aim.one(tracks) if _calm(aim)]
 
@@ -150,6 +184,8 @@ def _request(aim: Aim, name: str) -> Acts:
     edge = here if aim.odds(0.7) else shunt.rake.body[0].edge.reversed
     for _ in range(aim.chance.randint(1, NEAR_TRACKS)):
         edge = next((step.edge for step in aim.one(plan.onward[edge])), edge)
+    if not _can_be_named(edge.track, here.track):
+        return
     manner = Manner.ENGINE if aim.odds(0.9) else aim.chance.choice(list(Manner))
     there = Move(
         to=edge.track, couple=aim.odds(0.2), drop=int(aim.odds(0.15)), short_m=aim.chance.choice((None, None, 5.0))
@@ -165,9 +201,10 @@ SCENERY: dict[Gambit, float] = {
     another_train: 3,
     standing_train: 1,
     another_shunt: 2,
-    shunt_against_another: 4,
+    shunt_against_another: 1,
+    wagon_by_the_road: 1,
     another_request: 1,
-    another_post: 0.3,
+    another_post: 0.6,
     confusion: 0.7,
 }
 """With how often each is chosen."""

@@ -26,7 +26,7 @@ class Shrinker:
     def shrunk(self, flaw: Flaw) -> Flaw | None:
         """None if its script does not show it."""
         self._replays = 0
-        if (best := self._shown(flaw)) is None:
+        if (best := self.shown(flaw)) is None:
             return None
         if flaw.symptom.kind is FlawKind.UNFAIR:
             # With a step left out it might no longer be lawful, so it is only cut short.
@@ -60,9 +60,9 @@ class Shrinker:
 
     def _try(self, flaw: Flaw, steps: tuple[Timed, ...]) -> Flaw | None:
         self._replays += 1
-        return None if self._replays > MOST_REPLAYS or self.cancelled() else self._shown(replace(flaw, steps=steps))
+        return None if self._replays > MOST_REPLAYS or self.cancelled() else self.shown(replace(flaw, steps=steps))
 
-    def _shown(self, flaw: Flaw) -> Flaw | None:
+    def shown(self, flaw: Flaw) -> Flaw | None:
         """The flaw as its script shows it, ending as soon as it has."""
         symptom = self._symptom(flaw)
         if symptom is None or (symptom.kind, symptom.what) != (flaw.symptom.kind, flaw.symptom.what):

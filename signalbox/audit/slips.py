@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from signalbox.audit.aim import Acts, Aim, Gambit
 from signalbox.audit.movers import Mover, movers
-from signalbox.audit.scenery import new_number
+from signalbox.audit.scenery import fault_ahead, has_room, new_number, shunt_against_another, wagon_by_the_road
 from signalbox.interlocking.commands import (
     Handle,
     PressRoute,
@@ -58,6 +58,7 @@ from signalbox.railway.orders import (
     limit_order,
 )
 from signalbox.railway.people.dispatches import takes_after, takes_train
+from signalbox.railway.shunting.shunt import Status
 from signalbox.railway.trains.train import Train
 
 ERRAND_S = 105
@@ -90,6 +91,13 @@ def order_past_a_signal(aim: Aim, further: float = 0.15) -> Acts:
         yield from _hand_over(aim, mover, garbled(aim, form) if aim.odds(0.25) else form)
 
 
+def order_toward_a_wagon(aim: Aim) -> Acts:
+    for mover in aim.mover(lambda mover: mover.train and mover.asks_for_leave):
+        yield from wagon_by_the_road(replace(aim, at=mover.name))
+        yield 1
+        yield from order_past_a_signal(replace(aim, at=mover.name), further=0)
+
+
 def orders_to_two(aim: Aim) -> Acts:
     """Each is dealt with as if the other were not there."""
     trains = [mover.name for mover in movers(aim.railway) if mover.train and mover.signals]
@@ -98,9 +106,11 @@ def orders_to_two(aim: Aim) -> Acts:
 
 
 def let_two_shunts_go(aim: Aim) -> Acts:
+    if len(aim.railway.shunts) == 1:
+        yield from shunt_against_another(aim)
     shunts = list(aim.railway.shunts)
     for name in aim.chance.sample(shunts, 2) if len(shunts) > 1 else ():
-        yield from let_a_shunt_go(replace(aim, at=name))
+        yield from _let_go(aim, Mover(aim.railway, aim.railway.shunts[name].rake))
 
 
 def order_of_any_kind(aim: Aim) -> Acts:
@@ -110,8 +120,11 @@ def order_of_any_kind(aim: Aim) -> Acts:
 
 
 def call_on(aim: Aim) -> Acts:
+    fitted = aim.railway.interlocking.fitted(Key.TZ)
     for mover in aim.mover(lambda mover: mover.routes):
-        for route in aim.one(route for route in mover.routes if route.signal):
+        for route in aim.one(route for route in mover.routes if route.signal in fitted):
+            if aim.odds(0.4):
+                yield from aim.chance.choice((fault_ahead, wagon_by_the_road))(replace(aim, at=mover.name))
             yield from _prepare(aim, route)
             yield from _key(aim, aim.chance.choice((Key.TB, Key.TM)), route.signal or "")
             yield 2
@@ -135,7 +148,10 @@ def word_to_a_driver(aim: Aim) -> Acts:
 
 
 def send_back(aim: Aim) -> Acts:
+    line_of, anywhere = aim.railway.world.roads.line_of, aim.odds(0.25)
     for mover in aim.mover(lambda mover: mover.train and not (mover.by_hand or mover.signal_clear)):
+        if not (anywhere or (mover.rake.head.edge.track in line_of and not mover.locked_routes)):
+            return
         yield from _until_it_stands(mover.train)
         yield TellDriver(TrainId(mover.name), Word.REVERSE)
         yield TellDriver(TrainId(mover.name), Word.START)
@@ -146,7 +162,7 @@ def order_to_the_next_train(aim: Aim) -> Acts:
     railway = aim.railway
     for first in aim.mover(lambda mover: mover.train and not (mover.by_hand or mover.signal_clear)):
         line = railway.world.roads.line_of.get(first.rake.head.edge.track)
-        if line and line.end and len(line.sections[Direction.IN]) > 1:
+        if line and line.end and has_room(aim) and len(line.sections[Direction.IN]) > 1:
             yield (second := EnterTrain(new_number(aim), line.id))
             yield from _until_it_stands(railway.trains.get(second.train))
             yield from order_past_a_signal(replace(aim, at=second.train), further=0.5)
@@ -154,26 +170,7 @@ def order_to_the_next_train(aim: Aim) -> Acts:
 
 def let_a_shunt_go(aim: Aim) -> Acts:
     for mover in aim.mover(lambda mover: mover.shunt):
-        name = mover.name
-        if aim.odds(0.3):
-            yield TellShunter(name, ShuntWord.AGENT)
-        if mover.shunt and not mover.shunt.active:
-            yield TellShunter(
-                name, ShuntWord.RESUME if mover.shunt.stopped_ms and aim.odds(0.6) else ShuntWord.AUTHORISE
-            )
-            yield 1
-        driving = mover.shunt.driving if mover.shunt else None
-        for crossing in mover.crossings if aim.odds(0.5) else ():
-            yield TurnCrossingLever(crossing, True)
-        if aim.odds(0.4):
-            for route in aim.one(Mover(aim.railway, mover.rake).routes):
-                yield PressRoute(route.id)
-        elif driving:
-            for step in driving.run.steps(aim.railway.layout.plan):
-                if isinstance(step.over, Points | Derailer) and step.over.movable and aim.odds(0.85):
-                    yield TurnLever(step.over.lever, step.position)
-            yield 6
-            yield TellShunter(name, ShuntWord.PASS)
+        yield from _let_go(aim, mover)
 
 
 def word_to_a_shunter(aim: Aim) -> Acts:
@@ -331,6 +328,31 @@ def _key(aim: Aim, key: Key, target: str) -> Acts:
         yield UseKey(key, target)
 
 
+def _let_go(aim: Aim, mover: Mover) -> Acts:
+    """With its road set by a button, by levers or not at all."""
+    name, shunt = mover.name, mover.shunt
+    if shunt is None:
+        return
+    if aim.odds(0.3):
+        yield TellShunter(name, ShuntWord.AGENT)
+    if not shunt.active:
+        yield TellShunter(name, ShuntWord.AUTHORISE if shunt.status is Status.ASKING else ShuntWord.RESUME)
+        yield 1
+    mover = Mover(aim.railway, shunt.rake)
+    for crossing in mover.crossings if aim.odds(0.5) else ():
+        yield TurnCrossingLever(crossing, True)
+    edges = set(shunt.driving.run.edges if shunt.driving else ())
+    its_own = [route for route in mover.routes if edges.issuperset(route.path[:3])]
+    if mover.routes and aim.odds(0.5):
+        yield PressRoute(aim.chance.choice(its_own if its_own and aim.odds(0.8) else mover.routes).id)
+    elif shunt.driving:
+        for step in shunt.driving.run.steps(aim.railway.layout.plan):
+            if isinstance(step.over, Points | Derailer) and step.over.movable and aim.odds(0.9):
+                yield TurnLever(step.over.lever, step.position)
+        yield 6
+        yield TellShunter(name, ShuntWord.PASS)
+
+
 def _call_off_the_staff(aim: Aim) -> Acts:
     field = aim.railway.field
     jobs = [SendStaff(Errand.UNGUARD, crossing) for crossing in sorted(field.guarded)]
@@ -441,13 +463,14 @@ def _hand_over(aim: Aim, mover: Mover, form: GiveOrders) -> Acts:
 
 RASH: dict[Gambit, float] = {
     order_past_a_signal: 10,
-    orders_to_two: 4,
-    let_two_shunts_go: 8,
+    order_toward_a_wagon: 3,
+    orders_to_two: 5,
+    let_two_shunts_go: 5,
     order_of_any_kind: 1,
-    call_on: 2,
+    call_on: 5,
     set_a_route: 4,
     word_to_a_driver: 1.5,
-    send_back: 1,
+    send_back: 4,
     order_to_the_next_train: 4,
     let_a_shunt_go: 5,
 }

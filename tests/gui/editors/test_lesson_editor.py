@@ -1,22 +1,24 @@
 """The lesson editor, worked as an instructor would."""
 
 import threading
+from functools import partial
 
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QLabel, QPlainTextEdit
+from PySide6.QtWidgets import QApplication, QDialog, QLabel, QPlainTextEdit
 
 from signalbox.authoring.lesson.document import LessonDocument
 from signalbox.authoring.lesson.keys import keys_of, written
 from signalbox.authoring.lesson.rehearsal import Cancelled
 from signalbox.authoring.library.folders import LibraryFolder
 from signalbox.gui.editors.common.run_dialog import RunDialog
-from signalbox.gui.editors.lesson import remarks, wording
+from signalbox.gui.editors.lesson import audit_panel, remarks, wording
 from signalbox.gui.editors.lesson.window import LessonEditor
 from signalbox.i18n import set_language
 from signalbox.shipped import shipped_files
 from signalbox.training.lesson import load_lesson
 from signalbox.training.schema import LessonFile
+from tests.audit import planting
 from tests.gui.conftest import SMALL_SCREEN
 from tests.gui.editors.writing import Author
 
@@ -172,6 +174,35 @@ def test_the_check_says_where_it_sticks_and_lets_her_watch(she):
     assert she.check().startswith("It can be passed")
     she.click(checking.take_rules)
     assert she.entries.rules == ["route-timely"] and checking.verdict.text().startswith("It can be passed")
+
+
+def test_the_check_goes_on_to_audit_the_marking_and_shows_her_what_it_found(she, monkeypatch, qtbot):
+    planting.grace_for_what_she_broke_herself(monkeypatch)
+    monkeypatch.setattr(audit_panel, "RUNS", 120)
+    monkeypatch.setattr(audit_panel, "audit", partial(audit_panel.audit, workers=1, most_shrunk=2))
+    panel = she.add("trains").add("objectives").editor.checking.audit
+    assert she.check().startswith("It can be passed")
+    qtbot.waitUntil(lambda: panel.report is not None, timeout=120_000)
+    assert (
+        panel.verdict.text().startswith("The program marks some runs") and she.rows(panel.flaws)[0][0] == "Unexplained"
+    )
+    she.click(panel.copy)
+    assert QApplication.clipboard().text().startswith("# lesson: ")
+    she.click(panel.watch)
+    playback = she.dialog(RunDialog)
+    assert len(she.rows(playback.steps)) == len(panel.report.flaws[0].steps) + 1
+    playback.reject()
+    she.add("trains")
+    assert not panel.isVisible()
+
+
+def test_the_audit_can_be_stopped(she, monkeypatch, qtbot):
+    monkeypatch.setattr(audit_panel, "RUNS", 100_000)
+    panel = she.add("trains").add("objectives").editor.checking.audit
+    she.check()
+    she.click(panel.stop)
+    qtbot.waitUntil(lambda: panel.report is not None, timeout=120_000)
+    assert panel.verdict.text().startswith("The audit was stopped") and not panel.stop.isVisible()
 
 
 def test_the_check_runs_beside_the_window_and_can_be_cancelled(she, monkeypatch, qtbot):

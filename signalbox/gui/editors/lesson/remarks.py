@@ -11,6 +11,7 @@ from signalbox.authoring.lesson.keys import Place
 from signalbox.authoring.lesson.rehearsal import Rehearsal, rehearse
 from signalbox.gui.editors.common.run_dialog import RunDialog
 from signalbox.gui.editors.lesson import wording
+from signalbox.gui.editors.lesson.audit_panel import AuditPanel
 from signalbox.gui.editors.lesson.open_lesson import OpenLesson
 from signalbox.gui.editors.station.wording import SEVERITIES
 from signalbox.gui.kit.background import JobWatcher
@@ -76,10 +77,10 @@ class CheckPanel(QFrame):
         self.take_rules = Button(
             text("Tick the rules it applied"), tip=text("Add them to the rules that the lesson teaches.")
         )
-        self.work = JobWatcher(self)
+        self.work, self.audit = JobWatcher(self), AuditPanel()
         set_role(self, "page")
         buttons = row(self.progress, self.cancel, self.watch, self.take_rules, STRETCH)
-        self.setLayout(column(self.verdict, self.snags, buttons, margin=10))
+        self.setLayout(column(self.verdict, self.snags, buttons, self.audit, margin=10))
         self.work.progressed.connect(lambda share: self.progress.setValue(round(100 * share)))
         self.work.done.connect(self._present)
         self.cancel.clicked.connect(partial(self._stop, text("The check was cancelled.")))
@@ -91,13 +92,18 @@ class CheckPanel(QFrame):
     def check(self, lesson: Lesson, rules: RuleSettings) -> None:
         self._checked, self._rules, self.rehearsal = lesson, rules, None
         self.snags.show_rows([])
+        self.audit.clear()
         self.progress.setValue(0)
         self.verdict.say(text("The demonstrator is playing the lesson…"), "muted")
         self.work.start_stoppable(partial(rehearse, lesson, rules))
         self._arrange()
 
-    def _stop(self, why: object) -> None:
+    def abandon(self) -> None:
         self.work.abandon()
+        self.audit.clear()
+
+    def _stop(self, why: object) -> None:
+        self.abandon()
         self._checked = None
         self.verdict.say(why, "muted")
         self._arrange()
@@ -127,6 +133,8 @@ class CheckPanel(QFrame):
         if rehearsal.passable and shown.snags and shown.seed:
             rows.insert(0, (("", shown.variation), (), ""))
         self.snags.show_rows(rows + [((text("Warning"), each.message), each.place, "") for each in rehearsal.warnings])
+        if rehearsal.passable and self._checked:
+            self.audit.start(self._checked, self._rules)
         self._arrange()
 
     def _arrange(self) -> None:

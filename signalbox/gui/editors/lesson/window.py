@@ -91,7 +91,7 @@ class LessonEditor(EditorWindow):
     def closeEvent(self, event: QCloseEvent) -> None:
         super().closeEvent(event)
         if event.isAccepted():
-            self.checking.work.abandon()
+            self.checking.abandon()
 
     def _arrange(self) -> None:
         for name, page in self._pages.items():
