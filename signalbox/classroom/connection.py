@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from typing import ClassVar, Protocol
 
@@ -32,6 +32,7 @@ from signalbox.classroom.messages import (
 from signalbox.classroom.pairing import Pairing
 from signalbox.classroom.throttle import Bucket, Clock, Guesses
 from signalbox.railway.timings import BEHAVIOUR
+from signalbox.training.course import without_core_key
 
 
 class Wire(Protocol):
@@ -152,8 +153,11 @@ class ConsoleEnd(End):
         return self._behaviour or 1
 
     def _written(self, message: Message) -> str:
-        unknown_to_it = isinstance(message, Assign) and self._behaviour is None
-        return message.model_dump_json(exclude={"behaviour"} if unknown_to_it else None)
+        if not (isinstance(message, Assign) and self._behaviour is None):
+            return message.model_dump_json()
+        # A desk of the first release refuses a key that it does not know.
+        setup = replace(message.setup, lesson=without_core_key(message.setup.lesson))
+        return message.model_copy(update={"setup": setup}).model_dump_json(exclude={"behaviour"})
 
     def receive(self, content: str) -> Message | None:
         """The message, if it is for the class and not just for this end. Raises ProtocolViolation."""

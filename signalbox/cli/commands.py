@@ -132,6 +132,7 @@ def lessons(as_json: bool) -> None:
 
     rows = [
         {"id": lesson.id, "title": str(lesson.title), "layout": lesson.layout.id, "rules": lesson.entries.rules}
+        | {"core": lesson.entries.core}
         for lesson in shipped_lessons()
     ]
     print_as(as_json, rows, ("{id:28}{layout:16}{title}".format(**row) for row in rows))

@@ -74,6 +74,8 @@ class LessonFile(Table):
     layout: Annotated[str, Field(min_length=1, max_length=1000)]
     chapter: Annotated[Chapter, Keyword] = Chapter.OWN
     order: int = 0
+    core: bool = False
+    """On the short path that a beginner follows first."""
     title: ProseTable
     summary: ProseTable = ProseTable()
     briefing: ProseTable = ProseTable()

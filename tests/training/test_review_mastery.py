@@ -3,11 +3,13 @@ from types import SimpleNamespace
 import pytest
 
 from signalbox.layout.loading import load_layout
+from signalbox.training.course import lesson_after
 from signalbox.training.drafting import topics_for
 from signalbox.training.review.mastery import Trial, mastery_of, next_lesson, revision, weakest
 from signalbox.training.topics import RULES_OF, Topic
 
-COURSE = [SimpleNamespace(id=name) for name in "abc"]
+COURSE = [SimpleNamespace(id=name, entries=SimpleNamespace(core=name.isupper())) for name in "abc"]
+WITH_CORE = [SimpleNamespace(id=name, entries=SimpleNamespace(core=name.isupper())) for name in "aBcDe"]
 
 
 def kept(*rules):
@@ -51,6 +53,19 @@ def test_a_rule_that_no_longer_exists_is_passed_over():
 )
 def test_the_next_lesson_goes_on_from_where_she_is(passed, latest, expected):
     assert next_lesson(COURSE, passed, latest).id == expected
+
+
+@pytest.mark.parametrize(
+    ("passed", "latest", "expected"),
+    [("", "", "B"), ("B", "B", "D"), ("B", "c", "c"), ("De", "e", "B"), ("BD", "D", "e"), ("BDe", "e", "a")],
+)
+def test_the_core_path_comes_before_the_rest(passed, latest, expected):
+    assert next_lesson(WITH_CORE, passed, latest).id == expected
+
+
+def test_a_result_leads_along_the_core_path_only_from_a_lesson_on_it():
+    following = [lesson_after(WITH_CORE, name) for name in "aBcDe?"]
+    assert [lesson and lesson.id for lesson in following] == ["B", "D", "D", "e", None, None]
 
 
 def test_a_drill_is_on_the_missed_rule_at_the_station_where_she_missed_it(stations):

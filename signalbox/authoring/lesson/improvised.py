@@ -81,7 +81,7 @@ class _Scribe:
         """A lesson cannot use a number twice, as free practice can."""
         if attempt.lesson:
             title = text("{title}, with additions", title=attempt.lesson.title)
-            keys = written(attempt.lesson.entries) | {"chapter": None, "order": None}
+            keys = written(attempt.lesson.entries) | {"chapter": None, "order": None, "core": None}
         else:
             title = text("Practice at {station}", station=attempt.layout.name)
             start = clock_face(attempt.railway.clock.start_s, seconds=True)

@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from copy import copy
 from functools import cached_property, partial
-from itertools import pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -34,7 +33,7 @@ from signalbox.layout.loading import Layout
 from signalbox.records.location import ATTEMPT_SUFFIX
 from signalbox.records.model import Circumstances, Entry
 from signalbox.training.attempt import Attempt
-from signalbox.training.course import open_lesson_or_layout
+from signalbox.training.course import lesson_after, open_lesson_or_layout
 from signalbox.training.lesson import Lesson, shipped_lessons
 from signalbox.training.modes import Mode, usual_mode
 
@@ -327,7 +326,7 @@ class MainWindow(QStackedWidget):
         recorder.note_help(assistance)
         trial = attempt.subject is self._trial
         name = attempt.lesson.id if attempt.lesson and not trial else None
-        following = next((later for lesson, later in pairwise(self.course if name else ()) if lesson.id == name), None)
+        following = lesson_after(self.course, name) if name else None
         result = ResultScreen(attempt, following, recorder.circumstances)
         result.debrief_wanted.connect(partial(self._debrief_just_played, recorder))
         result.retry_wanted.connect(partial(self.begin, attempt.subject, attempt.with_timetable, assistance.mode))

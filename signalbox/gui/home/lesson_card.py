@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QSizePolicy
 
 from signalbox.gui.kit.theme import Tone
 from signalbox.gui.kit.widgets import Button, plain_tip
-from signalbox.i18n import text
+from signalbox.i18n import joined, text
 from signalbox.training.lesson import Lesson
 
 if TYPE_CHECKING:
@@ -25,7 +25,9 @@ class LessonCard(Button):
     def __init__(self, number: object, lesson: Lesson) -> None:
         self._number, self.lesson = number, lesson
         minutes = round(lesson.entries.duration_min)
-        self._where = text("{station} · {minutes} min", station=lesson.layout.name, minutes=minutes)
+        self._where: object = text("{station} · {minutes} min", station=lesson.layout.name, minutes=minutes)
+        if lesson.entries.core:
+            self._where = joined((text("Core path"), self._where), " · ")
         self.standing: object = ""
         self._passed = False
         super().__init__(role="lesson")
@@ -61,7 +63,14 @@ class LessonCard(Button):
         earned = (bold, Tone.GOOD) if self._passed else (plain, Tone.MUTED)
         with QPainter(self) as painter:
             painter.setFont(large)
-            painter.drawText(QRect(inside.topLeft(), QSize(NUMBER_PX, inside.height())), CENTRED, str(self._number))
+            disc = QRect(inside.left(), inside.center().y() + 1 - NUMBER_PX // 2, NUMBER_PX, NUMBER_PX)
+            if self.lesson.entries.core:
+                painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+                painter.setPen(Qt.PenStyle.NoPen)
+                painter.setBrush(QColor(Tone.INK))
+                painter.drawEllipse(disc)
+                painter.setPen(QColor(Qt.GlobalColor.white))
+            painter.drawText(disc, CENTRED, str(self._number))
             for rect, left, right in (
                 (upper, (self.lesson.title, bold, Tone.INK), (self._where, plain, Tone.MUTED)),
                 (upper.translated(0, line + 2), (self.lesson.summary, plain, Tone.MUTED), (self.standing, *earned)),

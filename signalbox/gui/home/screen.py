@@ -18,6 +18,7 @@ from signalbox.gui.home.title_bar import title_bar
 from signalbox.gui.home.what_next import WhatNext
 from signalbox.gui.kit.preferences import Preferences
 from signalbox.gui.kit.prose import ProseView
+from signalbox.gui.kit.settings import Switch
 from signalbox.gui.kit.widgets import (
     STRETCH,
     Button,
@@ -36,7 +37,7 @@ from signalbox.gui.review.trainee_records import TraineeRecords
 from signalbox.i18n import text
 from signalbox.layout.loading import Layout
 from signalbox.rules.settings import STANDARD, RuleSettings
-from signalbox.training.course import chapters
+from signalbox.training.course import chapters, core_path
 from signalbox.training.lesson import Lesson, shipped_stations
 from signalbox.training.review.mastery import Revision
 
@@ -44,7 +45,7 @@ if TYPE_CHECKING:
     from signalbox.gui.home.drill_dialog import DrillDialog
 
 
-ADVICE = text("New to the desk? Begin with the first. Each opens on its briefing.")
+ADVICE = text("New to the desk? Take the core path first: its lessons have their number in a disc.")
 
 
 class StartScreen(QWidget):
@@ -73,6 +74,8 @@ class StartScreen(QWidget):
         self.rules.hide()
         self.chapter = Choice[Label](text("Go to a chapter"))
         self.chapter.setMinimumWidth(180)
+        self.core_only = Tick(text("Core path only ({count})", count=len(core_path(lessons))))
+        self._chapters: list[tuple[Label, list[LessonCard]]] = []
         self.station = Choice[Layout](text("Station"))
         self.description = ProseView(text("The station"))
         self.with_timetable = Tick(text("Run the station's timetable"))
@@ -101,6 +104,10 @@ class StartScreen(QWidget):
         self.what_next.lesson_chosen.connect(self.lesson_chosen)
         self.station.currentIndexChanged.connect(self._describe)
         self.chapter.activated.connect(self._go_to_chapter)
+        self.core_only.setChecked(preferences.settings.is_on(Switch.CORE_ONLY))
+        self.core_only.toggled.connect(partial(preferences.settings.turn, Switch.CORE_ONLY))
+        self.core_only.toggled.connect(self._show_course)
+        self._show_course()
         self.practise.clicked.connect(self._practise)
         self.documents.clicked.connect(lambda: self.documents_wanted.emit(self.station.value))
         self.drill.clicked.connect(self._ask_for_drill)
@@ -175,21 +182,28 @@ class StartScreen(QWidget):
 
     def _course(self, lessons: Sequence[Lesson]) -> QBoxLayout:
         listed = column(self._own_lessons)
-        captions = []
         for chapter in chapters(lessons):
-            captions.append(Label(chapter.title, "caption"))
-            listed.addSpacing(6)
-            listed.addWidget(captions[-1])
+            caption = Label(chapter.title, "caption")
+            caption.setContentsMargins(0, 6, 0, 0)
+            self._chapters.append((caption, [self.cards[lesson.id] for lesson in chapter.lessons]))
+            listed.addWidget(caption)
             for lesson in chapter.lessons:
                 listed.addWidget(self.cards[lesson.id])
                 self.cards[lesson.id].clicked.connect(partial(self.lesson_chosen.emit, lesson))
         listed.addStretch(1)
-        advice = Label(ADVICE, "muted")
-        self.chapter.offer((caption, caption.words) for caption in captions)
         self._course_area = scrolling(listed)
-        top = row(column(Label(text("Lessons"), "heading"), advice, spacing=4), self.chapter)
+        top = row(Label(text("Lessons"), "heading"), self.core_only, self.chapter, spacing=16)
         top.setStretch(0, 1)
-        return column(top, self.rules, self._course_area, spacing=8)
+        return column(column(top, Label(ADVICE, "muted"), spacing=2), self.rules, self._course_area, spacing=8)
+
+    def _show_course(self) -> None:
+        """A lesson keeps its number when the others are hidden. Her own lessons always show."""
+        whole = not self.core_only.isChecked()
+        for caption, cards in self._chapters:
+            for card in cards:
+                card.setVisible(whole or card.lesson.entries.core)
+            caption.setVisible(not all(card.isHidden() for card in cards))
+        self.chapter.offer((caption, caption.words) for caption, _ in self._chapters if not caption.isHidden())
 
     def _go_to_chapter(self) -> None:
         if caption := self.chapter.value:

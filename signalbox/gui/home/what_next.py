@@ -14,6 +14,7 @@ from signalbox.gui.review.wording import lessons_passed
 from signalbox.i18n import joined, text
 from signalbox.layout.loading import Layout
 from signalbox.records.progress import Progress
+from signalbox.training.course import core_path
 from signalbox.training.lesson import Lesson
 from signalbox.training.review.mastery import Revision, revision
 
@@ -50,6 +51,7 @@ class WhatNext(QWidget):
         self._lesson: Lesson | None = None
         self._revision: Revision | None = None
         self.name, self.passed = ElidedLabel(role="heading"), Label(role="muted", wrap=False)
+        self.core_passed = Label(role="muted", wrap=False)
         self.trainees = Button(text("Trainees"), icon=icon("drop"), tip=text("Change, add or delete a profile"))
         menu_button(self.trainees, partial(fill_profile_menu, self, records))
         self.open_progress = Button(text("Progress"))
@@ -64,7 +66,9 @@ class WhatNext(QWidget):
 
         heading = row(self.name, self.trainees, self.open_progress)
         heading.setStretch(0, 1)
-        standing = framed(column(heading, STRETCH, self.passed, self.meter, margin=10, spacing=4), "card")
+        standing = framed(
+            column(heading, STRETCH, self.core_passed, self.passed, self.meter, margin=10, spacing=4), "card"
+        )
         cards = row(spacing=12)
         for card, share in ((standing, 6), (self.interrupted, 6), (self.following, 5), (self.weak, 5)):
             cards.addWidget(card, share)
@@ -85,6 +89,8 @@ class WhatNext(QWidget):
     def _refresh(self) -> None:
         self.progress = progress = Progress(self._records.entries)
         self.passed.say(lessons_passed(progress, self._course))
+        core = core_path(self._course)
+        self.core_passed.say(text("Core path: {passed} of {all}", passed=len(progress.passed(core)), all=len(core)))
         self.meter.setValue(len(progress.passed(self._course)))
         self.retranslate()
         self._lesson = progress.next_lesson(self._course)

@@ -12,6 +12,7 @@ from signalbox.i18n import LANGUAGES
 
 
 class Switch(StrEnum):
+    CORE_ONLY = "core-only"
     MUTED = "muted"
     LAMP_SHAPES = "lamp-shapes"
     QUADRO_APART = "quadro-apart"

@@ -24,7 +24,7 @@ def _marked(path: Path) -> tuple[HandedIn, int | None]:
 
 def _exercise(lesson: Lesson) -> object:
     """All but its words, which a new version may put better."""
-    return lesson.entries.model_dump(exclude={"title", "summary", "briefing", "order"}), lesson.layout.content
+    return lesson.entries.model_dump(exclude={"title", "summary", "briefing", "order", "core"}), lesson.layout.content
 
 
 class HandedInScreen(DebriefScreen):

@@ -82,9 +82,10 @@ class Revision:
 
 
 def next_lesson(course: Sequence[Lesson], passed: Iterable[str], latest: str = "") -> Lesson | None:
-    """The first that is not passed, counting round from the one that she took last."""
+    """The one that she took last, until it is passed. Then, counting round from it, the core path before the rest."""
     done, start = set(passed), next((index for index, lesson in enumerate(course) if lesson.id == latest), 0)
-    return next((lesson for lesson in (*course[start:], *course[:start]) if lesson.id not in done), None)
+    left = (lesson for lesson in (*course[start:], *course[:start]) if lesson.id not in done)
+    return min(left, key=lambda lesson: (lesson.id != latest, not lesson.entries.core), default=None)
 
 
 def revision(rules: Iterable[Mastery], course: Sequence[Lesson], stations: Sequence[Layout]) -> Revision | None:

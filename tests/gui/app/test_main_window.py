@@ -37,6 +37,22 @@ def test_lessons_are_listed_in_course_order_under_their_chapters(trainee):
     assert not first_of_last.visibleRegion().isEmpty()
 
 
+def test_the_list_can_be_cut_to_the_core_path_and_stays_so(new_trainee):
+    def listed(trainee):
+        return [name for name, card in trainee.window.start.cards.items() if card.isVisible()]
+
+    trainee, course = new_trainee(), shipped_lessons()
+    core = [lesson.id for lesson in course if lesson.entries.core]
+    cards = trainee.window.start.cards
+    assert [name for name in listed(trainee) if "Core path" in cards[name].accessibleDescription()] == core
+    trainee.window.start.core_only.click()
+    later = new_trainee()
+    assert listed(trainee) == listed(later) == core
+    assert f"Core path: 0 of {len(core)}" in later.reads(later.window.start)
+    later.window.start.core_only.click()
+    assert len(listed(later)) == len(course)
+
+
 @pytest.mark.parametrize("with_timetable", [True, False])
 def test_free_practice_with_or_without_the_timetable(trainee, with_timetable):
     start = trainee.window.start

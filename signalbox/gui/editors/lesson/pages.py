@@ -26,7 +26,7 @@ class SettingsPage(QFrame):
         self._opened = opened
         self.station = Choice[Path](text("Station"))
         self.forms = (
-            LessonForm(opened, LessonFile, ("title", "summary", "chapter", "order", "pass_mark")),
+            LessonForm(opened, LessonFile, ("title", "summary", "chapter", "order", "core", "pass_mark")),
             LessonForm(opened, LessonFile, ("start", "duration_min", "jitter_s", "repair_min", "misreads")),
         )
         self.inputs = {name: widget for form in self.forms for name, widget in form.inputs.items()}

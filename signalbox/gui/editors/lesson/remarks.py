@@ -157,4 +157,6 @@ class CheckPanel(QFrame):
 
 def _scene(lesson: Lesson) -> object:
     """All that decides whether it can be passed."""
-    return lesson.entries.model_dump(exclude={"title", "summary", "briefing", "rules", "chapter", "order", "layout"})
+    return lesson.entries.model_dump(
+        exclude={"title", "summary", "briefing", "rules", "chapter", "order", "core", "layout"}
+    )

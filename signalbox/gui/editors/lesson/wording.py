@@ -16,6 +16,7 @@ LABELS: dict[type[Table], dict[str, object]] = {
         "layout": text("Station"),
         "chapter": text("Chapter"),
         "order": text("Place in the chapter"),
+        "core": text("Core path"),
         "title": text("Title"),
         "summary": text("Summary"),
         "briefing": text("Briefing"),
@@ -109,6 +110,7 @@ BLANKS: dict[tuple[type[Table], str], Text] = {
 TIPS: dict[tuple[type[Table], str], Text] = {
     (LessonFile, "summary"): text("One line, shown under the title on the start screen."),
     (LessonFile, "chapter"): text("It also sets the usual mode: the first chapter is guided, and exams have no help."),
+    (LessonFile, "core"): text("The start screen marks it as one of the lessons that a beginner takes first."),
     (LessonFile, "jitter_s"): text("In a variation of the lesson, each train comes up to this much later."),
     (Service, "at"): text("When it leaves the next station. It needs a few minutes more to get here."),
     (FaultEntry, "target"): text("With several, each variation of the lesson draws one."),
