@@ -58,11 +58,12 @@ class CarelessTrainee:
 
     def watch(self, run: Playthrough) -> None:
         attempt = run.attempt
-        if attempt.finished or run.charged or run.blunders.first or attempt.railway.journal.entries_of(Hazard):
+        spoilt = run.charged or run.blunders.first or attempt.railway.journal.entries_of(Hazard)
+        # The start is kept whatever it is like, so that there is always somewhere to set out from.
+        if self.openings and (spoilt or attempt.finished or attempt.now_ms + LAST_MS > (attempt.end_ms or 0)):
             return
         snapshot = None
-        late = self.openings and attempt.now_ms + LAST_MS > (attempt.end_ms or 0)
-        for situation, name, weight in () if late else _situations(run):
+        for situation, name, weight in _situations(run):
             if situation not in self.openings or self._depth < self.openings[situation].depth - 1:
                 snapshot = snapshot or AttemptSnapshot(attempt)
                 self.openings[situation] = Opening(snapshot, name, weight, self._depth, attempt.log)

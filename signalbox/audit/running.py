@@ -9,7 +9,6 @@ from signalbox.audit.flaws import Flaw, FlawKind
 from signalbox.audit.report import AuditReport
 from signalbox.audit.rounds import Catch, Round, RoundPlayer
 from signalbox.audit.shrinking import Shrinker
-from signalbox.rules.settings import STANDARD, RuleSettings
 from signalbox.training.attempt import Attempt
 from signalbox.training.lesson import Lesson
 from signalbox.workers import Cancelled, shared_out, worker_count
@@ -25,7 +24,6 @@ def audit(
     progress: Callable[[int, int], object] = lambda done, total: None,
     cancelled: Cancelled = lambda: False,
     *,
-    rules: RuleSettings = STANDARD,
     workers: int | None = None,
     longest_round: int = LONGEST_ROUND,
     most_shrunk: int = MOST_SHRUNK,
@@ -33,7 +31,7 @@ def audit(
     """Safe in any thread; both callbacks are called in that thread. The report does not depend on `workers`."""
     rounds, report, caught = list(_rounds(runs, seed, longest_round)), AuditReport(lesson.id), Catch()
     progress(0, runs)
-    with shared_out(partial(_engage, lesson, rules), worker_count(workers, len(rounds)), cancelled) as run:
+    with shared_out(partial(_engage, lesson), worker_count(workers, len(rounds)), cancelled) as run:
         with closing(run(rounds)) as catches:
             for catch in catches:
                 report.runs += catch.runs
@@ -71,8 +69,8 @@ def _most_unlike_first(flaws: list[Flaw]) -> list[Flaw]:
     return [flaw for _, flaw in sorted(ranked, key=lambda entry: entry[0])]
 
 
-def _engage(lesson: Lesson, rules: RuleSettings, cancelled: Cancelled) -> Callable[[Round | Flaw], Catch]:
-    start = partial(Attempt, lesson, rules=rules)
+def _engage(lesson: Lesson, cancelled: Cancelled) -> Callable[[Round | Flaw], Catch]:
+    start = partial(Attempt, lesson)
 
     def work(job: Round | Flaw) -> Catch:
         if isinstance(job, Round):

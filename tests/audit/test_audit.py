@@ -144,6 +144,12 @@ def test_an_audit_that_is_stopped_reports_what_it_had_met(monkeypatch):
     assert list(report.lines())[-1] == "The audit was stopped before its end."
 
 
+def test_a_lesson_in_which_nothing_happens_can_be_audited(tmp_path):
+    lesson = tmp_path / "empty.toml"
+    lesson.write_text('format = 1\nlayout = "campolieto"\ntitle.en = "Empty"\nduration_min = 1\n', encoding="utf-8")
+    assert run_audit(str(lesson), "--runs", "40", "--json")[0] == 0
+
+
 @pytest.mark.parametrize("words", [("no-such-lesson",), ("first-arrival", "--runs", "0")])
 def test_bad_input_is_refused(words):
     assert run_audit(*words)[0] == 2

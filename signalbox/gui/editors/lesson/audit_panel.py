@@ -11,7 +11,6 @@ from signalbox.gui.kit.background import JobWatcher
 from signalbox.gui.kit.tables import Rows, RowTable
 from signalbox.gui.kit.widgets import STRETCH, Button, Label, column, row
 from signalbox.i18n import joined, text
-from signalbox.rules.settings import RuleSettings
 from signalbox.training.attempt import Attempt
 from signalbox.training.lesson import Lesson
 from signalbox.training.playing import Player
@@ -24,7 +23,7 @@ ROUND = 100
 class AuditPanel(QFrame):
     def __init__(self) -> None:
         super().__init__()
-        self._audited: tuple[Lesson, RuleSettings] | None = None
+        self._audited: Lesson | None = None
         self.report: AuditReport | None = None
         self.verdict = Label()
         self.flaws = RowTable(text("Runs that were marked wrongly"), Rows(("", "")), wrap=True)
@@ -43,11 +42,12 @@ class AuditPanel(QFrame):
         self.copy.clicked.connect(self._copy)
         self._arrange()
 
-    def start(self, lesson: Lesson, rules: RuleSettings) -> None:
-        self._audited, self.report = (lesson, rules), None
+    def start(self, lesson: Lesson) -> None:
+        """Under the standard rules, since a rule that a school has switched off explains no hazard."""
+        self._audited, self.report = lesson, None
         self.progress.setValue(0)
         self.verdict.say(text("Careless and eccentric trainees are now playing it, to check its marking…"), "muted")
-        run = partial(audit, lesson, RUNS, 0, rules=rules, longest_round=ROUND)
+        run = partial(audit, lesson, RUNS, 0, longest_round=ROUND)
         self.work.start_stoppable(lambda progress, cancelled: run(lambda done, _: progress(done), cancelled))
         self._arrange()
 
@@ -88,8 +88,7 @@ class AuditPanel(QFrame):
 
     def _watch(self) -> None:
         if self._audited and (flaw := self._chosen) and self.watch.isEnabled():
-            lesson, rules = self._audited
-            player = Player(Attempt(lesson, flaw.seed, rules=rules))
+            player = Player(Attempt(self._audited, flaw.seed))
             player.play_through(flaw.actions)
             RunDialog(player.attempt, flaw.symptom.message, self).open()
 

@@ -134,7 +134,7 @@ class CheckPanel(QFrame):
             rows.insert(0, (("", shown.variation), (), ""))
         self.snags.show_rows(rows + [((text("Warning"), each.message), each.place, "") for each in rehearsal.warnings])
         if rehearsal.passable and self._checked:
-            self.audit.start(self._checked, self._rules)
+            self.audit.start(self._checked)
         self._arrange()
 
     def _arrange(self) -> None:
