@@ -16,6 +16,35 @@ PROCEDURES = {
     "overtaking": "40: press 1-III | 320: press 1-I; press I-3 | 590: press III-3",
     "converging-allowed": "60: press 2-I | 100: press 1-II",
     "converging-forbidden": "40: press 1-I | 300: press 2-II",
+    "fifty-metres": """40: press 6-4 | 110: press 4-2 | 190: press 2-II | 235: press III-7 | 420: press 10-2
+        | 570: press II-7 | 720: press 2-III""",
+    "prosecuzione": """60: keypad 1 11; keypad 11 21; keypad 21 II-42 | 100: keypad 42 2
+        | 420: keypad III 31; keypad 31 41; keypad 41 3""",
+    "obstructed-points": """70: press 1-II | 90: key TtD; clamp 01 R | 210: announce 4121 I; pull 1-II; press 1-I
+        | 230: inspect 01 | 320: unseal TcD 01; key TcD 01
+        | 500: register points 01; register seal TcD 01; maintenance""",
+    "spring-points": """40: ask-line E 38709 | 70: press II-2 | 130: start 38709 | 260: key TtD; clamp 02 N
+        | 450: give-line E 6408; press 2-I | 620: m40 6408 pass=2 on-sight=arrival
+        | 800: arrived E 6408; register points 02; maintenance""",
+    "lock-shown-on-site": """40: key TtD; press 6-4; press 4-2; press 2-II | 80: inspect 02
+        | 320: m40 2120 pass=2 on-sight=arrival | 500: register points 02; maintenance""",
+    "failed-fermascambio": """40: key TtD; press 6-4; press 4-2; press 2-II | 80: inspect 02 | 170: clamp 02 N
+        | 340: m40 2122 pass=2 on-sight=arrival | 500: register points 02; maintenance""",
+    "flank-detection": """50: key TtD; press 1-I | 80: inspect S1 | 180: unseal Tcl S1; key Tcl S1
+        | 400: register points S1; register seal Tcl S1; maintenance""",
+    "failed-collegamento": """40: press 1-I | 220: m40 4123 pass=1 on-sight=arrival
+        | 400: register points 01; maintenance""",
+    "long-exit-zone": """40: key TtS; lever 01 R; lever 03 N | 80: lever 04 N; lever 02 N; lever S1 N | 120: key Tm 1
+        | 280: m40 5507 pass=1 on-sight=arrival | 500: register signal 1; maintenance""",
+    "permissive-signal": """40: press I-3 | 260: m40 2125 pass=P201 on-sight=departure
+        | 400: register circuit 203; maintenance""",
+    "line-crossing": """40: press I-3; press 3-10 | 430: m40 6419 pass=P301 on-sight=departure crossing=PL1
+        | 550: register crossing PL1; maintenance""",
+    "right-hand-running": "80: keypad III 4 | 240: keypad 2 IV",
+    "scarpa-and-sbarra": """40: authorise M1 | 60: key Fd S2; throw S2 R | 170: press H2-magazzino
+        | 330: press m9-m11; press m11-Pe; press m13-asta""",
+    "shunt-resumed": """40: suspend M1 | 270: call 2128 | 290: resume M1; press m6-L4 | 390: press m4-III
+        | 500: press 4-II""",
     "junction": "40: press I-3; press 3-10; press 6-4 | 260: press 4-2; press 2-II",
     "keypad": "70: keypad 1 11; keypad 11 21; keypad 21 II | 260: keypad 4 IV | 460: keypad II 42; keypad 42 2",
     "hand-points": "20: key Fd 01; throw 01 R | 130: block W consent; press 1-II | 340: block W release",
@@ -117,8 +146,7 @@ def reworded(name, right, wrong):
     return procedure.replace(right, wrong, 1)
 
 
-def worked(lesson, procedure):
-    """The result, and the reason for each refusal."""
+def played(lesson, procedure):
     player = Player(attempt := Attempt(lesson))
     for moment in " ".join(procedure.split()).split("|"):
         seconds, _, lines = moment.partition(":")
@@ -126,4 +154,10 @@ def worked(lesson, procedure):
         received = [dispatch.number for dispatch in attempt.railway.dispatches if not dispatch.sent]
         player.play_through(lines.replace(";", "\n").format(number=received[-1] if received else None))
     attempt.advance_to(attempt.end_ms)
-    return attempt.result(), [str(refusal.reason) for _, refusal in player.refused]
+    return player
+
+
+def worked(lesson, procedure):
+    """The result, and the reason for each refusal."""
+    player = played(lesson, procedure)
+    return player.attempt.result(), [str(refusal.reason) for _, refusal in player.refused]

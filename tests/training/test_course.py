@@ -15,6 +15,7 @@ from signalbox.railway.script.writing import as_script
 from signalbox.rules.catalogue import RULES
 from signalbox.shipped import shipped_files, shipped_folder
 from signalbox.training.attempt import Attempt
+from signalbox.training.course import core_path
 from signalbox.training.demonstrator import demonstrate
 from signalbox.training.lesson import shipped_lessons
 from signalbox.training.playing import Player
@@ -105,7 +106,9 @@ def test_without_marcia_a_vista_it_is_failed(name):
     assert not result.passed
 
 
-@teaching("shunt-resumed")
+@pytest.mark.parametrize(
+    "name", [name for name in COURSE if {"shunt-five-minutes", "shunt-resumed"} <= set(COURSE[name].entries.rules)]
+)
 def test_without_any_one_suspension_it_is_failed(name):
     log, _ = demonstrated(name)
     suspensions = [step for step in log if isinstance(step[1], TellShunter) and step[1].word is ShuntWord.SUSPEND]
@@ -201,6 +204,18 @@ def test_the_course_covers_every_rule_chapter_and_station():
     assert len({e.order for e in entries}) == len(entries) >= 34
 
 
+def test_the_core_path_is_short_and_examines_only_what_it_has_taught():
+    core = [lesson.entries for lesson in core_path(COURSE.values())]
+    taught = {rule for e in core if e.chapter is not Chapter.EXAMS for rule in e.rules}
+    examined = {rule for e in core if e.chapter is Chapter.EXAMS for rule in e.rules}
+    assert 20 <= len(core) <= 28
+    assert core[0] is next(iter(COURSE.values())).entries
+    assert examined
+    assert examined <= taught
+
+
 def test_the_manual_lists_the_course_in_order():
     manual = (shipped_folder("lessons").parent / "docs" / "reference" / "course.md").read_text(encoding="utf-8")
     assert re.findall(r"^\| `([a-z0-9-]+)` \|", manual, re.MULTILINE) == list(COURSE)
+    marked = re.findall(r"^\| `([a-z0-9-]+)` \| \*\*", manual, re.MULTILINE)
+    assert marked == [lesson.id for lesson in core_path(COURSE.values())]

@@ -2,7 +2,7 @@
 
 import heapq
 from collections.abc import Iterator
-from itertools import count
+from itertools import count, dropwhile
 
 from signalbox.layout.model.track import Edge, NodeId, SignalId, SignalKind
 from signalbox.layout.table.route import Route, RouteKind
@@ -11,6 +11,7 @@ from signalbox.railway.shunting.shunt import Shunt, Status
 from signalbox.railway.trains.train import Train
 from signalbox.training.demonstrator.view import View
 
+NO_ROOM_TO_WAIT_COST = 4
 OTHER_TRACK_COST = 30
 NOT_YET_SET_COST = 40
 TOO_SHORT_COST = 100
@@ -71,6 +72,10 @@ def _has_berth(chain: tuple[Route, ...]) -> bool:
 
 
 def fits(view: View, train: Train, route: Route) -> bool:
+    """A train with a booked stop makes it on the track, even under the prosecuzione."""
+    if route.prosecuzione and not train.stop_booked:
+        berth = dropwhile(lambda edge: not view.plan.receiving(edge), route.path)
+        return train.service.length_m <= view.plan.length_m(tuple(berth))
     return route.track is None or view.plan.holds(route.track, train.service.length_m)
 
 
@@ -123,8 +128,8 @@ def _cost(view: View, train: Train, route: Route) -> float:
     cost = 1 + (route.speed_kmh is not None) + 3 * (route.prosecuzione is not None) + 0.5 * ("/" in route.id)
     if route.track and view.desk.planned_track(train) not in (None, route.track):
         cost += OTHER_TRACK_COST
-    if train.stop_booked and not fits(view, train, route):
-        cost += TOO_SHORT_COST
+    if not fits(view, train, route):
+        cost += TOO_SHORT_COST if train.stop_booked else NO_ROOM_TO_WAIT_COST
     if route.id not in view.table.routes or (route.line and view.table.lines[route.line].illegal):
         cost += WRONG_LINE_COST
     # A route that is already set, by the trainee perhaps, is not changed without need (RCT 5.17).

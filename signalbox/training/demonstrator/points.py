@@ -8,7 +8,7 @@ from signalbox.interlocking.hindrances import Lack
 from signalbox.interlocking.keys import Key
 from signalbox.interlocking.phases import Phase
 from signalbox.interlocking.route_state import RouteState
-from signalbox.layout.model.track import Derailer, Operation, Points, Position
+from signalbox.layout.model.track import Derailer, Operation, Points, PointsId, Position
 from signalbox.layout.table.route import Role, Route, Setting
 from signalbox.railway.commands import Errand
 from signalbox.railway.field.faults import Fault, FaultKind
@@ -63,6 +63,16 @@ def set_and_hold(view: View, item: Points | Derailer, position: Position, lock: 
         return
     if item.lever in plant.points.running_until_ms:
         yield Advice(text("Points {points} are still moving.", points=item.id), RuleId.ROUTE_PREPARED)
+    report = view.reports.inspected.get(item.id)
+    if item.lock_indicator and item.id not in clamps:
+        if report is None:
+            why = text(
+                "Points {points} have no detection, but their machine can show on site that they are locked.",
+                points=item.id,
+            )
+            yield from view.send(Errand.INSPECT, item.id, why, RuleId.POINTS_SECURED)
+        elif report.lie is position and view.desk.secured(item.id):
+            return
     why = text("Points {points} have no detection, so they must be secured {position} on the ground.", **values)
     yield from view.send(Errand.CLAMP, item.id, why, RuleId.POINTS_SECURED, position)
 
@@ -99,6 +109,34 @@ def _throw(view: View, item: Points | Derailer, position: Position) -> Procedure
         if plant.points.has_lost_detection(end.id) and end.id not in view.reports.inspected:
             yield from view.send(Errand.INSPECT, end.id, why, RuleId.EMERGENCY_CHECK)
     yield from view.sealed_key(Key.TCD, lever, why)
+
+
+def waive_flanks(view: View, state: RouteState) -> Procedure:
+    """Tcl, where the signal lacks only the detection of flank points that prove to be locked the right way."""
+    plant, desk = view.plant, view.desk
+    needs = list(plant.locking.needs(state))
+    in_the_path = {setting.lever for setting, _ in needs if setting.role not in (Role.FLANK, Role.ZONE_FLANK)}
+    flanks = {setting.points: (setting, position) for setting, position in needs if setting.lever not in in_the_path}
+    hindrances = list(plant.hindrances(state))
+    if not all(hindrance.lack is Lack.DETECTION and hindrance.item.id in flanks for hindrance in hindrances):
+        return
+    lacking = [flanks[PointsId(hindrance.item.id)] for hindrance in hindrances]
+    if any(plant.points.commanded[setting.lever] is not position for setting, position in lacking):
+        return
+    for setting, position in lacking:
+        points, report = setting.points, view.reports.inspected.get(setting.points)
+        why = text(
+            "Route {route} lacks only the detection of {points}, on its flank.", route=state.route.id, points=points
+        )
+        if desk.clamps.get(points) is position:
+            continue
+        if report is None:
+            yield from view.send(Errand.INSPECT, points, why, RuleId.EMERGENCY_CHECK)
+        elif not (report.locks and desk.lie(points) is position):
+            return
+    for setting, _ in lacking:
+        why = text("Flank {points} is known to protect route {route}.", route=state.route.id, points=setting.points)
+        yield from view.sealed_key(Key.TCL, setting.lever, why)
 
 
 def close_over_unproved(view: View, route: Route) -> Procedure:

@@ -20,7 +20,12 @@ from signalbox.training.demonstrator.advice import Advice, Procedure
 from signalbox.training.demonstrator.by_hand import authorise, orders_over_points, pass_block_signal
 from signalbox.training.demonstrator.lines import get_the_line
 from signalbox.training.demonstrator.planning import chain_for, fits, groups
-from signalbox.training.demonstrator.points import close_over_unproved, secure_unproved, throw_on_the_ground
+from signalbox.training.demonstrator.points import (
+    close_over_unproved,
+    secure_unproved,
+    throw_on_the_ground,
+    waive_flanks,
+)
 from signalbox.training.demonstrator.second_thoughts import take_back
 from signalbox.training.demonstrator.suspending import clear_of_shunts
 from signalbox.training.demonstrator.view import View
@@ -166,7 +171,10 @@ def _signal(view: View, train: Train, group: list[Route]) -> Procedure:
         yield from secure_unproved(view, route)
         yield from _command(view, train, route)
     for route in to_set:
-        if trouble := _trouble(view, train, route, plant.routes.get(route.id)):
+        state = plant.routes.get(route.id)
+        if trouble := _trouble(view, train, route, state):
+            if state and not (train.overran or view.unsignalled or view.preparing):
+                yield from waive_flanks(view, state)
             yield from authorise(view, train, route, trouble)
         yield Advice(text("Route {route} is forming for train {train}.", route=route.id, train=train.number))
     post = train.post_at_hand()
