@@ -6,6 +6,7 @@ from itertools import dropwhile, takewhile
 from signalbox.layout.model.track import SHUNT_KINDS, Edge, Signal, SignalId, Step
 from signalbox.layout.stretches import MeasuredRoute, steps_along, stretches_of
 from signalbox.layout.table.route import Role, Route, RouteKind, Setting
+from signalbox.railway.commands import GIVING
 from signalbox.railway.knowledge import Knowledge
 from signalbox.railway.shunting.driving import Driving
 from signalbox.railway.trains.driver import Post
@@ -77,6 +78,13 @@ def past_shunt_signal(desk: Knowledge, driving: Driving, signal: Signal) -> Meas
     first, *rest = dropwhile(lambda step: step.edge != signal.edge, steps)
     unsignalled = takewhile(lambda step: not desk.plan.signal_at(step.edge, *SHUNT_KINDS), rest)
     return stretches_of(desk.layout).along((first, *unsignalled), RouteKind.SHUNT)
+
+
+def by_dispatch(desk: Knowledge, train: Train) -> bool:
+    """Whether a train that is on the open line was given it by telephone, from either end."""
+    line = desk.roads.line_of.get(train.body.head.edge.track)
+    given = (dispatch for dispatch in desk.dispatches if dispatch.formula in GIVING and dispatch.train == train.number)
+    return line is not None and any(dispatch.line == line.id for dispatch in given)
 
 
 def _is_behind(setting: Setting, route: Route, head: Edge) -> bool:

@@ -1,5 +1,7 @@
 """Whether a shunt may go on beside a train (TU 6.3.1-2)."""
 
+from dataclasses import replace
+
 from signalbox.i18n import Text, text
 from signalbox.interlocking.aspects import Aspect
 from signalbox.layout.model.track import Signal, SignalKind
@@ -23,15 +25,52 @@ def danger(
     route: Route,
 ) -> tuple[RuleId, Text] | None:
     """The rule that keeps these moves and a train on this route apart, and why, if any does."""
-    if any(exposed.on_the_route for exposed in found):
-        return RuleId.SHUNT_SUSPENDED, text("it runs over the route")
+    why = _danger(desk, figures, authority, stages, found, route)
+    # No signal makes up for a shunt on the exit side (TU 6.3.2).
+    if why is None or _on_the_exit_side(desk, figures, found, route):
+        return why
+    return None if _held_back(desk, figures, authority, stages, route) else why
+
+
+def _on_the_exit_side(desk: Knowledge, figures: Figures, found: list[Exposure], route: Route) -> Text | None:
     if any(exposed.at_the_convergence for exposed in found):
-        return RuleId.SHUNT_EXIT_SIDE, text("it runs over the zona di uscita or the point of convergence")
+        return text("it runs over the zona di uscita or the point of convergence")
     whole = desk.roads.train_routes.get(route.id, route)
     if any(e.at_the_far_end for e in found) and fall_permille(desk.plan, whole.path) > figures.steep_permille:
-        return RuleId.SHUNT_EXIT_SIDE, text(
-            "it is at the far end, and the arrival falls at more than {fall:g} ‰", fall=figures.steep_permille
-        )
+        return text("it is at the far end, and the arrival falls at more than {fall:g} ‰", fall=figures.steep_permille)
+    return None
+
+
+def _held_back(desk: Knowledge, figures: Figures, authority: ShuntAuthority, stages: list[Stage], route: Route) -> bool:
+    """Whether signals at danger protect the convergence, however far past them its request goes on."""
+    high = Condition.HIGH_SIGNALS in authority.request.conditions
+    kind = SignalKind.HIGH_SHUNT if high else SignalKind.SHUNT
+    for number, stage in enumerate(stages):
+        run = stage.run
+        ahead = (desk.plan.signal_at(edge, kind) for edge in run.edges[len(run.start.edges) :])
+        closed = [signal for signal in ahead if signal and _at_danger(desk, authority, signal)]
+        if closed:
+            cut = [*stages[:number], replace(stage, run=run.rest(desk.plan, run.start, closed[0].edge))]
+            found = [exposure(desk.layout, [part.run], route) for part in cut]
+            overruns = found[-1].overruns
+            protected = all(_behind_signals(desk, figures, authority, overrun) for overrun in overruns)
+            enough = bool(overruns) or len(closed) >= (1 if high else 2)
+            return protected and enough and not _danger(desk, figures, authority, cut, found, route)
+    return False
+
+
+def _danger(
+    desk: Knowledge,
+    figures: Figures,
+    authority: ShuntAuthority,
+    stages: list[Stage],
+    found: list[Exposure],
+    route: Route,
+) -> tuple[RuleId, Text] | None:
+    if any(exposed.on_the_route for exposed in found):
+        return RuleId.SHUNT_SUSPENDED, text("it runs over the route")
+    if why := _on_the_exit_side(desk, figures, found, route):
+        return RuleId.SHUNT_EXIT_SIDE, why
     conditions = authority.request.conditions
     for number, (stage, exposed) in enumerate(zip(stages, found, strict=True)):
         has_stopped = number > 0 or authority.shunt.has_run
@@ -51,20 +90,31 @@ def danger(
 def _kept_back(
     desk: Knowledge, figures: Figures, authority: ShuntAuthority, overrun: Overrun, has_stopped: bool
 ) -> bool:
-    if overrun.stop_m >= figures.shunt_stop_m:
-        return True
-    high = Condition.HIGH_SIGNALS in authority.request.conditions
-    at_danger_m = [
-        metres
-        for signal, metres in overrun.signals
-        if (signal.kind is SignalKind.HIGH_SHUNT) is high and desk.plant.signals.aspect(signal.id) is Aspect.SHUNT_STOP
-    ]
-    if len(at_danger_m) >= (1 if high else 2) and max(at_danger_m) >= figures.shunt_signal_m:
+    if overrun.stop_m >= figures.shunt_stop_m or _behind_signals(desk, figures, authority, overrun):
         return True
     # Once it has stopped short, it may draw up to the ground signal. Doing so for at most as far again is practice.
     from_m = overrun.drawn_up_from_m
     drawing_up = has_stopped and from_m is not None and 0 <= from_m - figures.shunt_stop_m <= figures.shunt_stop_m
-    return drawing_up and not high and bool(at_danger_m)
+    ground = (signal for signal, _ in overrun.signals if signal.kind is SignalKind.SHUNT)
+    by_ground_signals = Condition.HIGH_SIGNALS not in authority.request.conditions
+    return drawing_up and by_ground_signals and any(_at_danger(desk, authority, signal) for signal in ground)
+
+
+def _behind_signals(desk: Knowledge, figures: Figures, authority: ShuntAuthority, overrun: Overrun) -> bool:
+    high = Condition.HIGH_SIGNALS in authority.request.conditions
+    at_danger_m = [
+        metres
+        for signal, metres in overrun.signals
+        if (signal.kind is SignalKind.HIGH_SHUNT) is high and _at_danger(desk, authority, signal)
+    ]
+    return len(at_danger_m) >= (1 if high else 2) and max(at_danger_m) >= figures.shunt_signal_m
+
+
+def _at_danger(desk: Knowledge, authority: ShuntAuthority, signal: Signal) -> bool:
+    """Not if it is dark, or the shunter has been told that he may pass it."""
+    driving = authority.shunt.driving
+    passable = driving is not None and signal.id in driving.may_pass
+    return desk.plant.signals.aspect(signal.id) is Aspect.SHUNT_STOP and not passable
 
 
 def home_ahead(train: Train) -> Signal | None:

@@ -14,7 +14,7 @@ from signalbox.railway.trains.driver import Leave, Means, Post
 from signalbox.railway.trains.road_survey import Wait
 from signalbox.railway.trains.train import Train
 from signalbox.rules.authority import RouteAuthority, ShuntAuthority
-from signalbox.rules.extents import from_a_stand, past_post, past_shunt_signal
+from signalbox.rules.extents import by_dispatch, from_a_stand, past_post, past_shunt_signal
 
 # A driver on the very edge of his braking curve is still stopping normally.
 BRAKING_TOLERANCE = 1.02
@@ -166,7 +166,7 @@ class StandingAuthorities:
         if means is None or any(means in (authority.means, Means.SIGNAL) for authority in inside):
             return None
         authority = self._past(train, post, means)
-        authority.inherited = not authority.by_hand
+        authority.inherited = means is Means.SIGNAL or (means is Means.DISPATCH and by_dispatch(self._desk, train))
         return authority
 
     # How long one lasts

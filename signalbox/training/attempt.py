@@ -6,7 +6,7 @@ from functools import cached_property
 from signalbox.i18n import Text, text
 from signalbox.interlocking.commands import Refusal
 from signalbox.layout.loading import Layout
-from signalbox.railway.commands import Command, SceneCommand
+from signalbox.railway.commands import Command, SceneCommand, TellShunter
 from signalbox.railway.events import Accident
 from signalbox.railway.knowledge import Knowledge
 from signalbox.railway.railway import Railway
@@ -105,6 +105,9 @@ class Attempt:
         breaches = self._assessor.before(meant)
         if not (refusal := self.railway.apply(command)):
             self._assessor.accepted(meant, breaches)
+            if isinstance(command, TellShunter):
+                # A move may prove impossible, and be over, in the very instant that it is authorised.
+                self._assessor.settled()
         self.railway.settle()
         self.advance_to(self.now_ms)
         return refusal

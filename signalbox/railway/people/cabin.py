@@ -5,12 +5,14 @@ from functools import partial
 from signalbox.i18n import Text, text
 from signalbox.interlocking.commands import PressRoute, Refusal
 from signalbox.interlocking.desk import operate
+from signalbox.layout.model.track import PointsId
 from signalbox.layout.table.route import Route
 from signalbox.railway.cabin_schema import Agent, CabinEntry
 from signalbox.railway.causes import PostHasNoPoints, PostLacksSignal
 from signalbox.railway.commands import CabinWord, TellCabin
 from signalbox.railway.events import Call, PostPassed
 from signalbox.railway.people.dispatches import Book, CabinFormula
+from signalbox.railway.trains.train import Train
 from signalbox.railway.world import World
 
 
@@ -35,6 +37,14 @@ class Cabin:
 
     def note_passing(self, passed: PostPassed) -> None:
         self.confirmed = [route for route in self.confirmed if route.path[0] != passed.edge]
+
+    def note_shunting(self) -> None:
+        """What he confirmed is void once a shunt has been over its points."""
+        world = self._world
+        under = (rake for rake in world.traffic.rakes if rake.crew and not isinstance(rake.crew, Train))
+        nodes = {span.edge.start for rake in under for span in rake.body[1:]}
+        used = {name for name in self.entry.points if world.layout.plan.switchables[PointsId(name)].node in nodes}
+        self.confirmed = [route for route in self.confirmed if used.isdisjoint(s.points for s in route.settings)]
 
     def hear(self, message: TellCabin) -> Refusal | None:
         world = self._world

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from signalbox.layout.loading import Layout
@@ -21,6 +21,7 @@ from signalbox.layout.model.track import (
     Step,
     Switchable,
     TrackId,
+    Traffic,
 )
 from signalbox.layout.stretches import steps_along
 from signalbox.layout.table.route import Route
@@ -112,7 +113,13 @@ def lines_reached(layout: Layout, runs: Sequence[Run]) -> list[Line]:
 def _unprotected(layout: Layout) -> list[tuple[Line, dict[Edge, float]]]:
     """For each line, the outward edges past the protected point, with how far along each that begins."""
     plan, found = layout.plan, []
-    for line in layout.table.lines.values():
+    # A one-way track between two places is a line of the place that it leaves. To the other it is one that leads in.
+    leading_in = (
+        replace(line, edges=tuple(edge.reversed for edge in reversed(line.edges)), traffic=Traffic.IN)
+        for line in layout.table.lines.values()
+        if line.end is None and line.opposing is None
+    )
+    for line in (*layout.table.lines.values(), *leading_in):
         inward = list(plan.plain_run(line.edges[0].reversed))[1:] if line.edges else []
         outward = [edge.reversed for edge in reversed(inward)]
         limit = next((edge for edge in outward if plan.signal_at(edge, SignalKind.SHUNT_LIMIT)), None)

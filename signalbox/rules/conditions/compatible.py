@@ -17,7 +17,6 @@ from signalbox.rules.authority import RouteAuthority, ShuntAuthority
 from signalbox.rules.independence import always_endangers, danger, home_ahead, likely_routes
 from signalbox.rules.lapse import Due, Lapse, Standpoint
 from signalbox.rules.rule import RuleId
-from signalbox.rules.settings import Figures
 
 
 def with_other_trains(standpoint: Standpoint, authority: RouteAuthority) -> Iterator[Lapse]:
@@ -45,7 +44,7 @@ def with_other_trains(standpoint: Standpoint, authority: RouteAuthority) -> Iter
 def shunt_with_trains(standpoint: Standpoint, authority: ShuntAuthority) -> Iterator[Lapse]:
     """From when the train's route is first prepared, until the shunter has confirmed that he is standing."""
     desk, name = standpoint.desk, authority.name
-    resuming = authority.go_ahead.permit is Permit.RESUMED and authority.given_ms == desk.now_ms
+    resuming = authority.go_ahead.permit is Permit.RESUMED
     for other in standpoint.standing.routes if authority.stages else ():
         if not other.for_a_shunt and (found := danger_to(standpoint, authority, other)):
             rule, values = found[0], {"shunt": name, "route": other.route.id, "why": found[1]}
@@ -53,7 +52,7 @@ def shunt_with_trains(standpoint: Standpoint, authority: ShuntAuthority) -> Iter
                 message = text("Route {route} was set before manovra {shunt} was confirmed suspended: {why}.", **values)
             else:
                 message = text("Manovra {shunt} was let go with route {route} set for a train: {why}.", **values)
-            resumed = authority.go_ahead.permit is Permit.RESUMED and other.given_ms <= authority.given_ms
+            resumed = resuming and other.given_ms <= authority.given_ms
             yield Lapse(
                 RuleId.SHUNT_RESUMED if resumed else rule,
                 other,
@@ -62,11 +61,11 @@ def shunt_with_trains(standpoint: Standpoint, authority: ShuntAuthority) -> Iter
                 other=other,
                 if_undone=(rule, message),
             )
-    for train in desk.present if resuming else ():
+    for train in desk.present if resuming and authority.stages and not authority.withdrawn else ():
         home = home_ahead(train) if train.moving else None
         if (
             home
-            and _minutes_away(train, home, standpoint.figures)
+            and _was_minutes_away(standpoint, train, home, authority.given_ms)
             and always_endangers(
                 desk, standpoint.figures, authority, authority.stages, likely_routes(desk, train, home)
             )
@@ -122,10 +121,12 @@ def _what_is_left(route: Route, first: int, with_zone: bool) -> Route:
     return left if with_zone else replace(left, zone=None, convergence=frozenset())
 
 
-def _minutes_away(train: Train, home: Signal, figures: Figures) -> bool:
-    """Whether it could be here within the time by which a shunt must be suspended."""
+def _was_minutes_away(standpoint: Standpoint, train: Train, home: Signal, then_ms: int) -> bool:
+    """Whether it was then near enough to be here within the time by which a shunt must be suspended."""
+    desk = standpoint.desk
     away_m = next(metres for post, metres in train.posts_ahead() if post.signal is home)
-    return away_m / (train.top_kmh * KMH) < figures.shunt_lead_s
+    away_s = away_m / (train.top_kmh * KMH) + (desk.now_ms - then_ms) / 1000
+    return away_s < standpoint.figures.shunt_lead_s and train.due_ms <= then_ms
 
 
 def _clash(desk: Knowledge, one: RouteAuthority, other: RouteAuthority) -> Text | None:

@@ -55,6 +55,13 @@ def block_section(standpoint: Standpoint, authority: RouteAuthority) -> Iterator
     desk, signal = standpoint.desk, authority.signal
     if not (signal and signal.kind is SignalKind.BLOCK) or authority.means is Means.SIGNAL:
         return
+    if authority.means is Means.DISPATCH and not authority.inherited:
+        message = text(
+            "Train {train} was told to disregard block signal {signal}, with no via libera by dispatch.",
+            train=authority.name,
+            signal=signal.id,
+        )
+        yield Lapse(RuleId.LINE_CLEAR, None, message, about=(authority.holder, Means.DISPATCH))
     may_follow = authority.by_hand and desk.plant.signals.indication(signal.id).permissive
     head_m, extent = authority.head_m(desk.now_ms), authority.extent
     for step, start_m in zip(extent.steps, extent.starts_m, strict=False):
@@ -88,7 +95,7 @@ def protected_from_the_line(standpoint: Standpoint, authority: ShuntAuthority) -
     """For as long as any of it is out there, or is running there with nothing to stop it (TU-M 2.2)."""
     desk, shunt = standpoint.desk, authority.shunt
     for line in authority.lines:
-        if omitted := _omitted(desk, shunt, line):
+        if omitted := _omitted(standpoint, shunt, line):
             message = text(
                 "Manovra {shunt} went past the protected point toward {station} although {why}.",
                 shunt=shunt.name,
@@ -177,8 +184,18 @@ def _not_cited(granted: Dispatch, values: dict[str, str], numbers: list[str]) ->
     return Lapse(RuleId.DISPATCH_NUMBER, None, message, takes_an_order=not numbers)
 
 
-def _omitted(desk: Knowledge, shunt: Shunt, line: Line) -> Text | None:
+def _omitted(standpoint: Standpoint, shunt: Shunt, line: Line) -> Text | None:
+    desk = standpoint.desk
     neighbour = desk.neighbours.get(line.id)
+    if neighbour is None:
+        # The next place is worked from this same desk, which must hold its trains itself.
+        inward = {edge.reversed for edge in line.edges}
+        sent = (a for a in standpoint.standing.routes if a.live and not a.for_a_shunt)
+        on_the_line = (rake for rake in desk.rakes_on(line.edges) if isinstance(rake.crew, Train))
+        if any(rake.head.edge in inward for rake in on_the_line) or any(
+            step.edge in inward for a in sent for step in a.extent.steps[a.head + 1 :]
+        ):
+            return text("a train had the line")
     if neighbour and (line.traffic is not Traffic.OUT or neighbour.received):
         inbound = any(
             isinstance(rake.crew, Train) and rake.head.edge not in line.edges for rake in desk.rakes_on(line.edges)

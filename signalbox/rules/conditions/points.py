@@ -10,7 +10,6 @@ from signalbox.layout.table.route import Role, Setting
 from signalbox.railway.commands import Errand
 from signalbox.railway.knowledge import Knowledge
 from signalbox.railway.people.staff import spoken
-from signalbox.railway.trains.driver import Means
 from signalbox.rules.authority import Authority, RouteAuthority, ShuntAuthority
 from signalbox.rules.lapse import Due, Lapse, Standpoint
 from signalbox.rules.rule import RuleId
@@ -48,10 +47,8 @@ def path_exists(standpoint: Standpoint, authority: RouteAuthority) -> Iterator[L
         elif why := _why_not(standpoint, authority, setting):
             wrong[points] = why
         elif _unsecured(desk, setting):
-            # Under a flashing light the driver himself stops and checks.
-            checks = authority.means is Means.CALLING_ON
             item = Item(ItemKind.POINTS, points)
-            yield Lapse(RuleId.POINTS_SECURED, points, _not_clamped(authority, points), item=item, past_help=checks)
+            yield Lapse(RuleId.POINTS_SECURED, points, _not_clamped(authority, points), item=item)
     for points in wrong:
         rule, message = _not_prepared(authority, points, joined(wrong.values(), "; "))
         undone = _freed(authority, points) if authority.by_hand else None
@@ -77,7 +74,6 @@ def path_is_unchangeable(standpoint: Standpoint, authority: RouteAuthority) -> I
         setting
         for setting in _ahead(authority)
         if not (_held(standpoint, authority, setting) or _key_is_out(desk, setting))
-        and not (authority.by_hand and _why_not(standpoint, authority, setting))
     ]
     faults = (text("nothing held points {points} ({role})", points=s.points, role=_ROLES[s.role]) for s in loose)
     reasons = joined(faults, "; ")

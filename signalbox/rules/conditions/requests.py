@@ -96,7 +96,8 @@ def _lacking(desk: Knowledge, authority: ShuntAuthority) -> Iterator[Text]:
             yield text("it was propelled with no shunter")
         if Condition.STRANGER in conditions:
             yield text("it had no shunter, and its driver did not know the station")
-        if not all(_signalled(desk.plan, stage) for stage in stages):
+        by_word = authority.shunt.driving is not None and bool(authority.shunt.driving.may_pass)
+        if by_word or not all(_signalled(desk.plan, stage) for stage in stages):
             yield text("it had no shunter, and no shunt signal governed it")
     if Condition.NO_BRAKE in conditions:
         if any(Vehicle.PASSENGERS in stage.vehicles for stage in stages):

@@ -33,4 +33,10 @@ def marcia_a_vista(standpoint: Standpoint, authority: RouteAuthority) -> Iterato
         )
     else:
         message = text("Train {train} was authorised past {place} without marcia a vista at 30 km/h.", **values)
-    yield Lapse(RuleId.ON_SIGHT, None, message, takes_an_order=True)
+    pulled = text(
+        "Route {route} was cancelled after train {train} had the word to leave.",
+        route=authority.route.id,
+        train=train.number,
+    )
+    undone = (RuleId.ROUTE_CHANGE, pulled) if authority.means is Means.WORD else None
+    yield Lapse(RuleId.ON_SIGHT, None, message, takes_an_order=True, if_undone=undone)

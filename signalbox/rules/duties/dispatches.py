@@ -57,7 +57,9 @@ class GivingLineClear(Duty):
         if not isinstance(command, SendDispatch) or command.train not in self.desk.trains:
             return
         neighbour, train = self.desk.neighbours[command.line], self.desk.trains[command.train]
-        values, concerns = {"train": command.train, "station": neighbour.line.neighbour}, (command.train,)
+        values = {"train": command.train, "station": neighbour.line.neighbour}
+        on_the_line = (rake.name for rake in self.desk.rakes_on(neighbour.line.edges) if rake.name)
+        concerns = (command.train, *on_the_line, *self._bound_for(neighbour.line))
         if command.formula is Formula.GIVE_LINE and neighbour.wrong_line_in:
             message = text("The via libera for train {train} did not say that it comes on the illegal track.", **values)
             yield Breach(RuleId.WRONG_LINE, command, message, movements=concerns)

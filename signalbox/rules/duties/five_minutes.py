@@ -1,7 +1,7 @@
 """`shunt-five-minutes`: a shunt is suspended in good time before a train arrives (TU 6.3.1)."""
 
 from collections.abc import Container, Hashable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from signalbox.i18n import text
 from signalbox.layout.model.lines import along_the_line
@@ -36,7 +36,8 @@ class FiveMinutes(Duty):
         self._spells: list[Spell] = []
         self._known_ms: dict[Train, int] = {}
         self._entered_by: dict[Train, tuple[Signal, list[Route]]] = {}
-        self._judged: set[Train] = set()
+        self._arrived: dict[Train, list[Spell]] = {}
+        """What had been going on as each train got here, be it only as far as the home signal."""
         self._working: set[ShuntAuthority] = set()
 
     def happened(self, event: Event) -> Iterator[Breach]:
@@ -54,6 +55,7 @@ class FiveMinutes(Duty):
             self._follow_shunts()
             home, routes = self._entered_by.pop(train)
             yield from self._judge(train, home, [[route] for route in routes])
+            self._arrived[train] = []
 
     def settled(self) -> Iterator[Breach]:
         if not self.desk.shunts:
@@ -61,7 +63,7 @@ class FiveMinutes(Duty):
         self._follow_shunts()
         for train in self.desk.present:
             post = train.halt.post if train.halt and train.standing_since_ms is not None else None
-            if post and train not in self._judged and (home := home_ahead(train)) and post.signal is home:
+            if post and train not in self._arrived and (home := home_ahead(train)) and post.signal is home:
                 yield from self._judge(train, home, [likely_routes(self.desk, train, home)])
 
     def _follow_shunts(self) -> None:
@@ -82,11 +84,10 @@ class FiveMinutes(Duty):
 
     def _judge(self, train: Train, home: Signal, choices: list[list[Route]]) -> Iterator[Breach]:
         """Each choice lists routes of which the train takes one."""
-        if train in self._judged:
-            return
-        self._judged.add(train)
+        if train not in self._arrived:
+            self._arrived[train] = [replace(spell) for spell in self._spells]
         known_ms = self._known_ms.get(train, 0)
-        for spell in self._spells:
+        for spell in self._arrived[train]:
             authority = spell.authority
             # The time allowed for suspending a shunt is no leave to start one.
             started_since = not authority.inherited and authority.given_ms > known_ms
