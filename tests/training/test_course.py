@@ -219,3 +219,8 @@ def test_the_manual_lists_the_course_in_order():
     assert re.findall(r"^\| `([a-z0-9-]+)` \|", manual, re.MULTILINE) == list(COURSE)
     marked = re.findall(r"^\| `([a-z0-9-]+)` \| \*\*", manual, re.MULTILINE)
     assert marked == [lesson.id for lesson in core_path(COURSE.values())]
+
+
+def test_the_page_on_the_regulations_places_every_rule_and_names_no_other():
+    page = (shipped_folder("lessons").parent / "docs" / "reference" / "coverage.md").read_text(encoding="utf-8")
+    assert set(re.findall(r"`([a-z-]+)`", page)) == set(RULES)
