@@ -82,6 +82,7 @@ def test_the_shipped_files_are_listed_and_valid():
     (layouts,), (lessons,) = printed("layouts"), printed("lessons")
     assert {row["id"] for row in layouts} == set(shipped_files("layouts")) >= {row["layout"] for row in lessons}
     assert {row["id"] for row in lessons} == set(shipped_files("lessons"))
+    assert [row["core"] for row in lessons if row["id"] in ("first-arrival", "overtaking")] == [True, False]
     assert [printed("check", row["id"]) for row in (*layouts, lessons[0])] == [[{"warnings": []}]] * (len(layouts) + 1)
 
 

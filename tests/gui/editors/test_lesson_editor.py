@@ -58,7 +58,7 @@ def keys_used(entry):
 
 def test_every_key_of_the_format_can_be_set_and_is_saved(she, qtbot):
     she.fill(title="Tutto", summary="In breve", chapter="faults", order="7", pass_mark="80", start="9.00")
-    she.fill(duration_min="45,5", jitter_s="5", repair_min="12", misreads="staff")
+    she.fill(duration_min="45,5", jitter_s="5", repair_min="12", misreads="staff", core=True)
     qtbot.keyClicks(she.page("briefing").boxes["it"], "Ciao")
     she.page("rules").item("on-sight").setCheckState(Qt.CheckState.Checked)
     she.add("trains").fill(number="7", from_="W", at="9:01", track="I", depart="9:06", to="E", length_m="90")
