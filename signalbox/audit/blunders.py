@@ -53,6 +53,8 @@ class Blunder(StrEnum):
     SHUNT_NOT_SUSPENDED = "shunt-not-suspended"
     SHUNT_UNPROTECTED = "shunt-unprotected"
     FORBIDDEN_MOVE = "forbidden-move"
+    ONTO_WORKS = "onto-works"
+    ONTO_AN_OBSTACLE = "onto-an-obstacle"
 
     def message(self, mover: str) -> Text:
         return {
@@ -68,6 +70,8 @@ class Blunder(StrEnum):
             ),
             Blunder.SHUNT_UNPROTECTED: text("{mover} ran past the limit for manovre, unprotected.", mover=mover),
             Blunder.FORBIDDEN_MOVE: text("{mover} made a move that has to be refused.", mover=mover),
+            Blunder.ONTO_WORKS: text("{mover} ran on track that a gang held.", mover=mover),
+            Blunder.ONTO_AN_OBSTACLE: text("{mover} ran up to an obstacle that had long been reported.", mover=mover),
         }[self]
 
 
@@ -135,11 +139,23 @@ class BlunderWatch:
             thrown = {name for name, position in driven.items() if railway.field.driven_to[name] is not position}
             if thrown and any(step.over and step.over.id in thrown for step in self._reach(rake)):
                 yield Blunder.POINTS_THROWN, rake.name
+        for rake in moving if railway.lineside.blockages else ():
+            yield from ((blunder, rake.name) for blunder in self._at_the_lineside(rake))
         among_points = [rake for rake in moving if isinstance(rake.crew, Shunt) or rake.name in self._in_station]
         for one, other in combinations(among_points, 2):
             ours, theirs = self._ways_in(one), self._ways_in(other)
             if any(theirs.get(node, track) != track for node, track in ours.items()) or self._head_on(one, other):
                 yield Blunder.PATHS_CROSS, one.name
+
+    def _at_the_lineside(self, rake: Rake) -> Iterator[Blunder]:
+        crew = rake.crew
+        if not isinstance(crew, Train | Shunt) or (crew.held if isinstance(crew, Train) else crew.halted):
+            return
+        if any(each.gang and each.touches([rake.head.edge]) for each in self._railway.lineside.blockages):
+            yield Blunder.ONTO_WORKS
+        seen = crew.halt.blockage if isinstance(crew, Train) and crew.halt else None
+        if seen and seen.since_ms + AMPLE_MS < self._railway.now_ms:
+            yield Blunder.ONTO_AN_OBSTACLE
 
     def _on_passing(self, train: Train, passed: PostPassed) -> Iterator[Blunder]:
         railway, plant = self._railway, self._railway.interlocking

@@ -110,6 +110,10 @@ def _opposite(step: Command) -> Command | None:
             return SendStaff(Errand.UNCLAMP, points)
         case TellShunter(shunt, ShuntWord.SUSPEND):
             return TellShunter(shunt, ShuntWord.RESUME)
+        case TellDriver(train, Word.STOP):
+            return TellDriver(train, Word.GO_ON)
+        case SendDispatch(Formula.LINE_BLOCKED, line):
+            return SendDispatch(Formula.LINE_FREE, line)
         case SendDispatch(Formula.HOLD_TRAINS, line):
             return SendDispatch(Formula.RELEASE_TRAINS, line)
         case SendDispatch(Formula.ASK_LINE | Formula.ASK_WRONG_LINE | Formula.GIVE_LINE, line, train):

@@ -2,6 +2,7 @@
 
 from signalbox.audit.aim import Acts, Aim, Gambit
 from signalbox.audit.movers import movers
+from signalbox.audit.works import gang_ahead, obstacle_ahead
 from signalbox.layout.model.timetable import TrainId
 from signalbox.layout.model.track import NodeId, Track, TrackId, Traffic
 from signalbox.railway.cabin_schema import Agent, CabinEntry
@@ -206,5 +207,7 @@ SCENERY: dict[Gambit, float] = {
     another_request: 1,
     another_post: 0.6,
     confusion: 0.7,
+    obstacle_ahead: 1,
+    gang_ahead: 0.7,
 }
 """With how often each is chosen."""

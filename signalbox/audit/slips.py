@@ -6,6 +6,7 @@ from dataclasses import replace
 from signalbox.audit.aim import Acts, Aim, Gambit
 from signalbox.audit.movers import Mover, movers
 from signalbox.audit.scenery import fault_ahead, has_room, new_number, shunt_against_another, wagon_by_the_road
+from signalbox.audit.works import lift_the_protection, word_to_a_gang
 from signalbox.interlocking.commands import (
     Handle,
     PressRoute,
@@ -473,6 +474,7 @@ RASH: dict[Gambit, float] = {
     send_back: 4,
     order_to_the_next_train: 4,
     let_a_shunt_go: 5,
+    word_to_a_gang: 4,
 }
 UNDOING: dict[Gambit, float] = {
     throw_points: 4,
@@ -480,6 +482,7 @@ UNDOING: dict[Gambit, float] = {
     take_back: 3,
     open_the_road: 6,
     give_away_the_line: 3,
+    lift_the_protection: 3,
 }
 IDLE: dict[Gambit, float] = {
     any_dispatch: 3,

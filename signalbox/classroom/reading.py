@@ -15,7 +15,7 @@ class Reader:
 
     def __init__(self, attempt: Attempt, orders: Iterable[str] = ()) -> None:
         railway = attempt.railway
-        self._parser = Parser(attempt.layout, railway.trains, railway.shunts, railway.cabins)
+        self._parser = Parser(attempt.layout, railway.trains, railway.shunts, railway.cabins, railway.gangs)
         for line in (*map(as_line, orders_in(attempt)), *orders):
             self.read(line)
 

@@ -267,3 +267,46 @@ class ShuntWrecked:
     @property
     def message(self) -> Text:
         return text("Manovra {shunt} has had an accident, and cannot move.", shunt=self.shunt)
+
+
+@dataclass(frozen=True, slots=True)
+class NoSuchGang:
+    gang: str
+
+    @property
+    def message(self) -> Text:
+        return text("There is no gang {gang}.", gang=self.gang)
+
+
+@dataclass(frozen=True, slots=True)
+class GangNameTaken:
+    gang: str
+
+    @property
+    def message(self) -> Text:
+        return text("There is already a gang {gang}.", gang=self.gang)
+
+
+@dataclass(frozen=True, slots=True)
+class NothingToStop:
+    @property
+    def message(self) -> Text:
+        return text("No train is here, and no manovra is at work.")
+
+
+@dataclass(frozen=True, slots=True)
+class TrainNotHeld:
+    train: str
+
+    @property
+    def message(self) -> Text:
+        return text("Train {train} has not been told to stop.", train=self.train)
+
+
+@dataclass(frozen=True, slots=True)
+class ObstacleAlreadyThere:
+    circuit: str
+
+    @property
+    def message(self) -> Text:
+        return text("There is already an obstacle on circuit {circuit}.", circuit=self.circuit)

@@ -7,11 +7,12 @@ from signalbox.interlocking.commands import DeskCommand
 from signalbox.interlocking.keys import Key
 from signalbox.layout.model.items import Item, ItemKind
 from signalbox.layout.model.timetable import DEFAULT_TRAIN_M, TrainId
-from signalbox.layout.model.track import LineId, NodeId, Position, SignalId, TrackId
+from signalbox.layout.model.track import CircuitId, LineId, NodeId, Position, SignalId, TrackId
 from signalbox.railway.cabin_schema import CabinEntry
 from signalbox.railway.field.faults import Fault
 from signalbox.railway.orders import Order, OrderKind
 from signalbox.railway.shunt_schema import Request, ShuntEntry
+from signalbox.railway.works_schema import GangEntry, ObstacleKind
 
 NO_TRAIN = TrainId("")
 """For a dispatch that names none."""
@@ -82,6 +83,10 @@ class Word(StrEnum):
     """Your read-back is right."""
     CORRECT = "correct"
     """It is not: I will dictate the form again."""
+    STOP = "stop"
+    """Stop at once, wherever you are, and stay there."""
+    GO_ON = "go-on"
+    """That stop is over. It is no leave to pass a signal."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -103,11 +108,14 @@ class Errand(StrEnum):
     GUARD = "guard"
     """Shut a level crossing by hand, and stay there."""
     UNGUARD = "unguard"
+    CLEAR_AWAY = "clear-away"
+    """Get an obstacle off a circuit's track."""
 
 
 ERRAND_PLACES = {
     **dict.fromkeys(Errand, ItemKind.POINTS),
     Errand.LOOK: ItemKind.CIRCUIT,
+    Errand.CLEAR_AWAY: ItemKind.CIRCUIT,
     Errand.GUARD: ItemKind.CROSSING,
     Errand.UNGUARD: ItemKind.CROSSING,
 }
@@ -135,6 +143,8 @@ class Formula(StrEnum):
     BLOCK_RESTORED = "block-restored"
     HOLD_TRAINS = "hold-trains"
     RELEASE_TRAINS = "release-trains"
+    LINE_BLOCKED = "line-blocked"
+    LINE_FREE = "line-free"
 
 
 ASKING = (Formula.ASK_LINE, Formula.ASK_WRONG_LINE)
@@ -205,6 +215,8 @@ class ShuntWord(StrEnum):
     RESUME = "resume"
     PASS = "pass-shunt"
     AGENT = "agent-ahead"
+    STOP = "stop-shunt"
+    """Unlike a suspension, it does not let him finish his run."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -229,6 +241,38 @@ class RequestShunt:
 @dataclass(frozen=True, slots=True)
 class OpenCabin:
     entry: CabinEntry
+
+
+@dataclass(frozen=True, slots=True)
+class StopEverything:
+    """The emergency call: every driver and every shunter at work is told to stop at once."""
+
+
+class GangWord(StrEnum):
+    GRANT = "grant-works"
+    DEFER = "defer-works"
+    RECALL = "recall-works"
+
+
+@dataclass(frozen=True, slots=True)
+class TellGang:
+    gang: str
+    word: GangWord
+
+
+@dataclass(frozen=True, slots=True)
+class SendGang:
+    """A gang comes to the lineside, and asks for the track."""
+
+    entry: GangEntry
+
+
+@dataclass(frozen=True, slots=True)
+class PlaceObstacle:
+    """Something gets onto the track, and the staff report it."""
+
+    kind: ObstacleKind
+    circuit: CircuitId
 
 
 STAFF = "staff"
@@ -272,6 +316,8 @@ Staging = (
     | Misread
     | Speak
     | DelayTrain
+    | PlaceObstacle
+    | SendGang
 )
 
 
@@ -287,7 +333,18 @@ class Later:
 
 SceneCommand = Staging | Later
 """The instructor's: they set the scene."""
-Message = GiveOrders | Dictate | TellDriver | SendStaff | SendDispatch | TellCabin | TellShunter | CallMaintenance
+Message = (
+    GiveOrders
+    | Dictate
+    | TellDriver
+    | SendStaff
+    | SendDispatch
+    | TellCabin
+    | TellShunter
+    | TellGang
+    | StopEverything
+    | CallMaintenance
+)
 Entry = RecordSeal | RecordFault | AnnounceTrack | HandOver
 """What is written in the station's books."""
 Command = DeskCommand | SceneCommand | Message | Entry

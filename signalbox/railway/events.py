@@ -49,6 +49,11 @@ class ShuntDone:
 
 
 @dataclass(frozen=True, slots=True)
+class WorksDone:
+    gang: str
+
+
+@dataclass(frozen=True, slots=True)
 class FaultShowed:
     """A fault became plain to see from the desk."""
 
@@ -77,6 +82,7 @@ class Mishap(Enum):
     COLLIDED = auto()
     HIT_BUFFER = auto()
     OPEN_CROSSING = auto()
+    STRUCK = auto()
 
 
 @dataclass(frozen=True, slots=True)
@@ -95,6 +101,7 @@ class Accident:
             Mishap.COLLIDED: text("{train} has collided with vehicles on circuit {place}.", **values),
             Mishap.HIT_BUFFER: text("{train} has run into the buffer on circuit {place}.", **values),
             Mishap.OPEN_CROSSING: text("{train} has run over level crossing {place} with the road open.", **values),
+            Mishap.STRUCK: text("{train} has struck what was on the track, on circuit {place}.", **values),
         }[self.mishap]
 
 
@@ -108,6 +115,8 @@ class HazardKind(StrEnum):
     MOVEMENT = "movement"
     BUFFER = "buffer"
     SIGNAL_AT_DANGER = "signal-at-danger"
+    OBSTACLE = "obstacle"
+    GANG = "gang"
 
 
 @dataclass(frozen=True, slots=True)
@@ -133,6 +142,8 @@ class Hazard:
             HazardKind.MOVEMENT: text("{mover} could not stop clear of another movement: {place}.", **values),
             HazardKind.BUFFER: text("{mover} could not stop short of the buffer: {place}.", **values),
             HazardKind.SIGNAL_AT_DANGER: text("{mover} passed a signal at danger above 30 km/h: {place}.", **values),
+            HazardKind.OBSTACLE: text("{mover} could not stop short of an obstacle: {place}.", **values),
+            HazardKind.GANG: text("{mover} could not stop short of a gang at work: {place}.", **values),
         }[self.kind]
 
 
@@ -142,6 +153,7 @@ Event = (
     | TrainStopped
     | TrainLeft
     | ShuntDone
+    | WorksDone
     | FaultShowed
     | MaintenanceAttended
     | Call

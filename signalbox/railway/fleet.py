@@ -14,6 +14,7 @@ from signalbox.railway.causes import (
     NothingReadBack,
     NotWaitingForWord,
     TooLateToDelay,
+    TrainNotHeld,
     TrainNotStanding,
     TrainNumberTaken,
     TrainOutOfReach,
@@ -111,6 +112,12 @@ class Fleet:
                 elif not train.driver.started:
                     train.stop_booked = False
                 train.resume()
+            case Word.STOP:
+                train.held = True
+                words = text("Understood. We will not move until you say so.")
+                self._world.journal.add(Call(train.party, words, rings=False))
+            case Word.GO_ON:
+                train.held = False
             case Word.REVERSE:
                 train.change_ends()
             case Word.CORRECT:
@@ -120,6 +127,8 @@ class Fleet:
     def _cannot_hear(self, train: Train, word: Word) -> Refusal | None:
         if word in (Word.CONFIRM, Word.CORRECT) and train.number not in self.dictations.read_back:
             return Refusal(NothingReadBack(train.number))
+        if word is Word.GO_ON and not train.held:
+            return Refusal(TrainNotHeld(train.number))
         if word is Word.REVERSE and (train.body.wrecked or not train.body.at_rest):
             return Refusal(TrainNotStanding(train.number))
         behind = list(self._world.layout.plan.plain_run(train.body.body[0].edge.reversed))
@@ -191,6 +200,8 @@ SPOKEN = {
     Word.WITHDRAW: text("Your orders are withdrawn. Stop at the next signal."),
     Word.START: text("You may leave."),
     Word.REVERSE: text("Change ends."),
+    Word.STOP: text("Stop at once!"),
+    Word.GO_ON: text("You may go on, obeying the signals."),
     Word.CONFIRM: text("That is right."),
     Word.CORRECT: text("That is not right. I will read it again."),
 }

@@ -1,7 +1,7 @@
 """What one desk has been shown or told. It is all that the assessor and the demonstrator can read."""
 
 import math
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from typing import TypeVar
 
 from signalbox.layout.model.items import Item, ItemKind
@@ -24,6 +24,7 @@ from signalbox.railway.railway import Railway
 from signalbox.railway.shunt_schema import Vehicle
 from signalbox.railway.trains.driver import Post, post_between
 from signalbox.railway.trains.train import Train
+from signalbox.railway.works.blockage import Blockage
 
 Heard = TypeVar("Heard", FaultShowed, MaintenanceAttended)
 
@@ -47,6 +48,8 @@ class Knowledge:
         self.dispatches, self.forms, self.register = railway.dispatches, railway.forms, railway.register
         self.dictations = railway.fleet.dictations
         self.reports = railway.staff.reports
+        self.gangs = railway.gangs
+        self.blockages: Sequence[Blockage] = self.reports.blockages
         self.errands = railway.staff.errands
         self.clamps: Mapping[PointsId, Position] = world.field.clamps
         """The staff ring as they put one on or take it off."""

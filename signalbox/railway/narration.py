@@ -18,6 +18,7 @@ from signalbox.railway.fleet import SPOKEN as TO_DRIVER
 from signalbox.railway.orders import HEADING, spoken_order
 from signalbox.railway.people.dispatches import wording
 from signalbox.railway.people.staff import describe, spoken
+from signalbox.railway.people.track_gang import SPOKEN as TO_GANG
 from signalbox.railway.shunting.gang import SPOKEN as TO_SHUNTER
 
 _HANDLES = {
@@ -71,6 +72,10 @@ def narrate(command: Command) -> Text:
                 ),
                 CabinWord.TELL_SIGNAL: text("Tell {post} to signal route {subject}.", post=cabin, subject=subject),
             }[request]
+        case commands.TellGang(gang, answer):
+            return text('Ring the foreman of {gang}: "{words}"', gang=gang, words=TO_GANG[answer])
+        case commands.StopEverything():
+            return text("Make the emergency call, to stop every train and manovra.")
         case commands.CallMaintenance():
             return text("Ring maintenance.")
         case commands.RecordSeal(key, target):
@@ -109,6 +114,10 @@ def _scene(command: commands.SceneCommand) -> Text:
             return text('The instructor speaks as {party}: "{words}"', party=party, words=words)
         case commands.DelayTrain(train, delay_s):
             return text("Train {train} is delayed by {seconds:g} s.", train=train, seconds=delay_s)
+        case commands.PlaceObstacle(kind, circuit):
+            return text("Obstacle on circuit {circuit}: {what}.", circuit=circuit, what=kind.label)
+        case commands.SendGang(gang):
+            return text("Gang {gang} comes to ask for the track.", gang=gang.name)
         case commands.Later(staging):
             return text("Set for later. {what}", what=_scene(staging))
         case commands.Misread(party):

@@ -12,7 +12,14 @@ from signalbox.layout.model.timetable import TrainId
 from signalbox.layout.model.track import LineId, PointsId, SignalId
 from signalbox.layout.roads import roads_of
 from signalbox.railway import failures
-from signalbox.railway.causes import NoSuchPost, NoSuchTrain, SignalWorkedFromPost
+from signalbox.railway.causes import (
+    GangNameTaken,
+    NoSuchGang,
+    NoSuchPost,
+    NoSuchTrain,
+    NothingToStop,
+    SignalWorkedFromPost,
+)
 from signalbox.railway.clock import Clock
 from signalbox.railway.commands import (
     MAINTENANCE,
@@ -30,6 +37,7 @@ from signalbox.railway.commands import (
     Later,
     Misread,
     OpenCabin,
+    PlaceObstacle,
     PlaceShunt,
     PlaceTrain,
     RecordFault,
@@ -37,10 +45,14 @@ from signalbox.railway.commands import (
     RepairFault,
     RequestShunt,
     SendDispatch,
+    SendGang,
     SendStaff,
+    ShuntWord,
     Speak,
+    StopEverything,
     TellCabin,
     TellDriver,
+    TellGang,
     TellShunter,
     Word,
 )
@@ -55,10 +67,12 @@ from signalbox.railway.people.cabin import Cabin
 from signalbox.railway.people.dispatches import Book, Dispatch
 from signalbox.railway.people.neighbour import Neighbour
 from signalbox.railway.people.staff import Staff
+from signalbox.railway.people.track_gang import TrackGang
 from signalbox.railway.sensing import sense
 from signalbox.railway.shunting.gang import Gang
 from signalbox.railway.timings import BEHAVIOUR, TIMINGS
 from signalbox.railway.trains.train import Train, trains_present
+from signalbox.railway.works.lineside import Lineside
 from signalbox.railway.world import World
 
 
@@ -80,8 +94,18 @@ class Railway:
         self.traffic = RollingStock(
             layout.plan, clock, self.field, journal, self.interlocking, timings.emergency_braking
         )
+        self.lineside = Lineside(layout.plan, clock, journal, self.traffic, timings.emergency_braking)
         self.world = world = World(
-            layout, timings, clock, journal, self.interlocking, self.field, self.traffic, roads_of(layout), set()
+            layout,
+            timings,
+            clock,
+            journal,
+            self.interlocking,
+            self.field,
+            self.traffic,
+            self.lineside,
+            roads_of(layout),
+            set(),
         )
         self.trains: dict[TrainId, Train] = {}
         """Every train of the run: still to come, present or gone."""
@@ -93,6 +117,7 @@ class Railway:
         self.gang = Gang(world)
         self.shunts = self.gang.shunts
         self.cabins: dict[str, Cabin] = {}
+        self.gangs: dict[str, TrackGang] = {}
         self.fleet = Fleet(world, self.trains, self.neighbours)
         self.staff = Staff(world, seed)
         self.failures = Failures(world, timings.repair_s if repair_s is None else repair_s)
@@ -187,6 +212,16 @@ class Railway:
                 if command.cabin not in self.cabins:
                     return Refusal(NoSuchPost(command.cabin))
                 return self.cabins[command.cabin].hear(command)
+            case PlaceObstacle():
+                return self.staff.report(command)
+            case SendGang(gang):
+                if gang.name in self.gangs:
+                    return Refusal(GangNameTaken(gang.name))
+                self.gangs[gang.name] = TrackGang(self.world, gang, self._book, self.staff.reports.blockages)
+            case TellGang(name, word):
+                return self.gangs[name].hear(word) if name in self.gangs else Refusal(NoSuchGang(name))
+            case StopEverything():
+                return self._stop_everything()
             case Later():
                 self._put_off(command)
             case Speak(party, words):
@@ -214,6 +249,8 @@ class Railway:
     def settle(self) -> None:
         plant = self.interlocking
         self.traffic.move()
+        if self.lineside.blockages:
+            self.lineside.run_into()
         self._release_awaited()
         while job := self.clock.pop_due():
             job()
@@ -230,6 +267,8 @@ class Railway:
             if not changed:
                 self.traffic.plan()
             changed = self._sense() or changed
+        if self.lineside.blockages:
+            self.lineside.look_round()
         self._read_journal()
         self.staff.keep_watch()
         for train in self.present:
@@ -239,6 +278,13 @@ class Railway:
         self.failures.notice()
         for watcher in self.watchers:
             watcher()
+
+    def _stop_everything(self) -> Refusal | None:
+        refusals = [
+            *(self.fleet.tell(TellDriver(train.number, Word.STOP)) for train in self.present),
+            *(self.gang.hear(TellShunter(name, ShuntWord.STOP)) for name in self.shunts),
+        ]
+        return Refusal(NothingToStop()) if all(refusals) else None
 
     def _party(self, name: str) -> Text:
         person = self.trains.get(TrainId(name)) or self.neighbours.get(LineId(name))

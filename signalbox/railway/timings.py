@@ -36,6 +36,8 @@ class Timings:
     """Onto a level crossing that is not proved shut."""
     sight_m: float
     """From how far a driver reads a signal."""
+    obstacle_sight_m: float
+    """From how far he makes out an obstacle, or a gang."""
     following_glance_ms: int
     """How often a driver on sight looks again at vehicles that are moving."""
 
@@ -61,6 +63,10 @@ class Timings:
     clamp_s: float
     unclamp_s: float
     throw_s: float
+    clear_away_s: Mapping[str, float]
+    """For each kind of obstacle."""
+    pack_up_s: float
+    """For a gang that is recalled to get off the track."""
 
     # The next station, and a second post
     reply_s: float
@@ -98,6 +104,7 @@ _FIRST = Timings(
     rolling_permille=0,
     crossing_kmh=4,
     sight_m=400,
+    obstacle_sight_m=200,
     following_glance_ms=2000,
     dwell_ms=30_000,
     change_ends_ms=60_000,
@@ -112,6 +119,8 @@ _FIRST = Timings(
     clamp_s=30,
     unclamp_s=20,
     throw_s=10,
+    clear_away_s={"person": 90, "load": 240, "lorry": 360},
+    pack_up_s=120,
     reply_s=10,
     check_route_s=30,
     work_signal_s=8,

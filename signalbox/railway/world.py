@@ -10,6 +10,7 @@ from signalbox.railway.events import Journal
 from signalbox.railway.field.equipment import Field
 from signalbox.railway.field.traffic import RollingStock
 from signalbox.railway.timings import Timings
+from signalbox.railway.works.lineside import Lineside
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,6 +22,7 @@ class World:
     plant: Interlocking
     field: Field
     traffic: RollingStock
+    lineside: Lineside
     roads: RouteKnowledge
     misreading: set[str]
     """Whoever will get the next message wrong."""

@@ -104,7 +104,7 @@ class Transcript:
 
     def _log(self, attempt: Attempt, source: str) -> Log:
         railway = attempt.railway
-        parser = Parser(attempt.layout, railway.trains, railway.shunts, railway.cabins)
+        parser = Parser(attempt.layout, railway.trains, railway.shunts, railway.cabins, railway.gangs)
         log: list[tuple[int, Command]] = []
         for number, (time_ms, line) in enumerate(self.actions, 1):
             try:

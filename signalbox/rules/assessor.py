@@ -55,7 +55,12 @@ class Assessor:
         changed = standing.review()
         self._events_read, events = desk.events_since(self._events_read)
         # While only signals give leave and nothing is amiss, the plant holds every condition by itself.
-        amiss = self._watch.busy or (events and (desk.faults or desk.clamps)) or any(a.by_hand for a in standing.routes)
+        amiss = (
+            self._watch.busy
+            or desk.blockages
+            or (events and (desk.faults or desk.clamps))
+            or any(a.by_hand for a in standing.routes)
+        )
         if (acted or news or changed or amiss or standing.shunts) and (standing.routes or standing.shunts or amiss):
             self._keep(self._watch.look(own_doing=acted or not news))
         breaches = [breach for event in events for duty in self._hearing for breach in duty.happened(event)]

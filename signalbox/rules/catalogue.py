@@ -1,11 +1,13 @@
 """Every rule that is marked, by its id."""
 
-from signalbox.rules.book import authorities, shunting, working
+from signalbox.rules.book import authorities, shunting, working, works
 from signalbox.rules.rule import Rule, RuleId, Severity
 
 __all__ = ["RULES", "Rule", "RuleId", "Severity", "rule_named", "rule_title"]
 
-RULES: dict[RuleId, Rule] = {rule.id: rule for rule in (*authorities.RULES, *working.RULES, *shunting.RULES)}
+RULES: dict[RuleId, Rule] = {
+    rule.id: rule for rule in (*authorities.RULES, *working.RULES, *shunting.RULES, *works.RULES)
+}
 
 
 def rule_named(name: str) -> Rule | None:

@@ -41,6 +41,10 @@ class Lapse:
     """A further form would make it good."""
     past_help: bool = False
     """Nothing that the desk can do would now keep the holder from it."""
+    own_doing: bool = False
+    """It cannot have come about by itself, whatever else happened at the same moment."""
+    known_ms: int | None = None
+    """When the desk was told of a danger from which a call can keep the holder, even past his signal."""
     if_undone: tuple[RuleId, Text] | None = None
     """The rule and the words, if it held when the authority was given and the trainee then broke it."""
 

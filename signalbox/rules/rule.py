@@ -45,6 +45,8 @@ class RuleId(StrEnum):
     SHUNT_TRAILED = "shunt-trailed"
     SHUNT_LOOSE = "shunt-loose"
     SHUNT_CONDITIONS = "shunt-conditions"
+    STOP_AT_ONCE = "stop-at-once"
+    WORKS_PROTECTED = "works-protected"
 
 
 class Severity(StrEnum):

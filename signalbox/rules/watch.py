@@ -85,6 +85,13 @@ class LapseWatch:
 
     def _begin(self, authority: Authority, lapse: Lapse, new: bool, own_doing: bool) -> Watched:
         desk, since_ms = self._desk, self._desk.now_ms
+        if lapse.known_ms is not None:
+            # Unless it comes to be charged, the desk has either acted in time or had none.
+            self.excused.append((authority,))
+            desk.clock.wake_after(desk.timings.time_to_withdraw_s - (desk.now_ms - lapse.known_ms) / 1000)
+            return Watched(lapse, lapse.known_ms, own_doing=False, undone=False)
+        if lapse.own_doing:
+            return Watched(lapse, since_ms, own_doing=True, undone=False)
         if new and authority.inherited:
             own_doing = False
             if isinstance(authority, RouteAuthority) and authority.signal:
@@ -114,7 +121,12 @@ class LapseWatch:
     def _weigh(self, key: LapseKey, watched: Watched, arriving: bool) -> list[Charge]:
         authority, lapse = key[0], watched.lapse
         due = self._due(authority, lapse)
-        if not watched.own_doing:
+        if lapse.known_ms is not None:
+            timings = self._desk.timings
+            allowed_ms = timings.last_chance_ms if lapse.past_help else timings.time_to_withdraw_s * 1000
+            due = self._desk.now_ms - watched.since_ms >= allowed_ms
+            watched.settled = lapse.past_help
+        elif not watched.own_doing:
             timings, quick = self._desk.timings, self._calls_for_withdrawal(authority, lapse)
             allowed_ms = timings.time_to_withdraw_s * 1000 if quick else timings.time_to_act_ms
             overdue = self._desk.now_ms - watched.since_ms >= allowed_ms
@@ -129,7 +141,7 @@ class LapseWatch:
         timings = self._desk.timings
         for key, watched in self._watched.items():
             authority, lapse = key[0], watched.lapse
-            if watched.settled or not authority.entered or self._judged[authority][1]:
+            if watched.settled or lapse.known_ms is not None or not authority.entered or self._judged[authority][1]:
                 continue
             needed_ms = (
                 timings.last_chance_ms if self._calls_for_withdrawal(authority, lapse) else timings.time_to_act_ms

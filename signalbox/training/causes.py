@@ -15,6 +15,7 @@ _PAPERWORK = (RuleId.FORM_CORRECT, RuleId.DISPATCH_NUMBER)
 # A driver who has read a clear distant may be this long in getting to the signal that it announced.
 FROM_THE_DISTANT_MS = 300_000
 BRAKING_MS = 40_000
+FROM_THE_REPORT_MS = 60_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -71,5 +72,7 @@ def _unforeseeable(railway: Railway, hazard: Hazard, time_ms: int) -> bool:
         )
         within_ms = FROM_THE_DISTANT_MS if overran else BRAKING_MS
         return any(0 <= time_ms - at_ms <= within_ms for at_ms in railway.journal.upsets_ms)
+    if hazard.kind is HazardKind.OBSTACLE:
+        return any(0 <= time_ms - at_ms <= FROM_THE_REPORT_MS for at_ms in railway.journal.upsets_ms)
     unreported_wagon = hazard.kind is HazardKind.VEHICLES and not hazard.others
     return unreported_wagon or any(fault.item in hazard.items for fault in railway.failures.unseen)

@@ -13,14 +13,16 @@ from signalbox.railway.field.faults import FAULTS, FaultKind, fault_targets
 from signalbox.railway.railway import Railway
 from signalbox.railway.script.words import ITEM_NOUNS
 from signalbox.railway.shunt_schema import Vehicle
+from signalbox.railway.works.blockage import lines_to_work_on
 from signalbox.rules.catalogue import RULES
-from signalbox.training.schema import LessonFile
+from signalbox.training.schema import FaultEntry, LessonFile, ObstacleEntry
 
 _OBJECTIVE_KEYS = {
     "arrive": ({"train"}, {"track"}),
     "leave": ({"train"}, {"to"}),
     "pass": ({"train", "signal"}, set()),
     "shunt": ({"shunt"}, {"requests"}),
+    "works": ({"gang"}, set()),
 }
 """For each kind, the keys that it needs and those that it may have."""
 
@@ -30,6 +32,7 @@ def check_lesson(file: TomlFile, entries: LessonFile, layout: Layout) -> None:
     _check_faults(file, entries, layout)
     _check_shunts(file, entries, layout)
     _check_people(file, entries, layout)
+    _check_works(file, entries, layout)
     _check_objectives(file, entries, layout)
     for index, rule in enumerate(entries.rules):
         file.require(("rules", index), text("rule"), rule, RULES)
@@ -51,15 +54,36 @@ def _check_faults(file: TomlFile, entries: LessonFile, layout: Layout) -> None:
             file.complain(("faults", index, "target"), text("a power cut takes no target"))
         for target in () if strikes is ItemKind.PLANT else fault.target or ("",):
             file.require(("faults", index, "target"), ITEM_NOUNS[strikes], target, fault_targets(layout, fault.kind))
-        if fault.when:
-            file.require(("faults", index, "when"), text("train"), fault.when.train, [t.number for t in entries.trains])
-            file.require(("faults", index, "when"), text("signal"), fault.when.passes, layout.plan.signals)
-        if fault.when and fault.at is not None:
-            file.complain(("faults", index), text('takes "at" or "when", not both'))
+        _check_its_moment(file, entries, layout, ("faults", index), fault)
         if fault.every_s is not None and (fault.for_s is None or fault.every_s < fault.for_s + 1):
             file.complain(("faults", index, "every_s"), text('needs a "for_s" that is at least a second shorter'))
         if fault.kind is FaultKind.VEHICLE and fault.for_s is not None:
             file.complain(("faults", index, "for_s"), text("a wagon does not go away by itself"))
+
+
+def _check_its_moment(
+    file: TomlFile, entries: LessonFile, layout: Layout, place: tuple[str, int], entry: FaultEntry | ObstacleEntry
+) -> None:
+    if entry.when:
+        file.require((*place, "when"), text("train"), entry.when.train, [train.number for train in entries.trains])
+        file.require((*place, "when"), text("signal"), entry.when.passes, layout.plan.signals)
+    if entry.when and entry.at is not None:
+        file.complain(place, text('takes "at" or "when", not both'))
+
+
+def _check_works(file: TomlFile, entries: LessonFile, layout: Layout) -> None:
+    for index, obstacle in enumerate(entries.obstacles):
+        file.require(("obstacles", index, "circuit"), text("circuit"), obstacle.circuit, layout.plan.circuits)
+        _check_its_moment(file, entries, layout, ("obstacles", index), obstacle)
+    for index, gang in enumerate(entries.gangs):
+        if (gang.circuit is None) == (gang.line is None):
+            file.complain(("gangs", index), text('needs "circuit" or "line", but not both'))
+        elif gang.line:
+            file.require(("gangs", index, "line"), text("line end"), gang.line, lines_to_work_on(layout))
+        else:
+            file.require(("gangs", index, "circuit"), text("circuit"), gang.circuit or "", layout.plan.circuits)
+        if any(gang.name == other.name for other in entries.gangs[:index]):
+            file.complain(("gangs", index, "name"), text("There is already a gang {gang}.", gang=gang.name))
 
 
 def _check_shunts(file: TomlFile, entries: LessonFile, layout: Layout) -> None:
@@ -100,6 +124,7 @@ def _check_objectives(file: TomlFile, entries: LessonFile, layout: Layout) -> No
         "to": (text("line end"), list(map(str, layout.plan.line_ends))),
         "signal": (text("signal"), [str(signal.id) for signal in layout.plan.signals.values() if signal.main]),
         "shunt": (text("shunt"), list(shunts)),
+        "gang": (text("gang"), [gang.name for gang in entries.gangs]),
     }
     for index, objective in enumerate(entries.objectives):
         needed, optional = _OBJECTIVE_KEYS[objective.kind]

@@ -13,6 +13,7 @@ from signalbox.layout.table.route import Role, Route, RouteKind
 from signalbox.railway.clock import clock_face
 from signalbox.railway.field.faults import FaultKind
 from signalbox.railway.shunt_schema import VEHICLE_M, Condition
+from signalbox.railway.works_schema import ObstacleKind
 from signalbox.training.topics import RULES_OF, Difficulty, Topic
 
 START_S = 8 * 3600
@@ -38,7 +39,8 @@ def topics_for(layout: Layout) -> list[Topic]:
     rng = Random(0)
     journeys = [journey for _ in range(30) if (journey := _journey(layout, rng))]
     with_faults = (topic for topic in Topic if any(any(_faults(layout, journey, topic)) for journey in journeys))
-    return [Topic.NORMAL, *with_faults, *[Topic.SHUNTING] * bool(_shunt_ways(layout))] if journeys else []
+    shunting = [Topic.SHUNTING] * bool(_shunt_ways(layout))
+    return [Topic.NORMAL, *with_faults, *shunting, Topic.WORKS] if journeys else []
 
 
 def draft(layout: Layout, rng: Random, topic: Topic, difficulty: Difficulty) -> Entries:
@@ -59,6 +61,9 @@ def draft(layout: Layout, rng: Random, topic: Topic, difficulty: Difficulty) -> 
         more = [fault for other in Topic for fault in _faults(layout, chosen[-1], other) if fault not in faults]
         faults += rng.sample(more, min(1, len(more)))
     shunts = [_shunt(layout, rng, difficulty)] if shunting else []
+    obstacles, gangs = _works(rng, chosen, difficulty, at_s) if topic is Topic.WORKS else ([], [])
+    objectives += ({"kind": "works", "gang": gang["name"]} for gang in gangs)
+    troubles = len(faults) + 2 * len(obstacles) + len(gangs)
     entries = {
         "title": in_each_language(
             text("Drill: {topic} ({difficulty})", topic=topic.label, difficulty=difficulty.label)
@@ -70,11 +75,13 @@ def draft(layout: Layout, rng: Random, topic: Topic, difficulty: Difficulty) -> 
         "start": clock_face(START_S),
         "duration_min": min(
             720,
-            (at_s - START_S) // 60 + 12 + 5 * len(faults) + 10 * shunting + len(trains) * _minutes_on_the_line(layout),
+            (at_s - START_S) // 60 + 12 + 5 * troubles + 10 * shunting + len(trains) * _minutes_on_the_line(layout),
         ),
         "trains": trains,
         "faults": [{"kind": str(kind), "target": target} for kind, target in faults],
         "shunts": shunts,
+        "obstacles": obstacles,
+        "gangs": gangs,
         "objectives": objectives + [_shunt_objective(shunt) for shunt in shunts],
     }
     return {key: value for key, value in entries.items() if value}
@@ -184,6 +191,27 @@ def _faults(layout: Layout, journey: DrillJourney, topic: Topic) -> Iterator[tup
         elif topic is Topic.BLOCK and line and line.end and line.block is not BlockKind.TELEPHONE:
             yield FaultKind.BLOCK, line.id
             yield from [(FaultKind.MISCOUNT, line.id)] * (line.block is BlockKind.AXLE_COUNTER)
+
+
+def _works(
+    rng: Random, journeys: list[DrillJourney], difficulty: Difficulty, last_s: int
+) -> tuple[list[Entries], list[Entries]]:
+    """An obstacle comes in the first train's way, and a gang asks for some of the last one's."""
+    circuits = [[section.circuit for route in journey.routes for section in route.sections] for journey in journeys]
+    obstacle = {
+        "kind": str(rng.choice(list(ObstacleKind))),
+        "circuit": rng.choice(circuits[0]),
+        "at": clock_face(START_S + rng.randint(40, 70), seconds=True),
+    }
+    line = journeys[-1].origin if rng.random() < 0.5 else None
+    gang = {
+        "name": "S1",
+        **({"line": line} if line else {"circuit": rng.choice(circuits[-1])}),
+        "at": clock_face(rng.randint(START_S + 120, last_s)),
+        "minutes": rng.randint(2, 4),
+        "late_min": 2 * (difficulty is Difficulty.HARD),
+    }
+    return [obstacle], [] if difficulty is Difficulty.EASY else [gang]
 
 
 def _shunt_ways(layout: Layout) -> list[tuple[TrackId, NodeId, TrackId]]:

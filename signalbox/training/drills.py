@@ -53,8 +53,10 @@ def drafts(layout: Layout, layout_name: str, seed: int, topic: Topic | None, dif
     rng, possible = Random(f"{seed} {topic} {difficulty}"), topics_for(layout)
     if not possible or topic not in (None, *possible):
         return
+    # Obstacles and works come only when asked for, so that a seed with no topic gives the drill that it always has.
+    usual = [each for each in possible if each is not Topic.WORKS]
     for _ in range(10 * MOST_DRAFTS):
-        entries = draft(layout, rng, topic or rng.choice(possible), difficulty)
+        entries = draft(layout, rng, topic or rng.choice(usual), difficulty)
         content = tomlkit.dumps({"format": 1, "layout": layout_name} | entries)
         try:
             lesson = lesson_on(layout, content, Path(f"drill-{seed}"))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from signalbox.i18n import Text, text
 from signalbox.layout.model.track import NodeId
 from signalbox.railway.clock import clock_face
-from signalbox.railway.events import Event, PostPassed, ShuntDone, TrainLeft, TrainStopped
+from signalbox.railway.events import Event, PostPassed, ShuntDone, TrainLeft, TrainStopped, WorksDone
 from signalbox.railway.railway import Railway
 from signalbox.training.schema import ObjectiveEntry
 
@@ -46,6 +46,8 @@ def _meets(entry: ObjectiveEntry, event: Event) -> bool:
             return train == entry.train and entry.to in (None, line)
         case "pass", PostPassed(train, _, signal, allowed):
             return allowed and (train, signal) == (entry.train, entry.signal)
+        case "works", WorksDone(gang):
+            return gang == entry.gang
     return False
 
 
@@ -54,6 +56,8 @@ def _aim(railway: Railway, entry: ObjectiveEntry) -> Text:
         return text("Answer every request of manovra {shunt}, and see the lawful ones through", shunt=entry.shunt)
     if entry.kind == "shunt":
         return text("See manovra {shunt} through", shunt=entry.shunt)
+    if entry.kind == "works":
+        return text("Let gang {gang} finish its work", gang=entry.gang)
     if entry.kind == "pass":
         return text("Take train {train} past signal {signal}", train=entry.train, signal=entry.signal)
     if entry.track:

@@ -17,7 +17,7 @@ class Player:
         """Run the script, pausing at each `show`. Raises InputError before anything runs."""
         attempt, railway = self.attempt, self.attempt.railway
         for line, action in parse_script(
-            script, source, attempt.layout, railway.trains, railway.shunts, railway.cabins
+            script, source, attempt.layout, railway.trains, railway.shunts, railway.cabins, railway.gangs
         ):
             if isinstance(action, Show):
                 yield

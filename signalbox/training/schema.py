@@ -11,6 +11,7 @@ from signalbox.layout.model.timetable import Service, TrainId
 from signalbox.railway.cabin_schema import CabinEntry
 from signalbox.railway.field.faults import FaultKind
 from signalbox.railway.shunt_schema import ShuntEntry
+from signalbox.railway.works_schema import GangEntry, ObstacleKind
 
 NEWEST_FORMAT = 1
 Few = Field(max_length=1000)
@@ -22,6 +23,7 @@ class Chapter(StrEnum):
     FAULTS = "faults"
     BLOCK = "block"
     SHUNTING = "shunting"
+    WORKS = "works"
     EXAMS = "exams"
     OWN = "own"
 
@@ -33,6 +35,7 @@ class Chapter(StrEnum):
             Chapter.FAULTS: text("Circuits, points, signals and crossings at fault"),
             Chapter.BLOCK: text("Block and line"),
             Chapter.SHUNTING: text("Manovre"),
+            Chapter.WORKS: text("Obstacles and works"),
             Chapter.EXAMS: text("Exams"),
             Chapter.OWN: text("Other lessons"),
         }[self]
@@ -57,11 +60,19 @@ class FaultEntry(Table):
     every_s: Annotated[Number, Field(ge=2, le=86_400)] | None = None
 
 
+class ObstacleEntry(Table):
+    kind: Annotated[ObstacleKind, Keyword]
+    circuit: Name
+    at: TimeOfDay | None = None
+    when: When | None = None
+
+
 class ObjectiveEntry(Table):
-    kind: Annotated[Literal["arrive", "leave", "pass", "shunt"], Keyword]
+    kind: Annotated[Literal["arrive", "leave", "pass", "shunt", "works"], Keyword]
     train: Named[TrainId] | None = None
     signal: Name | None = None
     shunt: Name | None = None
+    gang: Name | None = None
     requests: Annotated[list[int], Few] | None = None
     """Which of the shunt's requests must be made, counted from 1; the others need only an answer."""
     track: Name | None = None
@@ -90,4 +101,6 @@ class LessonFile(Table):
     shunts: Annotated[list[ShuntEntry], Few] = []
     posts: Annotated[list[CabinEntry], Few] = []
     faults: Annotated[list[FaultEntry], Few] = []
+    obstacles: Annotated[list[ObstacleEntry], Few] = []
+    gangs: Annotated[list[GangEntry], Few] = []
     objectives: Annotated[list[ObjectiveEntry], Few] = []

@@ -14,6 +14,7 @@ class Topic(StrEnum):
     CROSSINGS = "crossings"
     BLOCK = "block"
     SHUNTING = "shunting"
+    WORKS = "works"
 
     @property
     def label(self) -> Text:
@@ -25,6 +26,7 @@ class Topic(StrEnum):
             Topic.CROSSINGS: text("Level crossings at fault"),
             Topic.BLOCK: text("Block and line"),
             Topic.SHUNTING: text("Manovre"),
+            Topic.WORKS: text("Obstacles and works"),
         }[self]
 
 
@@ -74,5 +76,6 @@ RULES_OF = {
         RuleId.SHUNT_EXIT_SIDE,
         RuleId.SHUNT_CONDITIONS,
     ),
+    Topic.WORKS: (RuleId.STOP_AT_ONCE, RuleId.WORKS_PROTECTED),
 }
 """The rules that a drill on each topic may exercise."""

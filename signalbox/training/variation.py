@@ -55,6 +55,8 @@ def varied(lesson: Lesson, seed: int) -> Lesson:
                 moved(f, target=(rng.choice(f.target),) if f.target else (), when=f.when and moved(f.when))
                 for f in entries.faults
             ],
+            obstacles=[moved(o, when=o.when and moved(o.when)) for o in entries.obstacles],
+            gangs=[moved(gang) for gang in entries.gangs],
             shunts=[moved(s, requests=tuple(map(moved, s.requests))) for s in entries.shunts],
             objectives=[moved(objective) for objective in entries.objectives],
             misreads=[numbers.get(party, party) for party in entries.misreads],

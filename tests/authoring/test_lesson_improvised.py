@@ -59,7 +59,7 @@ def test_what_a_lesson_cannot_hold_is_said_and_what_was_refused_is_dropped():
     assert keys["shunts"][0]["requests"] == [{"at": "08:01", "moves": [{"to": BERTH.id}]}]
     assert (keys["posts"], keys["misreads"]) == ([{"name": "A", "points": ["01"]}], ["1"])
     expected = ["Train 1 had not yet gone", "From the start, not from 08:01: M1", "put them in the briefing"]
-    expected += ["only maintenance mends", "From the start", "From the start", "only a fault can wait"]
+    expected += ["only maintenance mends", "From the start", "From the start", "or an obstacle can wait"]
     assert all(words in note for words, note in zip(expected, notes, strict=True))
 
 
@@ -83,3 +83,9 @@ def test_of_the_station_s_timetable_only_the_trains_that_were_due_are_kept():
     lesson, _, notes = improvise("wait 400", "fault dark 1", attempt=Attempt(LAYOUT, with_timetable=True))
     left_out = len(LAYOUT.plan.timetable) - len(lesson.entries.trains)
     assert lesson.entries.trains and notes == [f"Trains of the timetable left out, as not yet due: {left_out}."]
+
+
+def test_obstacles_and_gangs_are_kept_with_their_times():
+    _, keys, _ = improvise("train 1 from W", "when 1 passes 1 obstacle load 20", "wait 60", "gang S circuit II")
+    assert keys["obstacles"] == [{"kind": "load", "circuit": "20", "when": {"train": "1", "passes": "1"}}]
+    assert keys["gangs"] == [{"name": "S", "circuit": "II", "at": "08:01"}]

@@ -133,7 +133,7 @@ class Trainee:
 
     def command(self, line):
         railway = self.attempt.railway
-        return Parser(railway.layout, railway.trains, railway.shunts, railway.cabins).parse(line)
+        return Parser(railway.layout, railway.trains, railway.shunts, railway.cabins, railway.gangs).parse(line)
 
     def arrange(self, *lines):
         """Set a scene with script lines, where the clicks are not what is being tested."""

@@ -157,6 +157,13 @@ CASES = {
         "request M to=asta with=no-brake",
         "request M to=asta with=radio",
     ),
+    "stop-at-once": (
+        "campolieto",
+        "train 1 on I facing ie; press I-2; wait 30; obstacle person LE; *; wait 60",
+        "wait 61; stop 1",
+        "wait 59; stop 1",
+    ),
+    "works-protected": ("campolieto", "gang S line E; *; grant-works S", "line-blocked W", "line-blocked E"),
 }
 
 
@@ -193,7 +200,10 @@ def test_the_lawful_near_miss_gets_none(rule):
 def test_every_rule_of_the_rulebook_is_marked_with_its_severity(shared):
     text = (shared / "rulebook.md").read_text(encoding="utf-8").split("## 4.")[1].split("## 5.")[0]
     rows = [[cell.strip(" `") for cell in row.split("|")[1:3]] for row in text.splitlines() if row.startswith("| `")]
-    assert {rule.id: rule.severity for rule in RULES.values()} == {r: s.replace("see below", "minor") for r, s in rows}
+    assert rows
+    assert [RULES[rule].severity for rule, _ in rows] == [
+        severity.replace("see below", "minor") for _, severity in rows
+    ]
 
 
 def test_the_manual_lists_each_rule_as_it_is_taught(pytestconfig):

@@ -131,6 +131,12 @@ PROCEDURES = {
     "loose-coaches": "40: refuse M1 | 90: refuse M1 | 140: authorise M1; press m13-fascio2",
     "shunt-conditions": """40: refuse M1 | 90: authorise M1; press m8-asta | 220: refuse M1 | 270: refuse M1
         | 320: authorise M1; press m3-IV""",
+    "fallen-load": """30: press 1-I | 95: key CU; pull 1-I | 260: unseal Tl 1; key Tl 1; clear-away I
+        | 330: announce 4121 II; press 1-II; register seal Tl 1; maintenance""",
+    "person-on-the-line": """30: press I-2 | 90: stop-all | 110: line-blocked E; clear-away LE
+        | 290: go-on 4123; line-free E | 480: press 2-I""",
+    "gang-on-the-line": """30: press I-2 | 230: line-blocked E; grant-works S1 | 520: press 1-I
+        | 740: line-free E; press I-2""",
 }
 
 

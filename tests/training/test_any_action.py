@@ -6,7 +6,7 @@ from random import Random
 import pytest
 
 from signalbox.cli.state import state_json
-from signalbox.railway.commands import ERRAND_PLACES, POSITIONED, CabinWord, Errand, Formula, ShuntWord, Word
+from signalbox.railway.commands import ERRAND_PLACES, POSITIONED, CabinWord, Errand, Formula, GangWord, ShuntWord, Word
 from signalbox.railway.field.faults import items_of
 from signalbox.railway.narration import narrate
 from signalbox.railway.orders import BARE
@@ -30,6 +30,8 @@ def any_line(rng, story):
         f"shunt {pick('MNO')} {place} vehicles={','.join(pick([*Vehicle, 'engine', 'engine']) for _ in range(3))}",
         f"post B points={pick(plan.points)} signals={pick(plan.signals)} warn",
         "maintenance",
+        f"obstacle person {track.circuit}",
+        f"gang G circuit {track.circuit} minutes=2",
         f"misread {pick([*plan.line_ends, 'staff'])}",
     ]
     if places := items_of(layout, ERRAND_PLACES[errand]):
@@ -46,6 +48,7 @@ def any_line(rng, story):
         moves = " ".join(f"to={pick(tracks).id} {pick(['', 'couple', 'drop=1'])}" for _ in range(rng.randint(1, 2)))
         lines += [f"request {shunt} {moves} manner={pick(Manner)} with={pick(Condition)}", f"authorise {shunt}"]
         lines += [f"{pick(ShuntWord)} {shunt}"]
+    lines += [f"{pick(GangWord)} {gang}" for gang in railway.gangs]
     if railway.cabins:
         lines += [f"{pick(list(CabinWord)[1:])} B {pick(layout.table.routes)}"]
     return pick(lines)

@@ -42,6 +42,9 @@ STRICTER = [
     ("shunt-behind-signals", M2_WORKS, 'conditions = ["high-signals"]\n' + M2_WORKS, "shunt-suspended"),
     ("shunt-behind-signals", 'm11 = { kind = "shunt", node = "m11", into = "24e" }', "", "shunt-suspended"),
     ("shunt-vigilance", '["no-vigilance", "riding"]', '["no-vigilance"]', "shunt-suspended"),
+    ("fallen-load", 'circuit = "I"', 'circuit = "11"', "track-clear"),
+    ("person-on-the-line", 'kind = "person"', 'kind = "lorry"', "stop-at-once"),
+    ("gang-on-the-line", "late_min = 5", "late_min = 7", "works-protected"),
 ]
 
 # A wrong answer becomes right. The same; then that answer, whole or as a change to the briefing's steps.

@@ -99,6 +99,9 @@ IGNORED = [
      "40: authorise M1; press m13-fascio2 | 200: refuse M1 | 250:"),
     ("shunt-conditions", "shunt-conditions", "220: refuse M1 | 270: refuse M1 | 320:",
      "220: refuse M1 | 270: authorise M1; press m3-IV | 450:"),
+    ("fallen-load", "stop-at-once", "95: key CU; pull 1-I |", ""),
+    ("person-on-the-line", "stop-at-once", "90: stop-all", "90: key CU"),
+    ("gang-on-the-line", "works-protected", "520: press 1-I", "520: press 1-I; press I-2"),
 ]  # fmt: skip
 
 # An exam gives no steps, so this much is cut from the demonstrator's script.

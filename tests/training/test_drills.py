@@ -34,6 +34,10 @@ def test_no_via_libera_is_given_against_a_train_that_is_running_through_on_the_s
     assert next(drafts(station("sassoreto"), "sassoreto", 900821, None, Difficulty.HARD)).result.passed
 
 
+def test_a_train_keeps_its_track_when_an_obstacle_lies_only_on_its_way_out():
+    assert not next(drafts(station("montenovo"), "montenovo", 10, Topic.WORKS, Difficulty.MEDIUM)).result.findings
+
+
 def test_a_seed_always_gives_the_same_drill_and_another_seed_another():
     first, again, other = (generate_drill(station("campolieto"), "campolieto", seed).content for seed in (1, 1, 2))
     assert first == again != other

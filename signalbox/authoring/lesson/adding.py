@@ -13,6 +13,7 @@ from signalbox.layout.model.timetable import DEFAULT_TRAIN_M, Service
 from signalbox.layout.model.track import LineId, Track, TrackId
 from signalbox.railway.field.faults import Fault, FaultKind
 from signalbox.railway.shunt_schema import ShuntEntry, Vehicle
+from signalbox.railway.works_schema import GangEntry
 from signalbox.training.schema import LessonFile, ObjectiveEntry
 
 Added = tuple[LessonFile, Place]
@@ -93,6 +94,18 @@ def add_move(lesson: LessonFile, layout: Layout, request: Place, to: str | None 
     return append(lesson, (*request, "moves"), {"to": goal})
 
 
+def add_obstacle(lesson: LessonFile, layout: Layout) -> Added:
+    circuit = _free_track(lesson, layout, sidings_first=False).circuit
+    return append(lesson, ("obstacles",), {"kind": "person", "circuit": circuit})
+
+
+def add_gang(lesson: LessonFile, layout: Layout) -> Added:
+    name = _free_gang_name(lesson)
+    return append(
+        lesson, ("gangs",), {"name": name, "circuit": _free_track(lesson, layout, sidings_first=False).circuit}
+    )
+
+
 def add_post(lesson: LessonFile, layout: Layout) -> Added:
     names = (tr("Cabina {number}", number=number) for number in count(1))
     return append(lesson, ("posts",), {"name": next(n for n in names if all(n != p.name for p in lesson.posts))})
@@ -107,7 +120,7 @@ def add_objective(lesson: LessonFile, layout: Layout) -> Added:
 
 
 def propose_objectives(lesson: LessonFile) -> LessonFile:
-    """One for each train and working shunt that has none yet: to do as the timetable says."""
+    """One for each train, gang and working shunt that has none yet: to do as the timetable says."""
     proposed = [built(ObjectiveEntry, keys) for keys in _proposals(lesson)]
     return put(lesson, ("objectives",), [*lesson.objectives, *proposed])
 
@@ -121,6 +134,8 @@ def duplicate(lesson: LessonFile, place: Place) -> Added:
         keys["number"] = number_after(lesson, entry.number)
     elif isinstance(entry, ShuntEntry):
         keys["name"] = _free_shunt_name(lesson)
+    elif isinstance(entry, GangEntry):
+        keys["name"] = _free_gang_name(lesson)
     lesson, added = append(lesson, place[:-1], keys)
     return long_enough(lesson) if isinstance(entry, Service) else lesson, added
 
@@ -146,12 +161,19 @@ def _proposals(lesson: LessonFile) -> list[Written]:
         elif train.origin:
             # The planned track is not asked for: a fault may make another the right one.
             found.append({"kind": "arrive", "train": train.number})
+    awaited = {aim.gang for aim in lesson.objectives}
+    found += ({"kind": "works", "gang": gang.name} for gang in lesson.gangs if gang.name not in awaited)
     working = (shunt for shunt in lesson.shunts if shunt.requests and Vehicle.ENGINE in shunt.vehicles)
     return found + [{"kind": "shunt", "shunt": shunt.name} for shunt in working if (None, shunt.name) not in covered]
 
 
 def _fitting(berth_m: float) -> float:
     return min(DEFAULT_TRAIN_M, max(20, int(berth_m) - SPARE_TRACK_M))
+
+
+def _free_gang_name(lesson: LessonFile) -> str:
+    used = {gang.name for gang in lesson.gangs}
+    return next(name for number in count(1) if (name := f"S{number}") not in used)
 
 
 def _free_shunt_name(lesson: LessonFile) -> str:

@@ -16,15 +16,17 @@ from signalbox.layout.model.timetable import Service
 from signalbox.layout.model.track import TrackId
 from signalbox.railway.field.faults import FAULTS, FaultKind, fault_targets
 from signalbox.railway.shunt_schema import Request, ShuntEntry
-from signalbox.training.schema import FaultEntry, LessonFile, ObjectiveEntry
+from signalbox.railway.works_schema import GangEntry
+from signalbox.training.schema import FaultEntry, LessonFile, ObjectiveEntry, ObstacleEntry
 
 Entry = TypeVar("Entry", bound=Table)
 
-OBJECTIVE_KEYS = {
+OBJECTIVE_KEYS: dict[str, tuple[str, ...]] = {
     "arrive": ("train", "track"),
     "leave": ("train", "to"),
     "pass": ("train", "signal"),
     "shunt": ("shunt", "requests"),
+    "works": ("gang",),
 }
 
 
@@ -78,6 +80,8 @@ def remove(lesson: LessonFile, place: Place) -> LessonFile:
         return set_keys(lesson, (), misreads=[party for party in lesson.misreads if party != entry.number])
     if isinstance(entry, ShuntEntry) and all(shunt.name != entry.name for shunt in lesson.shunts):
         return put(lesson, ("objectives",), [aim for aim in lesson.objectives if aim.shunt != entry.name])
+    if isinstance(entry, GangEntry) and all(gang.name != entry.name for gang in lesson.gangs):
+        return put(lesson, ("objectives",), [aim for aim in lesson.objectives if aim.gang != entry.name])
     if isinstance(entry, Request):
         return _renumbered(lesson, place, [number for number in range(len(rows)) if number != index])
     return lesson
@@ -98,6 +102,8 @@ def first_objective(lesson: LessonFile, layout: Layout, kind: str, train: str | 
     """The keys of a new objective of that kind, as near as the lesson allows."""
     if kind == "shunt":
         return {"shunt": next(iter(offered(lesson, layout, (), "shunt") or ()), None)}
+    if kind == "works":
+        return {"gang": next((gang.name for gang in lesson.gangs), None)}
     service = next((each for each in lesson.trains if each.number == train), next(iter(lesson.trains), None))
     if service is None:
         return {}
@@ -127,7 +133,9 @@ def _companions(lesson: LessonFile, layout: Layout, place: Place, name: str, val
             alike = FAULTS[kind].strikes is FAULTS[entry.kind].strikes
             targets = [target for target in entry.target if alike and target in possible] or possible[:1]
             return {"target": targets} | (dict.fromkeys(("for_s", "every_s")) if kind is FaultKind.VEHICLE else {})
-        case FaultEntry(), "at" | "when" if value:
+        case GangEntry(), "circuit" | "line" if value:
+            return {"line" if name == "circuit" else "circuit": None}
+        case FaultEntry() | ObstacleEntry(), "at" | "when" if value:
             return {"when" if name == "at" else "at": None}
         case ObjectiveEntry(), "kind" if value in OBJECTIVE_KEYS and value != entry.kind:
             cleared = {key: None for keys in OBJECTIVE_KEYS.values() for key in keys}
@@ -145,6 +153,12 @@ def _followed(lesson: LessonFile, old: object, new: object) -> LessonFile:
         for index, aim in enumerate(lesson.objectives):
             if aim.shunt == old.name:
                 lesson = set_keys(lesson, ("objectives", index), shunt=new.name)
+    if isinstance(old, GangEntry) and isinstance(new, GangEntry) and old.name != new.name:
+        if sum(gang.name == new.name for gang in lesson.gangs) > 1:
+            raise Refused(text("There is already a gang {gang}.", gang=new.name))
+        for index, aim in enumerate(lesson.objectives):
+            if aim.gang == old.name:
+                lesson = set_keys(lesson, ("objectives", index), gang=new.name)
     if not (isinstance(old, Service) and isinstance(new, Service)):
         return lesson
     if old.number != new.number and sum(train.number == new.number for train in lesson.trains) > 1:
@@ -156,9 +170,10 @@ def _followed(lesson: LessonFile, old: object, new: object) -> LessonFile:
             mirrored = [key for key in ("track", "to") if getattr(aim, key) and getattr(aim, key) == getattr(old, key)]
             keys = {key: getattr(new, key) for key in mirrored}
             lesson = set_keys(lesson, ("objectives", index), train=new.number, **keys)
-    for index, fault in enumerate(lesson.faults):
-        if fault.when and fault.when.train == old.number:
-            lesson = set_keys(lesson, ("faults", index), when={"train": new.number, "passes": fault.when.passes})
+    for table in ("faults", "obstacles"):
+        for index, entry in enumerate(at(lesson, (table,))):
+            if entry.when and entry.when.train == old.number:
+                lesson = set_keys(lesson, (table, index), when={"train": new.number, "passes": entry.when.passes})
     if old.number in lesson.misreads:
         return set_keys(lesson, (), misreads=[new.number if each == old.number else each for each in lesson.misreads])
     return lesson

@@ -19,11 +19,13 @@ from signalbox.railway.commands import (
     Later,
     Misread,
     OpenCabin,
+    PlaceObstacle,
     PlaceShunt,
     PlaceTrain,
     RepairFault,
     RequestShunt,
     SceneCommand,
+    SendGang,
     Speak,
     Staging,
 )
@@ -103,10 +105,15 @@ class _Scribe:
         if isinstance(command, InjectFault):
             self._fault(time_ms, command, trigger)
             return
+        if isinstance(command, PlaceObstacle):
+            self._add(
+                ("obstacles",), {"kind": command.kind, "circuit": command.circuit} | self._moment(time_ms, trigger)
+            )
+            return
         if isinstance(command, Speak):
             raise Refused(text("A lesson cannot ring the desk in your words; put them in the briefing."))
         if time_ms is None:
-            raise Refused(text("In a lesson only a fault can wait for a train to pass a signal."))
+            raise Refused(text("In a lesson only a fault or an obstacle can wait for a train to pass a signal."))
         time = written_time(self.lesson, time_ms / 1000)
         match command:
             case EnterTrain(number, line, length_m, kmh):
@@ -123,6 +130,8 @@ class _Scribe:
             case OpenCabin(post):
                 self.lesson = put(self.lesson, ("posts",), [p for p in self.lesson.posts if p.name != post.name])
                 self._add(("posts",), written(post))
+            case SendGang(gang):
+                self._add(("gangs",), written(gang) | {"at": time if time_ms else None})
             case Misread(party):
                 parties = dict.fromkeys([*self.lesson.misreads, self._numbers.get(party, party)])
                 self._adopt(set_keys(self.lesson, (), misreads=list(parties)))
@@ -178,13 +187,15 @@ class _Scribe:
         if "from" in keys and not keys.keys() & {"track", "to"}:
             self.notes.append(text("Train {train} had not yet gone anywhere: give it a track or a way out.", train=new))
 
+    def _moment(self, time_ms: int | None, trigger: Later | None) -> dict[str, object]:
+        if trigger:
+            return {"when": {"train": self._numbers.get(trigger.train or "", trigger.train), "passes": trigger.signal}}
+        return {"at": written_time(self.lesson, time_ms / 1000)} if time_ms else {}
+
     def _fault(self, time_ms: int | None, command: InjectFault, trigger: Later | None) -> None:
         fault = command.fault
         keys: dict[str, object] = {"kind": fault.kind, "target": fault.target or None}
-        if trigger:
-            keys["when"] = {"train": self._numbers.get(trigger.train or "", trigger.train), "passes": trigger.signal}
-        elif time_ms:
-            keys["at"] = written_time(self.lesson, time_ms / 1000)
+        keys |= self._moment(time_ms, trigger)
         place = self._add(("faults",), keys | {"for_s": command.for_s, "every_s": command.every_s})
         if time_ms is not None:
             self._struck[fault] = place, time_ms

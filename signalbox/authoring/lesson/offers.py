@@ -12,7 +12,9 @@ from signalbox.railway.cabin_schema import CabinEntry
 from signalbox.railway.commands import STAFF
 from signalbox.railway.field.faults import FAULTS, Fault, fault_targets
 from signalbox.railway.shunt_schema import Move, ShuntEntry, Vehicle
-from signalbox.training.schema import FaultEntry, LessonFile, ObjectiveEntry
+from signalbox.railway.works.blockage import lines_to_work_on
+from signalbox.railway.works_schema import GangEntry
+from signalbox.training.schema import FaultEntry, LessonFile, ObjectiveEntry, ObstacleEntry
 
 Options = dict[str, object]
 """The words for each id."""
@@ -41,6 +43,12 @@ def offered(lesson: LessonFile, layout: Layout, place: Place, key: str) -> Optio
             return {name: Item(ItemKind.POINTS, name).label for name in in_natural_order(plan.switchables)}
         case _, "shunt":
             return {shunt.name: shunt.name for shunt in lesson.shunts if Vehicle.ENGINE in shunt.vehicles}
+        case _, "circuit":
+            return {name: Item(ItemKind.CIRCUIT, name).label for name in in_natural_order(plan.circuits)}
+        case _, "line":
+            return {name: line_words(layout, name) for name in lines_to_work_on(layout)}
+        case _, "gang":
+            return {gang.name: gang.name for gang in lesson.gangs}
         case _, "target":
             targets = filter(None, fault_targets(layout, entry.kind))
             return {name: Fault(entry.kind, name).item.label for name in in_natural_order(targets)}
@@ -100,6 +108,10 @@ def items_of(layout: Layout, entry: object) -> list[Item]:
         case FaultEntry():
             trigger = named(ItemKind.SIGNAL, entry.when.passes if entry.when else None)
             return [*named(FAULTS[entry.kind].strikes, *entry.target), *trigger]
+        case ObstacleEntry():
+            return named(ItemKind.CIRCUIT, entry.circuit)
+        case GangEntry():
+            return [*named(ItemKind.CIRCUIT, entry.circuit), *named(ItemKind.LINE, entry.line)]
         case ShuntEntry():
             return circuits(entry.on)
         case Move():

@@ -174,6 +174,8 @@ def _hold_up(attempt: Attempt, aim: ObjectiveEntry) -> tuple[str, object]:
     view = View(attempt.knowledge, attempt.lesson.entries.objectives, attempt.rules.figures)
     if aim.by is not None and objective(railway, aim.model_copy(update={"by": None})).met:
         return clock_face(aim.by, seconds=True), text("It was done, but not by then.")
+    if gang := railway.gangs.get(aim.gang or ""):
+        return clock.time_of_day(), gang.situation
     if shunt := railway.shunts.get(aim.shunt or ""):
         for time_ms, done in railway.journal.entries_of(ShuntDone):
             wanted = aim.requests is None or done.request in aim.requests

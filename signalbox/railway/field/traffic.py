@@ -133,7 +133,7 @@ class RollingStock(Occupation):
             if head.edge.end not in self._plan.line_ends:
                 circuit = self._plan.circuit(head.edge)
                 self._hazards.note(HazardKind.BUFFER, rake, Item(ItemKind.CIRCUIT, circuit))
-                self._wreck(rake, Mishap.HIT_BUFFER, circuit)
+                self.wreck(rake, Mishap.HIT_BUFFER, circuit)
             return False
         if rake.crew:
             rake.crew.enter(step, head.end_m)
@@ -182,14 +182,14 @@ class RollingStock(Occupation):
     def _derail(self, rake: Rake, kind: HazardKind, points: PointsId) -> None:
         if not rake.wrecked:
             self._hazards.note(kind, rake, Item(ItemKind.POINTS, points))
-        self._wreck(rake, Mishap.DERAILED, points)
+        self.wreck(rake, Mishap.DERAILED, points)
 
     def _collide(self, rake: Rake, other: Rake, at: Step | None = None) -> None:
         self._hazards.meeting(rake, other, at)
-        self._wreck(rake, Mishap.COLLIDED, self._plan.circuit(rake.head.edge))
+        self.wreck(rake, Mishap.COLLIDED, self._plan.circuit(rake.head.edge))
         self._halt(other)
 
-    def _wreck(self, rake: Rake, mishap: Mishap, place: str) -> None:
+    def wreck(self, rake: Rake, mishap: Mishap, place: str) -> None:
         if not rake.wrecked:
             self._journal.add(Accident(mishap, rake.name or "?", place))
         self._halt(rake)

@@ -1,4 +1,4 @@
-"""The M.100 book: the numbered dispatches exchanged with the neighbouring stations and the station's other posts."""
+"""The M.100 book: the numbered dispatches exchanged with the next stations, the station's other posts and gangs."""
 
 from dataclasses import dataclass
 from enum import StrEnum
@@ -17,9 +17,17 @@ class CabinFormula(StrEnum):
     ROUTE_READY = "route-ready"
 
 
+class WorksFormula(StrEnum):
+    ASK = "ask-works"
+    GRANT = "grant-works"
+    GIVE_BACK = "give-back"
+
+
+AnyFormula = Formula | CabinFormula | WorksFormula
+
 # Dispatches are worded in Italian whatever the display language: the formulas are what is being learnt.
 # Those for via libera are the railway's own; the rest are practice.
-_WORDING: dict[tuple[Formula | CabinFormula, bool], str] = {
+_WORDING: dict[tuple[AnyFormula, bool], str] = {
     (Formula.ASK_LINE, False): "Chiedo inviare treno {train}",
     (Formula.ASK_LINE, True): "Dopo giunto mia stazione treno {after} chiedo inviare treno {train}",
     (Formula.GIVE_LINE, False): "Via libera treno {train}",
@@ -33,6 +41,11 @@ _WORDING: dict[tuple[Formula | CabinFormula, bool], str] = {
     (Formula.BLOCK_RESTORED, False): "Blocco elettrico riattivato. Cessa il blocco telefonico",
     (Formula.HOLD_TRAINS, False): "Per manovra oltre il punto protetto, treni trattenuti fino a nuovo avviso",
     (Formula.RELEASE_TRAINS, False): "Manovra ultimata. I treni possono essere inviati",
+    (Formula.LINE_BLOCKED, False): "Linea interrotta. Non inviate treni fino a nuovo avviso",
+    (Formula.LINE_FREE, False): "Linea riattivata. I treni possono essere inviati",
+    (WorksFormula.ASK, True): "Chiedo interruzione {train} per {after} minuti",
+    (WorksFormula.GRANT, True): "Concedo interruzione {train} per {after} minuti",
+    (WorksFormula.GIVE_BACK, False): "Uomini e attrezzi fuori dal binario. Nulla osta riattivazione {train}",
     (CabinFormula.CLEAR_SIGNAL, False): "Disponete a via libera il segnale per itinerario {train}",
     (CabinFormula.ROUTE_READY, False): "Itinerario {train} predisposto e libero",
 }
@@ -46,7 +59,7 @@ def takes_train(formula: Formula) -> bool:
     return "{train}" in _WORDING[formula, False]
 
 
-def wording(formula: Formula | CabinFormula, train: str, after: str | None = None) -> str:
+def wording(formula: AnyFormula, train: str, after: str | None = None) -> str:
     return _WORDING[formula, after is not None].format(train=train, after=after)
 
 
@@ -55,13 +68,14 @@ class Dispatch:
     time_ms: int
     party: Text
     line: LineId
-    """Or the name of the post."""
+    """Or the name of the post, or of the gang."""
     sent: bool
     """By us; otherwise received."""
-    formula: Formula | CabinFormula
+    formula: AnyFormula
     train: str
-    """Or, with a post, the route."""
+    """Or, with a post, the route; with a gang, the place."""
     after: TrainId | None
+    """With a gang, the minutes."""
     our_number: int
     their_number: int
 
@@ -87,7 +101,7 @@ class Book:
         party: Text,
         line: str,
         sent: bool,
-        formula: Formula | CabinFormula,
+        formula: AnyFormula,
         train: str,
         after: TrainId | None = None,
     ) -> Dispatch:

@@ -45,6 +45,8 @@ class Neighbour:
         """Its last train, sent by telephone, of whose arrival we have not told it."""
         self.holding = False
         """It has confirmed that it keeps its trains back, for a shunt."""
+        self.line_blocked = False
+        """We have told it of an obstacle or of works on the line, so it sends nothing, whatever else it holds."""
         self.considering: list[SendDispatch] = []
         self._block_out = False
         self._declared_out = False
@@ -133,6 +135,8 @@ class Neighbour:
                 self.awaits_giunto = None if self.awaits_giunto == message.train else self.awaits_giunto
             case Formula.BLOCK_OUT | Formula.BLOCK_RESTORED:
                 self._declared_out = message.formula is Formula.BLOCK_OUT and not self._block_out
+            case Formula.LINE_BLOCKED | Formula.LINE_FREE:
+                self.line_blocked = message.formula is Formula.LINE_BLOCKED
             case Formula.RELEASE_TRAINS:
                 self.holding = False
             case _:
@@ -190,7 +194,7 @@ class Neighbour:
                 else text("That track is not the illegal one.")
             )
             self._say(text("I cannot give via libera for train {train}. {why}", train=message.train, why=words))
-        elif promised or other or any(rake is not coming for rake in self.rakes_on_line()):
+        elif promised or other or self.line_blocked or any(rake is not coming for rake in self.rakes_on_line()):
             self._say(
                 text(
                     "I cannot give via libera for train {train}. {why}",
@@ -216,7 +220,7 @@ class Neighbour:
     def _try_to_send(self, train: Train) -> bool:
         world, name = self._world, self.line.id
         was_offering = self.offering
-        self.offering = self._has_consent(train) and self._line_points_are_safe()
+        self.offering = not self.line_blocked and self._has_consent(train) and self._line_points_are_safe()
         if not self.offering:
             return was_offering
         sections = self.line.sections[Direction.OUT] if self.wrong_line_in else self.line.sections[Direction.IN][:1]

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field, replace
 
 from signalbox.i18n import Text
 from signalbox.layout.model.track import CircuitId, PointsId, Position
+from signalbox.railway.works.blockage import Blockage
 from signalbox.railway.world import World
 
 
@@ -42,6 +43,8 @@ class GroundReports:
     """Points reported unable to reach a position."""
     obstructed: dict[CircuitId, Telling] = field(default_factory=dict)
     """Circuits on which someone has found vehicles that the desk had not known of."""
+    blockages: list[Blockage] = field(default_factory=list)
+    """Obstacles that have been reported, and track that has been granted to a gang."""
 
     def note_vehicles(self, world: World, circuit: CircuitId, source: Text) -> None:
         if circuit not in self.obstructed:

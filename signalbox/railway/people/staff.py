@@ -7,11 +7,12 @@ from random import Random
 from signalbox.i18n import Text, text
 from signalbox.interlocking.commands import Refusal
 from signalbox.layout.model.track import CircuitId, CrossingId, Derailer, Operation, Points, PointsId, Position
-from signalbox.railway.causes import ErrandUnderWay, NotHandPoints
-from signalbox.railway.commands import ERRAND_PLACES, STAFF, Errand, SendStaff
+from signalbox.railway.causes import ErrandUnderWay, NotHandPoints, ObstacleAlreadyThere
+from signalbox.railway.commands import ERRAND_PLACES, STAFF, Errand, PlaceObstacle, SendStaff
 from signalbox.railway.events import Call
 from signalbox.railway.field.faults import FaultKind, items_of
 from signalbox.railway.people.reports import GroundReports, Inspection, Telling
+from signalbox.railway.works.blockage import Blockage, obstacle_on
 from signalbox.railway.world import World
 
 PARTY = text("Station staff")
@@ -39,6 +40,31 @@ class Staff:
         world.journal.add(Call(PARTY, text('I read back: "{errand}"', errand=describe(job)), rings=False))
         world.clock.after(self._takes_s(job), partial(self._arrive, job))
         return None
+
+    def report(self, obstacle: PlaceObstacle) -> Refusal | None:
+        world = self._world
+        if self._obstacle_on(obstacle.circuit):
+            return Refusal(ObstacleAlreadyThere(obstacle.circuit))
+        found = obstacle_on(world.layout, obstacle.kind, obstacle.circuit, world.clock.now_ms)
+        world.lineside.blockages.append(found)
+        self.reports.blockages.append(found)
+        self.reports.seen_clear.discard(obstacle.circuit)
+        world.journal.add(
+            Call(PARTY, text("Emergency! There is {what} on {place}.", what=found.what, place=found.place))
+        )
+        world.journal.note_news(upset=True)
+        return None
+
+    def _obstacle_on(self, circuit: str) -> Blockage | None:
+        return next((each for each in self._world.lineside.blockages if each.kind and each.item.id == circuit), None)
+
+    def _cleared(self, job: SendStaff, obstacle: Blockage) -> None:
+        self.errands.remove(job)
+        if obstacle not in self.reports.blockages:
+            return  # A misheard errand had brought a second party to it.
+        self._world.lineside.blockages.remove(obstacle)
+        self.reports.blockages.remove(obstacle)
+        self._world.journal.add(Call(PARTY, text("The obstacle is off {place}, and so are we.", place=obstacle.place)))
 
     def _takes_s(self, job: SendStaff) -> float:
         timings = self._world.timings
@@ -70,9 +96,16 @@ class Staff:
         return lie, lie is not None and not field.has(points, FaultKind.LOCK, FaultKind.NO_LOCK)
 
     def _arrive(self, job: SendStaff) -> None:
+        if job.errand is Errand.CLEAR_AWAY and (obstacle := self._obstacle_on(job.target)):
+            self._world.clock.after(
+                self._world.timings.clear_away_s[obstacle.kind or ""], partial(self._cleared, job, obstacle)
+            )
+            return
         self.errands.remove(job)
         field = self._world.field
         match job.errand:
+            case Errand.CLEAR_AWAY:
+                words = text("I have found no obstacle to clear away on circuit {circuit}.", circuit=job.target)
             case Errand.LOOK:
                 words = self._look(CircuitId(job.target))
             case Errand.GUARD:
@@ -91,6 +124,10 @@ class Staff:
         world = self._world
         self.reports.walked.add(circuit)
         taken = [track for track in world.layout.plan.circuits[circuit] if track in world.traffic.on_track]
+        tracks = world.layout.plan.circuits[circuit]
+        there = next((each for each in world.lineside.blockages if not each.tracks.isdisjoint(tracks)), None)
+        if there and not taken:
+            return text("There is {what} on {place}.", what=there.what, place=there.place)
         if not taken:
             self.reports.seen_clear.add(circuit)
             return text("I have walked circuit {circuit}. The track is clear.", circuit=circuit)
@@ -189,6 +226,7 @@ def describe(job: SendStaff) -> Text:
     name, position = job.target, spoken(job.position) if job.position else ""
     return {
         Errand.LOOK: text("Go and see whether circuit {name} is clear.", name=name),
+        Errand.CLEAR_AWAY: text("Go and clear the obstacle off circuit {name}.", name=name),
         Errand.INSPECT: text("Go and inspect points {name}.", name=name),
         Errand.CLAMP: text("Go and clamp points {name} {position}.", name=name, position=position),
         Errand.UNCLAMP: text("Go and take the clamp off points {name}.", name=name),

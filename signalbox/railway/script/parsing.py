@@ -50,6 +50,7 @@ from signalbox.railway.script.cabin_verbs import CabinVerbs
 from signalbox.railway.script.scene_verbs import SceneVerbs
 from signalbox.railway.script.shunt_verbs import ShuntVerbs
 from signalbox.railway.script.words import ITEM_NOUNS, LONGEST_WAIT_S, Words, known, number
+from signalbox.railway.script.works_verbs import WorksVerbs
 
 LONGEST_LINE = 2000
 MOST_LINES = 100_000
@@ -76,7 +77,7 @@ Action = Command | ScriptWait | Show | Finish
 def parse_script(content: str, source: str, layout: Layout, *names: Iterable[str]) -> list[tuple[int, Action]]:
     """Each action with its line number. Raises InputError with every mistake, before anything has run.
 
-    `names` are those of the trains, shunts and posts that the run has already.
+    `names` are those of the trains, shunts, posts and gangs that the run has already.
     """
     lines = content.split("\n")
     if len(lines) > MOST_LINES:
@@ -97,7 +98,12 @@ def parse_script(content: str, source: str, layout: Layout, *names: Iterable[str
 
 class Parser:
     def __init__(
-        self, layout: Layout, trains: Iterable[str] = (), shunts: Iterable[str] = (), cabins: Iterable[str] = ()
+        self,
+        layout: Layout,
+        trains: Iterable[str] = (),
+        shunts: Iterable[str] = (),
+        cabins: Iterable[str] = (),
+        gangs: Iterable[str] = (),
     ) -> None:
         self._layout = layout
         self._plan = layout.plan
@@ -120,6 +126,7 @@ class Parser:
             "handover": lambda words: HandOver(words.take(text("note"))),
             **ShuntVerbs(layout, shunts).verbs,
             **CabinVerbs(layout, cabins, self._train).verbs,
+            **WorksVerbs(layout, gangs).verbs,
             "maintenance": lambda _: CallMaintenance(),
             "register": self._register,
             **{word: partial(self._tell, word) for word in Word},

@@ -25,6 +25,7 @@ from signalbox.railway.commands import (
     Later,
     Misread,
     OpenCabin,
+    PlaceObstacle,
     PlaceShunt,
     PlaceTrain,
     RecordFault,
@@ -32,14 +33,18 @@ from signalbox.railway.commands import (
     RepairFault,
     RequestShunt,
     SendDispatch,
+    SendGang,
     SendStaff,
     Speak,
+    StopEverything,
     TellCabin,
     TellDriver,
+    TellGang,
     TellShunter,
 )
 from signalbox.railway.script.cabin_verbs import cabin_words
 from signalbox.railway.script.shunt_verbs import shunt_words
+from signalbox.railway.script.works_verbs import works_words
 
 
 def as_script(actions: Iterable[tuple[int, Command]], end_ms: int = 0) -> str:
@@ -124,6 +129,8 @@ def _words(command: Command) -> tuple[str | None, ...]:
             return shunt_words(command)
         case OpenCabin() | TellCabin():
             return cabin_words(command)
+        case PlaceObstacle() | SendGang() | TellGang() | StopEverything():
+            return works_words(command)
         case TellDriver(train, word):
             return word, train
         case SendStaff(errand, target, position):

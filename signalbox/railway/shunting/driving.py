@@ -18,6 +18,7 @@ from signalbox.railway.field.rake import Rake
 from signalbox.railway.shunt_schema import Move
 from signalbox.railway.shunting.runs import Run, run_over
 from signalbox.railway.trains.lookout import STOP_SHORT_M, Lookout
+from signalbox.railway.works.blockage import Blockage
 from signalbox.railway.world import World
 
 COUPLING_GAP_M = 0.3
@@ -33,7 +34,7 @@ class Driving:
     may_pass: set[SignalId] = field(default_factory=set)
     signalled: bool = False
     """It has passed a shunt signal, so the shunter leaves the points to the desk (TU-M 2.7)."""
-    held_by: Signal | Points | Derailer | Rake | None = None
+    held_by: Signal | Points | Derailer | Rake | Blockage | None = None
     """What it is stopping for, short of its goal."""
 
     def signal_on(self, edge: Edge) -> Signal | None:
@@ -68,7 +69,12 @@ class Driving:
         road = self.world.traffic.road(rake)
         for edge in (*ahead, None):
             look.mind_gradient(span.edge)
-            if look.mind_vehicles(span, self.gap_m(span.edge)):
+            vehicles = look.mind_vehicles(span, self.gap_m(span.edge))
+            stop_m = look.stop_m
+            if self.world.lineside.blockages and look.mind_the_lineside(span) and look.stop_m != stop_m:
+                self.held_by = look.blockage
+                break
+            if vehicles:
                 self.held_by = None if look.stop_m == goal_m else look.obstacle
                 break
             if edge is None:

@@ -20,6 +20,7 @@ SPOKEN = {
     ShuntWord.REFUSE: text("I cannot allow that move."),
     ShuntWord.SUSPEND: text("Suspend the manovra."),
     ShuntWord.RESUME: text("You may resume the manovra."),
+    ShuntWord.STOP: text("Stop at once!"),
     ShuntWord.PASS: text("You may pass the shunt signal."),
     ShuntWord.AGENT: text("Send an agent 200 m ahead of the move, with a hand signal."),
 }
@@ -28,6 +29,7 @@ _HEARD_WHEN = {
     ShuntWord.REFUSE: (Status.ASKING, Status.SUSPENDED),
     ShuntWord.SUSPEND: (Status.WORKING,),
     ShuntWord.RESUME: (Status.SUSPENDING, Status.SUSPENDED),
+    ShuntWord.STOP: (Status.WORKING, Status.SUSPENDING),
     ShuntWord.PASS: (Status.WORKING,),
     ShuntWord.AGENT: (Status.ASKING, Status.WORKING, Status.SUSPENDING, Status.SUSPENDED),
 }
@@ -85,7 +87,7 @@ class Gang:
         if isinstance(command, RequestShunt):
             shunt.add(command.request)
             return None
-        if shunt.rake.wrecked and command.word not in (ShuntWord.SUSPEND, ShuntWord.REFUSE):
+        if shunt.rake.wrecked and command.word not in (ShuntWord.SUSPEND, ShuntWord.STOP, ShuntWord.REFUSE):
             return Refusal(ShuntWrecked(shunt.name))
         if shunt.status not in _HEARD_WHEN[command.word]:
             return Refusal(ShuntNotReadyForWord(shunt.name, shunt.status))
@@ -97,8 +99,8 @@ class Gang:
                 shunt.begin(Permit.RESUMED if command.word is ShuntWord.RESUME else Permit.AUTHORISED)
             case ShuntWord.REFUSE:
                 shunt.close(done=False)
-            case ShuntWord.SUSPEND:
-                shunt.suspend()
+            case ShuntWord.SUSPEND | ShuntWord.STOP:
+                shunt.suspend(at_once=command.word is ShuntWord.STOP)
                 shunt.say(text("Understood. I will ring when we are standing."), rings=False)
             case ShuntWord.AGENT:
                 shunt.agent_ahead = True

@@ -41,6 +41,9 @@ class Rolling(Driving):
         self.held_by = None
         look = Lookout(world, rake, RUNAWAY_KMH)
         self._await_them(look)
+        if world.lineside.blockages:
+            # Nobody aboard can stop them for an obstacle, but the railway must look as they get there.
+            look.outlook.marks_m += (at_m for *_, at_m in world.lineside.spots_on([rake.head]))
         wanted = self._kick_speed(look) if self.kicked else 0
         self.kicked = self.kicked and not (self.away and (speed == 0 or speed >= wanted - TINY))
         if self.kicked:

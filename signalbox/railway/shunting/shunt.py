@@ -19,6 +19,7 @@ from signalbox.railway.shunting.runs import Lie, Run
 from signalbox.railway.shunting.wording import asking
 from signalbox.railway.shunting.yard import Yard
 from signalbox.railway.trains.lookout import Lookout
+from signalbox.railway.works.blockage import Blockage
 from signalbox.railway.world import World
 
 
@@ -68,6 +69,8 @@ class Shunt:
         self.has_run = False
         """It came to where it is by a move of its own."""
         self.agent_ahead = False
+        self.halted = False
+        """It is to suspend where it is, without finishing its run."""
         self.asked = 0
         self.stopped_ms: int | None = None
         """When it last finished its work, or confirmed a suspension."""
@@ -88,6 +91,12 @@ class Shunt:
     def active(self) -> bool:
         """Authorised, with no suspension confirmed."""
         return self.status in (Status.WORKING, Status.SUSPENDING)
+
+    @property
+    def stands_before(self) -> Blockage | None:
+        """An obstacle or a gang that the shunter has stopped for by himself."""
+        held_by = self.driving.held_by if self.driving and self.rake.at_rest else None
+        return held_by if isinstance(held_by, Blockage) else None
 
     def stages(self) -> list[Stage]:
         """What is left of the request in hand."""
@@ -131,13 +140,14 @@ class Shunt:
     def begin(self, permit: Permit) -> None:
         assert self.task is not None
         self.status, self.go_ahead = Status.WORKING, GoAhead(permit, self.task)
+        self.halted = False
         if self.driving and self.rake.at_rest:
             # The road may have been altered while he stood, so the signal behind him vouches for nothing.
             self.driving.signalled = False
         self._standing_since_ms, self._has_rung = None, False
 
-    def suspend(self) -> None:
-        self.status = Status.SUSPENDING
+    def suspend(self, at_once: bool = False) -> None:
+        self.status, self.halted = Status.SUSPENDING, at_once
         self._standing_since_ms = None
 
     def close(self, done: bool) -> None:
@@ -166,7 +176,7 @@ class Shunt:
             standing = rake.speed(self._world.clock.now_ms) == 0
             driven = self.driving is not None and not isinstance(self.driving, Rolling)
             just_trailed = driven and not self._trailed_before.issuperset(self.on_trailed_points())
-            if just_trailed or (standing and self.status is not Status.WORKING):
+            if just_trailed or (driven and self.halted) or (standing and self.status is not Status.WORKING):
                 look.stop_at(look.head_m)
             if not standing or (look.stop_m is not None and look.stop_m - look.head_m > CLOSE_ENOUGH_M):
                 self._standing_since_ms, self._has_rung = None, False
@@ -330,4 +340,6 @@ class Shunt:
                 points=held_by.id,
                 track=driving.move.to,
             )
+        if isinstance(held_by, Blockage):
+            return text("We have stopped: there is {what} on {place}.", what=held_by.what, place=held_by.place)
         return text("There are vehicles in our way to track {track}.", track=driving.move.to)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from signalbox.layout.model.track import Edge, Points, Position, Step
 from signalbox.railway.field.motion import KMH, TINY, Outlook
 from signalbox.railway.field.rake import Rake, Span
+from signalbox.railway.works.blockage import Blockage
 from signalbox.railway.world import World
 
 GRAVITY = 9.81
@@ -35,6 +36,7 @@ class Lookout:
         self.outlook = Outlook(top_kmh * KMH, acceleration, timings.service_braking, timings.emergency_braking)
         self.binding: set[Restriction] = set()
         self.obstacle: Rake | None = None
+        self.blockage: Blockage | None = None
         self.stop_m: float | None = None
 
     def stop_at(self, at_m: float) -> None:
@@ -84,6 +86,16 @@ class Lookout:
         self.obstacle = found.rake
         self.stop_at(near_m - gap_m)
         return True
+
+    def mind_the_lineside(self, span: Span) -> bool:
+        """Stop short of an obstacle or a gang on a span, once it is in sight, and say whether it is."""
+        for blockage, _, at_m in self._world.lineside.spots_on([span]):
+            sighting_m = at_m - self._world.timings.obstacle_sight_m
+            self.outlook.marks_m += sighting_m, at_m
+            if sighting_m - TINY <= self.head_m < at_m:
+                self.blockage = blockage
+                self.stop_at(at_m - OBSTACLE_GAP_M)
+        return self.blockage is not None
 
     def mind_fouling(self, before: Edge, step: Step, span: Span) -> bool:
         self.obstacle = self._world.traffic.fouling(self._rake, before, step)

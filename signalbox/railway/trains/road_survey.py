@@ -8,6 +8,7 @@ from signalbox.railway.field.motion import KMH, TINY
 from signalbox.railway.field.rake import Rake, Span
 from signalbox.railway.trains.driver import Driver, Permission, Post, post_between
 from signalbox.railway.trains.lookout import ON_SIGHT_KMH, STOP_SHORT_M, Lookout, Restriction
+from signalbox.railway.works.blockage import Blockage
 from signalbox.railway.world import World
 
 # A driver whose form was written at an earlier place is down to marcia a vista before he can see the signal (practice).
@@ -23,6 +24,10 @@ class Wait(Enum):
     OBSTACLE = auto()
     BUFFER = auto()
     OVERRAN = auto()
+    BLOCKED = auto()
+    """He has seen an obstacle, or a gang."""
+    HELD = auto()
+    """He has been told to stop."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,6 +36,7 @@ class Halt:
     post: Post | None = None
     step: Step | None = None
     obstacle: Rake | None = None
+    blockage: Blockage | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,6 +57,8 @@ class RoadSurvey:
             self._mind_span(look, span)
             if permission.on_sight and look.mind_vehicles(span):
                 return Halt(Wait.OBSTACLE, obstacle=look.obstacle)
+            if world.lineside.blockages and look.mind_the_lineside(span):
+                return Halt(Wait.BLOCKED, blockage=look.blockage)
             before = span
             if (following := next(road, None)) is None:
                 return self._end_of_track(look, before, permission)

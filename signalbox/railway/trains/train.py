@@ -17,6 +17,8 @@ from signalbox.railway.trains.lookout import ON_SIGHT_KMH, Lookout, Restriction
 from signalbox.railway.trains.road_survey import Halt, RoadSurvey, Wait
 from signalbox.railway.world import World
 
+_CUT_SHORT = (Wait.OBSTACLE, Wait.BLOCKED, Wait.HELD)
+
 
 class Train:
     """The crew of a rake that runs as a train."""
@@ -36,6 +38,8 @@ class Train:
         self.let_go_early = False
         self.parked = False
         """It stays exactly where it is until it has an authority."""
+        self.held = False
+        """It has been told to stop at once, and no signal or form moves it until it is told to go on."""
         self.last_post: Post | None = None
         """The post by which it entered the station limits it is within."""
         self.permission = Permission()
@@ -162,10 +166,11 @@ class Train:
         standing = arrived and self.body.speed(self._world.clock.now_ms) == 0
         if not standing or halt != self.halt:
             self._has_rung = False
-        self.halt = halt
-        if not standing:
+        was_held, self.halt = self.halt is not None and self.halt.why is Wait.HELD, halt
+        # The time that he stood as told counts toward no stop, and no check of points.
+        if not standing or (was_held and not self.held):
             self.standing_since_ms = None
-        elif halt and self._stand(halt, look):
+        if standing and halt and self._stand(halt, look):
             return self.outlook()
         self.restrictions = look.binding
         return look.outlook
@@ -191,6 +196,8 @@ class Train:
         look = Lookout(self._world, rake, self.top_kmh)
         for restriction in self.restrictions:
             look.keep_to(restriction)
+        if self.held:
+            return look, self._stop_as_told(look)
         if self.overran:
             look.stop_at(look.head_m)
             return look, Halt(Wait.OVERRAN)
@@ -199,6 +206,15 @@ class Train:
             return look, halt
         survey = RoadSurvey(self._world, rake, self.driver, self.stop_booked)
         return look, survey.along_the_road(look, self.permission, in_station=self.last_post is not None)
+
+    def _stop_as_told(self, look: Lookout) -> Halt:
+        """He keeps to the limits that he meets as he brakes, and will not trust what the last signal said."""
+        if not (self.parked or self.overran):
+            survey = RoadSurvey(self._world, self.body, self.driver, self.stop_booked)
+            survey.along_the_road(look, self.permission, in_station=self.last_post is not None)
+        self.driver.told_clear.clear()
+        look.stop_at(look.head_m)
+        return Halt(Wait.HELD)
 
     def _stay_parked(self) -> Halt | None:
         if self.stop_booked:
@@ -252,7 +268,7 @@ class Train:
     def _note_arrival(self) -> None:
         plan = self._world.layout.plan
         track = next(filter(None, (plan.receiving(span.edge) for span in reversed(self.body.body))), None)
-        if track and self.called_at[-1:] != [track] and (self.halt is None or self.halt.why is not Wait.OBSTACLE):
+        if track and self.called_at[-1:] != [track] and not (self.halt and self.halt.why in _CUT_SHORT):
             self.called_at.append(track)
             self._world.journal.add(TrainStopped(self.number, track))
 
@@ -295,6 +311,12 @@ class Train:
         if self.standing_since_ms is None or halt is None:
             kmh = round(rake.speed(self._world.clock.now_ms) / KMH)
             return text("We are running at {kmh} km/h, on circuit {circuit}.", kmh=kmh, circuit=circuit)
+        if halt.why is Wait.HELD:
+            return text("We are standing on circuit {circuit}, as you ordered.", circuit=circuit)
+        if halt.blockage:
+            return text(
+                "We have stopped on circuit {circuit}: there is {what} ahead.", circuit=circuit, what=halt.blockage.what
+            )
         if halt.why is Wait.OBSTACLE:
             return text("We have stopped on circuit {circuit}: there are vehicles on the track ahead.", circuit=circuit)
         if halt.step and halt.step.over:

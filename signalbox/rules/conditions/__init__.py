@@ -3,7 +3,17 @@
 from collections.abc import Callable, Iterable, Iterator
 
 from signalbox.rules.authority import Authority, RouteAuthority, ShuntAuthority
-from signalbox.rules.conditions import clear, compatible, crossings, line, points, requests, safeguards, sight
+from signalbox.rules.conditions import (
+    clear,
+    compatible,
+    crossings,
+    line,
+    obstacles,
+    points,
+    requests,
+    safeguards,
+    sight,
+)
 from signalbox.rules.lapse import Lapse, Standpoint
 
 OVER_A_ROUTE: list[Callable[[Standpoint, RouteAuthority], Iterable[Lapse]]] = [
@@ -12,6 +22,7 @@ OVER_A_ROUTE: list[Callable[[Standpoint, RouteAuthority], Iterable[Lapse]]] = [
     sight.marcia_a_vista,
     clear.path_is_clear,
     clear.holder_is_first,
+    obstacles.nothing_in_a_train_s_way,
     compatible.with_other_trains,
     line.via_libera,
     line.block_section,
@@ -25,6 +36,7 @@ OVER_A_SHUNT: list[Callable[[Standpoint, ShuntAuthority], Iterable[Lapse]]] = [
     compatible.shunt_with_shunts,
     points.still_in_front_of_a_shunt,
     crossings.shut_for_a_shunt,
+    obstacles.nothing_in_a_shunt_s_way,
     line.protected_from_the_line,
     requests.not_back_over_trailed_points,
     requests.may_run_loose,

@@ -7,6 +7,7 @@ from signalbox.rules.duties.five_minutes import FiveMinutes
 from signalbox.rules.duties.forms import FormCorrect, FormNeedless
 from signalbox.rules.duties.signals import ClosedInTheFace, SignalRestored, SignalsAtDanger
 from signalbox.rules.duties.timetable import NotEarly, PlannedTrack, RouteTimely, TrackLongEnough
+from signalbox.rules.duties.works import GangProtected
 from signalbox.rules.duty import Duty
 
 DUTIES: tuple[type[Duty], ...] = (
@@ -26,4 +27,5 @@ DUTIES: tuple[type[Duty], ...] = (
     RouteTimely,
     NotEarly,
     FiveMinutes,
+    GangProtected,
 )

@@ -107,6 +107,8 @@ class RouteTimely(Duty):
     def _held(self, train: Train) -> bool:
         """A train with no timetable has no time to leave at, but it is still owed its arrival."""
         halt = train.halt
+        if train.held:
+            return train.standing_since_ms is not None
         if not (train.present and train.standing_since_ms is not None and halt and halt.why is Wait.POST and halt.post):
             return False
         kind = halt.post.signal.kind if halt.post.signal else None
@@ -115,7 +117,7 @@ class RouteTimely(Duty):
     def _has_cause(self, train: Train) -> bool:
         """Generous on purpose: anything else going on in the station is cause enough."""
         desk = self.desk
-        if desk.fault_suspected or desk.clamps or desk.errands or train.body.wrecked:
+        if desk.fault_suspected or desk.clamps or desk.errands or desk.blockages or train.body.wrecked:
             return True
         by_hand = any(self.plant.points.levers.values())
         if by_hand or any(neighbour.granted or neighbour.considering for neighbour in desk.neighbours.values()):
@@ -126,6 +128,8 @@ class RouteTimely(Duty):
             return True
         if any(other is not train and self._in_play(other) for other in (*desk.present, *desk.expected)):
             return True
+        if train.held:
+            return False
         routes = desk.table.starting_at.get(train.halt.post.edge, ()) if train.halt and train.halt.post else ()
         wanted = [route for route in routes if desk.planned_track(train) == route.track] or routes
         return all(any(section.circuit in self.plant.wires.occupied for section in route.sections) for route in wanted)

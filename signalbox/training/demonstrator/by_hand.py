@@ -22,6 +22,7 @@ from signalbox.training.demonstrator.view import View
 
 
 def authorise(view: View, train: Train, route: Route, trouble: Text, past_signal: bool = False) -> Procedure:
+    yield from view.wait_for(view.in_the_way_of(route, view.desk.blockages), train.number)
     if view.preparing not in (None, train) or view.unsignalled:
         yield Advice(text("{trouble} Another move without signals comes first.", trouble=trouble), RuleId.SIMULTANEOUS)
     view.preparing = train
@@ -104,6 +105,8 @@ def pass_block_signal(view: View, train: Train, post: Post) -> Procedure:
     if signal is None or signal.id not in view.plant.signals.block_sections or signal.id in train.driver.may_pass:
         return
     _, direction, section = view.plant.signals.block_sections[signal.id]
+    if train.held:
+        return
     if [rake for rake in view.desk.rakes_on(section.edges) if rake is not train.body]:
         yield Advice(
             text(

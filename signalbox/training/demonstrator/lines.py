@@ -35,7 +35,7 @@ def get_the_line(view: View, train: Train, line: Line) -> Procedure:
             yield busy
     elif neighbour.line_clear_for(train.number):
         return
-    elif neighbour.received or neighbour.granted or neighbour.holding:
+    elif neighbour.received or neighbour.granted or neighbour.holding or neighbour.line_blocked:
         yield busy
     elif _needs_a_dispatch(view, neighbour):
         yield from reset_the_counter(view, neighbour)
@@ -121,6 +121,8 @@ def answer_the_neighbour(view: View, neighbour: Neighbour, kept_for_shunting: bo
     ours = neighbour.granted or neighbour.considering or any(neighbour.bound_for_line())
     routed = any(state.route.line == line.id for state in view.plant.routes.values())
     if not neighbour.waiting or neighbour.received or ours or routed or kept_for_shunting or view.preparing:
+        return
+    if neighbour.line_blocked:
         return
     train = neighbour.waiting[0]
     arrival = next(groups(chain_for(view, train)), [])

@@ -15,6 +15,8 @@ NO_ROOM_TO_WAIT_COST = 4
 OTHER_TRACK_COST = 30
 NOT_YET_SET_COST = 40
 TOO_SHORT_COST = 100
+BLOCKED_COST = 80
+BLOCKED_FURTHER_ON_COST = 5
 WRONG_LINE_COST = 500
 
 
@@ -63,7 +65,8 @@ def chain_for(view: View, train: Train, mind_occupants: bool = True) -> list[Rou
         seen.add(chain[-1].id if chain else None)
         for route in _after(view, chain[-1]) if chain else view.desk.roads.routes_from.get(origin, ()):
             if _usable(view, train, route, mind_occupants and not _has_berth(chain)):
-                heapq.heappush(pending, (cost + _cost(view, train, route), next(order), (*chain, route)))
+                extra = _cost(view, train, route) + _cost_of_blockage(view, route, _has_berth(chain))
+                heapq.heappush(pending, (cost + extra, next(order), (*chain, route)))
     return []
 
 
@@ -142,6 +145,13 @@ def _cost(view: View, train: Train, route: Route) -> float:
     if others and not any(state.route is route for state in others):
         cost += NOT_YET_SET_COST
     return cost
+
+
+def _cost_of_blockage(view: View, route: Route, has_berth: bool) -> float:
+    """A train does not change its track for something that it can wait for there."""
+    if not (view.desk.blockages and view.in_the_way_of(route, view.desk.blockages)):
+        return 0
+    return BLOCKED_FURTHER_ON_COST if has_berth else BLOCKED_COST
 
 
 def _usable(view: View, train: Train, route: Route, mind_occupants: bool) -> bool:

@@ -73,6 +73,7 @@ def work_shunt(view: View, shunt: Shunt) -> Procedure:
             yield Advice(why, rule, TellShunter(name, ShuntWord.SUSPEND) if shunt.status is Status.WORKING else None)
     if shunt.status is Status.SUSPENDING:
         return
+    yield from view.wait_for(view.in_a_shunt_s_way(shunt, view.desk.blockages), name)
     yield from _protect_the_line(view, shunt)
     for crossing in crossings:
         view.barriers_wanted.add(crossing)

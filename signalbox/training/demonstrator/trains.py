@@ -151,6 +151,8 @@ def _check_read_back(view: View, train: Train) -> Procedure:
 
 
 def _signal(view: View, train: Train, group: list[Route]) -> Procedure:
+    for route in group if view.desk.blockages else ():
+        yield from view.wait_for(view.in_the_way_of(route, view.desk.blockages), train.number)
     plant = view.plant
     to_set = [route for route in group if not _is_given(view, train, route)]
     view.routes_wanted |= {route.id for route in group if route not in to_set}

@@ -7,14 +7,16 @@ from signalbox.i18n import Text, text
 from signalbox.interlocking.commands import Unseal, UseKey
 from signalbox.interlocking.keys import Key
 from signalbox.interlocking.route_state import RouteState
-from signalbox.layout.model.track import CircuitId, CrossingId, LeverId, Position, RouteId, SignalKind
+from signalbox.layout.model.track import CircuitId, CrossingId, Edge, LeverId, Position, RouteId, SignalKind
 from signalbox.layout.table.conflicts import claim_of, conflict_between
 from signalbox.layout.table.route import Route
 from signalbox.railway.commands import Errand, SendStaff
 from signalbox.railway.knowledge import Knowledge
+from signalbox.railway.shunting.shunt import Shunt
 from signalbox.railway.trains.driver import Means
 from signalbox.railway.trains.road_survey import Wait
 from signalbox.railway.trains.train import Train
+from signalbox.railway.works.blockage import Blockage
 from signalbox.rules.rule import RuleId
 from signalbox.rules.settings import Figures
 from signalbox.training.demonstrator.advice import Advice, Procedure
@@ -44,6 +46,25 @@ class View:
         for state in self.plant.routes.values():
             if conflict_between(self.plan, claim_of(self.plan, state.route, state.first_edge, state.zone_held), wanted):
                 yield state
+
+    def reach_of(self, route: Route) -> tuple[Edge, ...]:
+        """With its zona di uscita, and the whole of the line that it leads onto."""
+        line = self.table.lines[route.line].edges if route.line else ()
+        return *route.path, *(route.zone.edges if route.zone else ()), *line
+
+    def in_the_way_of(self, route: Route, among: Sequence[Blockage]) -> Blockage | None:
+        return next((blockage for blockage in among if blockage.touches(self.reach_of(route))), None)
+
+    def in_a_shunt_s_way(self, shunt: Shunt, among: Sequence[Blockage]) -> Blockage | None:
+        ways = [stage.run.edges for stage in shunt.stages_left()] if among else []
+        return next((blockage for blockage in among if any(map(blockage.touches, ways))), None)
+
+    def wait_for(self, blockage: Blockage | None, who: str) -> Procedure:
+        if blockage:
+            why = text(
+                "{name} must wait: there is {what} on {place}.", name=who, what=blockage.what, place=blockage.place
+            )
+            yield Advice(why, RuleId.WORKS_PROTECTED if blockage.gang else RuleId.TRACK_CLEAR)
 
     def unexplained(self, circuit: CircuitId) -> bool:
         return self.plant.wires.powered and circuit in self.plant.wires.occupied and not self.desk.rakes_in(circuit)

@@ -9,7 +9,7 @@ from signalbox.interlocking.commands import Refusal
 from signalbox.railway.commands import Command, Dictate, GiveOrders
 from signalbox.railway.knowledge import Knowledge
 from signalbox.rules.settings import RuleSettings
-from signalbox.training.demonstrator import upkeep
+from signalbox.training.demonstrator import upkeep, works
 from signalbox.training.demonstrator.advice import Advice, Procedure
 from signalbox.training.demonstrator.lines import answer_the_neighbour
 from signalbox.training.demonstrator.shunts import lines_taken, work_shunt
@@ -89,6 +89,7 @@ def demonstrate(attempt: Workable, until_ms: int | None = None, pace_ms: int = 0
 def _procedures(view: View) -> Iterator[Procedure]:
     """In order of urgency. The tidying comes after the work, which says what it still needs."""
     desk = view.desk
+    yield from works.procedures(view)
     yield upkeep.restore_signals(view)
     yield upkeep.silence_alarms(view)
     # A train that is already among the points is in everyone's way, so it goes first.

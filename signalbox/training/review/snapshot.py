@@ -18,6 +18,8 @@ _UNCHANGING = (
     "signalbox.railway.commands",
     "signalbox.railway.shunt_schema",
     "signalbox.railway.timings",
+    "signalbox.railway.works.blockage",
+    "signalbox.railway.works_schema",
     "signalbox.railway.shunting.exposure",
     "signalbox.railway.shunting.job",
     "signalbox.railway.shunting.runs",

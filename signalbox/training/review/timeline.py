@@ -122,6 +122,8 @@ def _movement(railway: Railway, event: events.Event) -> Text | None:
             return text("Train {train} has gone on to {station}.", train=train, station=ends[NodeId(line)].to)
         case events.ShuntDone(shunt, _, True):
             return text("Manovra {shunt} has made its move.", shunt=shunt)
+        case events.WorksDone(gang):
+            return text("Gang {gang} has finished, and given the track back.", gang=gang)
         case events.Accident() | events.Hazard():
             return event.message
     return None

@@ -69,9 +69,13 @@ def test_every_key_of_the_format_can_be_set_and_is_saved(she, qtbot):
     she.add("requests").fill(at="09:20", manner="loose", conditions="radio", under_way=True)
     she.add("moves").fill(to="I", couple=True, drop="1", short_m="5")
     she.add("posts").fill(name="Cabina A", agent="incaricato", points="01", signals="1", consent=True, warn=True)
+    she.add("obstacles").fill(kind="lorry", circuit="11", at="09:03").add("obstacles")
+    she.pick(she.input("when").train.choice, "7")
+    she.add("gangs").fill(name="Rossi", at="09:10", minutes="3", late_min="1").add("gangs").fill(line="E")
     she.add("objectives").fill(kind="arrive", train="7", track="I", by="09:05")
     she.add("objectives").fill(kind="leave", to="W")
     she.add("objectives").fill(kind="shunt", shunt="M9", requests=1).add("objectives").fill(kind="pass", signal="1")
+    she.add("objectives").fill(kind="works", gang="Rossi")
     assert set(keys_used(she.entries)) == set(keys_within(LessonFile))
 
     she.click(she.editor.save)

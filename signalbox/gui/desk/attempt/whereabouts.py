@@ -57,6 +57,8 @@ def state_of(railway: Railway, train: Train) -> Text:
         return text("gone")
     if train.body.wrecked:
         return text("accident")
+    if train.held:
+        return text("told to stop")
     if stage is TrainStage.STANDING:
         return text("standing on track {track}", track=_track_of(railway, train))
     if signal := held_at(railway, train):

@@ -17,7 +17,7 @@ from signalbox.layout.model.ordering import in_natural_order
 from signalbox.layout.model.timetable import TrainId
 from signalbox.railway.commands import AnnounceTrack, Command, HandOver
 from signalbox.railway.naming import item_name
-from signalbox.railway.people.dispatches import Dispatch
+from signalbox.railway.people.dispatches import Dispatch, WorksFormula
 from signalbox.railway.railway import Railway
 from signalbox.railway.shunting.gang import STATUS_WORDS
 from signalbox.railway.shunting.wording import consist
@@ -40,10 +40,10 @@ class DispatchBook(BookPage):
     def _row(self, dispatch: Dispatch) -> Row:
         layout = self.railway.layout
         post = self.railway.cabins.get(dispatch.line)
-        ends = (
-            layout.name,
-            post.entry.name if post and post.party == dispatch.party else line_name(layout, dispatch.line),
-        )
+        other: object = dispatch.party
+        if not isinstance(dispatch.formula, WorksFormula):
+            other = post.entry.name if post and post.party == dispatch.party else line_name(layout, dispatch.line)
+        ends = layout.name, other
         sender, receiver = ends if dispatch.sent else reversed(ends)
         words = text("From {sender} to {receiver}: {words}", sender=sender, receiver=receiver, words=dispatch.words)
         return self.hour(dispatch.time_ms), dispatch.our_number, dispatch.their_number, words
@@ -103,6 +103,8 @@ def state_of_things(railway: Railway) -> Iterator[Text]:
         yield text("Shunt {shunt} is {status}.", shunt=shunt.name, status=STATUS_WORDS[shunt.status])
     for cabin in railway.cabins.values():
         yield text("{post} is on duty. {duties}", post=cabin.party, duties=duties_of(cabin.entry))
+    for blockage in railway.staff.reports.blockages:
+        yield text("There is {what} on {place}.", what=blockage.what, place=blockage.place)
     if lines := [line_name(layout, line) for line, neighbour in railway.neighbours.items() if neighbour.by_telephone]:
         yield text("Telephone block is in force with: {stations}.", stations=joined(lines))
     if items := sorted({fault.item for fault in railway.failures.shown}):

@@ -1,4 +1,4 @@
-"""The menu entries that set the scene, for free practice and for an instructor: trains, shunts, faults and people."""
+"""The menu entries that set the scene, for free practice and for an instructor."""
 
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QMenu, QWidget
 from signalbox.gui.desk.scene.dialog import SceneDialog, Send
 from signalbox.gui.desk.scene.people import DelayDialog, FaultDialog, PostDialog, SpeakDialog, listeners
 from signalbox.gui.desk.scene.shunts import PlaceShuntDialog, RequestDialog, main_track
+from signalbox.gui.desk.scene.works import GangDialog, ObstacleDialog
 from signalbox.gui.kit.widgets import add_entry, literal
 from signalbox.i18n import Text, text
 from signalbox.layout.documents import line_name
@@ -20,6 +21,7 @@ from signalbox.railway.commands import EnterTrain, InjectFault, Misread, PlaceTr
 from signalbox.railway.field.faults import FAULTS, FaultKind, faults_for
 from signalbox.railway.railway import Railway
 from signalbox.railway.shunt_schema import Vehicle
+from signalbox.railway.works.blockage import lines_to_work_on
 
 SPELL_S, EVERY_S = 8, 40
 GOODS_M, GOODS_KMH = 350.0, 80.0
@@ -36,6 +38,11 @@ def add_scene_entries(menu: QMenu, railway: Railway, item: Item, send: Send) -> 
     if track:
         offer(text("Place a manovra…"), PlaceShuntDialog, track, Vehicle.ENGINE)
         offer(text("Place wagons…"), PlaceShuntDialog, track, Vehicle.WAGON)
+        offer(text("Report an obstacle…"), ObstacleDialog, item)
+        offer(text("Have a gang ask for this circuit…"), GangDialog, item)
+    for line in _lines_at(railway, item):
+        if line.id in lines_to_work_on(railway.layout):
+            offer(text("Have a gang ask for this line…"), GangDialog, Item(ItemKind.LINE, line.id))
     if railway.shunts and track:
         offer(text("Have a shunter ask to come here…"), RequestDialog, track)
     if item.kind is ItemKind.PLANT:

@@ -37,6 +37,7 @@ from signalbox.railway.railway import Railway
 
 _ERRANDS = {
     Errand.LOOK: text("See whether a circuit is clear"),
+    Errand.CLEAR_AWAY: text("Clear an obstacle away"),
     Errand.INSPECT: text("Inspect points"),
     Errand.CLAMP: text("Clamp points"),
     Errand.UNCLAMP: text("Take the clamp off points"),

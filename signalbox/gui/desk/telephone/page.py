@@ -11,6 +11,7 @@ from signalbox.gui.desk.attempt.shift import Shift
 from signalbox.gui.desk.telephone.calls import DriverCall, MaintenanceCall, NeighbourCall, StaffCall
 from signalbox.gui.desk.telephone.composer import Composer
 from signalbox.gui.desk.telephone.glosses import gloss_of
+from signalbox.gui.desk.telephone.works_calls import EmergencyCall, GangCall
 from signalbox.gui.desk.telephone.yard_calls import CabinCall, ShunterCall
 from signalbox.gui.kit.gestures import Gesture, check, pick, press
 from signalbox.gui.kit.theme import Tone, icon
@@ -20,7 +21,16 @@ from signalbox.railway.commands import Command
 from signalbox.railway.events import Call
 from signalbox.railway.railway import Railway
 
-COMPOSERS: tuple[type[Composer], ...] = (DriverCall, NeighbourCall, ShunterCall, StaffCall, CabinCall, MaintenanceCall)
+COMPOSERS: tuple[type[Composer], ...] = (
+    DriverCall,
+    NeighbourCall,
+    ShunterCall,
+    StaffCall,
+    CabinCall,
+    MaintenanceCall,
+    GangCall,
+    EmergencyCall,
+)
 
 
 class CallHistory(QTextBrowser):
@@ -86,7 +96,9 @@ class Telephone(QWidget):
         buttons = list(self.parties.values())
         dial = column(
             Label(text("Whom to call"), "caption"),
-            column(row(*buttons[:3], spacing=3), row(*buttons[3:], spacing=3), spacing=3),
+            column(
+                row(*buttons[:3], spacing=3), row(*buttons[3:6], spacing=3), row(*buttons[6:], spacing=3), spacing=3
+            ),
             *self.composers.values(),
             *(self.preview, self._gloss, self.notice, self.call),
             margin=10,

@@ -17,7 +17,7 @@ from signalbox.gui.editors.lesson.open_lesson import OpenLesson
 from signalbox.i18n import text
 from signalbox.layout.model.timetable import Service
 from signalbox.railway.field.faults import FaultKind
-from signalbox.training.schema import FaultEntry, ObjectiveEntry
+from signalbox.training.schema import FaultEntry, ObjectiveEntry, ObstacleEntry
 
 LABEL_PX = 180
 _FREELY_TYPED = ("name", "number")
@@ -65,7 +65,7 @@ class LessonForm(KeyForm):
 
     def _blank(self, entry: Table, name: str) -> object:
         ends_here = isinstance(entry, Service) and name == "depart" and entry.to is None
-        waits = isinstance(entry, FaultEntry) and name == "at" and entry.when
+        waits = isinstance(entry, FaultEntry | ObstacleEntry) and name == "at" and entry.when
         return "" if ends_here or waits else wording.BLANKS.get((self._kind, name), "")
 
     def _options(self, name: str, key: LessonKey | None = None) -> Options:

@@ -6,18 +6,22 @@ from signalbox.gui.editors.lesson import wording
 from signalbox.i18n import joined, text
 from signalbox.layout.documents import Row
 from signalbox.layout.loading import Layout
+from signalbox.layout.model.items import Item, ItemKind
 from signalbox.layout.model.timetable import Service
 from signalbox.railway.cabin_schema import CabinEntry
 from signalbox.railway.field.faults import FAULTS, Fault
 from signalbox.railway.shunt_schema import Move, Request, ShuntEntry
 from signalbox.railway.shunting.wording import CONDITIONS, MANNERS, consist
-from signalbox.training.schema import FaultEntry, LessonFile, ObjectiveEntry
+from signalbox.railway.works_schema import GangEntry
+from signalbox.training.schema import FaultEntry, LessonFile, ObjectiveEntry, ObstacleEntry
 
 HEADINGS: dict[str, Row] = {
     "trains": (text("Train"), text("From"), text("Announced"), text("Track"), text("Leaves"), text("To")),
     "faults": (text("Strikes"), text("When"), text("Lasts"), text("Fault")),
     "shunts": (text("Manovra"), text("Where"), text("Details")),
     "posts": (text("Name"), text("Staffed by"), text("Answers for points"), text("Works signals")),
+    "obstacles": (text("Obstacle"), text("Where"), text("When")),
+    "gangs": (text("Gang"), text("Where"), text("When"), text("Asks for (min)")),
     "objectives": (text("Objective"), text("Who"), text("Where"), text("By the time")),
 }
 INDENT = "      "
@@ -39,8 +43,7 @@ def summary(lesson: LessonFile, layout: Layout | None, place: Place) -> Row:
             return entry.number, start, keys.get("at", ""), entry.track or "", keys.get("depart", ""), line(entry.to)
         case FaultEntry():
             items = joined((Fault(entry.kind, target).item.label for target in entry.target or ("",)), " / ")
-            when = entry.when and text("{train} passes {signal}", train=entry.when.train, signal=entry.when.passes)
-            return items, when or keys.get("at", text("at the start")), _lasting(keys), FAULTS[entry.kind].label
+            return items, _moment(entry, keys), _lasting(keys), FAULTS[entry.kind].label
         case ShuntEntry():
             return entry.name, track(entry.on), consist(entry.vehicles)
         case Request():
@@ -51,11 +54,21 @@ def summary(lesson: LessonFile, layout: Layout | None, place: Place) -> Row:
                 entry.drop > 0
             )
             return joined((2 * INDENT, wording.title(lesson, place)), ""), track(entry.to), joined(work)
+        case ObstacleEntry():
+            return entry.kind.label, Item(ItemKind.CIRCUIT, entry.circuit).label, _moment(entry, keys)
+        case GangEntry():
+            asked = Item(ItemKind.CIRCUIT, entry.circuit).label if entry.circuit else line(entry.line)
+            return entry.name, asked, keys.get("at", text("at the start")), f"{entry.minutes:g}"
         case CabinEntry():
             return entry.name, entry.agent, joined(entry.points), joined(entry.signals)
     assert isinstance(entry, ObjectiveEntry)
     where = entry.track or entry.signal or line(entry.to)
-    return wording.OBJECTIVES[entry.kind], entry.train or entry.shunt or "", where, keys.get("by", "")
+    return wording.OBJECTIVES[entry.kind], entry.train or entry.shunt or entry.gang or "", where, keys.get("by", "")
+
+
+def _moment(entry: FaultEntry | ObstacleEntry, keys: dict[str, object]) -> object:
+    when = entry.when and text("{train} passes {signal}", train=entry.when.train, signal=entry.when.passes)
+    return when or keys.get("at", text("at the start"))
 
 
 def _lasting(keys: dict[str, object]) -> object:

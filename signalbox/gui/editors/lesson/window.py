@@ -32,6 +32,8 @@ ADVICE = {
     "faults": text("A fault strikes at the start, at a time, or as a train passes a signal. Pick its place below."),
     "shunts": text("A manovra asks for each of its requests in turn. Vehicles with no engine just stand there."),
     "posts": text("Another post answers for points or works signals, and must be dealt with by telephone."),
+    "obstacles": text("The staff report an obstacle at the start, at a time, or as a train passes a signal."),
+    "gangs": text("A gang asks for a circuit or a line, and holds it until it gives it back."),
     "objectives": text("To pass, the trainee must meet every objective. The rules are marked whatever they are."),
 }
 
@@ -112,7 +114,7 @@ class LessonEditor(EditorWindow):
         self.setCentralWidget(framed(whole))
 
     def _offer_additions(self) -> None:
-        opened, (trains, faults, shunts, posts, objectives) = self.opened, self.lists.values()
+        opened, (trains, faults, shunts, posts, obstacles, gangs, objectives) = self.opened, self.lists.values()
 
         def request() -> None:
             opened.add(partial(adding.add_request, shunt=opened.place[:2]))
@@ -130,6 +132,8 @@ class LessonEditor(EditorWindow):
             "requests": adder(shunts, text("Request"), request, 1),
             "moves": adder(shunts, text("Move"), move, 2),
             "posts": adder(posts, text("Post"), partial(opened.add, adding.add_post)),
+            "obstacles": adder(obstacles, text("Obstacle"), partial(opened.add, adding.add_obstacle)),
+            "gangs": adder(gangs, text("Gang"), partial(opened.add, adding.add_gang)),
             "objectives": adder(objectives, text("Objective"), partial(opened.add, adding.add_objective)),
         }
         self.import_timetable = trains.offer(Button(text("Import a timetable…")), self.files.choose_timetable)

@@ -9,7 +9,8 @@ from signalbox.railway.cabin_schema import CabinEntry
 from signalbox.railway.field.faults import FAULTS, FaultKind
 from signalbox.railway.shunt_schema import Condition, Manner, Move, Request, ShuntEntry, Vehicle
 from signalbox.railway.shunting.wording import CONDITIONS, MANNERS, VEHICLES
-from signalbox.training.schema import Chapter, FaultEntry, LessonFile, ObjectiveEntry
+from signalbox.railway.works_schema import GangEntry, ObstacleKind
+from signalbox.training.schema import Chapter, FaultEntry, LessonFile, ObjectiveEntry, ObstacleEntry
 
 LABELS: dict[type[Table], dict[str, object]] = {
     LessonFile: {
@@ -31,6 +32,8 @@ LABELS: dict[type[Table], dict[str, object]] = {
         "faults": text("Faults"),
         "shunts": text("Manovre"),
         "posts": text("Other posts"),
+        "obstacles": text("Obstacles"),
+        "gangs": text("Gangs"),
         "objectives": text("Objectives"),
     },
     Service: {
@@ -73,10 +76,25 @@ LABELS: dict[type[Table], dict[str, object]] = {
         "consent": text("Tied by electric consent"),
         "warn": text("Must be warned of each train"),
     },
+    ObstacleEntry: {
+        "kind": text("Obstacle"),
+        "circuit": text("Circuit"),
+        "at": text("At the time"),
+        "when": text("Or as a train passes"),
+    },
+    GangEntry: {
+        "name": text("Name"),
+        "circuit": text("Circuit"),
+        "line": text("Or a whole line"),
+        "at": text("Asked no sooner than"),
+        "minutes": text("Asks for (min)"),
+        "late_min": text("Overruns by (min)"),
+    },
     ObjectiveEntry: {
         "kind": text("Objective"),
         "train": text("Train"),
         "shunt": text("Manovra"),
+        "gang": text("Gang"),
         "track": text("On track"),
         "to": text("Leaves by line end"),
         "signal": text("Signal"),
@@ -98,6 +116,8 @@ BLANKS: dict[tuple[type[Table], str], Text] = {
     (FaultEntry, "at"): text("at the start"),
     (FaultEntry, "for_s"): text("never"),
     (FaultEntry, "every_s"): text("never"),
+    (ObstacleEntry, "at"): text("at the start"),
+    (GangEntry, "at"): text("at the start"),
     (Request, "at"): text("at the start"),
     (Request, "conditions"): text("all in order"),
     (ObjectiveEntry, "track"): text("any"),
@@ -123,6 +143,7 @@ OBJECTIVES = {
     "leave": text("Send a train on its way"),
     "pass": text("Take a train past a signal"),
     "shunt": text("See a manovra through"),
+    "works": text("Let a gang finish its work"),
 }
 ITEM_KINDS = {
     "circuit": text("Circuit"),
@@ -138,6 +159,8 @@ def keyword(kind: type[Table], key: str, value: str) -> object:
     if key == "kind" and kind is FaultEntry:
         spec = FAULTS[FaultKind(value)]
         return joined((ITEM_KINDS[spec.strikes], spec.label), ": ")
+    if key == "kind" and kind is ObstacleEntry:
+        return ObstacleKind(value).label
     match key:
         case "kind":
             return OBJECTIVES[value]
@@ -167,6 +190,10 @@ def title(lesson: LessonFile, place: Place) -> object:
             return text("Move {number}", number=number)
         case CabinEntry():
             return entry.name
+        case ObstacleEntry():
+            return text("Obstacle {number}", number=number)
+        case GangEntry():
+            return text("Gang {name}", name=entry.name)
         case ObjectiveEntry():
             return text("Objective {number}", number=number)
     return text("Lesson")

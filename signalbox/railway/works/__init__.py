@@ -1,0 +1,1 @@
+"""What is on the track and shows on no circuit: obstacles, and gangs at work."""
