@@ -44,7 +44,7 @@ def test_every_fault_shows_in_some_lesson():
     assert {kind for name in PROCEDURES for kind in followed(name)[3]} == set(FaultKind)
 
 
-@pytest.mark.parametrize("key", [key for key in Key if key is not Key.CU])
+@pytest.mark.parametrize("key", Key)
 def test_every_key_is_used_on_the_way_through_a_lesson_that_tells_of_it(key):
     briefings = (course()[name].briefing for name in PROCEDURES if key in followed(name)[2])
     assert any(f"**{key}**" in str(briefing) for briefing in briefings)
