@@ -60,7 +60,10 @@ def test_it_rotates_within_its_room_and_the_tail_spans_a_rotation(monkeypatch):
     assert len(numbers) > len(log_path().read_bytes().splitlines()) and numbers == list(range(numbers[0], 400))
 
 
-def test_quoted_text_cannot_pass_for_an_entry_or_fill_the_file():
+def test_quoted_text_cannot_pass_for_an_entry_or_fill_the_file(monkeypatch):
+    # pytest's own capture could not send a lone surrogate between its processes.
+    for handler in logging.getLogger().handlers:
+        monkeypatch.setattr(handler, "level", logging.CRITICAL)
     start_log("window")
     logger.info("%s", "città \ud800\n2026-01-01 [1] ERROR forged\n" + "long " * 100_000)
     assert [line for line in written().splitlines()[2:] if not line.startswith("    ")] == []

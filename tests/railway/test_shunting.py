@@ -1,3 +1,6 @@
+from signalbox.railway.causes import NoRoomForVehicles
+from signalbox.railway.commands import PlaceShunt
+from signalbox.railway.shunt_schema import ShuntEntry
 from tests.story import Story
 
 
@@ -75,3 +78,10 @@ def test_a_loose_move_that_is_called_off_leaves_its_wagons_and_goes_back_to_its_
     borgoalto.play("suspend M", "wait 90", "refuse M", "request M to=I", "wait 20")
     shunt = borgoalto.railway.shunts["M"]
     assert (borgoalto.railway.gang.yard.vehicles[shunt.rake], borgoalto.refusals) == (["engine"], [])
+
+
+def test_a_shunt_cannot_be_placed_inside_a_slip():
+    story = Story("portosereno")
+    link = story.railway.layout.plan.slips["04"].link
+    refusal = story.attempt.execute(PlaceShunt(ShuntEntry(name="M", on=link, facing=link)))
+    assert isinstance(refusal.cause, NoRoomForVehicles)

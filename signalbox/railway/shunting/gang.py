@@ -62,7 +62,10 @@ class Gang:
         world = self._world
         if entry.name in self.shunts:
             return Refusal(ShuntNameTaken(entry.name))
-        track = world.layout.plan.tracks[TrackId(entry.on)]
+        # A slip's link and its second node have ids of their own, which no file or script can spell.
+        track = world.layout.plan.tracks.get(TrackId(entry.on))
+        if track is None or entry.facing not in (track.start, track.end):
+            return Refusal(NoRoomForVehicles(entry.name, entry.on))
         length_m = len(entry.vehicles) * VEHICLE_M
         driven = Vehicle.ENGINE in entry.vehicles
         usual_m = STOP_SHORT_M if driven else max(STOP_SHORT_M, (track.length_m - length_m) / 2)

@@ -6,9 +6,10 @@ from enum import Enum, auto
 
 from signalbox.interlocking.aspects import CallingOn
 from signalbox.layout.loading import Layout
-from signalbox.layout.model.track import MAIN_KINDS, Edge, PointsId, Signal, SignalId, SignalKind
+from signalbox.layout.model.track import MAIN_KINDS, CrossingId, Edge, Points, PointsId, Signal, SignalId, SignalKind
 from signalbox.layout.table.route import Route, RouteKind
 from signalbox.railway.commands import GiveOrders
+from signalbox.railway.field.rake import Rake
 from signalbox.railway.orders import AUTHORISING, Leg, Order, OrderKind
 from signalbox.railway.trains.held_orders import HeldOrders, has, orders_sight
 from signalbox.railway.world import World
@@ -82,6 +83,9 @@ class Driver:
         self.seen_clear: set[SignalId] = set()
         """The signals ahead that he has believed clear at any time."""
         self._committed: set[SignalId] = set()
+        self._points_at_m: dict[PointsId, float] = {}
+        self._crossing_at_m: dict[CrossingId, float] = {}
+        """Where the points and the crossings that he has orders about lie, once they are next ahead."""
 
     @property
     def may_pass(self) -> Collection[SignalId]:
@@ -106,7 +110,30 @@ class Driver:
         self.orders.in_force.clear()
         for seen in (self.checked, self.told_clear, self.seen_clear, self._committed):
             seen.clear()
+        self._points_at_m.clear()
+        self._crossing_at_m.clear()
         self.started = False
+
+    def use_up_orders(self, rake: Rake) -> None:
+        """An order about points or a crossing serves for one passage."""
+        orders, plan, head = self.orders, self._world.layout.plan, rake.head
+        if not (orders.careful_at or orders.limits_kmh or orders.sight_over):
+            return
+        head_m = rake.head_m(self._world.clock.now_ms)
+        for crossing, into_m in plan.crossings_on(head.edge):
+            if crossing.id in orders.careful_at and head.start_m + into_m > head_m:
+                self._crossing_at_m[crossing.id] = head.start_m + into_m
+        if isinstance(item := plan.item_at.get(head.edge.end), Points) and orders.limit_over(item.id):
+            self._points_at_m[item.id] = head.end_m
+        tail_m = head_m - rake.length_m
+        for name in [name for name, at_m in self._crossing_at_m.items() if at_m < tail_m]:
+            del self._crossing_at_m[name]
+            orders.careful_at.discard(name)
+        for points in [points for points, at_m in self._points_at_m.items() if at_m < tail_m]:
+            del self._points_at_m[points]
+            orders.limits_kmh.pop(points, None)
+            for held in (orders.sight_over, orders.to_check, self.checked):
+                held.discard(points)
 
     def must_check(self, points: PointsId, permission: Permission) -> bool:
         return (permission.check_points or points in self.orders.to_check) and points not in self.checked

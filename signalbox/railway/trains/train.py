@@ -161,6 +161,7 @@ class Train:
                 self.permission, self.last_post = Permission(has(orders.in_force, OrderKind.NO_LINE_CLEAR)), None
 
     def outlook(self) -> Outlook:
+        self.driver.use_up_orders(self.body)
         look, halt = self._survey()
         arrived = halt is not None and look.stop_m is not None and look.stop_m - look.head_m <= CLOSE_ENOUGH_M
         standing = arrived and self.body.speed(self._world.clock.now_ms) == 0

@@ -10,6 +10,7 @@ from signalbox.railway.commands import Formula, SendDispatch
 from signalbox.railway.events import TrainLeft
 from signalbox.railway.orders import WRONG_LINE_ORDERS, Order, OrderKind
 from signalbox.railway.people.neighbour import Neighbour
+from signalbox.railway.shunting.exposure import lines_reached
 from signalbox.railway.trains.train import Train
 from signalbox.rules.rule import RuleId
 from signalbox.training.demonstrator.advice import Advice, Procedure
@@ -28,6 +29,11 @@ def get_the_line(view: View, train: Train, line: Line) -> Procedure:
     values = {"train": train.number, "station": line.neighbour}
     busy = Advice(text("Train {train} must wait until the line to {station} is free.", **values), RuleId.LINE_CLEAR)
     if neighbour is None:
+        for shunt in view.desk.shunts.values():
+            runs = [stage.run for stage in shunt.stages_left()] if shunt.active else []
+            out = (*lines_reached(view.desk.layout, runs), *(shunt.lines_fouled() if shunt.has_run else ()))
+            if any(line.edges and line.edges[-1].reversed in other.edges for other in out):
+                yield busy
         doubtful = not block.clear_for_departure(line.id)
         if doubtful and not (
             _may_follow_on_sight(view, line) and not view.desk.rakes_on(line.sections[Direction.OUT][0].edges)

@@ -14,6 +14,7 @@ from signalbox.layout.model.track import SHUNT_KINDS, BlockKind, Derailer, LineI
 from signalbox.layout.stretches import steps_along
 from signalbox.layout.table.route import Route, RouteKind
 from signalbox.railway.commands import Errand, Formula, SendDispatch, ShuntWord, TellShunter
+from signalbox.railway.shunt_schema import Condition
 from signalbox.railway.shunting.driving import Driving
 from signalbox.railway.shunting.exposure import lines_reached
 from signalbox.railway.shunting.shunt import Shunt, Status
@@ -213,6 +214,9 @@ def _set_the_road(view: View, shunt: Shunt, driving: Driving) -> Procedure:
     if route and view.plant.wires.powered and not inside:
         view.routes_wanted.add(route.id)
         yield from _by_route(view, route, Advice(why, RuleId.SHUNT_PAST_SIGNAL, PressRoute(route.id)))
+    if shunt.task and Condition.NO_SHUNTER in shunt.task.request.conditions:
+        why = text("Signal {signal} will not clear, and a move with no shunter needs it.", signal=held_by.id)
+        yield Advice(why, RuleId.SHUNT_CONDITIONS)
     yield from _by_levers(view, stretch)
     why = text("Signal {signal} will not clear, but the road is set and held.", signal=held_by.id)
     yield Advice(why, RuleId.SHUNT_PAST_SIGNAL, TellShunter(shunt.name, ShuntWord.PASS))
