@@ -65,7 +65,7 @@ class Gang:
         # A slip's link and its second node have ids of their own, which no file or script can spell.
         track = world.layout.plan.tracks.get(TrackId(entry.on))
         if track is None or entry.facing not in (track.start, track.end):
-            return Refusal(NoRoomForVehicles(entry.name, entry.on))
+            return Refusal(NoRoomForVehicles(entry.name, TrackId(entry.on)))
         length_m = len(entry.vehicles) * VEHICLE_M
         driven = Vehicle.ENGINE in entry.vehicles
         usual_m = STOP_SHORT_M if driven else max(STOP_SHORT_M, (track.length_m - length_m) / 2)
