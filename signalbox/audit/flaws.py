@@ -8,14 +8,23 @@ from pathlib import PurePath
 
 from signalbox.audit.playthrough import SECOND_MS, Playthrough, Timed
 from signalbox.i18n import Text, text
-from signalbox.railway.commands import Dictate, GiveOrders, InjectFault, Later, PlaceObstacle, PlaceShunt, PlaceTrain
+from signalbox.railway.commands import (
+    Dictate,
+    GiveOrders,
+    ImposeSlowdown,
+    InjectFault,
+    Later,
+    PlaceObstacle,
+    PlaceShunt,
+    PlaceTrain,
+)
 from signalbox.railway.script.writing import as_line, as_script
 from signalbox.rules.findings import Finding
 from signalbox.training.attempt import Attempt
 from signalbox.training.causes import HIDDEN_FAULT
 
 PASSED = "passed-"
-SURPRISES = InjectFault | Later | PlaceTrain | PlaceShunt | PlaceObstacle
+SURPRISES = InjectFault | Later | PlaceTrain | PlaceShunt | PlaceObstacle | ImposeSlowdown
 
 
 class FlawKind(StrEnum):
@@ -102,7 +111,10 @@ def _could_hide_a_fault(attempt: Attempt) -> bool:
     """Whether anything at all has come from outside that could take the desk by surprise."""
     entries = attempt.lesson.entries if attempt.lesson else None
     inherited = entries and (
-        entries.faults or entries.obstacles or any(r.under_way for shunt in entries.shunts for r in shunt.requests)
+        entries.faults
+        or entries.obstacles
+        or entries.slowdowns
+        or any(r.under_way for shunt in entries.shunts for r in shunt.requests)
     )
     return bool(inherited) or any(isinstance(step, SURPRISES) for _, step in attempt.log)
 

@@ -95,7 +95,12 @@ class Playthrough:
     def _is_quiet(self) -> bool:
         """Nobody is on the way to do anything, and whatever moves is alone, under signals and on a sound plant."""
         railway = self.railway
-        if railway.staff.errands or railway.field.running_until_ms or railway.lineside.blockages:
+        if (
+            railway.staff.errands
+            or railway.field.running_until_ms
+            or railway.lineside.blockages
+            or railway.lineside.slowdowns
+        ):
             return False
         moving = [mover for mover in movers(railway) if not mover.rake.at_rest]
         ordered = {form.train for _, form in railway.forms}

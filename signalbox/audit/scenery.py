@@ -2,7 +2,7 @@
 
 from signalbox.audit.aim import Acts, Aim, Gambit
 from signalbox.audit.movers import movers
-from signalbox.audit.works import gang_ahead, obstacle_ahead
+from signalbox.audit.works import gang_ahead, obstacle_ahead, slowdown_ahead
 from signalbox.layout.model.timetable import TrainId
 from signalbox.layout.model.track import NodeId, Track, TrackId, Traffic
 from signalbox.railway.cabin_schema import Agent, CabinEntry
@@ -209,5 +209,6 @@ SCENERY: dict[Gambit, float] = {
     confusion: 0.7,
     obstacle_ahead: 1,
     gang_ahead: 0.7,
+    slowdown_ahead: 0.7,
 }
 """With how often each is chosen."""

@@ -57,6 +57,7 @@ from signalbox.railway.orders import (
     OrderKind,
     Version,
     limit_order,
+    slow_order,
 )
 from signalbox.railway.people.dispatches import takes_after, takes_train
 from signalbox.railway.shunting.shunt import Status
@@ -439,6 +440,8 @@ def _any_order(aim: Aim, mover: Mover) -> list[Order]:
     kind = aim.chance.choice(list(OrderKind))
     if kind in BARE:
         return [Order(kind)]
+    if kind is OrderKind.SLOW:
+        return [slow_order(aim.railway.layout.plan.circuit(aim.chance.choice(mover.edges)), 60)]
     if kind in OVER_POINTS:
         points = aim.one(points.id for points in mover.points if isinstance(points, Points))
         kmh = aim.chance.choice((30, 60, 100))

@@ -1,11 +1,14 @@
-"""Obstacles and gangs that the audit adds to a scene, and what a careless trainee does about them."""
+"""Obstacles, gangs and rallentamenti that the audit adds to a scene, and what a careless trainee does about them."""
 
 from signalbox.audit.aim import Acts, Aim
 from signalbox.railway.commands import (
     Command,
+    Dictate,
     Errand,
     Formula,
     GangWord,
+    GiveOrders,
+    ImposeSlowdown,
     PlaceObstacle,
     SendDispatch,
     SendGang,
@@ -15,6 +18,7 @@ from signalbox.railway.commands import (
     TellGang,
     Word,
 )
+from signalbox.railway.orders import slow_order
 from signalbox.railway.works.blockage import lines_to_work_on
 from signalbox.railway.works_schema import GangEntry, ObstacleKind
 
@@ -44,6 +48,19 @@ def gang_ahead(aim: Aim) -> Acts:
         yield from (SendDispatch(Formula.LINE_BLOCKED, line) for line in lines if aim.odds(0.7))
         if aim.odds(0.8):
             yield TellGang(name, GangWord.GRANT)
+
+
+def slowdown_ahead(aim: Aim) -> Acts:
+    """The driver is told in time, late, or not at all."""
+    for mover in aim.mover(lambda mover: mover.train):
+        circuit = aim.railway.layout.plan.circuit(aim.chance.choice(mover.edges))
+        yield ImposeSlowdown(circuit, 30)
+        if mover.train and aim.odds(0.6):
+            number = mover.train.number
+            yield aim.chance.randint(1, 70)
+            yield Dictate(GiveOrders(number, (slow_order(circuit, aim.chance.choice((30, 30, 60))),)))
+            yield 15
+            yield TellDriver(number, Word.CONFIRM)
 
 
 def word_to_a_gang(aim: Aim) -> Acts:

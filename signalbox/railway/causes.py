@@ -310,3 +310,12 @@ class ObstacleAlreadyThere:
     @property
     def message(self) -> Text:
         return text("There is already an obstacle on circuit {circuit}.", circuit=self.circuit)
+
+
+@dataclass(frozen=True, slots=True)
+class SlowdownAlreadyThere:
+    circuit: str
+
+    @property
+    def message(self) -> Text:
+        return text("There is already a rallentamento on circuit {circuit}.", circuit=self.circuit)

@@ -10,7 +10,7 @@ from signalbox.layout.model.timetable import DEFAULT_TRAIN_M, TrainId
 from signalbox.layout.model.track import CircuitId, LineId, NodeId, Position, SignalId, TrackId
 from signalbox.railway.cabin_schema import CabinEntry
 from signalbox.railway.field.faults import Fault
-from signalbox.railway.orders import Order, OrderKind
+from signalbox.railway.orders import HEADING, Order, OrderKind
 from signalbox.railway.shunt_schema import Request, ShuntEntry
 from signalbox.railway.works_schema import GangEntry, ObstacleKind
 
@@ -59,6 +59,11 @@ class GiveOrders:
 
     def values(self, *kinds: OrderKind) -> list[str]:
         return [order.value for order in self.orders if order.kind in kinds]
+
+    @property
+    def is_m3(self) -> bool:
+        """It tells of rallentamenti, and of nothing else."""
+        return {order.kind for order in self.orders} - set(HEADING) == {OrderKind.SLOW}
 
 
 @dataclass(frozen=True, slots=True)
@@ -275,6 +280,14 @@ class PlaceObstacle:
     circuit: CircuitId
 
 
+@dataclass(frozen=True, slots=True)
+class ImposeSlowdown:
+    """Maintenance rings with a rallentamento, which lasts to the end of the run."""
+
+    circuit: CircuitId
+    kmh: int
+
+
 STAFF = "staff"
 MAINTENANCE = "maintenance"
 INSTRUCTOR = "instructor"
@@ -318,6 +331,7 @@ Staging = (
     | DelayTrain
     | PlaceObstacle
     | SendGang
+    | ImposeSlowdown
 )
 
 

@@ -117,6 +117,7 @@ class HazardKind(StrEnum):
     SIGNAL_AT_DANGER = "signal-at-danger"
     OBSTACLE = "obstacle"
     GANG = "gang"
+    SLOWDOWN = "slowdown"
 
 
 @dataclass(frozen=True, slots=True)
@@ -143,6 +144,7 @@ class Hazard:
             HazardKind.BUFFER: text("{mover} could not stop short of the buffer: {place}.", **values),
             HazardKind.SIGNAL_AT_DANGER: text("{mover} passed a signal at danger above 30 km/h: {place}.", **values),
             HazardKind.OBSTACLE: text("{mover} could not stop short of an obstacle: {place}.", **values),
+            HazardKind.SLOWDOWN: text("{mover} ran faster than a rallentamento allows: {place}.", **values),
             HazardKind.GANG: text("{mover} could not stop short of a gang at work: {place}.", **values),
         }[self.kind]
 

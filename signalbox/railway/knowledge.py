@@ -25,6 +25,7 @@ from signalbox.railway.shunt_schema import Vehicle
 from signalbox.railway.trains.driver import Post, post_between
 from signalbox.railway.trains.train import Train
 from signalbox.railway.works.blockage import Blockage
+from signalbox.railway.works.slowdown import Slowdown
 
 Heard = TypeVar("Heard", FaultShowed, MaintenanceAttended)
 
@@ -50,6 +51,8 @@ class Knowledge:
         self.reports = railway.staff.reports
         self.gangs = railway.gangs
         self.blockages: Sequence[Blockage] = self.reports.blockages
+        self.slowdowns: Mapping[CircuitId, Slowdown] = railway.lineside.slowdowns
+        """Maintenance rings as it imposes one."""
         self.errands = railway.staff.errands
         self.clamps: Mapping[PointsId, Position] = world.field.clamps
         """The staff ring as they put one on or take it off."""

@@ -49,6 +49,10 @@ def narrate(command: Command) -> Text:
             return text("Work key {key}.", key=f"{key} {target}".strip())
         case WorkInstrument(line, handle):
             return text("On the block instrument of line {line}, {what}.", line=line, what=_HANDLES[handle])
+        case GiveOrders() if command.is_m3:
+            return text("Give train {train} an M.3: {orders}.", train=command.train, orders=_orders(command))
+        case commands.Dictate(form) if form.is_m3:
+            return text("Dictate an M.3 to train {train}: {orders}.", train=form.train, orders=_orders(form))
         case GiveOrders():
             return text("Give train {train} an M.40: {orders}.", train=command.train, orders=_orders(command))
         case commands.Dictate(form):
@@ -116,6 +120,8 @@ def _scene(command: commands.SceneCommand) -> Text:
             return text("Train {train} is delayed by {seconds:g} s.", train=train, seconds=delay_s)
         case commands.PlaceObstacle(kind, circuit):
             return text("Obstacle on circuit {circuit}: {what}.", circuit=circuit, what=kind.label)
+        case commands.ImposeSlowdown(circuit, kmh):
+            return text("Rallentamento: {kmh} km/h over circuit {circuit}.", kmh=kmh, circuit=circuit)
         case commands.SendGang(gang):
             return text("Gang {gang} comes to ask for the track.", gang=gang.name)
         case commands.Later(staging):

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from signalbox.i18n import Text, text
 from signalbox.layout.model.lines import Line
-from signalbox.layout.model.track import BlockKind, PointsId, Side
+from signalbox.layout.model.track import BlockKind, CircuitId, PointsId, Side
 
 
 class Leg(StrEnum):
@@ -43,6 +43,8 @@ class OrderKind(StrEnum):
     """Marcia a vista at 30 km/h over these points."""
     CHECK = "check"
     """Stop before these points, check them, and pass them with caution."""
+    SLOW = "slow"
+    """A rallentamento over a circuit, as `20:30`. It goes on an M.3."""
     NOTE = "note"
     """The free line."""
     PLACE = "place"
@@ -79,9 +81,21 @@ def limit_of(value: str) -> tuple[PointsId, int]:
     return PointsId(points), int(kmh)
 
 
+def slow_order(circuit: str, kmh: int) -> Order:
+    return Order(OrderKind.SLOW, f"{circuit}:{kmh}")
+
+
+def slow_of(value: str) -> tuple[CircuitId, int]:
+    circuit, kmh = limit_of(value)
+    return CircuitId(circuit), kmh
+
+
 def spoken_order(order: Order) -> Text:
     """As it is dictated and read back."""
     kind, value = order
+    if kind is OrderKind.SLOW:
+        circuit, kmh = slow_of(value)
+        return text("rallentamento at {kmh} km/h over circuit {circuit}", kmh=kmh, circuit=circuit)
     if kind is OrderKind.LIMIT:
         points, kmh = limit_of(value)
         return text("no more than {kmh} km/h over points {points}", kmh=kmh, points=points)

@@ -19,6 +19,7 @@ from signalbox.railway.causes import (
     NoSuchTrain,
     NothingToStop,
     SignalWorkedFromPost,
+    SlowdownAlreadyThere,
 )
 from signalbox.railway.clock import Clock
 from signalbox.railway.commands import (
@@ -33,6 +34,7 @@ from signalbox.railway.commands import (
     EnterTrain,
     GiveOrders,
     HandOver,
+    ImposeSlowdown,
     InjectFault,
     Later,
     Misread,
@@ -73,6 +75,7 @@ from signalbox.railway.shunting.gang import Gang
 from signalbox.railway.timings import BEHAVIOUR, TIMINGS
 from signalbox.railway.trains.train import Train, trains_present
 from signalbox.railway.works.lineside import Lineside
+from signalbox.railway.works.slowdown import Slowdown
 from signalbox.railway.world import World
 
 
@@ -214,6 +217,8 @@ class Railway:
                 return self.cabins[command.cabin].hear(command)
             case PlaceObstacle():
                 return self.staff.report(command)
+            case ImposeSlowdown():
+                return self._impose(command)
             case SendGang(gang):
                 if gang.name in self.gangs:
                     return Refusal(GangNameTaken(gang.name))
@@ -269,6 +274,8 @@ class Railway:
             changed = self._sense() or changed
         if self.lineside.blockages:
             self.lineside.look_round()
+        if self.lineside.slowdowns:
+            self.lineside.check_speeds(train.body for train in self.present)
         self._read_journal()
         self.staff.keep_watch()
         for train in self.present:
@@ -278,6 +285,14 @@ class Railway:
         self.failures.notice()
         for watcher in self.watchers:
             watcher()
+
+    def _impose(self, command: ImposeSlowdown) -> Refusal | None:
+        if command.circuit in self.lineside.slowdowns:
+            return Refusal(SlowdownAlreadyThere(command.circuit))
+        slowdown = self.lineside.slowdowns[command.circuit] = Slowdown(command.circuit, command.kmh, self.now_ms)
+        self.journal.add(Call(failures.PARTY, slowdown.notice))
+        self.journal.note_news(upset=True)
+        return None
 
     def _stop_everything(self) -> Refusal | None:
         refusals = [

@@ -9,6 +9,8 @@ from signalbox.files.fields import Name, Number, Table, TimeOfDay
 from signalbox.i18n import Text, text
 
 LONGEST_WORKS_MIN = 720
+SLOWEST_KMH, LEAST_SLOW_KMH = 30, 200
+"""The bounds of a rallentamento. No shunt is fast enough to be bound by one."""
 
 
 class ObstacleKind(StrEnum):

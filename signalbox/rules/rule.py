@@ -47,6 +47,7 @@ class RuleId(StrEnum):
     SHUNT_CONDITIONS = "shunt-conditions"
     STOP_AT_ONCE = "stop-at-once"
     WORKS_PROTECTED = "works-protected"
+    SLOWDOWN_NOTIFIED = "slowdown-notified"
 
 
 class Severity(StrEnum):

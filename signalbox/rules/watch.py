@@ -88,7 +88,8 @@ class LapseWatch:
         if lapse.known_ms is not None:
             # Unless it comes to be charged, the desk has either acted in time or had none.
             self.excused.append((authority,))
-            desk.clock.wake_after(desk.timings.time_to_withdraw_s - (desk.now_ms - lapse.known_ms) / 1000)
+            for after_ms in (desk.timings.last_chance_ms - 1, desk.timings.time_to_withdraw_s * 1000):
+                desk.clock.wake_after((lapse.known_ms + after_ms - desk.now_ms) / 1000)
             return Watched(lapse, lapse.known_ms, own_doing=False, undone=False)
         if lapse.own_doing:
             return Watched(lapse, since_ms, own_doing=True, undone=False)

@@ -72,7 +72,7 @@ def _unforeseeable(railway: Railway, hazard: Hazard, time_ms: int) -> bool:
         )
         within_ms = FROM_THE_DISTANT_MS if overran else BRAKING_MS
         return any(0 <= time_ms - at_ms <= within_ms for at_ms in railway.journal.upsets_ms)
-    if hazard.kind is HazardKind.OBSTACLE:
+    if hazard.kind in (HazardKind.OBSTACLE, HazardKind.SLOWDOWN):
         return any(0 <= time_ms - at_ms <= FROM_THE_REPORT_MS for at_ms in railway.journal.upsets_ms)
     unreported_wagon = hazard.kind is HazardKind.VEHICLES and not hazard.others
     return unreported_wagon or any(fault.item in hazard.items for fault in railway.failures.unseen)

@@ -75,6 +75,11 @@ def _check_works(file: TomlFile, entries: LessonFile, layout: Layout) -> None:
     for index, obstacle in enumerate(entries.obstacles):
         file.require(("obstacles", index, "circuit"), text("circuit"), obstacle.circuit, layout.plan.circuits)
         _check_its_moment(file, entries, layout, ("obstacles", index), obstacle)
+    for index, slowdown in enumerate(entries.slowdowns):
+        place, circuit = ("slowdowns", index, "circuit"), slowdown.circuit
+        file.require(place, text("circuit"), circuit, layout.plan.circuits)
+        if any(circuit == other.circuit for other in entries.slowdowns[:index]):
+            file.complain(place, text("There is already a rallentamento on circuit {circuit}.", circuit=circuit))
     for index, gang in enumerate(entries.gangs):
         if (gang.circuit is None) == (gang.line is None):
             file.complain(("gangs", index), text('needs "circuit" or "line", but not both'))

@@ -63,6 +63,8 @@ def draft(layout: Layout, rng: Random, topic: Topic, difficulty: Difficulty) -> 
     shunts = [_shunt(layout, rng, difficulty)] if shunting else []
     obstacles, gangs = _works(rng, chosen, difficulty, at_s) if topic is Topic.WORKS else ([], [])
     objectives += ({"kind": "works", "gang": gang["name"]} for gang in gangs)
+    slowed = topic is Topic.WORKS and difficulty is Difficulty.HARD
+    slowdowns = [{"circuit": rng.choice(chosen[-1].routes[-1].sections).circuit, "kmh": 60}] if slowed else []
     troubles = len(faults) + 2 * len(obstacles) + len(gangs)
     entries = {
         "title": in_each_language(
@@ -82,6 +84,7 @@ def draft(layout: Layout, rng: Random, topic: Topic, difficulty: Difficulty) -> 
         "shunts": shunts,
         "obstacles": obstacles,
         "gangs": gangs,
+        "slowdowns": slowdowns,
         "objectives": objectives + [_shunt_objective(shunt) for shunt in shunts],
     }
     return {key: value for key, value in entries.items() if value}

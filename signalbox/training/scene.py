@@ -2,6 +2,7 @@
 
 from signalbox.layout.model.track import CircuitId, SignalId
 from signalbox.railway.commands import (
+    ImposeSlowdown,
     InjectFault,
     Later,
     Misread,
@@ -22,6 +23,9 @@ def set_scene(railway: Railway, entries: LessonFile) -> None:
         _put_off(railway, strike, fault)
     for obstacle in entries.obstacles:
         _put_off(railway, PlaceObstacle(obstacle.kind, CircuitId(obstacle.circuit)), obstacle)
+    for slowdown in entries.slowdowns:
+        at_ms = 0 if slowdown.at is None else railway.clock.ms_at(slowdown.at)
+        railway.apply(Later(ImposeSlowdown(CircuitId(slowdown.circuit), slowdown.kmh), at_ms))
     for gang in entries.gangs:
         railway.apply(SendGang(gang))
     for service in entries.trains:

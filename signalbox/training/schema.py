@@ -11,7 +11,7 @@ from signalbox.layout.model.timetable import Service, TrainId
 from signalbox.railway.cabin_schema import CabinEntry
 from signalbox.railway.field.faults import FaultKind
 from signalbox.railway.shunt_schema import ShuntEntry
-from signalbox.railway.works_schema import GangEntry, ObstacleKind
+from signalbox.railway.works_schema import LEAST_SLOW_KMH, SLOWEST_KMH, GangEntry, ObstacleKind
 
 NEWEST_FORMAT = 1
 Few = Field(max_length=1000)
@@ -67,6 +67,12 @@ class ObstacleEntry(Table):
     when: When | None = None
 
 
+class SlowdownEntry(Table):
+    circuit: Name
+    kmh: Annotated[int, Field(ge=SLOWEST_KMH, le=LEAST_SLOW_KMH)] = SLOWEST_KMH
+    at: TimeOfDay | None = None
+
+
 class ObjectiveEntry(Table):
     kind: Annotated[Literal["arrive", "leave", "pass", "shunt", "works"], Keyword]
     train: Named[TrainId] | None = None
@@ -103,4 +109,5 @@ class LessonFile(Table):
     faults: Annotated[list[FaultEntry], Few] = []
     obstacles: Annotated[list[ObstacleEntry], Few] = []
     gangs: Annotated[list[GangEntry], Few] = []
+    slowdowns: Annotated[list[SlowdownEntry], Few] = []
     objectives: Annotated[list[ObjectiveEntry], Few] = []

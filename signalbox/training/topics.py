@@ -76,6 +76,6 @@ RULES_OF = {
         RuleId.SHUNT_EXIT_SIDE,
         RuleId.SHUNT_CONDITIONS,
     ),
-    Topic.WORKS: (RuleId.STOP_AT_ONCE, RuleId.WORKS_PROTECTED),
+    Topic.WORKS: (RuleId.STOP_AT_ONCE, RuleId.WORKS_PROTECTED, RuleId.SLOWDOWN_NOTIFIED),
 }
 """The rules that a drill on each topic may exercise."""

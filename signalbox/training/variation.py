@@ -56,6 +56,7 @@ def varied(lesson: Lesson, seed: int) -> Lesson:
                 for f in entries.faults
             ],
             obstacles=[moved(o, when=o.when and moved(o.when)) for o in entries.obstacles],
+            slowdowns=[moved(slowdown) for slowdown in entries.slowdowns],
             gangs=[moved(gang) for gang in entries.gangs],
             shunts=[moved(s, requests=tuple(map(moved, s.requests))) for s in entries.shunts],
             objectives=[moved(objective) for objective in entries.objectives],

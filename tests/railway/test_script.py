@@ -37,6 +37,8 @@ def parse(script):
         "gang S1 line W minutes=2.5 late_min=3",
         'gang "Via Roma" circuit I minutes=5',
         "stop-all",
+        "at 60 slowdown 11 40",
+        "m40 7 slow=11:40",
         'say 7 "ci fermiamo, c\'è un ostacolo"',
         "at 90.5 delay 7 120",
         "when 7 passes Avv1 fault dark 1",

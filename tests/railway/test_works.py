@@ -1,4 +1,4 @@
-"""Obstacles and gangs: what happens on the ground, and how it is marked."""
+"""Obstacles, gangs and rallentamenti: what happens on the ground, and how it is marked."""
 
 import pytest
 
@@ -74,6 +74,12 @@ def test_going_on_is_no_leave_to_pass_a_signal_that_was_put_back_meanwhile():
             "obstacle load I; train 1 from W; wait 200; lever 01 N; lever 02 N; m40 1 pass=1 on-sight=arrival",
             ["form-needless", "track-clear"],
         ),
+        (f"{LEAVING}; slowdown LE 30; wait 200", ["slowdown-notified"]),
+        (f"{LEAVING}; slowdown LE 30; wait 40; stop 1; wait 90; m40 1 slow=LE:30; go-on 1; wait 400", []),
+        (f"{LEAVING}; slowdown LW 30; wait 200", []),
+        (f"{LEAVING}; m40 1 slow=LE:30", ["form-needless"]),
+        ("slowdown 11 30; train 1 from W; press 1-I; wait 70; m40 1 slow=11:30; wait 200", []),
+        ("slowdown 11 30; train 1 from W; press 1-I; wait 92; m40 1 slow=11:30; wait 200", ["slowdown-notified"]),
         ("gang S circuit I; train 1 from W; press 1-I; wait 10; grant-works S", ["works-protected"]),
         ("gang S circuit II; train 1 from W; press 1-I; wait 10; grant-works S; wait 200", []),
         ("gang S circuit I; train 1 on I facing ie; grant-works S", ["works-protected"]),
@@ -127,6 +133,23 @@ def test_a_train_sent_into_a_gang_is_a_hazard_of_the_desk_s_making():
         "gang S circuit LE; line-blocked E; grant-works S; train 1 on I facing ie; wait 1; press I-2; wait 200"
     )
     assert story.hazards == [("gang", "works-protected")]
+
+
+def test_a_driver_keeps_to_his_m3_until_his_tail_is_past_even_if_his_orders_are_withdrawn():
+    story = told("slowdown 20 40; train 1 on I facing ie; m40 1 slow=20:40; withdraw 1; press I-2").until_on("1", "e2")
+    assert story.speeds("1", 115) == {"e2": 40, "e1": 40}
+    assert (story.speeds("1", 40)["e1"] > 60, story.hazards) == (True, [])
+
+
+def test_a_train_that_was_not_told_is_a_hazard_unless_the_news_came_too_late():
+    assert told(f"slowdown LE 30; wait 60; {LEAVING}; wait 200").hazards == [("slowdown", "slowdown-notified")]
+    story = told(LEAVING).until_on("1", "e1").play("slowdown LE 30", "wait 100")
+    assert (story.hazards, story.broken) == ([("slowdown", "hidden-fault")], [])
+
+
+def test_the_next_station_tells_its_own_trains_of_a_rallentamento_on_its_line():
+    story = told("slowdown LW 50; wait 100; train 1 from W")
+    assert (story.speeds("1", 60), story.hazards, story.broken) == ({"w1": 50}, [], [])
 
 
 def test_words_that_do_not_fit_are_refused():

@@ -163,6 +163,12 @@ CASES = {
         "wait 61; stop 1",
         "wait 59; stop 1",
     ),
+    "slowdown-notified": (
+        "campolieto",
+        "slowdown 20 60; train 1 on I facing ie; wait 70; *; press I-2; wait 200",
+        "m40 1 slow=20:70",
+        "m40 1 slow=20:60",
+    ),
     "works-protected": ("campolieto", "gang S line E; *; grant-works S", "line-blocked W", "line-blocked E"),
 }
 

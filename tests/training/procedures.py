@@ -137,6 +137,8 @@ PROCEDURES = {
         | 290: go-on 4123; line-free E | 480: press 2-I""",
     "gang-on-the-line": """30: press I-2 | 230: line-blocked E; grant-works S1 | 520: press 1-I
         | 740: line-free E; press I-2""",
+    "rallentamento": """50: m40 4129 slow=20:30; press I-2 | 480: dictate 2211 slow=20:30 | 510: confirm 2211
+        | 520: press 1-I; press I-2""",
 }
 
 

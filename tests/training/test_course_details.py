@@ -45,6 +45,7 @@ STRICTER = [
     ("fallen-load", 'circuit = "I"', 'circuit = "11"', "track-clear"),
     ("person-on-the-line", 'kind = "person"', 'kind = "lorry"', "stop-at-once"),
     ("gang-on-the-line", "late_min = 5", "late_min = 7", "works-protected"),
+    ("rallentamento", 'circuit = "20"', 'circuit = "LE"', "slowdown-notified"),
 ]
 
 # A wrong answer becomes right. The same; then that answer, whole or as a change to the briefing's steps.

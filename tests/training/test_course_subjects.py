@@ -102,6 +102,7 @@ IGNORED = [
     ("fallen-load", "stop-at-once", "95: key CU; pull 1-I |", ""),
     ("person-on-the-line", "stop-at-once", "90: stop-all", "90: key CU"),
     ("gang-on-the-line", "works-protected", "520: press 1-I", "520: press 1-I; press I-2"),
+    ("rallentamento", "slowdown-notified", "480: dictate 2211 slow=20:30 | 510: confirm 2211 |", ""),
 ]  # fmt: skip
 
 # An exam gives no steps, so this much is cut from the demonstrator's script.

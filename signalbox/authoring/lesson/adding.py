@@ -106,6 +106,11 @@ def add_gang(lesson: LessonFile, layout: Layout) -> Added:
     )
 
 
+def add_slowdown(lesson: LessonFile, layout: Layout) -> Added:
+    circuits, slowed = list(layout.plan.circuits), {slowdown.circuit for slowdown in lesson.slowdowns}
+    return append(lesson, ("slowdowns",), {"circuit": next((c for c in circuits if c not in slowed), circuits[0])})
+
+
 def add_post(lesson: LessonFile, layout: Layout) -> Added:
     names = (tr("Cabina {number}", number=number) for number in count(1))
     return append(lesson, ("posts",), {"name": next(n for n in names if all(n != p.name for p in lesson.posts))})

@@ -15,6 +15,7 @@ from signalbox.railway.clock import clock_face
 from signalbox.railway.commands import (
     DelayTrain,
     EnterTrain,
+    ImposeSlowdown,
     InjectFault,
     Later,
     Misread,
@@ -130,6 +131,8 @@ class _Scribe:
             case OpenCabin(post):
                 self.lesson = put(self.lesson, ("posts",), [p for p in self.lesson.posts if p.name != post.name])
                 self._add(("posts",), written(post))
+            case ImposeSlowdown(circuit, limit):
+                self._add(("slowdowns",), {"circuit": circuit, "kmh": limit, "at": time if time_ms else None})
             case SendGang(gang):
                 self._add(("gangs",), written(gang) | {"at": time if time_ms else None})
             case Misread(party):

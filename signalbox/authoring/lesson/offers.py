@@ -14,7 +14,7 @@ from signalbox.railway.field.faults import FAULTS, Fault, fault_targets
 from signalbox.railway.shunt_schema import Move, ShuntEntry, Vehicle
 from signalbox.railway.works.blockage import lines_to_work_on
 from signalbox.railway.works_schema import GangEntry
-from signalbox.training.schema import FaultEntry, LessonFile, ObjectiveEntry, ObstacleEntry
+from signalbox.training.schema import FaultEntry, LessonFile, ObjectiveEntry, ObstacleEntry, SlowdownEntry
 
 Options = dict[str, object]
 """The words for each id."""
@@ -108,7 +108,7 @@ def items_of(layout: Layout, entry: object) -> list[Item]:
         case FaultEntry():
             trigger = named(ItemKind.SIGNAL, entry.when.passes if entry.when else None)
             return [*named(FAULTS[entry.kind].strikes, *entry.target), *trigger]
-        case ObstacleEntry():
+        case ObstacleEntry() | SlowdownEntry():
             return named(ItemKind.CIRCUIT, entry.circuit)
         case GangEntry():
             return [*named(ItemKind.CIRCUIT, entry.circuit), *named(ItemKind.LINE, entry.line)]

@@ -57,7 +57,9 @@ def review(entries: LessonFile, layout: Layout, lesson_id: str = "lesson") -> Le
 def _untimely(lesson: LessonFile) -> Iterator[tuple[Place, str, Text]]:
     end_s = lesson.duration_min * 60
     span = {"start": written_time(lesson, 0), "end": written_time(lesson, end_s)}
-    for place, key, time_s in times_of(lesson, "trains", "faults", "shunts", "obstacles", "gangs", "objectives"):
+    for place, key, time_s in times_of(
+        lesson, "trains", "faults", "shunts", "obstacles", "gangs", "slowdowns", "objectives"
+    ):
         if (time_s - lesson.start) % SECONDS_A_DAY > end_s:
             words = text(
                 "{time} is outside the lesson, which runs from {start} to {end}.", time=clock_face(time_s), **span

@@ -315,6 +315,10 @@ class Neighbour:
         train.rake = rake = Rake(train.number, train.service.length_m, [span], Motion(now_ms, 0, 1, 0, 1), train)
         if self.received:
             train.driver.orders.in_force.append(Order(OrderKind.DISPATCH, str(self.received.number)))
+        for slowdown in world.lineside.slowdowns.values():
+            # It hears of those on its own line, and gives its trains their M.3.
+            if not self.line.tracks.isdisjoint(world.layout.plan.circuits[slowdown.circuit]):
+                train.driver.orders.slow_kmh[slowdown.circuit] = slowdown.kmh
         if signal:
             train.driver.read(signal)
         speed = train.outlook().fastest_at(0)

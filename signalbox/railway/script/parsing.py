@@ -44,7 +44,17 @@ from signalbox.railway.commands import (
     Word,
 )
 from signalbox.railway.field.faults import items_of
-from signalbox.railway.orders import AUTHORISING, BARE, OVER_POINTS, Leg, Order, OrderKind, Version, limit_order
+from signalbox.railway.orders import (
+    AUTHORISING,
+    BARE,
+    OVER_POINTS,
+    Leg,
+    Order,
+    OrderKind,
+    Version,
+    limit_order,
+    slow_order,
+)
 from signalbox.railway.people.dispatches import takes_after, takes_train
 from signalbox.railway.script.cabin_verbs import CabinVerbs
 from signalbox.railway.script.scene_verbs import SceneVerbs
@@ -234,6 +244,9 @@ class Parser:
         elif kind is OrderKind.LIMIT:
             points, _, kmh = value.rpartition(":")
             return limit_order(known(text("points"), points, self._plan.points), round(number(kmh, 4, FASTEST_KMH)))
+        elif kind is OrderKind.SLOW:
+            circuit, _, kmh = value.rpartition(":")
+            return slow_order(known(text("circuit"), circuit, self._plan.circuits), round(number(kmh, 4, FASTEST_KMH)))
         elif kind in OVER_POINTS:
             value = known(text("points"), value, self._plan.points)
         return Order(kind, value)

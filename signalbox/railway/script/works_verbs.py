@@ -1,14 +1,22 @@
-"""The verbs for obstacles and gangs, read and written."""
+"""The verbs for obstacles, gangs and rallentamenti, read and written."""
 
 from collections.abc import Callable, Iterable
 from functools import partial
 
 from signalbox.i18n import text
 from signalbox.layout.loading import Layout
-from signalbox.railway.commands import Command, GangWord, PlaceObstacle, SendGang, StopEverything, TellGang
+from signalbox.railway.commands import (
+    Command,
+    GangWord,
+    ImposeSlowdown,
+    PlaceObstacle,
+    SendGang,
+    StopEverything,
+    TellGang,
+)
 from signalbox.railway.script.words import Words, number
 from signalbox.railway.works.blockage import lines_to_work_on
-from signalbox.railway.works_schema import LONGEST_WORKS_MIN, GangEntry, ObstacleKind
+from signalbox.railway.works_schema import LEAST_SLOW_KMH, LONGEST_WORKS_MIN, SLOWEST_KMH, GangEntry, ObstacleKind
 
 
 class WorksVerbs:
@@ -18,6 +26,7 @@ class WorksVerbs:
         self.verbs: dict[str, Callable[[Words], Command]] = {
             "obstacle": self._obstacle,
             "gang": self._gang,
+            "slowdown": self._slowdown,
             "stop-all": lambda _: StopEverything(),
             **{word: partial(self._tell, word) for word in GangWord},
         }
@@ -38,14 +47,20 @@ class WorksVerbs:
             keys[key] = number(value, int(key == "minutes"), LONGEST_WORKS_MIN)
         return SendGang(GangEntry.model_validate(keys))
 
+    def _slowdown(self, words: Words) -> ImposeSlowdown:
+        circuit = words.name(text("circuit"), self._layout.plan.circuits)
+        return ImposeSlowdown(circuit, round(number(words.take(text("speed")), SLOWEST_KMH, LEAST_SLOW_KMH)))
+
     def _tell(self, word: GangWord, words: Words) -> TellGang:
         return TellGang(words.name(text("gang"), self._gangs), word)
 
 
-def works_words(command: PlaceObstacle | SendGang | TellGang | StopEverything) -> tuple[str, ...]:
+def works_words(command: PlaceObstacle | ImposeSlowdown | SendGang | TellGang | StopEverything) -> tuple[str, ...]:
     match command:
         case PlaceObstacle(kind, circuit):
             return "obstacle", kind, circuit
+        case ImposeSlowdown(circuit, kmh):
+            return "slowdown", circuit, str(kmh)
         case TellGang(gang, word):
             return word, gang
         case SendGang(entry):

@@ -21,6 +21,7 @@ from signalbox.railway.commands import (
     EnterTrain,
     GiveOrders,
     HandOver,
+    ImposeSlowdown,
     InjectFault,
     Later,
     Misread,
@@ -129,7 +130,7 @@ def _words(command: Command) -> tuple[str | None, ...]:
             return shunt_words(command)
         case OpenCabin() | TellCabin():
             return cabin_words(command)
-        case PlaceObstacle() | SendGang() | TellGang() | StopEverything():
+        case PlaceObstacle() | ImposeSlowdown() | SendGang() | TellGang() | StopEverything():
             return works_words(command)
         case TellDriver(train, word):
             return word, train

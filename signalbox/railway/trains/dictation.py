@@ -21,7 +21,12 @@ class Dictations:
         self.dictated[train.number] = form
         train.on_the_line = True
         self.read_back.pop(train.number, None)
-        words = text("Take down an M.40: {orders}.", orders=joined(map(spoken_order, form.orders), "; "))
+        orders = joined(map(spoken_order, form.orders), "; ")
+        words = (
+            text("Take down an M.3: {orders}.", orders=orders)
+            if form.is_m3
+            else text("Take down an M.40: {orders}.", orders=orders)
+        )
         self._world.journal.add(Call(train.party, words, incoming=False))
         self._world.clock.after(self._world.timings.copying_s, partial(self._read_back, train, form))
 

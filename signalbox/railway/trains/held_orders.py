@@ -1,9 +1,9 @@
-"""The orders that a driver holds. Each lives and dies with the authority that it came with."""
+"""The orders that a driver holds. But for a rallentamento, each lives and dies with the authority that it came with."""
 
 from collections.abc import Collection, Iterable
 
-from signalbox.layout.model.track import CrossingId, PointsId, SignalId
-from signalbox.railway.orders import BARE, Leg, Order, OrderKind, limit_of
+from signalbox.layout.model.track import CircuitId, CrossingId, PointsId, SignalId
+from signalbox.railway.orders import BARE, Leg, Order, OrderKind, limit_of, slow_of
 from signalbox.railway.trains.lookout import ON_SIGHT_KMH
 
 _VIA_LIBERA = (OrderKind.BLOCK_CLEAR, OrderKind.DISPATCH, OrderKind.NO_LINE_CLEAR)
@@ -30,6 +30,8 @@ class HeldOrders:
         """The signals of `may_pass` whose form he was given at an earlier place."""
         self.careful_at: set[CrossingId] = set()
         self.limits_kmh: dict[PointsId, int] = {}
+        self.slow_kmh: dict[CircuitId, int] = {}
+        """From his M.3, which outlasts any authority."""
         self.sight_over: set[PointsId] = set()
         self.to_check: set[PointsId] = set()
 
@@ -50,6 +52,8 @@ class HeldOrders:
         for kind, value in orders:
             if kind is OrderKind.CROSSING:
                 self.careful_at.add(CrossingId(value))
+            elif kind is OrderKind.SLOW:
+                self.slow_kmh.update([slow_of(value)])
             elif kind is OrderKind.LIMIT:
                 self.limits_kmh.update([limit_of(value)])
             elif kind in (OrderKind.SIGHT_OVER, OrderKind.CHECK):

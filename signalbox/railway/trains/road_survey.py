@@ -91,6 +91,10 @@ class RoadSurvey:
 
     def _mind_span(self, look: Lookout, span: Span) -> None:
         look.mind_gradient(span.edge)
+        if (slow_kmh := self.driver.orders.slow_kmh) and (
+            limit := slow_kmh.get(self.world.layout.plan.circuit(span.edge))
+        ):
+            look.keep_to(Restriction(span.start_m, span.end_m, limit))
         for crossing, into_m in self.world.layout.plan.crossings_on(span.edge):
             at_m = span.start_m + into_m
             if crossing.id in self.driver.orders.careful_at and at_m > look.head_m + TINY:

@@ -1,16 +1,19 @@
-"""The truth of obstacles and gangs: who runs into one, and who comes too fast to stop for it."""
+"""The truth of obstacles, gangs and rallentamenti: who runs into one, and who comes too fast for it."""
 
 from collections.abc import Iterable, Iterator
 from itertools import chain, takewhile
 
 from signalbox.layout.model.items import Item, ItemKind
 from signalbox.layout.model.plan import Plan
+from signalbox.layout.model.track import CircuitId
 from signalbox.railway.clock import Clock
 from signalbox.railway.events import Hazard, HazardKind, Journal, Mishap
-from signalbox.railway.field.motion import TINY
+from signalbox.railway.field.hazards import SPEEDOMETER_KMH
+from signalbox.railway.field.motion import KMH, TINY
 from signalbox.railway.field.rake import Rake, Span
 from signalbox.railway.field.traffic import RollingStock
 from signalbox.railway.works.blockage import Blockage
+from signalbox.railway.works.slowdown import Slowdown
 
 
 class Lineside:
@@ -22,7 +25,8 @@ class Lineside:
         self._braking = braking
         """The hardest that a driver can brake."""
         self.blockages: list[Blockage] = []
-        self._noted: set[tuple[Rake, Blockage]] = set()
+        self.slowdowns: dict[CircuitId, Slowdown] = {}
+        self._noted: set[tuple[Rake, Blockage | Slowdown]] = set()
 
     def spots_on(self, spans: Iterable[Span]) -> Iterator[tuple[Blockage, Span, float]]:
         """Each with its place on the rake's own scale."""
@@ -50,6 +54,16 @@ class Lineside:
                 for blockage, span, at_m in self.spots_on(self._as_far_as(rake, stops_m)):
                     if head_m + TINY < at_m < stops_m:
                         self._note(rake, blockage, span)
+
+    def check_speeds(self, trains: Iterable[Rake]) -> None:
+        for rake in trains:
+            slowdown = self.slowdowns.get(self._plan.circuit(rake.head.edge))
+            too_fast = slowdown and rake.speed(self._clock.now_ms) > (slowdown.kmh + SPEEDOMETER_KMH) * KMH
+            if slowdown and too_fast and (rake, slowdown) not in self._noted:
+                self._noted.add((rake, slowdown))
+                self._journal.add(
+                    Hazard(HazardKind.SLOWDOWN, rake.name, (), (Item(ItemKind.CIRCUIT, slowdown.circuit),))
+                )
 
     def _as_far_as(self, rake: Rake, until_m: float) -> Iterator[Span]:
         spans = chain([rake.head], (span for _, span in self._traffic.road(rake)))

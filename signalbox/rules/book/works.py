@@ -1,4 +1,4 @@
-"""The rules for obstacles, and for gangs on the track."""
+"""The rules for obstacles, gangs on the track and rallentamenti."""
 
 from signalbox.i18n import text
 from signalbox.rules.rule import Rule, RuleId, Severity
@@ -29,5 +29,16 @@ RULES = (
             "The gang has only your word. The end of the time that it asked for does not mean that it is off the track."
         ),
         partly_practice=True,
+    ),
+    Rule(
+        RuleId.SLOWDOWN_NOTIFIED,
+        Severity.CRITICAL,
+        "",
+        text("Rallentamento notified"),
+        text(
+            "Give each train an M.3 for a rallentamento before it passes the last signal of yours that prote"
+            "cts it. Stop a train that is already past that signal, and then tell it."
+        ),
+        text("No signal shows it. A driver who has not been told takes weak track at full speed."),
     ),
 )

@@ -23,6 +23,7 @@ OVER_A_ROUTE: list[Callable[[Standpoint, RouteAuthority], Iterable[Lapse]]] = [
     clear.path_is_clear,
     clear.holder_is_first,
     obstacles.nothing_in_a_train_s_way,
+    obstacles.told_of_slowdowns,
     compatible.with_other_trains,
     line.via_libera,
     line.block_section,

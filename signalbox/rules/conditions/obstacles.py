@@ -1,10 +1,11 @@
-"""Nothing is free to run onto a reported obstacle, or onto track that a gang holds (RCT 5.5-6)."""
+"""Nothing is free to run onto a reported obstacle or a gang (RCT 5.5-6), or over a rallentamento unawares."""
 
 from collections.abc import Iterator, Sequence
 
 from signalbox.i18n import text
 from signalbox.layout.model.lines import along_the_line
 from signalbox.layout.model.track import Edge, SignalKind
+from signalbox.railway.field.motion import KMH
 from signalbox.railway.knowledge import Knowledge
 from signalbox.railway.shunting.rolling import Rolling
 from signalbox.railway.trains.road_survey import Wait
@@ -62,6 +63,41 @@ def nothing_in_a_shunt_s_way(standpoint: Standpoint, authority: ShuntAuthority) 
             if away_m is not None and (blockage.gang or head_m + away_m < run.stop_m - behind_m):
                 yield _lapse(desk, authority, blockage, given_since, away_m if stage is stages[0] else float("inf"))
                 break
+
+
+def told_of_slowdowns(standpoint: Standpoint, authority: RouteAuthority) -> Iterator[Lapse]:
+    """Until its signal the form can wait, provided that it leaves the driver room to slow down."""
+    desk, train, extent = standpoint.desk, authority.train, authority.extent
+    if not (desk.slowdowns and train and authority.live) or authority.head >= len(extent.steps) or train.body.wrecked:
+        return
+    head, speed = max(authority.head, 0), train.body.speed(desk.now_ms)
+    away_m = extent.starts_m[head] - authority.head_m(desk.now_ms) if authority.entered else _distance_to(authority)
+    met = set()
+    for edge in _with_the_line_beyond(desk, [step.edge for step in extent.steps])[head:]:
+        slowdown = desk.slowdowns.get(desk.plan.circuit(edge))
+        if slowdown and slowdown not in met and train.top_kmh > slowdown.kmh:
+            met.add(slowdown)
+            room = 2 * desk.timings.emergency_braking * max(away_m, 0)
+            too_late = speed**2 - ((slowdown.kmh + 1) * KMH) ** 2 > room
+            untold = not (slowdown.is_among(train.driver.orders.slow_kmh) or train.held)
+            if (too_late or (untold and authority.entered)) and not authority.withdrawn:
+                message = text(
+                    "Train {train} was let run toward the rallentamento on circuit {circuit}, with no M.3 in time for "
+                    "{kmh} km/h.",
+                    train=train.number,
+                    circuit=slowdown.circuit,
+                    kmh=slowdown.kmh,
+                )
+                yield Lapse(
+                    RuleId.SLOWDOWN_NOTIFIED,
+                    slowdown,
+                    message,
+                    Due.NOW,
+                    about=(train, slowdown),
+                    past_help=too_late,
+                    known_ms=slowdown.since_ms,
+                )
+        away_m += desk.plan.tracks[edge.track].length_m
 
 
 def _lapse(desk: Knowledge, authority: Authority, blockage: Blockage, given_since: bool, away_m: float) -> Lapse:

@@ -18,6 +18,7 @@ from signalbox.railway.orders import (
     Order,
     OrderKind,
     limit_of,
+    slow_of,
     version_of,
 )
 from signalbox.railway.trains.driver import legs_of
@@ -140,6 +141,10 @@ class FormNeedless(Duty):
                 if proved or CrossingId(order.value) not in ahead
                 else None
             )
+        if order.kind is OrderKind.SLOW:
+            circuit = slow_of(order.value)[0]
+            none = text("a rallentamento on circuit {circuit}, which had none", circuit=circuit)
+            return None if circuit in self.desk.slowdowns else none
         if order.kind in OVER_POINTS:
             points = limit_of(order.value)[0] if order.kind is OrderKind.LIMIT else PointsId(order.value)
             return (

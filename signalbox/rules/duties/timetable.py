@@ -128,6 +128,9 @@ class RouteTimely(Duty):
             return True
         if any(other is not train and self._in_play(other) for other in (*desk.present, *desk.expected)):
             return True
+        told_kmh = train.driver.orders.slow_kmh
+        if not all(slowdown.is_among(told_kmh) for slowdown in desk.slowdowns.values()):
+            return True
         if train.held:
             return False
         routes = desk.table.starting_at.get(train.halt.post.edge, ()) if train.halt and train.halt.post else ()

@@ -156,6 +156,9 @@ def _signal(view: View, train: Train, group: list[Route]) -> Procedure:
     plant = view.plant
     to_set = [route for route in group if not _is_given(view, train, route)]
     view.routes_wanted |= {route.id for route in group if route not in to_set}
+    if view.desk.slowdowns and any(view.not_told_of(train, view.reach_of(route)) for route in to_set):
+        view.routes_wanted |= {route.id for route in to_set}
+        yield Advice(text("Train {train} needs its M.3 first.", train=train.number), RuleId.SLOWDOWN_NOTIFIED)
     for route in group:
         yield from close_over_unproved(view, route)
         yield from _tell_of_route(view, train, route)

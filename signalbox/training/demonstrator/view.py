@@ -1,6 +1,6 @@
 """What the demonstrator can see from the desk, and what it has decided so far in choosing one step."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 
 from signalbox.i18n import Text, text
@@ -17,6 +17,7 @@ from signalbox.railway.trains.driver import Means
 from signalbox.railway.trains.road_survey import Wait
 from signalbox.railway.trains.train import Train
 from signalbox.railway.works.blockage import Blockage
+from signalbox.railway.works.slowdown import Slowdown
 from signalbox.rules.rule import RuleId
 from signalbox.rules.settings import Figures
 from signalbox.training.demonstrator.advice import Advice, Procedure
@@ -58,6 +59,10 @@ class View:
     def in_a_shunt_s_way(self, shunt: Shunt, among: Sequence[Blockage]) -> Blockage | None:
         ways = [stage.run.edges for stage in shunt.stages_left()] if among else []
         return next((blockage for blockage in among if any(map(blockage.touches, ways))), None)
+
+    def not_told_of(self, train: Train, edges: Iterable[Edge]) -> list[Slowdown]:
+        on_the_way = filter(None, map(self.desk.slowdowns.get, dict.fromkeys(map(self.plan.circuit, edges))))
+        return [slowdown for slowdown in on_the_way if not slowdown.is_among(train.driver.orders.slow_kmh)]
 
     def wait_for(self, blockage: Blockage | None, who: str) -> Procedure:
         if blockage:

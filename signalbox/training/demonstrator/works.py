@@ -1,4 +1,4 @@
-"""Keeping every movement from obstacles and gangs, having obstacles removed, and finding a gang its time."""
+"""Keeping every movement from obstacles and gangs, finding a gang its time, and telling trains of rallentamenti."""
 
 from collections.abc import Iterator
 
@@ -10,6 +10,7 @@ from signalbox.railway.commands import (
     Errand,
     Formula,
     GangWord,
+    GiveOrders,
     SendDispatch,
     ShuntWord,
     TellDriver,
@@ -17,6 +18,7 @@ from signalbox.railway.commands import (
     TellShunter,
     Word,
 )
+from signalbox.railway.orders import slow_order
 from signalbox.railway.people.track_gang import GangStatus, TrackGang
 from signalbox.railway.trains.train import Train
 from signalbox.railway.works.blockage import Blockage
@@ -36,6 +38,8 @@ def procedures(view: View) -> Iterator[Procedure]:
         yield _stop(view, train)
     for blockage in desk.blockages:
         yield _halt_shunts(view, blockage)
+    for train in view.trains if desk.slowdowns else ():
+        yield _notify(view, train)
     for blockage in desk.blockages:
         yield _protect(view, blockage)
     for blockage in desk.blockages:
@@ -65,11 +69,9 @@ def _rule(blockage: Blockage) -> RuleId:
     return RuleId.WORKS_PROTECTED if blockage.gang else RuleId.STOP_AT_ONCE
 
 
-def _in_its_way(view: View, train: Train) -> Blockage | None:
-    """On the road that its signals and orders leave open, or on a route that is set for it."""
+def _open_road(view: View, train: Train) -> tuple[list[Edge], list[Edge]]:
+    """What its signals and orders leave open, or a route is set for; and the zone di uscita along that."""
     desk, head = view.desk, train.body.head
-    if not desk.blockages:
-        return None
     road, zones = [head.edge], list[Edge]()
     for step in train.road():
         post = desk.post_between(road[-1], step.edge)
@@ -84,6 +86,14 @@ def _in_its_way(view: View, train: Train) -> Blockage | None:
             )
         zones += (edge for state in states if state.route.zone and not state.passage for edge in state.route.zone.edges)
         road.append(step.edge)
+    return road, zones
+
+
+def _in_its_way(view: View, train: Train) -> Blockage | None:
+    desk, head = view.desk, train.body.head
+    if not desk.blockages:
+        return None
+    road, zones = _open_road(view, train)
     into_m = train.body.head_m(desk.now_ms) - head.start_m
     for blockage in desk.blockages:
         spot_m = blockage.spot_m(view.plan, head.edge)
@@ -101,6 +111,19 @@ def _stop(view: View, train: Train) -> Procedure:
     if not train.held and (blockage := _in_its_way(view, train)):
         why = text("{why} Train {train} is free to run onto it.", why=_situation(blockage), train=train.number)
         yield Advice(why, _rule(blockage), TellDriver(train.number, Word.STOP))
+
+
+def _notify(view: View, train: Train) -> Procedure:
+    open_road = _open_road(view, train)[0]
+    further = (edge for route in chain_for(view, train) for edge in view.reach_of(route))
+    if not (untold := view.not_told_of(train, (*open_road, *further))):
+        return
+    why = text("{why} Train {train} has not been told.", why=untold[0].notice, train=train.number)
+    if train.moving and not train.held and view.not_told_of(train, open_road):
+        yield Advice(why, RuleId.SLOWDOWN_NOTIFIED, TellDriver(train.number, Word.STOP))
+    if train.number not in view.desk.dictations.dictated:
+        form = GiveOrders(train.number, (slow_order(untold[0].circuit, untold[0].kmh),))
+        yield Advice(why, RuleId.SLOWDOWN_NOTIFIED, form)
 
 
 def _halt_shunts(view: View, blockage: Blockage) -> Procedure:
@@ -140,6 +163,8 @@ def _let_go_on(view: View, train: Train) -> Procedure:
     if blockage := _in_its_way(view, train):
         why = text("{why} Train {train} stays where it is.", why=_situation(blockage), train=train.number)
         yield Advice(why, _rule(blockage))
+    if view.desk.slowdowns and view.not_told_of(train, _open_road(view, train)[0]):
+        return
     why = text("Train {train} was told to stop, and can no longer run onto anything.", train=train.number)
     # One that is still braking would set off again toward a signal that it had read as clear.
     yield Advice(why, RuleId.ROUTE_TIMELY, TellDriver(train.number, Word.GO_ON) if train.body.at_rest else None)

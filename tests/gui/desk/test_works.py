@@ -2,6 +2,7 @@ from signalbox.gui.desk.scene.works import GangDialog, ObstacleDialog
 from signalbox.gui.desk.telephone.works_calls import EmergencyCall, GangCall
 from signalbox.layout.model.items import Item, ItemKind
 from signalbox.railway.commands import GangWord
+from signalbox.training.modes import Mode
 
 
 def test_the_emergency_call_stops_every_train(trainee):
@@ -27,3 +28,11 @@ def test_a_gang_set_from_the_scene_is_granted_by_telephone_and_is_in_the_book(tr
         "From Foreman of S1 to Campolieto: Chiedo interruzione linea per Fontanelle (E) per 5 minuti",
         "From Campolieto to Foreman of S1: Concedo interruzione linea per Fontanelle (E) per 5 minuti",
     ]
+
+
+def test_the_coach_leads_through_the_m3(trainee):
+    trainee.open_lesson("rallentamento", mode=Mode.GUIDED)
+    trainee.follow_to_the_end()
+    attempt = trainee.attempt
+    assert [(form.train, form.is_m3) for _, form in attempt.railway.forms] == [("4129", True), ("2211", True)]
+    assert attempt.result().score == 100

@@ -71,6 +71,7 @@ def test_every_key_of_the_format_can_be_set_and_is_saved(she, qtbot):
     she.add("posts").fill(name="Cabina A", agent="incaricato", points="01", signals="1", consent=True, warn=True)
     she.add("obstacles").fill(kind="lorry", circuit="11", at="09:03").add("obstacles")
     she.pick(she.input("when").train.choice, "7")
+    she.add("slowdowns").fill(circuit="20", kmh="50", at="09:04")
     she.add("gangs").fill(name="Rossi", at="09:10", minutes="3", late_min="1").add("gangs").fill(line="E")
     she.add("objectives").fill(kind="arrive", train="7", track="I", by="09:05")
     she.add("objectives").fill(kind="leave", to="W")

@@ -103,6 +103,7 @@ def state_of_things(railway: Railway) -> Iterator[Text]:
         yield text("Shunt {shunt} is {status}.", shunt=shunt.name, status=STATUS_WORDS[shunt.status])
     for cabin in railway.cabins.values():
         yield text("{post} is on duty. {duties}", post=cabin.party, duties=duties_of(cabin.entry))
+    yield from (slowdown.notice for slowdown in railway.lineside.slowdowns.values())
     for blockage in railway.staff.reports.blockages:
         yield text("There is {what} on {place}.", what=blockage.what, place=blockage.place)
     if lines := [line_name(layout, line) for line, neighbour in railway.neighbours.items() if neighbour.by_telephone]:

@@ -15,15 +15,16 @@ Options = list[tuple[str, object]]
 
 
 class Edition(Enum):
-    """The two printings of the M.40 D.L., which number some items differently, and the free M.40."""
+    """The two printings of the M.40 D.L., which number some items differently, the free M.40, and the M.3."""
 
     MANUAL = "Blocco manuale e conta-assi"
     AUTOMATIC = "Blocco automatico"
     FREE = "Prescrizioni libere"
+    M3 = "Avviso di rallentamento"
 
     @property
     def title(self) -> str:
-        return "M.40 D.L." if self.version else "M.40"
+        return "M.40 D.L." if self.version else "M.3" if self is Edition.M3 else "M.40"
 
     @property
     def use(self) -> str:
@@ -39,6 +40,7 @@ class Edition(Enum):
             Edition.MANUAL: text("M.40 D.L. for manual block and axle counters"),
             Edition.AUTOMATIC: text("M.40 D.L. for automatic block"),
             Edition.FREE: text("Free M.40"),
+            Edition.M3: text("M.3, for a rallentamento"),
         }[self]
 
 
@@ -95,6 +97,10 @@ def _sides(_: Layout) -> Options:
 
 def _points(layout: Layout) -> Options:
     return [(name, name) for name in in_natural_order(layout.plan.points)]
+
+
+def _circuits(layout: Layout) -> Options:
+    return [(name, name) for name in in_natural_order(layout.plan.circuits)]
 
 
 def _both(manual: int, automatic: int | None = None) -> dict[Edition, int | str]:
@@ -202,6 +208,15 @@ ITEMS = (
         "Stop before these points, check them, and pass them with caution",
         _points,
         repeats=True,
+    ),
+    FormItem(
+        OrderKind.SLOW,
+        {Edition.M3: "a"},
+        "Rallentate alla velocità indicata, con tutto il treno, per l'intera estesa del cdb",
+        "No more than this speed, with the whole train, over the whole of this circuit",
+        _circuits,
+        repeats=True,
+        writing=Writing.SPEED,
     ),
     FormItem(
         OrderKind.NOTE,

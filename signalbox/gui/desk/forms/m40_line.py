@@ -12,7 +12,7 @@ from signalbox.gui.kit.widgets import Button, Choice, Label, column, row, set_ro
 from signalbox.i18n import Text, language, text, tr
 from signalbox.layout.loading import Layout
 from signalbox.layout.model.timetable import FASTEST_KMH
-from signalbox.railway.orders import BARE, Order, limit_of, limit_order
+from signalbox.railway.orders import BARE, Order, limit_of
 
 BLANK_PX = 92
 PLUS_PX = 18
@@ -89,7 +89,7 @@ class ItemLine(QFrame):
         if not self.tick.isChecked() or self.gap():
             return []
         if self.written and self.choices:
-            return [limit_order(points, int(self._writing())) for points in self._chosen()]
+            return [Order(self.item.kind, f"{place}:{int(self._writing())}") for place in self._chosen()]
         return [Order(self.item.kind, value) for value in self._chosen() or [self._writing()]]
 
     def as_written(self) -> str | None:

@@ -29,6 +29,7 @@ _CHOOSE = text(
     "Choose a form above. The M.40 D.L. has its orders ready printed, in one version for each kind of "
     "block. Any other order, such as a speed limit, goes on the free M.40."
 )
+_M3 = text("A rallentamento goes on the M.3.")
 
 
 def _blocks(layout: Layout) -> Iterator[Text]:
@@ -59,7 +60,7 @@ class Pad(QWidget):
         self.discard = Button(text("Start afresh"))
         self.confirm, self.correct = Button(text("That is right")), Button(text("Not right: dictate again"))
         self.print = print_button(self._printout)
-        self._advice = Label(joined((_CHOOSE, *_blocks(shift.railway.layout)), "\n\n"), "muted")
+        self._advice = Label(joined((_CHOOSE, _M3, *_blocks(shift.railway.layout)), "\n\n"), "muted")
         self._pile = column(self._advice, STRETCH, spacing=0)
         self._area = scrolling(self._pile)
         top = row(self.leaf, self.print)

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QMenu, QWidget
 from signalbox.gui.desk.scene.dialog import SceneDialog, Send
 from signalbox.gui.desk.scene.people import DelayDialog, FaultDialog, PostDialog, SpeakDialog, listeners
 from signalbox.gui.desk.scene.shunts import PlaceShuntDialog, RequestDialog, main_track
-from signalbox.gui.desk.scene.works import GangDialog, ObstacleDialog
+from signalbox.gui.desk.scene.works import GangDialog, ObstacleDialog, SlowdownDialog
 from signalbox.gui.kit.widgets import add_entry, literal
 from signalbox.i18n import Text, text
 from signalbox.layout.documents import line_name
@@ -39,6 +39,7 @@ def add_scene_entries(menu: QMenu, railway: Railway, item: Item, send: Send) -> 
         offer(text("Place a manovra…"), PlaceShuntDialog, track, Vehicle.ENGINE)
         offer(text("Place wagons…"), PlaceShuntDialog, track, Vehicle.WAGON)
         offer(text("Report an obstacle…"), ObstacleDialog, item)
+        offer(text("Impose a rallentamento…"), SlowdownDialog, item)
         offer(text("Have a gang ask for this circuit…"), GangDialog, item)
     for line in _lines_at(railway, item):
         if line.id in lines_to_work_on(railway.layout):

@@ -1,4 +1,4 @@
-"""Putting an obstacle on the track, and having a gang ask for it."""
+"""Putting an obstacle on the track, having a gang ask for it, and imposing a rallentamento."""
 
 from itertools import count
 
@@ -9,10 +9,10 @@ from signalbox.gui.kit.widgets import Choice, Label
 from signalbox.i18n import text
 from signalbox.layout.model.items import Item, ItemKind
 from signalbox.layout.model.track import CircuitId
-from signalbox.railway.commands import PlaceObstacle, SendGang
+from signalbox.railway.commands import ImposeSlowdown, PlaceObstacle, SendGang
 from signalbox.railway.railway import Railway
 from signalbox.railway.works.blockage import place_of
-from signalbox.railway.works_schema import LONGEST_WORKS_MIN, GangEntry, ObstacleKind
+from signalbox.railway.works_schema import LEAST_SLOW_KMH, LONGEST_WORKS_MIN, SLOWEST_KMH, GangEntry, ObstacleKind
 
 
 class ObstacleDialog(SceneDialog):
@@ -52,3 +52,14 @@ class GangDialog(SceneDialog):
             late_min=self.late.value(),
         )
         return SendGang(entry)
+
+
+class SlowdownDialog(SceneDialog):
+    def __init__(self, parent: QWidget | None, railway: Railway, send: Send, item: Item) -> None:
+        super().__init__(parent, railway, send, text("Impose a rallentamento"))
+        self._circuit = CircuitId(item.id)
+        self.kmh = counter(text("Limit (km/h)"), SLOWEST_KMH, LEAST_SLOW_KMH, SLOWEST_KMH)
+        self.arrange((text("Where"), Label(item.label)), (text("Limit (km/h)"), self.kmh))
+
+    def staging(self) -> ImposeSlowdown:
+        return ImposeSlowdown(self._circuit, self.kmh.value())

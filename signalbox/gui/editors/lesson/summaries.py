@@ -13,7 +13,7 @@ from signalbox.railway.field.faults import FAULTS, Fault
 from signalbox.railway.shunt_schema import Move, Request, ShuntEntry
 from signalbox.railway.shunting.wording import CONDITIONS, MANNERS, consist
 from signalbox.railway.works_schema import GangEntry
-from signalbox.training.schema import FaultEntry, LessonFile, ObjectiveEntry, ObstacleEntry
+from signalbox.training.schema import FaultEntry, LessonFile, ObjectiveEntry, ObstacleEntry, SlowdownEntry
 
 HEADINGS: dict[str, Row] = {
     "trains": (text("Train"), text("From"), text("Announced"), text("Track"), text("Leaves"), text("To")),
@@ -22,6 +22,7 @@ HEADINGS: dict[str, Row] = {
     "posts": (text("Name"), text("Staffed by"), text("Answers for points"), text("Works signals")),
     "obstacles": (text("Obstacle"), text("Where"), text("When")),
     "gangs": (text("Gang"), text("Where"), text("When"), text("Asks for (min)")),
+    "slowdowns": (text("Where"), text("Limit (km/h)"), text("When")),
     "objectives": (text("Objective"), text("Who"), text("Where"), text("By the time")),
 }
 INDENT = "      "
@@ -56,6 +57,8 @@ def summary(lesson: LessonFile, layout: Layout | None, place: Place) -> Row:
             return joined((2 * INDENT, wording.title(lesson, place)), ""), track(entry.to), joined(work)
         case ObstacleEntry():
             return entry.kind.label, Item(ItemKind.CIRCUIT, entry.circuit).label, _moment(entry, keys)
+        case SlowdownEntry():
+            return Item(ItemKind.CIRCUIT, entry.circuit).label, entry.kmh, keys.get("at", text("at the start"))
         case GangEntry():
             asked = Item(ItemKind.CIRCUIT, entry.circuit).label if entry.circuit else line(entry.line)
             return entry.name, asked, keys.get("at", text("at the start")), f"{entry.minutes:g}"

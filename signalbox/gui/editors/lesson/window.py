@@ -34,6 +34,7 @@ ADVICE = {
     "posts": text("Another post answers for points or works signals, and must be dealt with by telephone."),
     "obstacles": text("The staff report an obstacle at the start, at a time, or as a train passes a signal."),
     "gangs": text("A gang asks for a circuit or a line, and holds it until it gives it back."),
+    "slowdowns": text("Maintenance rings with a speed limit over a circuit, and each train then needs an M.3."),
     "objectives": text("To pass, the trainee must meet every objective. The rules are marked whatever they are."),
 }
 
@@ -114,7 +115,10 @@ class LessonEditor(EditorWindow):
         self.setCentralWidget(framed(whole))
 
     def _offer_additions(self) -> None:
-        opened, (trains, faults, shunts, posts, obstacles, gangs, objectives) = self.opened, self.lists.values()
+        opened, (trains, faults, shunts, posts, obstacles, gangs, slowdowns, objectives) = (
+            self.opened,
+            self.lists.values(),
+        )
 
         def request() -> None:
             opened.add(partial(adding.add_request, shunt=opened.place[:2]))
@@ -134,6 +138,7 @@ class LessonEditor(EditorWindow):
             "posts": adder(posts, text("Post"), partial(opened.add, adding.add_post)),
             "obstacles": adder(obstacles, text("Obstacle"), partial(opened.add, adding.add_obstacle)),
             "gangs": adder(gangs, text("Gang"), partial(opened.add, adding.add_gang)),
+            "slowdowns": adder(slowdowns, text("Rallentamento"), partial(opened.add, adding.add_slowdown)),
             "objectives": adder(objectives, text("Objective"), partial(opened.add, adding.add_objective)),
         }
         self.import_timetable = trains.offer(Button(text("Import a timetable…")), self.files.choose_timetable)

@@ -10,7 +10,7 @@ from signalbox.railway.field.faults import FAULTS, FaultKind
 from signalbox.railway.shunt_schema import Condition, Manner, Move, Request, ShuntEntry, Vehicle
 from signalbox.railway.shunting.wording import CONDITIONS, MANNERS, VEHICLES
 from signalbox.railway.works_schema import GangEntry, ObstacleKind
-from signalbox.training.schema import Chapter, FaultEntry, LessonFile, ObjectiveEntry, ObstacleEntry
+from signalbox.training.schema import Chapter, FaultEntry, LessonFile, ObjectiveEntry, ObstacleEntry, SlowdownEntry
 
 LABELS: dict[type[Table], dict[str, object]] = {
     LessonFile: {
@@ -34,6 +34,7 @@ LABELS: dict[type[Table], dict[str, object]] = {
         "posts": text("Other posts"),
         "obstacles": text("Obstacles"),
         "gangs": text("Gangs"),
+        "slowdowns": text("Rallentamenti"),
         "objectives": text("Objectives"),
     },
     Service: {
@@ -82,6 +83,7 @@ LABELS: dict[type[Table], dict[str, object]] = {
         "at": text("At the time"),
         "when": text("Or as a train passes"),
     },
+    SlowdownEntry: {"circuit": text("Circuit"), "kmh": text("Limit (km/h)"), "at": text("At the time")},
     GangEntry: {
         "name": text("Name"),
         "circuit": text("Circuit"),
@@ -117,6 +119,7 @@ BLANKS: dict[tuple[type[Table], str], Text] = {
     (FaultEntry, "for_s"): text("never"),
     (FaultEntry, "every_s"): text("never"),
     (ObstacleEntry, "at"): text("at the start"),
+    (SlowdownEntry, "at"): text("at the start"),
     (GangEntry, "at"): text("at the start"),
     (Request, "at"): text("at the start"),
     (Request, "conditions"): text("all in order"),
@@ -192,6 +195,8 @@ def title(lesson: LessonFile, place: Place) -> object:
             return entry.name
         case ObstacleEntry():
             return text("Obstacle {number}", number=number)
+        case SlowdownEntry():
+            return text("Rallentamento {number}", number=number)
         case GangEntry():
             return text("Gang {name}", name=entry.name)
         case ObjectiveEntry():
