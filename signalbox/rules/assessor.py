@@ -58,6 +58,7 @@ class Assessor:
         amiss = (
             self._watch.busy
             or desk.blockages
+            or desk.slowdowns
             or (events and (desk.faults or desk.clamps))
             or any(a.by_hand for a in standing.routes)
         )

@@ -26,6 +26,9 @@ LESSON_FOR = {
     "not_back_over_trailed_points": "trailed-points",
     "may_run_loose": "loose-coaches",
     "has_its_conditions": "shunt-conditions",
+    "nothing_in_a_train_s_way": "gang-on-the-line",
+    "nothing_in_a_shunt_s_way": "first-shunt",
+    "told_of_slowdowns": "rallentamento",
 }
 BEYOND_THE_AUDIT = {"signal_cleared_afresh", "still_in_front_of_a_shunt"}
 KINDS = [

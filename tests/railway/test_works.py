@@ -75,7 +75,7 @@ def test_going_on_is_no_leave_to_pass_a_signal_that_was_put_back_meanwhile():
             ["form-needless", "track-clear"],
         ),
         (f"{LEAVING}; slowdown LE 30; wait 200", ["slowdown-notified"]),
-        (f"{LEAVING}; slowdown LE 30; wait 40; stop 1; wait 90; m40 1 slow=LE:30; go-on 1; wait 400", []),
+        (f"{LEAVING}; slowdown LE 30; wait 20; stop 1; wait 90; m40 1 slow=LE:30; go-on 1; wait 400", []),
         (f"{LEAVING}; slowdown LW 30; wait 200", []),
         (f"{LEAVING}; m40 1 slow=LE:30", ["form-needless"]),
         ("slowdown 11 30; train 1 from W; press 1-I; wait 70; m40 1 slow=11:30; wait 200", []),

@@ -32,7 +32,7 @@ def test_a_gang_set_from_the_scene_is_granted_by_telephone_and_is_in_the_book(tr
 
 def test_the_coach_leads_through_the_m3(trainee):
     trainee.open_lesson("rallentamento", mode=Mode.GUIDED)
-    trainee.follow_to_the_end()
     attempt = trainee.attempt
+    trainee.follow_to_the_end()
     assert [(form.train, form.is_m3) for _, form in attempt.railway.forms] == [("4129", True), ("2211", True)]
     assert attempt.result().score == 100
