@@ -46,8 +46,9 @@ def gang_ahead(aim: Aim) -> Acts:
         circuit = None if lines else layout.plan.circuit(aim.chance.choice(mover.edges))
         yield SendGang(GangEntry(name=name, circuit=circuit, line=next(iter(lines), None), minutes=3))
         yield from (SendDispatch(Formula.LINE_BLOCKED, line) for line in lines if aim.odds(0.7))
-        if aim.odds(0.8):
-            yield TellGang(name, GangWord.GRANT)
+        yield TellGang(name, GangWord.GRANT if aim.odds(0.75) else GangWord.DEFER)
+        if aim.odds(0.25):
+            yield TellGang(name, GangWord.RECALL)
 
 
 def slowdown_ahead(aim: Aim) -> Acts:
