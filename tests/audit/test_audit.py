@@ -105,7 +105,7 @@ def test_a_sound_lesson_exits_with_0_and_empty_lists():
 
 def test_an_unexplained_hazard_is_shrunk_to_a_script_that_grade_reproduces(monkeypatch, tmp_path):
     planting.without("shut_for_a_shunt")(monkeypatch)
-    status, printed = run_audit("shunt-over-crossing", "--runs", "80", "--seed", "4", "--json")
+    status, printed = run_audit("shunt-over-crossing", "--runs", "80", "--seed", "1", "--json")
     scripts = [script for script in json.loads(printed)["unexplained"] if "open-road" in script]
     assert status == 1 and min(len(script.splitlines()) for script in scripts) <= 10
     for script in scripts:
