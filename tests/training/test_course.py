@@ -224,3 +224,11 @@ def test_the_manual_lists_the_course_in_order():
 def test_the_page_on_the_regulations_places_every_rule_and_names_no_other():
     page = (shipped_folder("lessons").parent / "docs" / "reference" / "coverage.md").read_text(encoding="utf-8")
     assert set(re.findall(r"`([a-z-]+)`", page)) == set(RULES)
+
+
+def test_the_counts_that_the_manual_gives_are_true():
+    root = shipped_folder("lessons").parent
+    readme, manual = ((root / name).read_text(encoding="utf-8") for name in ("README.md", "docs/reference/course.md"))
+    assert re.findall(r"(\d+) lessons", readme + manual) == [str(len(COURSE))] * 2
+    assert f"core path of {len(core_path(COURSE.values()))}," in readme
+    assert f"- {len(RULES)} rules" in readme
