@@ -282,6 +282,8 @@ class Railway:
             if train.standing_since_ms is not None and train.halt and (seen := train.halt.obstacle) and not seen.name:
                 for span in seen.body:
                     self.staff.reports.note_vehicles(self.world, self.layout.plan.circuit(span.edge), train.party)
+        for cabin in self.cabins.values() if self.shunts else ():
+            cabin.note_shunting()
         self.failures.notice()
         for watcher in self.watchers:
             watcher()

@@ -90,3 +90,10 @@ def test_block_clear_must_be_true_at_a_block_signal_too(borgoalto, fault, expect
     section = borgoalto.plant.signals.block_sections["P103"][2]
     borgoalto.play(f"fault {fault.format(min(section.circuits))}", "train 1 from W1", "wait 200")
     assert borgoalto.play("m40 1 pass=P103 on-sight=arrival block-clear").broken == expected
+
+
+@pytest.mark.parametrize("forms", [("pass=11", "on-sight=arrival"), ("on-sight=arrival", "pass=11")])
+def test_two_forms_serve_in_either_order_for_a_train_that_is_on_sight_already(forms):
+    story = Story("montenovo").play("fault stuck 1", "fault stuck 11", "train 1 from W1", "press 1-11", "press 11-21")
+    story.play("wait 200", FORM, "wait 300", *(f"m40 1 {form}" for form in forms), "wait 60")
+    assert story.broken == []

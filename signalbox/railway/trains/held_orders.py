@@ -66,7 +66,8 @@ class HeldOrders:
             )
         if not named and for_this_line:
             self.in_force = _merged(self.in_force, [order for order in new if order.kind in _PAST_BLOCK_SIGNALS])
-        placed = {order for signal in named for order in self.may_pass[signal]}.union(self.in_force)
+        placed = {order for signal in named for order in self.may_pass[signal]}
+        placed.update(order for order in self.in_force if order.kind in _PAST_BLOCK_SIGNALS)
         self.waiting = _merged(self.waiting, [order for order in new if order not in placed])
 
     def pass_post(self, signal: SignalId | None, legs: Collection[Leg]) -> None:
