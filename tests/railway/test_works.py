@@ -4,8 +4,11 @@ import pytest
 
 from signalbox.files.errors import InputError
 from signalbox.railway.events import WorksDone
+from signalbox.railway.shunting.rolling import Rolling
+from signalbox.training.attempt import Attempt
 from signalbox.training.demonstrator import demonstrate
 from signalbox.training.lesson import lesson_on, load_lesson
+from signalbox.training.playing import Player
 from signalbox.training.review.tracer import trace_of
 from tests.story import Story
 
@@ -114,6 +117,19 @@ def test_a_shunt_is_not_sent_toward_an_obstacle_though_it_runs_on_sight():
     assert before != circuit
     story.play(f"obstacle person {before}", "wait 1", "authorise M", "press m10-asta", "wait 200")
     assert (story.broken, story.mishaps) == (["track-clear"], [])
+
+
+def test_wagons_that_are_already_loose_strike_it_through_no_fault_of_the_desk_s():
+    attempt = Attempt(load_lesson("loose-wagons"))
+    shunt = attempt.railway.shunts["M1"]
+    while not isinstance(shunt.driving, Rolling) or shunt.rake.at_rest:
+        demonstrate(attempt, attempt.now_ms + 1000)
+    circuit = attempt.layout.plan.circuit(shunt.driving.run.edges[-2])
+    Player(attempt).play_through(f"obstacle person {circuit}\nstop-all\nwait 200")
+    assert ([(each.hazard.kind, each.cause) for each in attempt.hazards()], attempt.findings) == (
+        [("obstacle", "hidden-fault")],
+        [],
+    )
 
 
 def test_a_gang_that_is_recalled_gives_the_track_back_and_asks_for_the_rest():

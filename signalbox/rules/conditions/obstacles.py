@@ -1,5 +1,6 @@
 """Nothing is free to run onto a reported obstacle or a gang (RCT 5.5-6), or over a rallentamento unawares."""
 
+import math
 from collections.abc import Iterator, Sequence
 
 from signalbox.i18n import text
@@ -46,14 +47,14 @@ def nothing_in_a_train_s_way(standpoint: Standpoint, authority: RouteAuthority) 
 
 def nothing_in_a_shunt_s_way(standpoint: Standpoint, authority: ShuntAuthority) -> Iterator[Lapse]:
     desk, shunt = standpoint.desk, authority.shunt
-    loose = isinstance(shunt.driving, Rolling)
+    loose = isinstance(shunt.driving, Rolling) and not shunt.rake.at_rest
     if not desk.blockages or shunt.rake.wrecked or (shunt.halted and not loose):
         return
     # One that has been told to suspend still finishes the run that it is on.
     stages = authority.stages[: not shunt.rake.at_rest] if authority.withdrawn else authority.stages
     for blockage in desk.blockages:
         given_since = not authority.inherited and authority.given_ms > blockage.since_ms
-        if blockage.kind and not given_since and (loose or shunt.stands_before is blockage):
+        if blockage.kind and not given_since and shunt.stands_before is blockage:
             continue
         for stage in stages:
             run, behind = stage.run, len(stage.run.start.edges) - 1
@@ -61,7 +62,9 @@ def nothing_in_a_shunt_s_way(standpoint: Standpoint, authority: ShuntAuthority) 
             head_m = run.start.head_m - behind_m
             away_m = _meets(desk, blockage, run.edges[behind:], head_m)
             if away_m is not None and (blockage.gang or head_m + away_m < run.stop_m - behind_m):
-                yield _lapse(desk, authority, blockage, given_since, away_m if stage is stages[0] else float("inf"))
+                # No call stops vehicles that are running loose.
+                room_m = math.inf if stage is not stages[0] else -math.inf if loose else away_m
+                yield _lapse(desk, authority, blockage, given_since, room_m)
                 break
 
 
