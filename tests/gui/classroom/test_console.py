@@ -14,6 +14,7 @@ from signalbox.gui.classroom.projector import Projector
 from signalbox.gui.classroom.rulings import RulingsDialog
 from signalbox.gui.classroom.timing import OrderTime
 from signalbox.gui.desk.scene.people import SpeakDialog
+from signalbox.gui.desk.scene.works import GangDialog, ObstacleDialog, SlowdownDialog
 from signalbox.gui.kit.widgets import retranslate_within
 from signalbox.i18n import set_language
 from signalbox.layout.loading import load_layout
@@ -127,6 +128,17 @@ def test_a_fault_comes_now_at_a_time_or_when_a_train_passes_and_is_repaired(inst
     instructor.carry()
     put_off = ["at 120 fault dark 2", f"when {timing.train.value} passes 1 repair dark 2"]
     assert lines(ada) == ["fault detection 01", "repair detection 01", *put_off]
+
+
+def test_she_sends_an_obstacle_a_gang_and_a_rallentamento(instructor):
+    (ada,) = instructor.admit("Ada")
+    instructor.assign("first-arrival")
+    instructor.enlarge(instructor.pupils[0])
+    for words, kind in (("an obstacle", ObstacleDialog), ("this circuit", GangDialog), ("Impose", SlowdownDialog)):
+        instructor.click_item(Item(ItemKind.CIRCUIT, "II"), words)
+        instructor.click(instructor.dialog(kind).done_button)
+    instructor.carry()
+    assert lines(ada) == ["obstacle person II", "gang S1 circuit II minutes=5", "slowdown II 30"]
 
 
 def test_she_speaks_as_maintenance_to_every_desk_at_the_same_station(instructor):

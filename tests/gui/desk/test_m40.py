@@ -51,6 +51,8 @@ def test_every_kind_of_order_can_be_given(trainee):
     note = "note=<b>D'Amico #1"
     trainee.give_form("Sassoreto", "1", *free.split(), note, edition=Edition.FREE)
     assert trainee.last_command == trainee.command(f'm40 1 place=Sassoreto {free} "{note}"')
+    trainee.give_form("Sassoreto", "1", "slow=11:40", edition=Edition.M3)
+    assert trainee.last_command == trainee.command("m40 1 place=Sassoreto slow=11:40")
     assert {order.kind for _, form in trainee.attempt.railway.forms for order in form.orders} == set(OrderKind)
     replay = Attempt(trainee.attempt.layout)
     Player(replay).play_through(trainee.attempt.script())
