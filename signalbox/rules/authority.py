@@ -65,6 +65,8 @@ class RouteAuthority(Authority):
     """The plant's route, if that is what gives it."""
     showing: bool = False
     """The plant finds every condition met."""
+    strayed: bool = False
+    """Points have turned its shunt out of it."""
     has_stood: bool = False
     """Its train has come to a stand on the last section, so its zona di uscita has done its work."""
 

@@ -44,8 +44,10 @@ class StandingAuthorities:
                 changed |= self._take_leave(train)
             self._offers_by_hand(train, before)
         for authority in [authority for authority in self.routes if authority.entered and _has_strayed(authority)]:
-            assert authority.train is not None
-            self._add(authority.train, authority.means, None, from_a_stand(self._desk, authority.train)).entered = True
+            if (strayed := authority.train) is None or strayed.parked:
+                continue
+            # The road that it is now on must answer to the same conditions.
+            self._add(strayed, authority.means, None, from_a_stand(self._desk, strayed)).entered = True
             self.routes.remove(authority)
             authority.ended_ms = self._desk.now_ms
         for shunt in self._desk.shunts.values():
@@ -211,10 +213,15 @@ class StandingAuthorities:
 
     def _still_inside(self, authority: RouteAuthority) -> bool:
         rake, holder, extent = authority.rake, authority.holder, authority.extent
-        if rake is None or rake.wrecked or not any(span.edge in extent.index for span in rake.body):
+        if rake is None or rake.wrecked:
             return False
-        if not isinstance(holder, Train):
-            return isinstance(holder, Shunt) and holder.active and holder.driving is not None
+        inside = any(span.edge in extent.index for span in rake.body)
+        if isinstance(holder, Shunt):
+            # Turned out of its road, it runs on in the same trust to the end of its run.
+            authority.strayed = authority.strayed or _has_strayed(authority)
+            return (inside or authority.strayed) and holder.active and holder.driving is not None
+        if holder is None or not inside:
+            return False
         if not rake.at_rest:
             return True
         authority.has_stood |= authority.head >= authority.route.sections[-1].first
@@ -275,9 +282,9 @@ class StandingAuthorities:
 
 
 def _has_strayed(authority: RouteAuthority) -> bool:
-    """Points have turned its train out of it. The road that it is now on must answer to the same conditions."""
-    train, extent = authority.train, authority.extent
-    if train is None or not train.present or train.parked or train.body.head.edge in extent.index:
+    """Points have turned its holder out of it."""
+    rake, extent = authority.rake, authority.extent
+    if rake is None or not rake.body or rake.head.edge in extent.index:
         return False
-    covered = [extent.index[span.edge] for span in train.body.body if span.edge in extent.index]
+    covered = [extent.index[span.edge] for span in rake.body if span.edge in extent.index]
     return bool(covered) and covered[-1] < len(extent.steps) - 1

@@ -97,3 +97,15 @@ def test_two_forms_serve_in_either_order_for_a_train_that_is_on_sight_already(fo
     story = Story("montenovo").play("fault stuck 1", "fault stuck 11", "train 1 from W1", "press 1-11", "press 11-21")
     story.play("wait 200", FORM, "wait 300", *(f"m40 1 {form}" for form in forms), "wait 60")
     assert story.broken == []
+
+
+def test_a_shunt_stops_clear_of_a_wagon_that_fouls_the_points_at_its_goal():
+    story = Story("valdiferro").play("shunt W on 21c facing p02b vehicles=wagon short_m=8", "shunt M on I facing ie")
+    story.play("request M to=21a short_m=5", "authorise M", "pass-shunt M", "wait 100")
+    assert (story.hazards, story.shunt()) == ([], ("idle", "21a"))
+
+
+def test_the_demonstrator_does_not_confirm_a_form_that_has_become_false(campolieto):
+    campolieto.play("fault stuck Ie", "train 1 on I facing ie", "lever 02 N")
+    campolieto.play("dictate 1 depart=Ie on-sight=departure block-clear", "train 2 from E", "wait 15")
+    assert advise(campolieto.attempt).command.word == "withdraw"

@@ -38,7 +38,7 @@ from signalbox.i18n import text
 from signalbox.interlocking.commands import DeskCommand, Refusal, Unseal
 from signalbox.layout.model.items import Item, ItemKind
 from signalbox.layout.model.track import BOARD_KINDS, SignalId
-from signalbox.railway.commands import Command
+from signalbox.railway.commands import Command, Errand
 from signalbox.railway.people.staff import describe
 from signalbox.records.transcript import Transcript
 from signalbox.training.attempt import Attempt
@@ -231,7 +231,10 @@ class DeskScreen(QWidget):
         signal = attempt.layout.plan.signals[SignalId(item.id)] if item.kind is ItemKind.SIGNAL else None
         if signal and signal.kind not in BOARD_KINDS and self.shift.explains:
             add_entry(menu, WHY, partial(self.guide.ask, SignalId(item.id)))
-        for job in errands_at(attempt.layout, item):
+        obstructed = any(blockage.item == item for blockage in attempt.knowledge.blockages)
+        for job in (
+            job for job in errands_at(attempt.layout, item) if obstructed or job.errand is not Errand.CLEAR_AWAY
+        ):
             add_entry(menu, text("To the staff: {errand}", errand=describe(job)), partial(send, job))
         menu.addSeparator()
         if self.shift.own_scene:

@@ -77,10 +77,21 @@ class Driving:
             if vehicles:
                 self.held_by = None if look.stop_m == goal_m else look.obstacle
                 break
+            before = span
+            if (following := next(road, None)) is None:
+                break
+            step, span = following
+            # It may be bound for a stop inside the traversa limite, and would touch there what stands on the other leg.
+            if (
+                (edge is None or self.signal_on(edge))
+                and step.clearance_m
+                and look.mind_fouling(before.edge, step, span)
+            ):
+                self.held_by = self.held_by if look.stop_m == stop_m else look.obstacle
+                if self.held_by:
+                    break
             if edge is None:
                 break
-            before = span
-            step, span = next(road)
             signal = self.signal_on(edge)
             if signal and not self._may_pass(signal):
                 self.held_by = signal

@@ -9,10 +9,11 @@ from signalbox.gui.desk.attempt.whereabouts import state_of
 from signalbox.gui.desk.forms.m40_items import Edition
 from signalbox.gui.desk.scene.dialog import SceneDialog
 from signalbox.gui.desk.telephone.calls import DriverCall, MaintenanceCall, NeighbourCall
+from signalbox.gui.desk.telephone.works_calls import EmergencyCall, GangCall
 from signalbox.gui.desk.telephone.yard_calls import CabinCall, ShunterCall
 from signalbox.layout.loading import load_layout
 from signalbox.layout.model.items import Item, ItemKind
-from signalbox.railway.commands import CabinWord, Command, Formula, InjectFault, RepairFault, ShuntWord, Word
+from signalbox.railway.commands import CabinWord, Command, Formula, GangWord, InjectFault, RepairFault, ShuntWord, Word
 from signalbox.railway.field.faults import FAULTS, Fault, FaultKind, fault_targets
 from signalbox.railway.shunt_schema import Condition, Manner, Vehicle
 from signalbox.shipped import shipped_files
@@ -75,6 +76,11 @@ def test_every_command_can_be_given_from_the_window(trainee):
     trainee.click(side.books.planned.announce)
     trainee.write(trainee.turn_to(side.books.handover).note, "Nulla")
     trainee.click(side.books.handover.enter)
+    for entry in ("Report an obstacle", "Impose a rallentamento", "Have a gang ask for this circuit"):
+        set_scene(trainee, Item(ItemKind.CIRCUIT, "10"), entry)
+    trainee.choose(trainee.right_click(Item(ItemKind.CIRCUIT, "10")), "clear the obstacle")
+    trainee.ring(GangCall, gang="S1", word=GangWord.GRANT)
+    trainee.ring(EmergencyCall)
     assert given | {type(command) for _, command in trainee.attempt.log} == set(get_args(Command))
     replay = Attempt(trainee.attempt.layout, with_timetable=True)
     Player(replay).play_through(trainee.attempt.script())
