@@ -109,3 +109,9 @@ def test_the_demonstrator_does_not_confirm_a_form_that_has_become_false(campolie
     campolieto.play("fault stuck Ie", "train 1 on I facing ie", "lever 02 N")
     campolieto.play("dictate 1 depart=Ie on-sight=departure block-clear", "train 2 from E", "wait 15")
     assert advise(campolieto.attempt).command.word == "withdraw"
+
+
+def test_a_lever_that_is_thrown_the_other_way_is_no_hold():
+    story = Story("pievelunga").play("train 1 on I facing ie", "lever 03 N", "press I-3", "wait 15", "unseal TlD Ie")
+    assert story.play("key TlD Ie").broken == ["emergency-check"]
+    assert story.play("lever 03 R").broken == ["emergency-check", "route-change"]

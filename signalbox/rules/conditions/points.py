@@ -181,6 +181,8 @@ def _held(standpoint: Standpoint, authority: RouteAuthority, setting: Setting) -
             same_way = state.route.kind is route.kind and route.path[0] in state.route.path
             if state.route is route or state.route.continues(route) or (authority.extent.made_up and same_way):
                 return True
+    if desk.set_to(item.id) not in _positions(standpoint, authority, setting):
+        return False
     if item.id in desk.clamps or _changing_hands(standpoint, authority, setting):
         return True
     if item.operation is Operation.ELECTRIC:
