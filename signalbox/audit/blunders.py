@@ -52,6 +52,7 @@ class Blunder(StrEnum):
     OUT_OF_TURN = "out-of-turn"
     SHUNT_NOT_SUSPENDED = "shunt-not-suspended"
     SHUNT_UNPROTECTED = "shunt-unprotected"
+    SIGNAL_SHARED = "signal-shared"
     FORBIDDEN_MOVE = "forbidden-move"
     ONTO_WORKS = "onto-works"
     ONTO_AN_OBSTACLE = "onto-an-obstacle"
@@ -69,6 +70,7 @@ class Blunder(StrEnum):
                 "{mover} entered a route that a manovra was authorised onto.", mover=mover
             ),
             Blunder.SHUNT_UNPROTECTED: text("{mover} ran past the limit for manovre, unprotected.", mover=mover),
+            Blunder.SIGNAL_SHARED: text("{mover} was waved past a signal that had cleared for another.", mover=mover),
             Blunder.FORBIDDEN_MOVE: text("{mover} made a move that has to be refused.", mover=mover),
             Blunder.ONTO_WORKS: text("{mover} ran on track that a gang held.", mover=mover),
             Blunder.ONTO_AN_OBSTACLE: text("{mover} ran up to an obstacle that had long been reported.", mover=mover),
@@ -263,6 +265,11 @@ class BlunderWatch:
         unbraked = Vehicle.PASSENGERS in aboard and Condition.NO_BRAKE in conditions
         if loose or unbraked or Condition.NO_BEACON in conditions:
             yield Blunder.FORBIDDEN_MOVE
+        for signal in shunt.driving.may_pass if shunt.driving and not railway.field.faults else ():
+            used = [state.route for state in railway.interlocking.locking.from_signal(signal) if state.passage]
+            others = (other.rake for other in railway.shunts.values() if other is not shunt and not other.rake.at_rest)
+            if any(rake.head.edge in route.path for rake in others for route in used):
+                yield Blunder.SIGNAL_SHARED
         limit = railway.layout.plan.signal_at(head, SignalKind.SHUNT_LIMIT)
         crossed = limit or any(head in line.edges[:1] for line in railway.layout.table.lines.values())
         if crossed and len(shunt.rake.body) > 1 and not shunt.agent_ahead:

@@ -1,12 +1,14 @@
 """Each condition is taken out of the assessor in turn, and each kind of wrong marking planted. The audit finds it."""
 
 import os
+from pathlib import Path
 
 import pytest
 
 from signalbox.rules import conditions
 from tests.audit import planting
 
+OWN_LESSONS = Path(__file__).parent / "lessons"
 LESSON_FOR = {
     "path_exists": "lost-detection",
     "path_is_unchangeable": "occupied-circuit",
@@ -29,8 +31,10 @@ LESSON_FOR = {
     "nothing_in_a_train_s_way": "gang-on-the-line",
     "nothing_in_a_shunt_s_way": "first-shunt",
     "told_of_slowdowns": "rallentamento",
+    # No shipped lesson has the scene for these two.
+    "signal_cleared_afresh": str(OWN_LESSONS / "two-groups.toml"),
+    "still_in_front_of_a_shunt": str(OWN_LESSONS / "no-shunt-signals.toml"),
 }
-BEYOND_THE_AUDIT = {"signal_cleared_afresh", "still_in_front_of_a_shunt"}
 KINDS = [
     (planting.judged_only_when_given, "shunt-over-crossing", "unexplained"),
     (planting.resume_is_not_judged, "shunt-suspended", "unexplained"),
@@ -60,10 +64,10 @@ def search(name, lesson, plant):
 
 def test_every_condition_is_accounted_for():
     names = {condition.__name__ for condition in (*conditions.OVER_A_ROUTE, *conditions.OVER_A_SHUNT)}
-    assert names == LESSON_FOR.keys() | BEYOND_THE_AUDIT
+    assert names == LESSON_FOR.keys()
 
 
-@pytest.mark.parametrize(("condition", "lesson"), LESSON_FOR.items())
+@pytest.mark.parametrize(("condition", "lesson"), LESSON_FOR.items(), ids=LESSON_FOR)
 def test_a_condition_that_is_taken_out_is_missed(condition, lesson):
     assert search(condition, lesson, planting.without(condition)) == "unexplained"
 
