@@ -70,7 +70,7 @@ def _unforeseeable(railway: Railway, hazard: Hazard, time_ms: int) -> bool:
             for at_ms, event in railway.journal.entries
             if at_ms == time_ms
         )
-        within_ms = FROM_THE_DISTANT_MS if overran else BRAKING_MS
+        within_ms = FROM_THE_DISTANT_MS if overran else railway.timings.time_to_act_ms + BRAKING_MS
         return any(0 <= time_ms - at_ms <= within_ms for at_ms in railway.journal.upsets_ms)
     if hazard.kind in (HazardKind.OBSTACLE, HazardKind.SLOWDOWN):
         return any(0 <= time_ms - at_ms <= FROM_THE_REPORT_MS for at_ms in railway.journal.upsets_ms)

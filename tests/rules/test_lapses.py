@@ -115,3 +115,8 @@ def test_a_lever_that_is_thrown_the_other_way_is_no_hold():
     story = Story("pievelunga").play("train 1 on I facing ie", "lever 03 N", "press I-3", "wait 15", "unseal TlD Ie")
     assert story.play("key TlD Ie").broken == ["emergency-check"]
     assert story.play("lever 03 R").broken == ["emergency-check", "route-change"]
+
+
+def test_a_signal_put_back_for_a_reason_explains_a_train_that_is_then_called_on_too_fast(campolieto):
+    campolieto.play("press 1-I", "train 1 from W", "wait 20", 'say staff "Smoke by the line"', "wait 72", "key S 1")
+    assert campolieto.play("key Tz 1", "wait 30").hazards == [("signal-at-danger", "hidden-fault")]
