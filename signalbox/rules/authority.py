@@ -1,5 +1,6 @@
 """Any leave to move. It has a holder, and an extent from where he really stands."""
 
+import math
 from collections.abc import Hashable
 from dataclasses import dataclass, field
 
@@ -49,6 +50,10 @@ class Authority:
     @property
     def can_wait(self) -> bool:
         """Whether what it lacks may be made good until its holder gets to the signal."""
+        return False
+
+    def is_past_recall(self, now_ms: int, braking: float) -> bool:
+        """Whether its holder is running to a clear signal at which he could no longer be stopped."""
         return False
 
 
@@ -124,6 +129,13 @@ class RouteAuthority(Authority):
     def tail(self) -> int:
         rake = self.rake
         return self.extent.index.get(rake.body[0].edge, -1) if self.entered and rake and rake.body else -1
+
+    def is_past_recall(self, now_ms: int, braking: float) -> bool:
+        train = self.train
+        if not (self.showing and train and train.moving):
+            return False
+        away_m = next((metres for post, metres in train.posts_ahead() if post.edge == self.origin), math.inf)
+        return train.body.speed(now_ms) ** 2 / (2 * braking) > away_m
 
     def head_m(self, now_ms: int) -> float:
         """From the start of the extent. A holder who has yet to enter it counts as standing there."""

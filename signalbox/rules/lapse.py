@@ -18,7 +18,7 @@ class Due(Enum):
 
     NOW = auto()
     AS_GIVEN = auto()
-    """At once if it was given by hand. A signal can still be put back, until it is passed."""
+    """At once if it was given by hand. A signal can still be put back, until its train is too near to stop."""
     AT_THE_SIGNAL = auto()
     LATER = auto()
     """When its holder gets there. The condition then reports it as due now."""

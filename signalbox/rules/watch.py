@@ -113,7 +113,11 @@ class LapseWatch:
             return lapse.due is Due.NOW
         if authority.withdrawn and authority.can_wait:
             return False
-        return authority.entered or (lapse.due is Due.AS_GIVEN and not authority.can_wait)
+        if authority.entered or lapse.due is Due.AT_THE_SIGNAL:
+            return authority.entered
+        return not authority.can_wait or authority.is_past_recall(
+            self._desk.now_ms, self._desk.timings.emergency_braking
+        )
 
     def _calls_for_withdrawal(self, authority: Authority, lapse: Lapse) -> bool:
         """Otherwise it calls for a form or an errand, which take longer."""

@@ -120,3 +120,9 @@ def test_a_lever_that_is_thrown_the_other_way_is_no_hold():
 def test_a_signal_put_back_for_a_reason_explains_a_train_that_is_then_called_on_too_fast(campolieto):
     campolieto.play("press 1-I", "train 1 from W", "wait 20", 'say staff "Smoke by the line"', "wait 72", "key S 1")
     assert campolieto.play("key Tz 1", "wait 30").hazards == [("signal-at-danger", "hidden-fault")]
+
+
+@pytest.mark.parametrize(("running_s", "expected"), [(60, []), (92, ["track-clear"])])
+def test_a_signal_cleared_toward_an_obstacle_is_charged_once_its_train_cannot_stop(campolieto, running_s, expected):
+    campolieto.play("obstacle load 11", "wait 1", "press 1-I", "train 1 from W", f"wait {running_s}", "call 1")
+    assert campolieto.broken == expected
