@@ -227,7 +227,9 @@ class BlunderWatch:
         leave = rake.crew.leave if isinstance(rake.crew, Train) else None
         by_form = leave and leave.means is Means.FORM and leave.post and leave.post.signal
         inside = rake.head.edge.track not in self._railway.world.roads.line_of
-        return bool(by_form and inside and rake.speed(self._railway.now_ms) > FLAGRANT_KMH * KMH)
+        # A form may reach a driver who is already braking his hardest for a signal that has dropped.
+        braking_hard = -rake.motion.acceleration >= self._railway.timings.emergency_braking
+        return bool(by_form and inside and not braking_hard and rake.speed(self._railway.now_ms) > FLAGRANT_KMH * KMH)
 
     def _is_sent_back(self, train: Train) -> bool:
         """From the open line to the station that it came from."""

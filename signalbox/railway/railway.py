@@ -127,6 +127,8 @@ class Railway:
         self.register: list[tuple[int, RecordSeal | RecordFault]] = []
         self.forms: list[tuple[int, GiveOrders]] = []
         self.announced_tracks: dict[TrainId, str] = {}
+        self.placed_ms: dict[str, int] = {}
+        """When the scene put each train or shunt down on the track, out of nowhere."""
         self.handover: list[tuple[int, str]] = []
         self.watchers: list[Callable[[], None]] = []
         """Called whenever the railway has settled after a change."""
@@ -184,6 +186,8 @@ class Railway:
         """Carry out a command, leaving its consequences to `settle`."""
         self.interlocking.now_ms = self.interlocking.points.now_ms = self.now_ms
         command = self.meaning_of(command)
+        if isinstance(command, PlaceTrain | PlaceShunt):
+            self.placed_ms[command.train if isinstance(command, PlaceTrain) else command.entry.name] = self.now_ms
         if isinstance(command, PlaceTrain | PlaceShunt | Speak):
             self.journal.note_news(upset=True)
         match command:

@@ -75,4 +75,6 @@ def _unforeseeable(railway: Railway, hazard: Hazard, time_ms: int) -> bool:
     if hazard.kind in (HazardKind.OBSTACLE, HazardKind.SLOWDOWN):
         return any(0 <= time_ms - at_ms <= FROM_THE_REPORT_MS for at_ms in railway.journal.upsets_ms)
     unreported_wagon = hazard.kind is HazardKind.VEHICLES and not hazard.others
-    return unreported_wagon or any(fault.item in hazard.items for fault in railway.failures.unseen)
+    placed_ms = (railway.placed_ms[name] for name in hazard.others if railway.placed_ms.get(name))
+    out_of_nowhere = any(0 <= time_ms - at_ms <= FROM_THE_REPORT_MS for at_ms in placed_ms)
+    return unreported_wagon or out_of_nowhere or any(fault.item in hazard.items for fault in railway.failures.unseen)

@@ -126,3 +126,22 @@ def test_a_signal_put_back_for_a_reason_explains_a_train_that_is_then_called_on_
 def test_a_signal_cleared_toward_an_obstacle_is_charged_once_its_train_cannot_stop(campolieto, running_s, expected):
     campolieto.play("obstacle load 11", "wait 1", "press 1-I", "train 1 from W", f"wait {running_s}", "call 1")
     assert campolieto.broken == expected
+
+
+def test_an_order_to_check_line_points_does_not_cover_throwing_them_for_the_siding():
+    story = Story("pievelunga").play("fault detection 31", "key Fd 31", "throw 31 R", "wait 100")
+    story.play(
+        "train 1 on 202 facing h3", "press 3-10", "wait 40", "m40 1 pass=3 on-sight=arrival block-clear check=31"
+    )
+    assert "line-points" in story.play("wait 60").broken
+
+
+def test_a_withdrawal_that_comes_too_late_leaves_a_train_its_via_libera_by_dispatch(borgoalto):
+    borgoalto.play("fault power", "train 1 from E2", "wait 400", "give-line E2 1", "wait 17", "withdraw 1", "wait 200")
+    assert ("Too late" in " ".join(borgoalto.heard), borgoalto.hazards) == (True, [])
+
+
+def test_wagons_put_down_in_front_of_a_running_train_are_nobody_s_fault():
+    story = Story("pievelunga").play("train 1 on III facing iiiw", "press III-7").until_on("1", "106").play("wait 22")
+    story.play("shunt W on 107 facing b102 vehicles=wagon short_m=8", "wait 60")
+    assert ({cause for _, cause in story.hazards}, story.broken) == ({"hidden-fault"}, [])

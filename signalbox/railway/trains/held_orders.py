@@ -85,12 +85,12 @@ class HeldOrders:
     def end(self, *kinds: OrderKind, leg: Leg | None = None) -> None:
         self.in_force = [order for order in self.in_force if order.kind not in kinds and order.value != leg]
 
-    def withdraw(self, points: Collection[str], crossings: Collection[str]) -> None:
+    def withdraw(self, points: Collection[str], crossings: Collection[str], can_stop: bool) -> None:
         """He keeps what he was told of the places that he will meet before he can stop."""
         self.may_pass.clear()
         self.waiting.clear()
         self.from_afar.clear()
-        self.end(*_PAST_BLOCK_SIGNALS)
+        self.end(*_PAST_BLOCK_SIGNALS if can_stop else ())
         self.careful_at.intersection_update(crossings)
         self.sight_over.intersection_update(points)
         self.to_check.intersection_update(points)

@@ -133,7 +133,7 @@ class Train:
         steps = [] if self.overran else list(takewhile(lambda step: step.edge not in ends, self.road()))
         edges = [*(span.edge for span in self.body.body), *(step.edge for step in steps)]
         crossings = {crossing.id for edge in edges for crossing, _ in world.layout.plan.crossings_on(edge)}
-        driver.orders.withdraw({step.over.id for step in steps if step.over}, crossings)
+        driver.orders.withdraw({step.over.id for step in steps if step.over}, crossings, can_stop)
         driver.told_clear.clear()
         driver.started = False
         if can_stop:

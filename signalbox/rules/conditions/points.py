@@ -65,9 +65,9 @@ def path_is_unchangeable(standpoint: Standpoint, authority: RouteAuthority) -> I
     state, running = authority.state, rake is not None and not rake.at_rest and authority.head < len(route.path)
     if state and state.free_at_ms is not None and running and (authority.entered or authority.withdrawn):
         message = text(
-            "Tl was used on route {route} while train {train} was running, and not sure to stop before it.",
+            "Tl was used on route {route} while {name} was running, and not sure to stop before it.",
             route=route.id,
-            train=authority.name,
+            name=authority.name,
         )
         yield Lapse(RuleId.ROUTE_CHANGE, Key.TL, message, Due.NOW)
     loose = [

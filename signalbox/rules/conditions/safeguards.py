@@ -86,7 +86,7 @@ def _on_the_line(
     desk: Knowledge, train: Train, points: Points, step: Step, watched: bool
 ) -> Iterator[tuple[RuleId, Text]]:
     values, lie = {"train": train.number, "points": points.id}, desk.lie(points.id)
-    if lie is step.position.other and points.movable:
+    if (lie or desk.set_to(points.id)) is step.position.other and points.movable:
         yield (
             RuleId.LINE_POINTS,
             text("Train {train} was sent toward line points {points}, which lay against it.", **values),

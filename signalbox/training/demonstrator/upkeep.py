@@ -49,6 +49,9 @@ def tidy_route(view: View, state: RouteState) -> Procedure:
         or not (unseen or all(train.body.at_rest for train in coming))
     ):
         return
+    running = (shunt.driving for shunt in view.desk.shunts.values() if shunt.driving and not shunt.rake.at_rest)
+    if route.kind is RouteKind.SHUNT and any(route.path[0] in driving.ahead() for driving in running):
+        return
     why = text("Route {route} is set, and no train has a use for it.", route=route.id)
     if coming and route.kind is not RouteKind.SHUNT:
         why = text("Route {route} is not the one that train {train} needs now.", route=route.id, train=coming[0].number)
