@@ -139,6 +139,7 @@ class BlunderWatch:
                 yield Blunder.NOT_ON_SIGHT, rake.name
             driven = self._in_station.get(rake.name, {})
             thrown = {name for name, position in driven.items() if railway.field.driven_to[name] is not position}
+            thrown -= railway.field.clamps.keys()
             if thrown and any(step.over and step.over.id in thrown for step in self._reach(rake)):
                 yield Blunder.POINTS_THROWN, rake.name
         for rake in moving if railway.lineside.blockages else ():

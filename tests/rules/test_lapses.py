@@ -2,7 +2,10 @@
 
 import pytest
 
+from signalbox.training.attempt import Attempt
 from signalbox.training.demonstrator import advise, demonstrate
+from signalbox.training.lesson import load_lesson
+from signalbox.training.playing import Player
 from tests.story import Story
 
 FORM = "m40 1 pass=1 on-sight=arrival"
@@ -145,3 +148,20 @@ def test_wagons_put_down_in_front_of_a_running_train_are_nobody_s_fault():
     story = Story("pievelunga").play("train 1 on III facing iiiw", "press III-7").until_on("1", "106").play("wait 22")
     story.play("shunt W on 107 facing b102 vehicles=wagon short_m=8", "wait 60")
     assert ({cause for _, cause in story.hazards}, story.broken) == ({"hidden-fault"}, [])
+
+
+@pytest.mark.parametrize(
+    ("name", "seed", "script"),
+    [
+        ("shunt-over-crossing", 3100434, "wait 93; key Fd 01; throw 01 R; wait 43; agent-ahead M1; authorise M1"),
+        (
+            "loose-wagons",
+            3100369,
+            "authorise M1; press H2-scalo; wait 7; key CU; wait 20; unseal TlD H2; key TlD H2; press m4-magazzino",
+        ),
+    ],
+)
+def test_points_are_not_taken_from_a_shunt_that_no_signal_can_stop(name, seed, script):
+    attempt = Attempt(load_lesson(name), seed)
+    Player(attempt).play_through("\n".join([*script.split("; "), "wait 80"]))
+    assert attempt.hazards()[0].cause == "route-change"

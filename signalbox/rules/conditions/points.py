@@ -6,10 +6,12 @@ from signalbox.i18n import Text, joined, text
 from signalbox.interlocking.keys import Key
 from signalbox.layout.model.items import Item, ItemKind
 from signalbox.layout.model.track import Derailer, Operation, Points, PointsId, Position
+from signalbox.layout.stretches import steps_along
 from signalbox.layout.table.route import Role, Setting
 from signalbox.railway.commands import Errand
 from signalbox.railway.knowledge import Knowledge
 from signalbox.railway.people.staff import spoken
+from signalbox.railway.shunting.rolling import Rolling
 from signalbox.rules.authority import Authority, RouteAuthority, ShuntAuthority
 from signalbox.rules.lapse import Due, Lapse, Standpoint
 from signalbox.rules.rule import RuleId
@@ -90,16 +92,22 @@ def still_in_front_of_a_shunt(standpoint: Standpoint, authority: ShuntAuthority)
     """Where no signal governs him the shunter watches the points, but he too needs room to stop."""
     desk, rake = standpoint.desk, authority.shunt.rake
     running, driving = desk.plant.points.running_until_ms, authority.shunt.driving
-    if not (running and driving):
+    if driving is None or (rake.at_rest and not running):
         return
     stops_m = rake.head_m(desk.now_ms) + rake.speed(desk.now_ms) ** 2 / (2 * desk.timings.emergency_braking)
-    edges, at_m = [span.edge for span in rake.body[1:]], rake.head.end_m
+    loose = isinstance(driving, Rolling) and not rake.at_rest
+    edges, at_m = [span.edge for span in rake.body], rake.head.end_m
     for edge in driving.ahead():
-        edges += [edge] if at_m < stops_m else []
+        edges += [edge] if loose or at_m < stops_m else []
         at_m += desk.plan.tracks[edge.track].length_m
-    for item in (desk.plan.item_at.get(edge.start) for edge in edges):
-        if isinstance(item, Points | Derailer) and item.lever in running and item.id not in desk.clamps:
-            yield Lapse(RuleId.ROUTE_CHANGE, item.id, _thrown(authority, item.id), Due.NOW)
+    # Nothing stops loose wagons, however far off. A shunt under a signal has that signal's authority to be judged by.
+    unsignalled = loose or not driving.signalled
+    for step in steps_along(desk.plan, edges):
+        if isinstance(item := step.over, Points | Derailer) and item.movable:
+            met_on_this_run = unsignalled and not rake.at_rest and step.edge not in driving.run.start.edges
+            wrong = met_on_this_run and desk.set_to(item.id) is not step.position
+            if wrong or (item.lever in running and item.id not in desk.clamps):
+                yield Lapse(RuleId.ROUTE_CHANGE, item.id, _thrown(authority, item.id), Due.NOW)
 
 
 def _ahead(authority: RouteAuthority) -> list[Setting]:
