@@ -182,4 +182,8 @@ class LapseWatch:
                 del self.awaiting_a_form[key]
                 if not (gone and form_given and authority.ended_ms is None):
                     firm.append(charge)
+                else:
+                    # It is this form that completes the authority, so no news from before it gets time for reacting.
+                    for other, watched in self._watched.items():
+                        watched.own_doing = watched.own_doing or other[0] is authority
         return firm

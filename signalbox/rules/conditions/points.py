@@ -106,7 +106,7 @@ def still_in_front_of_a_shunt(standpoint: Standpoint, authority: ShuntAuthority)
         if isinstance(item := step.over, Points | Derailer) and item.movable:
             met_on_this_run = unsignalled and not rake.at_rest and step.edge not in driving.run.start.edges
             wrong = met_on_this_run and desk.set_to(item.id) is not step.position
-            if wrong or (item.lever in running and item.id not in desk.clamps):
+            if wrong or (item.lever in running and desk.lie(item.id) is None):
                 yield Lapse(RuleId.ROUTE_CHANGE, item.id, _thrown(authority, item.id), Due.NOW)
 
 
